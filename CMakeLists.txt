@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(nx_negsssp LANGUAGES CXX)
+
+option(NEGSSSP_WERROR "Treat compiler warnings as errors" OFF)
+option(NEGSSSP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(MSVC)
+  message(FATAL_ERROR "nx-negsssp needs GCC or Clang: its kernels use 128-bit integers")
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 COMPONENTS Interpreter Development.Module REQUIRED)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB bindings CONFIGURE_DEPENDS nx_negsssp/kernels/binding/*.cpp)
+nanobind_add_module(_kernels NOMINSIZE NB_SUPPRESS_WARNINGS ${bindings})
+target_include_directories(_kernels PRIVATE nx_negsssp/kernels)
+target_link_libraries(_kernels PRIVATE Threads::Threads)
+# A fused multiply-add would round an edge's slack differently from one machine to the next.
+target_compile_options(_kernels PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+
+if(NEGSSSP_WERROR)
+  target_compile_options(_kernels PRIVATE -Werror)
+endif()
+if(NEGSSSP_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_kernels PRIVATE ${sanitizers} -O1 -g -fno-omit-frame-pointer)
+  target_link_options(_kernels PRIVATE ${sanitizers})
+endif()
+
+install(TARGETS _kernels LIBRARY DESTINATION nx_negsssp)

@@ -1,0 +1,134 @@
+"""The compiled loops. Each is described beside its C++ source, under nx_negsssp/kernels."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .core.arrays import Floats, Indices, Mask, Numbers, Words
+
+_Subgraph = tuple[Indices, Indices, Indices]
+_Triple = tuple[Indices, Indices, Words]
+_WeightList = tuple[Words, NDArray[np.uint8], int, list[Any]]
+
+# structure.cpp
+def group_by_tail(nodes: int, tails: Indices, heads: Indices, /) -> _Subgraph: ...
+def keep_edges(offsets: Indices, heads: Indices, mask: Mask, /) -> _Subgraph: ...
+def mark_reached(offsets: Indices, heads: Indices, starts: Indices, seen: Mask, /) -> None: ...
+def small_reach(
+    offsets: Indices, heads: Indices, starts: Indices, limit: int, /
+) -> tuple[Indices, Indices, Indices, Indices] | None: ...
+def strong_components(offsets: Indices, heads: Indices, /) -> Indices: ...
+
+# numbers.cpp
+def survey_floats(weights: Floats, /) -> tuple[float, float, bool, bool]: ...
+def float_grid(weight: float, rtol: float, atol: float, /) -> int: ...
+def float_costs(
+    weights: Floats, rtol: float, atol: float, unit: int, costs: Numbers, /
+) -> None: ...
+def shift_add(numbers: Numbers, shift: int, addends: Numbers, /) -> None: ...
+def sum_floats(
+    order: Indices, parent: Indices, via: Indices, weights: Floats, sums: Floats, to_root: bool, /
+) -> bool: ...
+def sum_costs(
+    order: Indices, parent: Indices, via: Indices, costs: Numbers, labels: Numbers, /
+) -> None: ...
+
+# search.cpp
+class Scan:
+    def __init__(
+        self, offsets: Indices, heads: Indices, costs: Numbers, labels: Numbers, /
+    ) -> None: ...
+    def run(self, budget: int, /) -> bool: ...
+    @property
+    def scanned(self) -> int: ...
+    def cycle(self) -> Indices | None: ...
+
+def dijkstra(
+    offsets: Indices, heads: Indices, costs: Numbers, potential: Numbers, labels: Numbers, /
+) -> int: ...
+def certify(
+    offsets: Indices, heads: Indices, costs: Numbers, labels: Numbers, sources: Indices, /
+) -> tuple[Indices, Indices, Indices] | None: ...
+def admissible_edges(
+    offsets: Indices, heads: Indices, costs: Numbers, at_tails: Numbers, at_heads: Numbers, /
+) -> _Subgraph: ...
+def short_negative_walk(
+    offsets: Indices, heads: Indices, costs: Numbers, max_edges: int, /
+) -> Indices: ...
+def distance_rows(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    potential: Numbers,
+    weights: Floats,
+    sources: Indices,
+    distances: Floats,
+    parents: Indices,
+    /,
+) -> tuple[bool, bool]: ...
+
+# shortcut.cpp
+INFINITE: int
+
+class OverLimit(Exception): ...
+
+class Lists:
+    def __init__(
+        self, rows: _Triple, height: Words, hidden_from: Indices, omits: Indices, /
+    ) -> None: ...
+    def take_scanned(self) -> int: ...
+    def count_below(self, vertices: Indices, altitudes: Words, /) -> Words: ...
+    def altitude_at(self, vertices: Indices, ranks: Words, /) -> Words: ...
+    def balls_below(self, centres: Indices, lines: Words, max_size: int, /) -> _Triple: ...
+    def entries_from(self, vertices: Indices, cuts: Words, max_size: int, /) -> _Triple: ...
+    def cross(
+        self, requests: _Triple, cuts: Words, lines: Words, set_aside: Mask, max_size: int, /
+    ) -> tuple[_Triple, _Triple]: ...
+
+def grow_in_step(
+    in_lists: Lists, out_lists: Lists, in_centres: Indices, out_centres: Indices, max_work: int, /
+) -> tuple[Words, Words]: ...
+def deficit(
+    offsets: Indices, heads: Indices, costs: Numbers, potential: Numbers, total: Numbers, /
+) -> None: ...
+def coarsen(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    potential: Numbers,
+    limit: Numbers,
+    shift: int,
+    /,
+) -> tuple[_Triple, Indices]: ...
+def transpose(rows: _Triple, /) -> _Triple: ...
+def merge_edges(
+    rows: _Triple, vertices: int, batches: Sequence[_Triple], /
+) -> tuple[_Triple, bool]: ...
+def sweep(
+    rows: _Triple,
+    height: Words,
+    hop_tails: Indices,
+    hop_heads: Indices,
+    labels: Words,
+    hops: int,
+    closed: bool,
+    floor: int,
+    /,
+) -> tuple[int, bool]: ...
+
+# objects.cpp
+def read_adjacency(
+    rows: object,
+    seeds: Iterable[object],
+    weight: object,
+    normalise: Callable[[Any, Any, Any], object],
+    max_nodes: int,
+    keep_absent: bool,
+    /,
+) -> tuple[list[Any], Indices, Indices, _WeightList, list[Any]] | None: ...
+def read_weights(
+    values: Iterable[object], normalise: Callable[[Any, int], object], /
+) -> _WeightList: ...
+def read_pairs(pairs: list[tuple[int, int]], /) -> tuple[Indices, Indices]: ...

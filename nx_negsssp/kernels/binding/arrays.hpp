@@ -1,0 +1,97 @@
+// Between NumPy arrays and the kernels' views. The Python core is the only caller, and it has
+// validated whatever came from a user.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+
+#include <chrono>
+#include <memory>
+
+#include "numbers.hpp"
+#include "structure.hpp"
+
+namespace negsssp {
+
+namespace nb = nanobind;
+
+template <class T>
+using In = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using Out = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using OutMatrix = nb::ndarray<T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+// One row for each number, one column for each limb.
+using InNumbers = nb::ndarray<const Word, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+using OutNumbers = OutMatrix<Word>;
+
+template <class Array>
+auto span_of(const Array& array) {
+  return std::span(array.data(), array.size());
+}
+
+inline Rows rows_of(const In<Index>& offsets, const In<Index>& heads) {
+  return {offsets.data(), heads.data(), count_of(offsets) - 1};
+}
+
+template <class T, class Array>
+Column<T> column_of(const Array& numbers) {
+  return {const_cast<Word*>(numbers.data()), numbers.shape(1)};
+}
+
+// Hands a buffer to NumPy without copying it.
+template <class T>
+nb::object to_numpy(Buffer<T>&& buffer) {
+  auto owned = std::make_unique<Buffer<T>>(std::move(buffer));
+  owned->reserve(1);
+  const nb::capsule owner(owned.get(), [](void* p) noexcept { delete static_cast<Buffer<T>*>(p); });
+  Buffer<T>& kept = *owned.release();
+  return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(kept.data(), {kept.size()}, owner));
+}
+
+template <class... T>
+nb::tuple to_tuple(Buffer<T>&... buffers) {
+  return nb::make_tuple(to_numpy(std::move(buffers))...);
+}
+
+inline nb::tuple to_tuple(Subgraph&& graph) {
+  return to_tuple(graph.offsets, graph.heads, graph.edges);
+}
+
+// Lets Ctrl-C through. Taking the GIL can mean a wait, so it happens 25 times a second at most.
+inline void poll_signals() {
+  using Clock = std::chrono::steady_clock;
+  thread_local Clock::time_point next;
+  if (Clock::now() < next) return;
+  const nb::gil_scoped_acquire held;
+  next = Clock::now() + std::chrono::milliseconds(40);
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+// Runs kernel(pulse) without the GIL.
+template <class Kernel>
+auto released(Kernel&& kernel, std::size_t limbs = 1) {
+  const nb::gil_scoped_release unlocked;
+  Pulse pulse(poll_signals, limbs);
+  return kernel(pulse);
+}
+
+// Runs kernel(T*, pulse) without the GIL, with T the integer type of `numbers`.
+template <class Array, class Kernel>
+auto released_for(const Array& numbers, Kernel&& kernel) {
+  const std::size_t limbs = numbers.shape(1);
+  auto typed = [&](Pulse& pulse) {
+    return with_width(limbs, [&](auto* type) { return kernel(type, pulse); });
+  };
+  return released(typed, limbs);
+}
+
+void bind_structure(nb::module_& module);
+void bind_numbers(nb::module_& module);
+void bind_search(nb::module_& module);
+void bind_shortcut(nb::module_& module);
+void bind_objects(nb::module_& module);
+
+}  // namespace negsssp

@@ -1,0 +1,54 @@
+// Binds the arithmetic on whole arrays of exact numbers.
+#include "arrays.hpp"
+#include "certificate.hpp"
+#include "float_costs.hpp"
+
+namespace negsssp {
+
+void bind_numbers(nb::module_& module) {
+  module.def("survey_floats", [](In<double> weights) {
+    const auto found = released([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
+    return nb::make_tuple(found.smallest, found.largest, found.negative, found.whole);
+  });
+
+  module.def("float_grid", [](double weight, double rtol, double atol) {
+    return Tolerance{rtol, atol}.grid(weight);
+  });
+
+  module.def("float_costs", [](In<double> weights, double rtol, double atol, Word unit, OutNumbers costs) {
+    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      float_costs(span_of(weights), {rtol, atol}, unit, column_of<T>(costs), pulse);
+    });
+  });
+
+  module.def("shift_add", [](OutNumbers numbers, Word shift, InNumbers addends) {
+    released_for(numbers, [&]<class T>(T*, Pulse& pulse) {
+      const auto a = column_of<T>(numbers), b = column_of<T>(addends);
+      const bool one_for_all = addends.shape(0) == 1;
+      for (std::size_t i = 0; i < numbers.shape(0); ++i, pulse.tick()) {
+        a.set(i, (a[i] << shift) + b[one_for_all ? 0 : i]);
+      }
+    });
+  });
+
+  module.def("sum_floats", [](In<Index> order, In<Index> parent, In<Index> via, In<double> weights,
+                              Out<double> sums, bool to_root) {
+    return released([&](Pulse& pulse) {
+      const Forest forest{span_of(order), parent.data(), via.data()};
+      if (to_root) return sum_floats_to_root(forest, weights.data(), sums.data(), pulse);
+      return sum_floats(forest, weights.data(), span_of(sums), pulse);
+    });
+  });
+
+  module.def("sum_costs", [](In<Index> order, In<Index> parent, In<Index> via, InNumbers costs,
+                             OutNumbers labels) {
+    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      const auto sums = column_of<T>(labels);
+      sum_paths(
+          {span_of(order), parent.data(), via.data()}, column_of<T>(costs), sums.number(0),
+          [&](Index v, const T& sum) { sums.set(v, sum); }, [&](Index v) { return sums[v]; }, pulse);
+    });
+  });
+}
+
+}  // namespace negsssp

@@ -1,0 +1,121 @@
+// Binds the searches and the certificate, for each width of integer.
+#include "arrays.hpp"
+#include "certificate.hpp"
+#include "dijkstra.hpp"
+#include "scan.hpp"
+#include "short_cycle.hpp"
+
+namespace negsssp {
+namespace {
+
+// A scan in progress, which keeps its arrays alive.
+struct BoundScan {
+  In<Index> offsets, heads;
+  InNumbers costs;
+  OutNumbers labels;
+  std::unique_ptr<ScanEngine> engine;
+
+  BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_)
+      : offsets(offsets_), heads(heads_), costs(costs_), labels(labels_) {
+    released_for(costs, [&]<class T>(T*, Pulse&) {
+      engine = std::make_unique<Scan<T>>(rows_of(offsets, heads), column_of<T>(costs),
+                                         column_of<T>(labels));
+    });
+  }
+};
+
+enum class RowsOutcome { done, uncertified, overflow };
+
+// One certified search from each source, with the scratch space shared between them.
+template <class T>
+RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, const double* weights,
+                          Indices sources, double* distances, Index* parents, Pulse& pulse) {
+  const std::size_t n = graph.nodes;
+  Buffer<Word> storage(n * costs.limbs);
+  const Column<T> labels{storage.data(), costs.limbs};
+  const T unreached = labels.unreached();
+  NodeHeap<T> heap(graph.nodes);
+  Certifier tree;
+  for (std::size_t row = 0; row < sources.size(); ++row) {
+    for (std::size_t v = 0; v < n; ++v) labels.set(v, unreached);
+    labels.set(sources[row], labels.number(0));
+    dijkstra(graph, costs, potential, labels, heap, pulse);
+    if (!tree.check(graph, costs, labels, sources.subspan(row, 1), pulse)) {
+      return RowsOutcome::uncertified;
+    }
+    const Forest forest{tree.order, tree.parent.data(), tree.via.data()};
+    if (!sum_floats(forest, weights, {distances + row * n, n}, pulse)) return RowsOutcome::overflow;
+    if (parents) std::copy_n(tree.parent.data(), n, parents + row * n);
+  }
+  return RowsOutcome::done;
+}
+
+}  // namespace
+
+void bind_search(nb::module_& module) {
+  nb::class_<BoundScan>(module, "Scan")
+      .def(nb::init<In<Index>, In<Index>, InNumbers, OutNumbers>())
+      .def("run", [](BoundScan& scan, Word budget) {
+        auto run = [&](Pulse& pulse) { return scan.engine->run(budget, pulse); };
+        return released(run, scan.costs.shape(1));
+      })
+      .def_prop_ro("scanned", [](BoundScan& scan) { return scan.engine->scanned; })
+      .def("cycle", [](BoundScan& scan) {
+        Buffer<Index> edges = scan.engine->cycle;
+        return edges.empty() ? nb::none() : to_numpy(std::move(edges));
+      });
+
+  module.def("dijkstra", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
+                            OutNumbers labels) {
+    return released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      const Rows graph = rows_of(offsets, heads);
+      NodeHeap<T> heap(graph.nodes);
+      return dijkstra(graph, column_of<T>(costs), column_of<T>(potential), column_of<T>(labels),
+                      heap, pulse);
+    });
+  });
+
+  module.def("certify", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers labels,
+                           In<Index> sources) {
+    Certifier tree;
+    const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      return tree.check(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(labels),
+                        span_of(sources), pulse);
+    });
+    return valid ? nb::object(to_tuple(tree.order, tree.parent, tree.via)) : nb::none();
+  });
+
+  module.def("admissible_edges", [](In<Index> offsets, In<Index> heads, InNumbers costs,
+                                    InNumbers tail_labels, InNumbers head_labels) {
+    return to_tuple(released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      const Rows graph = rows_of(offsets, heads);
+      const auto cost = column_of<T>(costs);
+      const auto from = column_of<T>(tail_labels), to = column_of<T>(head_labels);
+      const T unreached = cost.unreached();
+      auto admissible = [&](Index u, Index e) {
+        return from[u] < unreached && !(to[graph.heads[e]] < from[u] + cost[e]);
+      };
+      return filter_edges(graph, admissible, pulse);
+    }));
+  });
+
+  module.def("short_negative_walk", [](In<Index> offsets, In<Index> heads, InNumbers costs,
+                                       Index max_edges) {
+    return to_numpy(released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      return short_negative_walk(rows_of(offsets, heads), column_of<T>(costs), max_edges, pulse);
+    }));
+  });
+
+  module.def("distance_rows", [](In<Index> offsets, In<Index> heads, InNumbers costs,
+                                 InNumbers potential, In<double> weights, In<Index> sources,
+                                 OutMatrix<double> distances, OutMatrix<Index> parents) {
+    const RowsOutcome outcome = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      return distance_rows(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
+                           weights.data(), span_of(sources), distances.data(),
+                           parents.size() ? parents.data() : nullptr, pulse);
+    });
+    return std::pair(outcome != RowsOutcome::uncertified, outcome != RowsOutcome::overflow);
+  });
+}
+
+}  // namespace negsssp

@@ -1,0 +1,142 @@
+// Binds the shortcut engine's loops.
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "arrays.hpp"
+#include "shortcut/crossing.hpp"
+#include "shortcut/stages.hpp"
+#include "shortcut/sweep.hpp"
+
+namespace negsssp {
+namespace {
+
+// (offsets, heads, weights), or for a batch (tails, heads, weights)
+using Triple = std::tuple<In<Index>, In<Index>, In<Word>>;
+
+WeightedRows weighted(const Triple& rows) {
+  return {rows_of(std::get<0>(rows), std::get<1>(rows)), std::get<2>(rows).data()};
+}
+
+EdgeBatch batch_of(const Triple& edges) {
+  return {span_of(std::get<0>(edges)), span_of(std::get<1>(edges)), span_of(std::get<2>(edges))};
+}
+
+nb::tuple triple(OwnedRows&& rows) { return to_tuple(rows.offsets, rows.heads, rows.weights); }
+nb::tuple triple(Members&& rows) { return to_tuple(rows.owner, rows.vertex, rows.distance); }
+
+// One side's lists, which keep their arrays alive.
+struct BoundLists {
+  Triple rows;
+  In<Word> height;
+  In<Index> hidden_from, omits;
+  SortedLists sorted{weighted(rows), height.data()};
+  AuxiliaryLists auxiliary{sorted, hidden_from.data(), omits.data()};
+
+  BoundLists(Triple rows_, In<Word> height_, In<Index> hidden_from_, In<Index> omits_)
+      : rows(rows_), height(height_), hidden_from(hidden_from_), omits(omits_) {}
+};
+
+// Applies a query on one list to many.
+template <auto query>
+nb::object for_each_list(BoundLists& lists, In<Index> vertices, In<Word> arguments) {
+  return to_numpy(released([&](Pulse& pulse) {
+    Buffer<Word> answers(vertices.size());
+    for (std::size_t i = 0; i < answers.size(); ++i) {
+      answers[i] = (lists.auxiliary.*query)(vertices.data()[i], arguments.data()[i], pulse);
+    }
+    return answers;
+  }));
+}
+
+void bind_lists(nb::module_& module) {
+  nb::class_<BoundLists>(module, "Lists")
+      .def(nb::init<Triple, In<Word>, In<Index>, In<Index>>())
+      .def("take_scanned", [](BoundLists& lists) { return std::exchange(lists.sorted.scanned, 0); })
+      .def("count_below", for_each_list<&AuxiliaryLists::count_below>)
+      .def("altitude_at", for_each_list<&AuxiliaryLists::altitude_at>)
+      .def("balls_below", [](BoundLists& lists, In<Index> centres, In<Word> lines, Word max_size) {
+        return triple(released([&](Pulse& pulse) {
+          return balls_below(lists.sorted, span_of(centres), span_of(lines), max_size, pulse);
+        }));
+      })
+      .def("entries_from", [](BoundLists& lists, In<Index> vertices, In<Word> cuts, Word max_size) {
+        return triple(released([&](Pulse& pulse) {
+          return lists.auxiliary.entries_from(span_of(vertices), span_of(cuts), max_size, pulse);
+        }));
+      })
+      .def("cross", [](BoundLists& lists, Triple requests, In<Word> cuts, In<Word> lines,
+                       In<bool> set_aside, Word max_size) {
+        auto [crossing, aside] = released([&](Pulse& pulse) {
+          return lists.auxiliary.cross(batch_of(requests), span_of(cuts), span_of(lines),
+                                       set_aside.data(), max_size, pulse);
+        });
+        return nb::make_tuple(triple(std::move(crossing)), triple(std::move(aside)));
+      });
+
+  module.def("grow_in_step", [](BoundLists& in, BoundLists& out, In<Index> in_centres,
+                                In<Index> out_centres, Word max_work) {
+    auto [in_stops, out_stops] = released([&](Pulse& pulse) {
+      return grow_in_step(in.sorted, out.sorted, span_of(in_centres), span_of(out_centres),
+                          max_work, pulse);
+    });
+    return to_tuple(in_stops, out_stops);
+  });
+}
+
+void bind_stages(nb::module_& module) {
+  module.def("deficit", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
+                           OutNumbers total) {
+    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      column_of<T>(total).set(
+          0, deficit(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential), pulse));
+    });
+  });
+
+  module.def("coarsen", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
+                           InNumbers limit, Word shift) {
+    Buffer<Index> edges;
+    OwnedRows coarse = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      return coarsen(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
+                     column_of<T>(limit)[0], shift, edges, pulse);
+    });
+    return nb::make_tuple(triple(std::move(coarse)), to_numpy(std::move(edges)));
+  });
+}
+
+}  // namespace
+
+void bind_shortcut(nb::module_& module) {
+  module.attr("INFINITE") = infinite;
+  nb::exception<OverLimit>(module, "OverLimit");
+  bind_lists(module);
+  bind_stages(module);
+
+  module.def("transpose", [](Triple rows) {
+    return triple(released([&](Pulse& pulse) { return transpose(weighted(rows), pulse); }));
+  });
+
+  module.def("merge_edges", [](Triple rows, Index vertices, std::vector<Triple> edges) {
+    std::vector<EdgeBatch> batches;
+    for (const Triple& batch : edges) batches.push_back(batch_of(batch));
+    bool negative_loop = false;
+    OwnedRows merged = released([&](Pulse& pulse) {
+      return merge_edges(weighted(rows), vertices, batches, negative_loop, pulse);
+    });
+    return nb::make_tuple(triple(std::move(merged)), negative_loop);
+  });
+
+  module.def("sweep", [](Triple rows, In<Word> height, In<Index> hop_tails, In<Index> hop_heads,
+                         Out<Word> labels, Word hops, bool closed, Word floor) {
+    return released([&](Pulse& pulse) {
+      Sweep sweep(weighted(rows), height.data(), labels.data());
+      if (!closed) sweep.close(pulse);
+      Word least = floor;
+      for (; hops > 0 && floor <= least && least < infinite; --hops) {
+        least = sweep.hop(span_of(hop_tails), span_of(hop_heads), pulse);
+      }
+      return std::pair(sweep.scanned, least < floor);
+    });
+  });
+}
+
+}  // namespace negsssp

@@ -1,0 +1,41 @@
+// Binds the kernels on a graph's shape.
+#include "arrays.hpp"
+
+namespace negsssp {
+
+void bind_structure(nb::module_& module) {
+  module.def("group_by_tail", [](Index nodes, In<Index> tails, In<Index> heads) {
+    return to_tuple(released([&](Pulse& pulse) {
+      return group_by_tail(nodes, span_of(tails), span_of(heads), pulse);
+    }));
+  });
+
+  module.def("keep_edges", [](In<Index> offsets, In<Index> heads, In<bool> mask) {
+    return to_tuple(released([&](Pulse& pulse) {
+      auto keep = [kept = mask.data()](Index, Index e) { return kept[e]; };
+      return filter_edges(rows_of(offsets, heads), keep, pulse);
+    }));
+  });
+
+  module.def("mark_reached", [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
+    released([&](Pulse& pulse) {
+      mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);
+    });
+  });
+
+  module.def("small_reach", [](In<Index> offsets, In<Index> heads, In<Index> starts, Word limit) {
+    Buffer<Index> nodes;
+    auto part = released([&](Pulse& pulse) {
+      return small_reach(rows_of(offsets, heads), span_of(starts), limit, nodes, pulse);
+    });
+    return part ? nb::object(to_tuple(part->offsets, part->heads, part->edges, nodes)) : nb::none();
+  });
+
+  module.def("strong_components", [](In<Index> offsets, In<Index> heads) {
+    return to_numpy(released([&](Pulse& pulse) {
+      return strong_components(rows_of(offsets, heads), pulse);
+    }));
+  });
+}
+
+}  // namespace negsssp

@@ -1,0 +1,96 @@
+// Floats as exact integer costs, each raised by three quarters of its slack.
+//
+// An edge's cost depends on its own weight and on nothing else in the graph, so a cycle has one
+// sign however much of the graph was read. It lies within slack / 64 of weight + 3/4 slack.
+#pragma once
+
+#include <bit>
+#include <cmath>
+
+#include "numbers.hpp"
+
+namespace negsssp {
+
+struct FloatSurvey {
+  double smallest = std::numeric_limits<double>::infinity();  // least magnitude but zero
+  double largest = 0;                                         // NaN if any weight is
+  bool negative = false, whole = true;                        // whole: all integers within 2^53
+};
+
+inline FloatSurvey survey_floats(std::span<const double> weights, Pulse& pulse) {
+  // Magnitudes order as their bit patterns do, with NaN last. Less one, zero wraps to the top.
+  Limb least = ~Limb{0}, most = 0;
+  FloatSurvey survey;
+  for (const double weight : weights) {
+    const Limb magnitude = std::bit_cast<Limb>(std::fabs(weight));
+    least = std::min(least, magnitude - 1);
+    most = std::max(most, magnitude);
+    survey.negative |= weight < 0;
+    pulse.tick();
+  }
+  if (most != 0) survey.smallest = std::bit_cast<double>(least + 1);
+  survey.largest = std::bit_cast<double>(most);
+  auto is_whole = [](double w) { return static_cast<double>(static_cast<Word>(w)) == w; };
+  survey.whole = survey.largest <= 0x1p53 && std::all_of(weights.begin(), weights.end(), is_whole);
+  return survey;
+}
+
+// mantissa * 2^exponent
+struct Dyadic {
+  Word mantissa, exponent;
+
+  static Dyadic of(double value) {
+    const Word bits = std::bit_cast<Word>(value), field = bits >> 52 & 0x7ff, sign = bits >> 63;
+    const Word magnitude = (bits & ((Word{1} << 52) - 1)) | Word{field != 0} << 52;
+    return {(magnitude ^ sign) - sign, std::max<Word>(field, 1) - 1075};
+  }
+};
+
+struct Tolerance {
+  double rtol, atol;
+
+  // Three quarters of the slack, on a grid of between slack / 128 and slack / 64.
+  // The mantissa is zero where there is no slack.
+  Dyadic allowance(double weight) const {
+    const double slack = atol + rtol * std::fabs(weight);
+    const bool in_range = slack >= 0x1p-1000 && slack <= 0x1p1000;
+    const Dyadic exact = in_range ? Dyadic::of(slack) : extreme_slack(weight);
+    return {3 * exact.mantissa >> 48, exact.exponent + 46};
+  }
+
+  // The exponent of a grid that holds the cost of this weight, and of every larger magnitude.
+  Word grid(double weight) const {
+    const Dyadic extra = allowance(weight);
+    return extra.mantissa ? extra.exponent : Dyadic::of(weight).exponent;
+  }
+
+ private:
+  Dyadic extreme_slack(double weight) const {
+    int exponent = 0;
+    const long double slack = atol + static_cast<long double>(rtol) * std::fabs(weight);
+    if (slack == 0) return {0, 0};
+    const long double fraction = std::frexp(slack, &exponent);
+    return {static_cast<Word>(std::ldexp(fraction, 53)), exponent - 53};
+  }
+};
+
+// Writes each cost as a multiple of 2^unit.
+template <class T>
+void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit, Column<T> costs,
+                 Pulse& pulse) {
+  auto scaled = [&](Dyadic d) {
+    return costs.number(d.mantissa) << (d.mantissa ? d.exponent - unit : 0);
+  };
+  for (std::size_t e = 0; e < weights.size(); ++e) {
+    const Dyadic weight = Dyadic::of(weights[e]), extra = tolerance.allowance(weights[e]);
+    if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
+      const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
+      costs.set(e, scaled({extra.mantissa - (-weight.mantissa >> dropped), extra.exponent}));
+    } else {
+      costs.set(e, scaled(weight) + scaled(extra));
+    }
+    pulse.tick();
+  }
+}
+
+}  // namespace negsssp

@@ -1,0 +1,51 @@
+// Wide costs cut down to one machine word, for one stage of the shortcut engine.
+#pragma once
+
+#include "edges.hpp"
+#include "numbers.hpp"
+
+namespace negsssp {
+
+// The sum over nodes of the most negative reduced cost out of each, as a magnitude.
+// No simple path's reduced cost is below minus this.
+template <class T>
+T deficit(Rows graph, Column<T> costs, Column<T> potential, Pulse& pulse) {
+  T total = costs.number(0);
+  for (Index u = 0; u < graph.nodes; ++u) {
+    const T from = potential[u];
+    T least = costs.number(0);
+    for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+      const T reduced = costs[e] + from - potential[graph.heads[e]];
+      if (reduced < least) least = reduced;
+    }
+    total = total - least;
+    pulse.tick(graph.degree(u) + 1);
+  }
+  return total;
+}
+
+// The edges of reduced cost below `limit`, with that cost divided by 2^shift and rounded up.
+template <class T>
+OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& limit, Word shift,
+                  Buffer<Index>& edges, Pulse& pulse) {
+  const T zero = costs.number(0);
+  OwnedRows coarse{Buffer<Index>(graph.nodes + std::size_t{1}, 0), Buffer<Index>(graph.edges()),
+                   Buffer<Word>(graph.edges())};
+  edges.resize(graph.edges());
+  Index kept = 0;
+  for (Index u = 0; u < graph.nodes; ++u) {
+    const T from = potential[u];
+    for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+      const T reduced = costs[e] + from - potential[graph.heads[e]];
+      if (!(reduced < limit)) continue;
+      edges[kept] = e, coarse.heads[kept] = graph.heads[e];
+      coarse.weights[kept++] = -static_cast<Word>((zero - reduced) >> shift);
+    }
+    coarse.offsets[u + 1] = kept;
+    pulse.tick(graph.degree(u) + 1);
+  }
+  edges.resize(kept), coarse.heads.resize(kept), coarse.weights.resize(kept);
+  return coarse;
+}
+
+}  // namespace negsssp

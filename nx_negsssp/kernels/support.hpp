@@ -1,0 +1,105 @@
+// What every kernel shares: flat buffers, the row view of a graph, and the interruption poll.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <new>
+#include <span>
+#include <utility>
+#include <vector>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace negsssp {
+
+// Nodes and edges number below 2^31 - 1; Python refuses larger graphs.
+using Index = std::int32_t;
+using Word = std::int64_t;
+using Indices = std::span<const Index>;
+using Words = std::span<const Word>;
+constexpr Index none = -1;
+
+// Asks for huge pages under large buffers: page faults and TLB misses otherwise cost as much as a
+// pass over the edges. Inlined, it draws false overflow warnings from GCC 12.
+[[gnu::noinline]] inline void* allocate_bytes(std::size_t bytes) {
+  constexpr std::size_t huge_page = std::size_t{1} << 21;
+  void* memory = nullptr;
+  if (bytes < huge_page) {
+    memory = std::malloc(bytes);
+  } else if (posix_memalign(&memory, huge_page, bytes) == 0) {
+#ifdef MADV_HUGEPAGE
+    madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  }
+  if (!memory) throw std::bad_alloc();
+  return memory;
+}
+
+// Leaves plain values uninitialised.
+template <class T>
+struct BufferAllocator {
+  using value_type = T;
+
+  BufferAllocator() = default;
+  template <class U>
+  BufferAllocator(const BufferAllocator<U>&) {}
+  bool operator==(const BufferAllocator&) const = default;
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_bytes(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t) { std::free(memory); }
+
+  template <class U>
+  void construct(U* place) {
+    ::new (static_cast<void*>(place)) U;
+  }
+  template <class U, class... Args>
+  void construct(U* place, Args&&... args) {
+    ::new (static_cast<void*>(place)) U(std::forward<Args>(args)...);
+  }
+};
+
+template <class T>
+using Buffer = std::vector<T, BufferAllocator<T>>;
+
+template <class Container>
+Index count_of(const Container& items) {
+  return static_cast<Index>(items.size());
+}
+
+// The edges out of node u are begin(u) .. end(u) - 1.
+struct Rows {
+  const Index* offsets;
+  const Index* heads;
+  Index nodes;
+
+  Index begin(Index u) const { return offsets[u]; }
+  Index end(Index u) const { return offsets[u + 1]; }
+  Index degree(Index u) const { return end(u) - begin(u); }
+  Index edges() const { return offsets[nodes]; }
+  Index tail(Index edge) const {
+    return static_cast<Index>(std::upper_bound(offsets, offsets + nodes, edge) - offsets - 1);
+  }
+};
+
+// Counts work, and calls `poll` every so often. The poll throws to abandon the kernel.
+class Pulse {
+ public:
+  explicit Pulse(void (*poll)(), std::size_t limbs = 1)
+      : poll_(poll), interval_(1 + (Word{1} << 16) / static_cast<Word>(limbs)), left_(interval_) {}
+
+  void tick(Word work = 1) {
+    if ((left_ -= work) < 0) [[unlikely]] {
+      left_ = interval_;
+      poll_();
+    }
+  }
+
+ private:
+  void (*poll_)();
+  Word interval_, left_;
+};
+
+}  // namespace negsssp
