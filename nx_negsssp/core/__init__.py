@@ -1,0 +1,1 @@
+"""The solver, its certificate and its number types. Nothing here imports a graph library."""

@@ -1,0 +1,35 @@
+"""Names for the arrays that pass between the core and the kernels."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices: TypeAlias = NDArray[np.int32]
+Words: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+#: Exact integers, one to a row, in two's complement with the least 64-bit limb first.
+Numbers: TypeAlias = NDArray[np.int64]
+#: A weight or a distance, as users see it.
+Number: TypeAlias = int | float | Fraction | Decimal
+
+#: No node, or no edge.
+NONE = -1
+#: The most nodes, and the most edges, that 32-bit indices can number.
+MAX_SIZE = 2**31 - 2
+
+
+def indices(values: object) -> Indices:
+    return np.ascontiguousarray(values, dtype=np.int32)
+
+
+def where(mask: Mask) -> Indices:
+    return indices(np.flatnonzero(mask))
+
+
+def check_size(count: int, what: str) -> None:
+    if count > MAX_SIZE:
+        raise ValueError(f"{count:,} {what} are too many: the limit is {MAX_SIZE:,}")

@@ -1,0 +1,80 @@
+"""A directed multigraph in compressed rows, and the graphs derived from one."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import _kernels
+from .arrays import NONE, Indices, Mask, indices, where
+
+
+class Graph(NamedTuple):
+    """The edges out of node u are numbered offsets[u] to offsets[u + 1] - 1."""
+
+    offsets: Indices
+    heads: Indices
+
+    @property
+    def num_nodes(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def num_edges(self) -> int:
+        return len(self.heads)
+
+    def all_nodes(self) -> Indices:
+        return np.arange(self.num_nodes, dtype=np.int32)
+
+    def tails(self) -> Indices:
+        return np.repeat(self.all_nodes(), np.diff(self.offsets))
+
+    def tails_of(self, edges: Indices) -> Indices:
+        return indices(np.searchsorted(self.offsets, edges, side="right") - 1)
+
+    def keep_edges(self, mask: Mask) -> Subgraph:
+        return Subgraph.of(_kernels.keep_edges(*self, mask))
+
+    def keep_nodes(self, mask: Mask) -> Subgraph:
+        """The subgraph on these nodes, renumbered in their order."""
+        nodes = where(mask)
+        numbers = np.full(self.num_nodes, NONE, np.int32)
+        numbers[nodes] = np.arange(len(nodes))
+        kept = self.keep_edges(np.repeat(mask, np.diff(self.offsets)) & mask[self.heads])
+        offsets = np.append(kept.graph.offsets[nodes], kept.graph.offsets[-1:])
+        return Subgraph(Graph(offsets, numbers[kept.graph.heads]), kept.edges, nodes)
+
+    def reverse(self) -> Subgraph:
+        return group_by_tail(self.num_nodes, self.heads, self.tails())
+
+    def reached_from(self, starts: Indices) -> Mask:
+        seen = np.zeros(self.num_nodes, bool)
+        _kernels.mark_reached(*self, starts, seen)
+        return seen
+
+    def small_reach(self, starts: Indices, max_edges: int) -> Subgraph | None:
+        """What `starts` reach, if that is small, at a cost independent of the graph's size."""
+        found = _kernels.small_reach(*self, starts, max_edges)
+        return None if found is None else Subgraph(Graph(*found[:2]), *found[2:])
+
+    def components(self) -> Indices:
+        """Strong components, numbered so that no edge leads to a higher one."""
+        return _kernels.strong_components(*self)
+
+
+class Subgraph(NamedTuple):
+    """A derived graph, and what its edges and nodes are numbered in the original."""
+
+    graph: Graph
+    edges: Indices
+    nodes: Indices | None = None  # None where the nodes are the same
+
+    @staticmethod
+    def of(arrays: tuple[Indices, Indices, Indices]) -> Subgraph:
+        return Subgraph(Graph(*arrays[:2]), arrays[2])
+
+
+def group_by_tail(num_nodes: int, tails: Indices, heads: Indices) -> Subgraph:
+    """The graph of an edge list. Each node's edges keep their order."""
+    return Subgraph.of(_kernels.group_by_tail(num_nodes, tails, heads))

@@ -1,0 +1,58 @@
+"""One call's options, checked, and the statistics that it gathers."""
+
+import numbers
+from dataclasses import dataclass
+from typing import Any
+
+ALGORITHMS = ("auto", "shortcut", "scan")
+
+
+@dataclass(slots=True)
+class Stats:
+    """Who answered, and at what cost."""
+
+    #: "scan" or "shortcut".
+    engine: str = "scan"
+    #: Edges read by both engines together. The certificate's pass is not counted.
+    edges_scanned: int = 0
+    #: Rounds of the paper's Shortcut procedure, over all stages and levels of recursion.
+    rounds: int = 0
+
+
+class Job:
+    __slots__ = ("algorithm", "atol", "memory_limit", "rtol", "seed", "stats")
+
+    def __init__(
+        self,
+        algorithm: str = "auto",
+        seed: int | None = None,
+        rtol: float = 1e-10,
+        atol: float = 0.0,
+        memory_limit: int | None = None,
+    ) -> None:
+        if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
+            raise ValueError(f"algorithm must be one of {ALGORITHMS}, not {algorithm!r}")
+        self.algorithm = algorithm
+        self.seed = None if seed is None else whole_number("seed", seed, 0)
+        self.rtol = _tolerance("rtol", rtol, 1.0)
+        self.atol = _tolerance("atol", atol, float("inf"))
+        self.memory_limit = (
+            None if memory_limit is None else whole_number("memory_limit", memory_limit, 1)
+        )
+        self.stats = Stats("shortcut" if algorithm == "shortcut" else "scan")
+
+
+def whole_number(name: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, not {value!r}")
+    return int(value)
+
+
+def _tolerance(name: str, value: Any, bound: float) -> float:
+    if type(value) is not float and not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a real number, not {value!r}")
+    if not 0 <= float(value) < bound:
+        raise ValueError(f"{name} must be at least 0 and below {bound}, not {value!r}")
+    return float(value)

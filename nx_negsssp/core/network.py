@@ -1,0 +1,50 @@
+"""A graph with its weights."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Indices
+from .costs import Costs, to_costs
+from .graph import Graph, Subgraph
+from .job import Job
+from .weights import Weights
+
+
+class Network:
+    """Immutable, and so safe to share between threads."""
+
+    __slots__ = ("_costs", "graph", "weights")
+
+    def __init__(self, graph: Graph, weights: Weights) -> None:
+        self.graph, self.weights = graph, weights
+        self._costs: Costs | None = None
+
+    def costs(self, job: Job) -> Costs:
+        """The weights as exact integers.
+
+        Those of inexact floats depend on the tolerances, and would double the memory held.
+        They take one quick pass, so they are not kept.
+        """
+        if self._costs is not None:
+            return self._costs
+        costs = to_costs(self.weights, self.graph.num_nodes, job.rtol, job.atol)
+        if self.weights.exact:
+            self._costs = costs
+        return costs
+
+    def part_to_solve(self, sources: Indices) -> Subgraph | None:
+        """What the sources reach, where solving that alone is cheaper or changes the arithmetic.
+
+        A float that the sources cannot reach must not bring slack to weights that are exact.
+        """
+        graph = self.graph
+        if graph.num_nodes > 4096 and (small := graph.small_reach(sources, graph.num_nodes // 128)):
+            return small
+        if self.weights.exact or not len(sources):
+            return None
+        first, end = graph.offsets[sources[0] : sources[0] + 2].tolist()
+        if not self.weights.take(np.arange(first, min(end, first + 8), dtype=np.int32)).exact:
+            return None
+        reached = graph.reached_from(sources)
+        return None if reached.all() else graph.keep_nodes(reached)

@@ -1,0 +1,34 @@
+"""AddEdgeIn and AddEdgeOut, and Step 2, which replays the edges that they deferred."""
+
+from ..arrays import where
+from .well_behaved import IN, IN_STEINER, N_STEINER, OUT, Edges, Side, WellBehaved, joined, select
+
+
+def add_edge(graph: WellBehaved, side: Side, edges: Edges) -> None:
+    """AddEdgeIn(u, v, W) for each (u, v, W), or on the out side AddEdgeOut(v, u, W).
+
+    Each v is a negative or N-Steiner vertex. Whatever edge a Steiner vertex u gains, its parent
+    gains too (Lemmas 4.10 and 4.13), and only an edge at a negative vertex may be negative.
+    """
+    graph.add_edges(side.edges(*edges))
+    u, v, weights = select(edges, where(graph.kind[edges[0]] >= IN_STEINER))
+    if not len(u):
+        return
+    lifted = (graph.parent[u], v, weights)
+
+    # Only from this side's own Steiner vertex is the parent's edge lighter. At an N-Steiner
+    # vertex it waits in F while it is negative, and goes to the N-parent in any case.
+    risky = (graph.kind[u] == side.steiner) & (graph.kind[v] == N_STEINER)
+    waits = risky & (graph.weight(side.edges(*lifted)) < 0)
+    graph.deferred[side] = joined(graph.deferred[side], select(lifted, waits))
+    to_n_parent = select((lifted[0], graph.parent[v], weights), risky)
+    add_edge(graph, side, joined(select(lifted, ~waits), to_n_parent))
+
+
+def replay_deferred(graph: WellBehaved) -> None:
+    """Step 2: add each deferred edge that reweighting has made non-negative."""
+    for side in (IN, OUT):
+        deferred = graph.deferred[side]
+        ready = graph.weight(side.edges(*deferred)) >= 0
+        graph.deferred[side] = select(deferred, ~ready)
+        add_edge(graph, side, select(deferred, ready))

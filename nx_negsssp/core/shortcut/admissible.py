@@ -1,0 +1,54 @@
+"""Negative cycles that show in a set of labels.
+
+An edge is admissible if it is tight or improves its head's label. A cycle of admissible edges,
+one of which improves a label, is negative. This finds most cycles long before the last round.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ... import _kernels
+from .. import wide
+from ..arrays import Indices, Mask, Words, indices
+from ..certificate import certify_labels
+from ..graph import Graph, Subgraph, group_by_tail
+from .well_behaved import INFINITE, Rows, WellBehaved
+from .work import Work
+
+
+class Admissible(NamedTuple):
+    graph: Graph
+    edges: Indices  # Their numbers in the whole graph.
+    improving: Mask
+
+
+def admissible_edges(rows: Rows, labels: Words, work: Work) -> Admissible:
+    column = np.where(labels < INFINITE, labels, np.iinfo(np.int64).max).reshape(-1, 1)
+    found = _kernels.admissible_edges(*rows[:2], rows[2].reshape(-1, 1), column, column)
+    work.charge(len(rows[1]))
+    graph, edges, _ = Subgraph.of(found)
+    return Admissible(graph, edges, labels[graph.tails()] + rows[2][edges] < labels[graph.heads])
+
+
+def admissible_cycle(admissible: Admissible) -> Indices | None:
+    """The edges of a negative cycle among the admissible ones."""
+    graph, edges, improving = admissible
+    component, tails = graph.components(), graph.tails()
+    closing = np.flatnonzero(improving & (component[tails] == component[graph.heads]))
+    if not len(closing):
+        return None
+    # With every cost zero, the certificate's tree is a breadth-first search.
+    head = graph.heads[closing[:1]]
+    labels = wide.start_labels(graph.num_nodes, 1, indices(graph.reached_from(head).nonzero()[0]))
+    forest = certify_labels(graph, wide.zeros(graph.num_edges, 1), labels, head)
+    return edges[[*forest.edges_to(int(tails[closing[0]])), closing[0]]]
+
+
+def has_admissible_cycle(graph: WellBehaved, labels: Words) -> bool:
+    """Whether the shortcut graph has one. After a search, only a hop can improve a label."""
+    others = admissible_edges(graph.rows, labels, graph.work).graph
+    tails, heads = np.append(others.tails(), graph.negative), np.append(others.heads, graph.bar)
+    component = group_by_tail(graph.size, tails, heads).graph.components()
+    improving = labels[graph.negative] < labels[graph.bar]
+    return bool((improving & (component[graph.negative] == component[graph.bar])).any())

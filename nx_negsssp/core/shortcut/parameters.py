@@ -1,0 +1,70 @@
+"""Every parameter of the shortcut engine. The growth rates are the paper's, the constants ours."""
+
+import math
+from dataclasses import dataclass
+
+
+def _log(n: int) -> float:
+    return math.log2(max(n, 2))
+
+
+@dataclass(frozen=True)
+class Parameters:
+    #: Up to this many negative vertices, a hop-limited search is the whole algorithm.
+    base_case: int = 100
+    #: The constants in h, γ, the size of the sample, λ, and Estimate's number of experiments.
+    hop_factor: float = 0.25
+    gamma_factor: float = 1.0
+    sample_factor: float = 0.125
+    heavy_factor: float = 1.0
+    experiment_factor: float = 0.5
+
+    #: Whether to try about L hops before each round, and stop if they suffice.
+    early_stop: bool = True
+    #: The budget, in units of n²γ, for a round whose Δ_r come from growing balls in step.
+    #: Past it the round starts again with Estimate. Zero goes straight there.
+    in_step_budget: float = 0.25
+    #: A list with no more requests than this is scanned whole, and gets no Steiner vertex.
+    direct_requests: int = 4
+    #: The share of a list that its requests together may scan, to need fewer Steiner vertices.
+    scan_share: float = 0.5
+
+    #: One stage's negative weights sum to less than 2**stage_bits.
+    stage_bits: int = 52
+
+    def rounds(self, eta: int) -> int:
+        """L = O(log η): the rounds that bring η hops down to two."""
+        count, hops = 0, eta
+        while hops > 2:
+            count, hops = count + 1, hops - hops // 3
+        return count
+
+    def hops(self, n0: int, t: int) -> int:
+        """h = Θ(log n₀). Round t's bound on ShortcutIn and ShortcutOut needs t + 1 hops."""
+        return max(t + 1, math.ceil(self.hop_factor * _log(n0)))
+
+    def gamma(self, n0: int) -> float:
+        """γ = Θ(log n₀ · 2^√(log n₀))."""
+        return self.gamma_factor * _log(n0) * math.pow(2, math.sqrt(_log(n0)))
+
+    def b(self, eta: int, n0: int) -> float:
+        """b = η / γ."""
+        return max(1.0, eta / self.gamma(n0))
+
+    def sample_size(self, eta: int, n0: int, n: int) -> int:
+        """Θ(b log n), and at most half of η, so that the recursion shrinks."""
+        return max(1, min(eta // 2, math.ceil(self.sample_factor * self.b(eta, n0) * _log(n))))
+
+    def heavy_degree(self, eta: int, n0: int, n: int) -> float:
+        """λ = n / √b."""
+        return self.heavy_factor * n / math.sqrt(self.b(eta, n0))
+
+    def experiments(self, n: int) -> int:
+        """Θ(log n), and odd, so that the median is one of them."""
+        return math.ceil(self.experiment_factor * _log(n)) | 1
+
+    def in_step_work(self, n0: int, n: int) -> int:
+        return int(self.in_step_budget * n * n * self.gamma(n0))
+
+
+DEFAULTS = Parameters()

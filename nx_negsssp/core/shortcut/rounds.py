@@ -1,0 +1,61 @@
+"""Shortcut(G, t): one round (Section 4.1)."""
+
+import contextlib
+import math
+
+from ..arrays import Words
+from .add_edge import replay_deferred
+from .betweenness import Recurse, reduce_betweenness
+from .estimate import estimated_thresholds
+from .gadgets import classify, n_steiner_vertices
+from .lists import Lists, OverBudget
+from .merges import merge_with_next_hop, merge_with_previous_hop
+from .restore import restore
+from .shortcut_in_out import ShortcutSide
+from .thresholds import in_step_thresholds, u_sets
+from .well_behaved import IN, OUT, WellBehaved
+
+
+def shortcut(graph: WellBehaved, t: int, recurse: Recurse) -> WellBehaved:
+    """The graph after round t.
+
+    It is well-behaved, no distance has changed, and a shortest path of h hops between vertices
+    of G₀ has a twin of at most h - ⌊h/3⌋ hops (Lemma 4.27). That holds for any Δ_r.
+    """
+    parameters, n0 = graph.work.parameters, graph.initial_size
+    graph.work.stats.rounds += 1
+    h = parameters.hops(n0, t)
+    reduce_betweenness(graph, h, recurse)  # Step 1
+    replay_deferred(graph)  # Step 2
+    restore(graph)  # The replayed edges can leave the graph ill-behaved.
+
+    if budget := parameters.in_step_work(n0, graph.size):
+        with contextlib.suppress(OverBudget):
+            return add_shortcuts(graph.copy(), t, None, budget)
+    return add_shortcuts(graph, t, estimated_thresholds(graph, h))  # Step 3
+
+
+def add_shortcuts(
+    graph: WellBehaved, t: int, delta: Words | None, budget: float = math.inf
+) -> WellBehaved:
+    """Steps 3 to 13, given Δ_r, or else choosing it by growing balls in step."""
+    parameters = graph.work.parameters
+    heavy_degree = parameters.heavy_degree(len(graph.negative), graph.initial_size, graph.size)
+    in_lists, out_lists = Lists(graph, IN, budget), Lists(graph, OUT, budget)  # Step 4
+    if delta is None:
+        delta = in_step_thresholds(in_lists, out_lists, int(budget))
+    lines = graph.potential[graph.negative] + delta
+    u_in, u_out = u_sets(in_lists, lines), u_sets(out_lists, -lines)  # Step 3
+
+    merge_with_previous_hop(graph, u_in)  # Step 5
+    merge_with_next_hop(graph, u_out)  # Step 6
+
+    hubs = n_steiner_vertices(graph, delta, t)  # Step 9
+    shortcut_in, shortcut_out = ShortcutSide(in_lists, hubs, t), ShortcutSide(out_lists, hubs, t)
+    shortcut_in.run(u_in)  # Step 10, with Step 7 on demand
+    shortcut_out.run(u_out)  # Step 10, with Step 8 on demand
+
+    restore(graph)  # Step 11
+    for gadgets in shortcut_in.gadgets + shortcut_out.gadgets:
+        classify(graph, gadgets, heavy_degree)  # Steps 12 and 13
+    return graph

@@ -1,0 +1,90 @@
+"""From costs of any width to the engine's machine words, and from its potential to distances.
+
+The construction makes zero-weight cycles on purpose, so it needs exact arithmetic. Each stage
+solves the top bits of the reduced costs, rounded up. A cycle found there is negative in truth;
+otherwise its potential leaves only the lower bits negative. Most integer inputs take one stage.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ... import _kernels
+from .. import wide
+from ..arrays import Indices, Numbers
+from ..certificate import CycleFound
+from ..costs import Costs
+from ..graph import Graph
+from ..job import Job
+from . import parameters
+from .algorithm import feasible_potential
+from .well_behaved import Rows
+from .witness import find_cycle
+from .work import NegativeCycle, OutOfHeadroom, Work
+
+
+def shortcut_labels(
+    graph: Graph,
+    costs: Costs,
+    sources: Indices,
+    job: Job,
+    share: Callable[[int], None] | None = None,
+) -> Numbers:
+    """Distances from the nearest source, by the paper's algorithm alone. Raises CycleFound."""
+    work = Work(job, parameters.DEFAULTS, share)
+    reached = graph.reached_from(sources)
+    part = None if reached.all() else graph.keep_nodes(reached)
+    potential = wide.zeros(graph.num_nodes, costs.limbs)
+    try:
+        if part is None:
+            potential = _staged_potential(graph, costs, work)
+        else:
+            potential[reached] = _staged_potential(part.graph, costs.take(part.edges), work)
+    except CycleFound as found:
+        job.stats.engine = "shortcut"
+        raise CycleFound(found.edges if part is None else part.edges[found.edges]) from None
+    labels = wide.start_labels(graph.num_nodes, costs.limbs, sources)
+    job.stats.edges_scanned += _kernels.dijkstra(*graph, costs.values, potential, labels)
+    job.stats.engine = "shortcut"
+    return labels
+
+
+def _staged_potential(graph: Graph, costs: Costs, work: Work) -> Numbers:
+    potential = wide.zeros(graph.num_nodes, costs.limbs)
+    deficit = wide.zeros(1, costs.limbs)
+    bits = work.parameters.stage_bits
+    while True:
+        # No simple path is below minus the deficit, so no edge above it is on a negative cycle,
+        # and none can turn negative under a potential between minus the deficit and zero.
+        _kernels.deficit(*graph, costs.values, potential, deficit)
+        work.charge(graph.num_edges)
+        if not deficit.any():
+            return potential
+        shift = max(0, wide.unpack(deficit)[0].bit_length() - bits)
+        rows, edges = _kernels.coarsen(*graph, costs.values, potential, deficit, shift)
+        work.charge(graph.num_edges)
+        try:
+            step = wide.widened(_solve_stage(rows, edges, work), costs.limbs)
+        except OutOfHeadroom:
+            # A stage gains bits - log n of them, so below that it would gain nothing.
+            if (bits := bits - 4) <= graph.num_nodes.bit_length():
+                raise work.out_of_memory() from None
+            continue
+        _kernels.shift_add(step, shift, potential)
+        potential = step
+        if shift == 0:
+            return potential
+
+
+def _solve_stage(rows: Rows, edges: Indices, work: Work) -> Numbers:
+    """The greatest feasible potential that is nowhere positive."""
+    try:
+        labels = feasible_potential(rows, work)
+    except NegativeCycle as found:
+        cycle = found.edges
+    else:
+        greatest = np.zeros((len(labels), 1), np.int64)
+        arrays = (rows[2].reshape(-1, 1), labels.reshape(-1, 1), greatest)
+        work.charge(_kernels.dijkstra(*rows[:2], *arrays))
+        return greatest
+    raise CycleFound(edges[find_cycle(rows, work) if cycle is None else cycle])

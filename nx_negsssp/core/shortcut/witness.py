@@ -1,0 +1,62 @@
+"""The edges of a negative cycle, once the engine has proved that there is one.
+
+Shortcuts keep no history. Instead, bisect for the shortest prefix of the vertices that holds a
+cycle: O(log n) runs of the engine, each starting from the potential of the longest prefix known
+to have none. Every cycle of that shortest prefix passes through its last vertex, so one Dijkstra
+search from there finds one. A run that comes across a cycle's edges ends the bisection early.
+"""
+
+import numpy as np
+
+from ... import _kernels
+from .. import wide
+from ..arrays import Indices, Words, indices, where
+from ..certificate import certify_labels
+from ..graph import Graph
+from .algorithm import feasible_potential
+from .well_behaved import Rows
+from .work import NegativeCycle, Work
+
+
+def find_cycle(rows: Rows, work: Work) -> Indices:
+    graph, weights = Graph(*rows[:2]), rows[2]
+    low, high = 0, graph.num_nodes  # The prefix `low` has no negative cycle, and `high` has one.
+    potential = np.zeros(0, np.int64)
+    while True:
+        size = (low + high + 1) // 2
+        prefix = graph.keep_nodes(graph.all_nodes() < size)
+        prefix_rows = (*prefix.graph, weights[prefix.edges])
+        work.charge(graph.num_edges)
+        if high == low + 1:
+            return prefix.edges[_cycle_through_last(prefix_rows, potential)]
+        try:
+            potential = feasible_potential(prefix_rows, work, _extended(prefix_rows, potential))
+            low = size
+        except NegativeCycle as found:
+            if found.edges is not None:
+                return prefix.edges[found.edges]
+            high = size
+
+
+def _extended(rows: Rows, potential: Words) -> Words:
+    """The potential, with the new vertices so low that only their own out-edges are negative."""
+    graph, known = Graph(*rows[:2]), len(potential)
+    result = np.append(potential, np.zeros(graph.num_nodes - known, np.int64))
+    old = slice(graph.offsets[known])
+    np.minimum.at(result, graph.heads[old], potential[graph.tails()[old]] + rows[2][old])
+    return result
+
+
+def _cycle_through_last(rows: Rows, potential: Words) -> Indices:
+    graph, weights = Graph(*rows[:2]), rows[2]
+    last, tails = len(potential), graph.tails()
+    inward = graph.heads == last
+    rest = graph.keep_edges(~inward)
+    costs, source = weights[rest.edges].reshape(-1, 1), indices([last])
+    # Nothing leads to the source now, so it is scanned first whatever its potential.
+    labels = wide.start_labels(last + 1, 1, source)
+    _kernels.dijkstra(*rest.graph, costs, np.append(potential, 0).reshape(-1, 1), labels)
+    forest = certify_labels(rest.graph, costs, labels, source)
+    closing = where(inward & wide.reached(labels)[tails])
+    best = closing[np.argmin(labels[tails[closing], 0] + weights[closing])]
+    return np.append(rest.edges[forest.edges_to(int(tails[best]))], best)

@@ -1,0 +1,76 @@
+"""What one run of the engine shares: parameters, randomness, and the meters of work and memory."""
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import MAX_SIZE, Indices
+from ..job import Job
+from .parameters import Parameters
+
+#: An edge's peak: both directions of the graph, its pending copy, and two more during a merge.
+BYTES_PER_EDGE = 56
+BYTES_PER_VERTEX = 256
+
+
+class NegativeCycle(Exception):
+    """There is a negative cycle. Its edges are given where the engine came across them."""
+
+    def __init__(self, edges: Indices | None = None) -> None:
+        super().__init__(edges)
+        self.edges = edges
+
+
+class OutOfHeadroom(Exception):
+    """A weight or potential is nearing the size of a machine word."""
+
+
+def default_memory_limit() -> int:
+    """Half of the machine's memory, or of the container's if that is less."""
+    total = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with contextlib.suppress(OSError, ValueError):
+            total = min(total, int(Path("/sys/fs/cgroup", name).read_text()))
+    return total // 2
+
+
+class Work:
+    def __init__(
+        self, job: Job, parameters: Parameters, share: Callable[[int], None] | None = None
+    ) -> None:
+        """`share` hears of every batch of edges scanned, and may raise to end the run."""
+        self.parameters, self.stats, self._share = parameters, job.stats, share
+        self.random = np.random.default_rng(job.seed)
+        self._limit = job.memory_limit or default_memory_limit()
+        self._held = 0  # Bytes in the graphs of outer levels of the recursion.
+
+    def charge(self, edges_scanned: int) -> None:
+        self.stats.edges_scanned += edges_scanned
+        if self._share is not None:
+            self._share(edges_scanned)
+
+    def room(self, vertices: int, edges: int) -> int:
+        """How many more edges a graph of this size may gain. Raises if it is too large already."""
+        free = self._limit - self._held - BYTES_PER_VERTEX * vertices
+        room = min(free // BYTES_PER_EDGE, MAX_SIZE) - edges
+        if room < 0 or vertices > MAX_SIZE:
+            raise self.out_of_memory()
+        return room
+
+    @contextlib.contextmanager
+    def holding(self, vertices: int, edges: int) -> Iterator[None]:
+        size = BYTES_PER_VERTEX * vertices + BYTES_PER_EDGE * edges
+        self._held += size
+        try:
+            yield
+        finally:
+            self._held -= size
+
+    def out_of_memory(self) -> MemoryError:
+        return MemoryError(
+            f"the shortcut engine needs more than its limit of {self._limit:,} bytes; use "
+            'algorithm="auto" or "scan", or raise nx.config.backends.negsssp.memory_limit'
+        )

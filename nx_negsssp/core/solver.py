@@ -1,0 +1,92 @@
+"""The choice of engine, and the sharing of work between the two."""
+
+import contextlib
+from typing import NamedTuple
+
+from .. import _kernels
+from . import wide
+from .arrays import Indices, Numbers
+from .certificate import CycleFound, Forest, certify_cycle, certify_labels
+from .costs import Costs
+from .graph import Graph
+from .job import Job
+from .shortcut import shortcut_labels
+
+_UNLIMITED = 2**62
+#: Edges that the scan engine may read for each that the shortcut engine reads, once both run.
+#: The shortcut engine also copies and sorts its edges, so this splits the time about evenly.
+SCAN_SHARE = 2
+
+
+class Solution(NamedTuple):
+    labels: Numbers
+    forest: Forest
+
+
+def opening_budget(graph: Graph) -> int:
+    """The edges that the scan engine reads alone under "auto": O(n² + m)."""
+    return 8 * (graph.num_nodes**2 + graph.num_edges) + 2**22
+
+
+def solve(
+    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None = None
+) -> Solution:
+    """Certified distances from the nearest source. Raises CycleFound, also certified.
+
+    `warm` may hold upper bounds that are the costs of real paths, for the scan to start from.
+    """
+    if job.algorithm != "shortcut" and not costs.negative and warm is None:
+        return search(graph, costs, wide.zeros(graph.num_nodes, costs.limbs), sources, job)
+    try:
+        if job.algorithm == "shortcut":
+            labels = shortcut_labels(graph, costs, sources, job)
+        else:
+            labels = _scan_first(graph, costs, sources, job, warm)
+    except CycleFound as found:
+        raise certify_cycle(graph, costs, found.edges) from None
+    return Solution(labels, certify_labels(graph, costs.values, labels, sources))
+
+
+def search(graph: Graph, costs: Costs, potential: Numbers, sources: Indices, job: Job) -> Solution:
+    """Certified distances by Dijkstra's algorithm, given a feasible potential."""
+    labels = wide.start_labels(graph.num_nodes, costs.limbs, sources)
+    job.stats.edges_scanned += _kernels.dijkstra(*graph, costs.values, potential, labels)
+    return Solution(labels, certify_labels(graph, costs.values, labels, sources))
+
+
+def any_cycle(
+    graph: Graph, costs: Costs, job: Job, sources: Indices | None = None
+) -> Indices | None:
+    """The edges of some negative cycle: one that the sources reach, or else any."""
+    try:
+        solve(graph, costs, graph.all_nodes() if sources is None else sources, job)
+    except CycleFound as found:
+        return found.edges
+    return None
+
+
+class _ScanFinished(Exception):
+    """Unwinds the shortcut engine when the scan engine gets there first."""
+
+
+def _scan_first(
+    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None
+) -> Numbers:
+    labels = wide.start_labels(graph.num_nodes, costs.limbs, sources) if warm is None else warm
+    scan = _kernels.Scan(*graph, costs.values, labels)
+
+    def share(edges_scanned: int) -> None:
+        if scan.run(SCAN_SHARE * edges_scanned):
+            raise _ScanFinished
+
+    try:
+        if not scan.run(opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED):
+            # At the memory limit the shortcut engine drops out, and the scan goes on alone.
+            with contextlib.suppress(_ScanFinished, MemoryError):
+                return shortcut_labels(graph, costs, sources, job, share)
+            scan.run(_UNLIMITED)
+    finally:
+        job.stats.edges_scanned += scan.scanned
+    if (cycle := scan.cycle()) is not None:
+        raise CycleFound(cycle)
+    return labels

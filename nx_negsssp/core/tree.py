@@ -1,0 +1,135 @@
+"""A certified shortest-path tree, and its distances in the weights' own arithmetic."""
+
+from __future__ import annotations
+
+import contextlib
+import decimal
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels
+from . import wide
+from .arrays import NONE, Floats, Indices, Mask, Numbers
+from .certificate import CycleFound, Forest
+from .costs import Costs
+from .job import Job
+from .network import Network
+from .solver import search, solve
+from .weights import EXACT_DECIMALS, WHOLE_FLOATS
+
+_MAX_PATH_STEPS = 2**28
+
+
+def overflow_error() -> OverflowError:
+    return OverflowError("a distance is too large for a float; scale the weights down")
+
+
+class Tree(NamedTuple):
+    network: Network
+    costs: Costs
+    sources: Indices
+    labels: Numbers
+    forest: Forest
+
+    def reached(self) -> Mask:
+        return wide.reached(self.labels)
+
+    def reaches(self, node: int) -> bool:
+        return bool(wide.reached(self.labels[node : node + 1])[0])
+
+    def distances(self) -> NDArray[Any]:
+        """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
+        weights = self.network.weights
+        if weights.values.dtype == object or weights.integral is not None:
+            return self._python_sums()
+        if weights.values.dtype == np.int64:
+            return self._exact_labels()
+        if weights.exact and not sums_fit_floats(self.network):
+            return self._exact_labels().astype(np.float64)
+        return self._float_sums(weights.values)
+
+    def distances_to_root(self) -> NDArray[Any]:
+        """The same for a tree of reversed edges, with floats added from each path's far end.
+
+        No two paths share such a sum, so past _MAX_PATH_STEPS they are added from the root.
+        """
+        distances, weights = self.distances(), self.network.weights
+        if weights.exact or weights.values.dtype == object:
+            return distances
+        if self._float_sums(np.ones(len(weights)))[self.forest.order].sum() > _MAX_PATH_STEPS:
+            return distances
+        sums = self._float_sums(weights.values, to_root=True)
+        if weights.integral is None:
+            return sums
+        return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
+
+    def _float_sums(self, weights: Floats, to_root: bool = False) -> Floats:
+        sums = np.full(len(self.labels), math.inf) if to_root else np.empty(len(self.labels))
+        if not _kernels.sum_floats(*self.forest, weights, sums, to_root):
+            raise overflow_error()
+        return sums
+
+    def _exact_labels(self) -> NDArray[Any]:
+        if self.labels.shape[1] == 1:
+            return self.labels[:, 0]
+        return np.array(wide.unpack(self.labels), object)
+
+    def _python_sums(self) -> NDArray[Any]:
+        order, parent, via = self.forest
+        children = order[via[order] != NONE]
+        weights = self.network.weights.numbers(via[children])
+        kinds = set(map(type, weights))
+        sums: list[Any] = [kinds.pop()() if len(kinds) == 1 else 0] * len(parent)
+        steps = zip(children.tolist(), parent[children].tolist(), weights, strict=True)
+        try:
+            with decimal.localcontext(EXACT_DECIMALS):
+                for node, before, weight in steps:
+                    sums[node] = sums[before] + weight
+        except OverflowError:
+            raise overflow_error() from None
+        if math.inf in sums or -math.inf in sums:
+            raise overflow_error()
+        return np.array(sums, object)
+
+
+def sums_fit_floats(network: Network) -> bool:
+    """Whether adding the weights as floats gives every distance that the rules ask for."""
+    weights = network.weights
+    if weights.values.dtype == object:
+        return False
+    return not weights.exact or weights.largest * network.graph.num_nodes <= WHOLE_FLOATS
+
+
+class Hint(NamedTuple):
+    """An earlier answer on the same edges, under other weights."""
+
+    sources: Indices
+    forest: Forest
+
+
+def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | None = None) -> Tree:
+    """Shortest paths from the nearest source. Raises CycleFound."""
+    graph, costs = network.graph, network.costs(job)
+    if hint is None or job.algorithm == "shortcut":
+        return Tree(network, costs, sources, *solve(graph, costs, sources, job))
+    if np.array_equal(hint.sources, sources):
+        warm = _reweighed(hint.forest, costs, sources)
+        return Tree(network, costs, sources, *solve(graph, costs, sources, job, warm))
+    # The old paths still hold most of a potential. Repair that, and search under it.
+    with contextlib.suppress(CycleFound):  # The sources may not reach that cycle.
+        everywhere = graph.all_nodes()
+        warm = _reweighed(hint.forest, costs, everywhere)
+        potential = solve(graph, costs, everywhere, job, warm).labels
+        return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))
+    return shortest_tree(network, sources, job)
+
+
+def _reweighed(forest: Forest, costs: Costs, sources: Indices) -> Numbers:
+    """The old paths' costs under the new weights, and at most zero at a source."""
+    labels = wide.start_labels(len(forest.parent), costs.limbs, sources)
+    _kernels.sum_costs(*forest, costs.values, labels)
+    labels[sources[~wide.is_negative(labels[sources])]] = 0
+    return labels

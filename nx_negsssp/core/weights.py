@@ -1,0 +1,212 @@
+"""Edge weights as the user gave them: checked, and held in the narrowest array that is exact."""
+
+from __future__ import annotations
+
+import decimal
+import enum
+import math
+import numbers
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels
+from .arrays import Indices, Mask, Number, Words
+
+#: Decimal arithmetic that never rounds a sum.
+EXACT_DECIMALS = decimal.Context(
+    prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN
+)
+#: Decimals are scaled to integers, which takes time quadratic in the exponent.
+MAX_DECIMAL_EXPONENT = 10_000
+#: Up to here, floats hold every integer.
+WHOLE_FLOATS = 2**53
+
+_WHOLE = (np.integer, np.bool_, numbers.Integral)
+_REAL = (*_WHOLE, Decimal, numbers.Real)
+
+#: Names the edge at a position, for an error message.
+EdgeNamer = Callable[[int], object]
+
+
+class Tag(enum.IntEnum):
+    """What the compiled reader found in a weight."""
+
+    FLOAT = 0
+    INT = 1
+    OTHER = 2
+    ABSENT = 3
+
+
+def to_number(value: Any, edge: object) -> Number | None:
+    """The Python number equal to a weight, or None for infinity, which means no edge."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, np.timedelta64) or not isinstance(value, _REAL):
+        raise TypeError(f"edge {edge!r} has weight {value!r}, which is not a real number")
+    if isinstance(value, _WHOLE):
+        return int(value)
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal) and value.is_finite():
+        if max(abs(value.adjusted()), -int(value.as_tuple().exponent)) > MAX_DECIMAL_EXPONENT:
+            raise ValueError(
+                f"edge {edge!r} has weight {value!r}: "
+                f"a Decimal's exponent must be within ±{MAX_DECIMAL_EXPONENT:,}"
+            )
+        return value
+    number = math.nan if isinstance(value, Decimal) and value.is_nan() else float(value)
+    if math.isfinite(number):
+        return number
+    if number > 0 and value == math.inf:
+        return None
+    raise ValueError(
+        f"edge {edge!r} has weight {value!r}: a weight must be finite, or inf for no edge"
+    )
+
+
+class Weights:
+    """An immutable array of weights.
+
+    `values` is int64, float64, or objects where neither is exact. Among floats, `integral` marks
+    any that were given as ints. `absent` marks edges that do not exist; their values are zero.
+    `exact` is false if some weight is a float other than a whole number within 2**53.
+    """
+
+    __slots__ = ("absent", "exact", "integral", "largest", "negative", "smallest", "values")
+
+    def __init__(
+        self, values: NDArray[Any], integral: Mask | None = None, absent: Mask | None = None
+    ) -> None:
+        self.values, self.integral, self.absent = values, integral, absent
+        self.smallest = 0.0  # Among floats, the least magnitude but zero.
+        self.largest: float = 0  # Among machine numbers, the greatest magnitude.
+        self.negative, self.exact = False, True
+        if values.dtype == np.float64:
+            self.smallest, self.largest, self.negative, self.exact = _kernels.survey_floats(values)
+        elif values.dtype == object:
+            self.negative = any(value < 0 for value in values)
+            self.exact = all(_is_exact(value) for value in values)
+        elif len(values):
+            least, most = int(values.min()), int(values.max())
+            self.largest, self.negative = max(-least, most), least < 0
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, edges: Indices) -> Weights:
+        """The weights of some edges, classified afresh."""
+        absent = None if self.absent is None else self.absent[edges]
+        if absent is not None and not absent.any():
+            absent = None
+        if self.values.dtype == object:
+            taken = read_weights(self.numbers(edges), int)
+            return Weights(taken.values, taken.integral, absent)
+        values = self.values.take(edges)
+        integral = None if self.integral is None else self.integral[edges]
+        if integral is not None and integral.all():
+            return Weights(values.astype(np.int64), None, absent)
+        return Weights(values, integral, absent)
+
+    def numbers(self, edges: Indices | slice) -> list[Any]:
+        """The weights of some edges as Python numbers of their own types."""
+        values = self.values[edges]
+        if self.integral is not None:
+            integral, whole = self.integral[edges], values
+            values = values.astype(object)
+            values[integral] = whole[integral].astype(np.int64)
+        result: list[Any] = values.tolist()
+        return result
+
+    def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
+        """These weights, with `new` at `edges`."""
+        masks = (self.integral, self.absent, new.integral, new.absent)
+        if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
+            values = self.values.copy()
+            values[edges] = new.values
+            return Weights(values)
+        merged = self._with_infinities()
+        merged[edges] = new._with_infinities()
+        return read_weights(merged.tolist(), name)
+
+    def _with_infinities(self) -> NDArray[np.object_]:
+        values = np.array(self.numbers(slice(None)), object)
+        if self.absent is not None:
+            values[self.absent] = math.inf
+        return values
+
+
+def _is_exact(value: Number) -> bool:
+    return not isinstance(value, float) or (value.is_integer() and abs(value) <= WHOLE_FLOATS)
+
+
+def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
+    """Check and copy a sequence or one-dimensional array of weights."""
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(object), math.inf)
+    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.itemsize <= 8:
+        if values.dtype.kind == "f":
+            return _read_floats(values.astype(np.float64), name)
+        if values.dtype.kind != "u" or values.max(initial=0) < 2**63:
+            return Weights(values.astype(np.int64))
+        values = values.tolist()
+
+    def normalise(value: object, position: int) -> Number | None:
+        try:
+            return to_number(value, None)
+        except (TypeError, ValueError):
+            pass
+        return to_number(value, name(position))  # Naming an edge is slow: do it only to raise.
+
+    return from_tagged(*_kernels.read_weights(values, normalise), name)
+
+
+def _read_floats(values: NDArray[np.float64], name: EdgeNamer) -> Weights:
+    weights = Weights(values)
+    if math.isfinite(weights.largest):
+        return weights
+    absent = values == math.inf
+    values[absent] = 0
+    for position in np.flatnonzero(~np.isfinite(values))[:1].tolist():
+        to_number(float(values[position]), name(position))
+    return Weights(values, None, absent)
+
+
+def from_tagged(
+    words: Words, tags: NDArray[np.uint8], seen: int, others: list[Any], name: EdgeNamer
+) -> Weights:
+    """Weights from the compiled reader's output. `seen` has a bit for each tag in use."""
+    absent = tags == Tag.ABSENT.value if seen >> Tag.ABSENT & 1 else None
+    floats = words.view(np.float64)
+    if not others and not seen >> Tag.FLOAT & 1:
+        return Weights(words, None, absent)
+    if not others and not seen >> Tag.INT & 1:
+        return Weights(floats, None, absent)
+    integral = tags != Tag.FLOAT.value
+    whole = words[integral]
+    if not others and whole.min() >= -WHOLE_FLOATS and whole.max() <= WHOLE_FLOATS:
+        floats[integral] = whole
+        return Weights(floats, integral, absent)
+    values = floats.astype(object)
+    values[integral] = whole
+    values[tags == Tag.OTHER.value] = others
+    _check_mix(values.tolist(), name)
+    return Weights(values, None, absent)
+
+
+def _check_mix(values: list[Number], name: EdgeNamer) -> None:
+    """Refuse types that Python cannot add together."""
+    decimals = [isinstance(value, Decimal) for value in values]
+    if not any(decimals):
+        return
+    first = decimals.index(True)
+    for position, value in enumerate(values):
+        if isinstance(value, float | Fraction):
+            raise TypeError(
+                f"edge {name(position)!r} has weight {value!r}, which cannot be added to "
+                f"{values[first]!r}, the weight of edge {name(first)!r}"
+            )
