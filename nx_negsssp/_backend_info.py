@@ -1,0 +1,67 @@
+"""What NetworkX reads on every `import networkx`. It must import nothing heavy."""
+
+from typing import Any
+
+DEFAULT_SETTINGS: dict[str, Any] = {
+    "algorithm": "auto",
+    "seed": None,
+    "rtol": 1e-10,
+    "atol": 0.0,
+    "memory_limit": None,
+    "take_all_calls": False,
+}
+
+#: Functions whose every call asks for a method that can take negative weights.
+NEGATIVE_CAPABLE = (
+    "all_pairs_bellman_ford_path",
+    "all_pairs_bellman_ford_path_length",
+    "bellman_ford_path",
+    "bellman_ford_path_length",
+    "bellman_ford_predecessor_and_distance",
+    "find_negative_cycle",
+    "floyd_warshall",
+    "floyd_warshall_numpy",
+    "floyd_warshall_predecessor_and_distance",
+    "floyd_warshall_tree",
+    "goldberg_radzik",
+    "johnson",
+    "negative_edge_cycle",
+    "single_source_bellman_ford",
+    "single_source_bellman_ford_path",
+    "single_source_bellman_ford_path_length",
+)
+
+#: Functions that default to Dijkstra, with the position of their `weight`. Any `method` is next.
+GENERIC = {
+    "all_pairs_all_shortest_paths": 1,
+    "all_shortest_paths": 3,
+    "average_shortest_path_length": 1,
+    "shortest_path": 3,
+    "shortest_path_length": 3,
+    "shortest_simple_paths": 3,
+    "single_source_all_shortest_paths": 2,
+}
+
+_KEYWORDS = {
+    "algorithm : str, optional": '"auto" (the default), "shortcut" or "scan".',
+    "seed : int, optional": "Seeds the shortcut engine. It changes the time, never a distance.",
+    "rtol : float, optional": "A float edge's slack is atol + rtol * abs(weight). Default 1e-10.",
+    "atol : float, optional": "See rtol. Default 0.",
+}
+_CYCLES = "The error for a negative cycle carries it as .cycle, .edges and .weight."
+_ANY_METHOD = 'With backend="negsssp", negative weights are right whatever the method.'
+
+
+def get_info() -> dict[str, Any]:
+    docs = dict.fromkeys(NEGATIVE_CAPABLE, _CYCLES) | dict.fromkeys(GENERIC, _ANY_METHOD)
+    return {
+        "backend_name": "negsssp",
+        "project": "nx-negsssp",
+        "package": "nx_negsssp",
+        "short_summary": "Fast, certified shortest paths with negative weights.",
+        "default_config": dict(DEFAULT_SETTINGS),
+        "functions": {
+            name: {"additional_docs": text, "additional_parameters": dict(_KEYWORDS)}
+            for name, text in docs.items()
+        },
+    }

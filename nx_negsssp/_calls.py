@@ -1,0 +1,78 @@
+"""What all front ends do around a call: apply the settings, fit the error, and keep the report."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+from types import TracebackType
+from typing import Any, ClassVar, TypedDict
+
+import networkx as nx
+
+from ._backend_info import DEFAULT_SETTINGS
+from ._errors import NegativeCycleError
+from .core.job import Job
+
+
+class Options(TypedDict, total=False):
+    """Keywords of the NetworkX functions and the adapters. None stands for the setting."""
+
+    seed: int | None
+    rtol: float | None
+    atol: float | None
+
+
+def setting(name: str) -> Any:
+    # Without the installed entry point, as in a frozen application, NetworkX has no such section.
+    return nx.config.backends.get("negsssp", DEFAULT_SETTINGS)[name]
+
+
+def make_job(algorithm: str, seed: int | None, rtol: float, atol: float) -> Job:
+    return Job(algorithm, seed, rtol, atol, setting("memory_limit"))
+
+
+@dataclass
+class Record:
+    """One call that a front end took."""
+
+    function: str
+    engine: str = ""
+    seconds: float = 0.0
+
+
+class Call:
+    """A context around a front end's work. A generator enters it again for each item."""
+
+    #: While this is a list, every call is recorded in it.
+    report: ClassVar[list[Record] | None] = None
+
+    def __init__(
+        self,
+        function: str,
+        cycle_error: type[NegativeCycleError],
+        algorithm: str | None = None,
+        seed: int | None = None,
+        rtol: float | None = None,
+        atol: float | None = None,
+    ) -> None:
+        self.job = make_job(
+            setting("algorithm") if algorithm is None else algorithm,
+            setting("seed") if seed is None else seed,
+            setting("rtol") if rtol is None else rtol,
+            setting("atol") if atol is None else atol,
+        )
+        self._cycle_error, self._record = cycle_error, Record(function)
+        if Call.report is not None:
+            Call.report.append(self._record)
+
+    def __enter__(self) -> Job:
+        self._started = time.perf_counter()
+        return self.job
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self._record.seconds += time.perf_counter() - self._started
+        self._record.engine = self.job.stats.engine
+        if type(error) is NegativeCycleError:
+            raise self._cycle_error(error.args[0], error.cycle, error.edges, error.weight) from None

@@ -1,0 +1,94 @@
+"""The result of `shortest_paths`."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._snapshot import Layout, Reach, missing_node
+from .core.arrays import Mask, Number
+from .core.job import Stats
+from .core.tree import Tree
+from .core.weights import WHOLE_FLOATS
+
+
+class ShortestPaths:
+    """Distances and paths from a source, or from the nearest of several.
+
+    Attributes
+    ----------
+    stats
+        ``stats.engine`` is ``"scan"`` or ``"shortcut"``, whichever answered.
+        ``stats.edges_scanned`` is the work of both, and ``stats.rounds`` counts Shortcut rounds.
+    """
+
+    def __init__(
+        self, whole: Any, reach: Reach, tree: Tree, unbounded: Mask | None, stats: Stats
+    ) -> None:
+        """`whole` is the Layout that `reach` was cut from, or the NetworkX graph it came from."""
+        self.stats = stats
+        self._whole, self._origin, self._layout = whole, reach.origin, reach.snapshot.layout
+        self._forest, self._reached, self._values = tree.forest, tree.reached(), tree.distances()
+        self._unbounded = unbounded
+
+    def distance(self, v: Hashable) -> Number:
+        """The distance to `v`: ``math.inf`` if it is not reached, ``-math.inf`` if it is marked."""
+        number = self._number(v)
+        if number is None:
+            return math.inf
+        if self._reached[number]:
+            distance: Number = self._values.item(number)
+            return distance
+        return -math.inf if self._unbounded is not None and self._unbounded[number] else math.inf
+
+    def path(self, v: Hashable) -> list[Hashable] | None:
+        """The nodes of a shortest path to `v`, or None if its distance is not finite."""
+        number = self._number(v)
+        if number is None or not self._reached[number]:
+            return None
+        return self._layout.names(self._forest.nodes_to(number))
+
+    @functools.cached_property
+    def distances(self) -> NDArray[Any]:
+        """Every distance, in node order, as int64, float64 or objects: the first that is exact."""
+        if isinstance(self._whole, Layout):
+            size, origin = len(self._whole.nodes), self._origin
+        else:
+            numbers = {node: number for number, node in enumerate(self._whole)}
+            size, origin = len(numbers), np.array([numbers[v] for v in self._layout.nodes], int)
+        values = narrowest(self._values[self._reached], infinite=self._reached.sum() < size)
+        result = np.full(size, 0 if values.dtype == np.int64 else math.inf, values.dtype)
+        result[self._reached if origin is None else origin[self._reached]] = values
+        if self._unbounded is not None:
+            result[self._unbounded if origin is None else origin[self._unbounded]] = -math.inf
+        return result
+
+    def _number(self, v: Hashable) -> int | None:
+        if isinstance(self._whole, Layout):
+            number = int(self._whole.numbers([v])[0])
+            return number if self._origin is None else self._layout.find(self._whole.nodes[number])
+        found = self._layout.find(v)
+        if found is None and v not in self._whole:
+            raise missing_node(v)
+        return found
+
+
+def narrowest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:
+    """The values as int64, float64 or objects: the first that holds them, and inf if asked."""
+    if values.dtype == object:
+        kinds = set(map(type, values))
+        whole = [value for value in values if type(value) is int]
+        largest = max(map(abs, whole), default=0)
+        if kinds <= {int} and largest < 2**63:
+            values = values.astype(np.int64)
+        elif kinds <= {int, float} and largest <= WHOLE_FLOATS:
+            values = values.astype(np.float64)
+    if values.dtype == np.int64 and infinite:
+        largest = max(-int(values.min(initial=0)), int(values.max(initial=0)))
+        return values.astype(np.float64 if largest <= WHOLE_FLOATS else object)
+    return values

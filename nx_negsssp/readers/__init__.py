@@ -1,0 +1,1 @@
+"""From each kind of graph to a snapshot. Edges whose weight means "no edge" are still in it."""

@@ -1,0 +1,50 @@
+"""Dense NumPy matrices and SciPy's sparse ones."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._snapshot import Snapshot
+from ..core.arrays import Indices, Mask, check_size, indices
+from .edge_list import checked_weights, from_arrays
+
+
+def square_size(matrix: Any) -> int:
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"a graph's matrix must have shape (N, N), not {matrix.shape}")
+    check_size(matrix.shape[0], "nodes")
+    return int(matrix.shape[0])
+
+
+def read_dense(
+    matrix: NDArray[Any], is_edge: Mask | None = None, directed: bool = True
+) -> Snapshot:
+    """Unless `is_edge` says otherwise, every entry is an edge but inf and masked ones."""
+    size = square_size(matrix)
+    values = np.asarray(np.ma.getdata(matrix))
+    if is_edge is None:
+        is_edge = ~np.ma.getmaskarray(matrix)
+        if values.dtype.kind in "fO":
+            is_edge &= values != np.inf
+    check_size(int(np.count_nonzero(is_edge)), "edges")
+    tails, heads = map(indices, np.nonzero(is_edge))
+    return _from_entries(size, tails, heads, values[is_edge], directed)
+
+
+def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
+    """Every stored entry is an edge, zeros too. Repeated entries mean what they do to csgraph:
+    they are added up in COO format, and are parallel edges in CSR and CSC."""
+    size = square_size(matrix)
+    if matrix.format == "coo" and matrix.dtype.kind in "iuf" and matrix.dtype.itemsize < 8:
+        wider = np.float64 if matrix.dtype.kind == "f" else np.int64  # So that no sum wraps.
+        matrix = type(matrix)((matrix.data.astype(wider), (matrix.row, matrix.col)), matrix.shape)
+    entries = matrix.tocsr().tocoo(copy=False)  # SciPy checks the indices as it converts.
+    check_size(entries.nnz, "edges")
+    return _from_entries(size, indices(entries.row), indices(entries.col), entries.data, directed)
+
+
+def _from_entries(
+    size: int, tails: Indices, heads: Indices, values: NDArray[Any], directed: bool
+) -> Snapshot:
+    return from_arrays(size, tails, heads, checked_weights(tails, heads, values), directed=directed)
