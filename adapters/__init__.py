@@ -1,0 +1,1 @@
+"""igraph's and SciPy's shortest-path calls, answered by nx-negsssp. Importing changes nothing."""

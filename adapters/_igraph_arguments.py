@@ -1,0 +1,76 @@
+"""igraph's ways of naming vertices, modes and algorithms."""
+
+import operator
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nx_negsssp._errors import import_extra
+from nx_negsssp.core.arrays import Indices, indices
+from nx_negsssp.core.job import ALGORITHMS
+
+if TYPE_CHECKING:
+    import igraph as igraph
+else:
+    igraph = import_extra("igraph", "igraph")
+
+_MODES = {
+    "out": "out",
+    "in": "in",
+    "all": "all",
+    igraph.OUT: "out",
+    igraph.IN: "in",
+    igraph.ALL: "all",
+}
+_THEIR_ALGORITHMS = ("auto", "dijkstra", "bellman_ford", "johnson")
+
+
+class InvalidArgument(ValueError, igraph.InternalError):  # type: ignore[misc]
+    """A bad value that igraph itself reports as an InternalError."""
+
+
+def vertex(graph: Any, v: Any) -> int:
+    if isinstance(v, str):
+        return int(graph.vs.find(name=v).index)
+    if isinstance(v, igraph.Vertex):
+        v = v.index
+    if not hasattr(v, "__index__") or operator.index(v) < 0:
+        raise TypeError(f"a vertex is a non-negative integer, a name or a Vertex, not {v!r}")
+    if v >= graph.vcount():
+        raise InvalidArgument(f"invalid vertex ID {v}: the graph has {graph.vcount()} vertices")
+    return operator.index(v)
+
+
+def vertices(graph: Any, selector: Any) -> Indices:
+    if selector is None or isinstance(selector, slice):
+        return indices(np.arange(graph.vcount())[selector or slice(None)])
+    if isinstance(selector, igraph.VertexSeq):
+        selector = selector.indices
+    if isinstance(selector, str | igraph.Vertex) or not isinstance(selector, Iterable):
+        selector = [selector]
+    return indices([vertex(graph, v) for v in selector])
+
+
+def mode_name(mode: Any) -> str:
+    name = _MODES.get("out" if mode is None else mode.lower() if isinstance(mode, str) else mode)
+    if name is None:
+        raise InvalidArgument(f'mode must be "out", "in" or "all", not {mode!r}')
+    return name
+
+
+def our_algorithm(algorithm: Any) -> str | None:
+    """igraph's own choices all stand for the `algorithm` setting, and so does "auto"."""
+    name = algorithm.lower() if isinstance(algorithm, str) else algorithm
+    if name is None or name in _THEIR_ALGORITHMS:
+        return None
+    if name not in ALGORITHMS:
+        choices = tuple(dict.fromkeys(_THEIR_ALGORITHMS + ALGORITHMS))
+        raise ValueError(f"algorithm must be one of {choices}, not {algorithm!r}")
+    return str(name)
+
+
+def wants_edges(output: Any) -> bool:
+    if output not in ("vpath", "epath"):
+        raise ValueError(f'output must be "vpath" or "epath", not {output!r}')
+    return bool(output == "epath")
