@@ -45,12 +45,7 @@ def _read(csgraph: Any, directed: bool) -> Snapshot:
     matrix = _as_matrix(csgraph)
     if sparse.issparse(matrix):
         return read_sparse(matrix, directed).present()
-    if np.ma.isMaskedArray(matrix):
-        return read_dense(matrix, None, directed).present()
-    # In SciPy's dense format 0 and NaN mean no edge, as inf does.
-    values = np.asarray(matrix)
-    is_edge = (values != 0) & (values == values) & (values != np.inf)
-    return read_dense(values, is_edge, directed).present()
+    return read_dense(matrix, directed, csgraph=True).present()
 
 
 def _sources(indices: Any, size: int) -> NDArray[np.intp]:

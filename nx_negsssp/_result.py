@@ -83,10 +83,10 @@ def narrowest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:
     if values.dtype == object:
         kinds = set(map(type, values))
         whole = [value for value in values if type(value) is int]
-        largest = max(map(abs, whole), default=0)
-        if kinds <= {int} and largest < 2**63:
+        least, most = min(whole, default=0), max(whole, default=0)
+        if kinds <= {int} and least >= -(2**63) and most < 2**63:
             values = values.astype(np.int64)
-        elif kinds <= {int, float} and largest <= WHOLE_FLOATS:
+        elif kinds <= {int, float} and max(-least, most) <= WHOLE_FLOATS:
             values = values.astype(np.float64)
     if values.dtype == np.int64 and infinite:
         largest = max(-int(values.min(initial=0)), int(values.max(initial=0)))

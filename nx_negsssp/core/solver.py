@@ -37,14 +37,20 @@ def solve(
     """
     if job.algorithm != "shortcut" and not costs.negative and warm is None:
         return search(graph, costs, wide.zeros(graph.num_nodes, costs.limbs), sources, job)
+    labels = run_engines(graph, costs, sources, job, warm)
+    return Solution(labels, certify_labels(graph, costs.values, labels, sources))
+
+
+def run_engines(
+    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None
+) -> Numbers:
+    """Labels that no edge improves, not yet certified. Raises a certified CycleFound."""
     try:
         if job.algorithm == "shortcut":
-            labels = shortcut_labels(graph, costs, sources, job)
-        else:
-            labels = _scan_first(graph, costs, sources, job, warm)
+            return shortcut_labels(graph, costs, sources, job)
+        return _scan_first(graph, costs, sources, job, warm)
     except CycleFound as found:
         raise certify_cycle(graph, costs, found.edges) from None
-    return Solution(labels, certify_labels(graph, costs.values, labels, sources))
 
 
 def search(graph: Graph, costs: Costs, potential: Numbers, sources: Indices, job: Job) -> Solution:

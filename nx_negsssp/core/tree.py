@@ -17,7 +17,7 @@ from .certificate import CycleFound, Forest
 from .costs import Costs
 from .job import Job
 from .network import Network
-from .solver import search, solve
+from .solver import run_engines, search, solve
 from .weights import EXACT_DECIMALS, WHOLE_FLOATS
 
 _MAX_PATH_STEPS = 2**28
@@ -117,19 +117,19 @@ def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | Non
         return Tree(network, costs, sources, *solve(graph, costs, sources, job))
     if np.array_equal(hint.sources, sources):
         warm = _reweighed(hint.forest, costs, sources)
+        warm[sources[~wide.is_negative(warm[sources])]] = 0
         return Tree(network, costs, sources, *solve(graph, costs, sources, job, warm))
     # The old paths still hold most of a potential. Repair that, and search under it.
     with contextlib.suppress(CycleFound):  # The sources may not reach that cycle.
         everywhere = graph.all_nodes()
         warm = _reweighed(hint.forest, costs, everywhere)
-        potential = solve(graph, costs, everywhere, job, warm).labels
+        potential = run_engines(graph, costs, everywhere, job, warm)
         return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))
     return shortest_tree(network, sources, job)
 
 
 def _reweighed(forest: Forest, costs: Costs, sources: Indices) -> Numbers:
-    """The old paths' costs under the new weights, and at most zero at a source."""
+    """The old paths' costs under the new weights, and zero at any other source."""
     labels = wide.start_labels(len(forest.parent), costs.limbs, sources)
     _kernels.sum_costs(*forest, costs.values, labels)
-    labels[sources[~wide.is_negative(labels[sources])]] = 0
     return labels

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._snapshot import Snapshot
-from ..core.arrays import Indices, Mask, check_size, indices
+from ..core.arrays import Indices, check_size, indices
 from .edge_list import checked_weights, from_arrays
 
 
@@ -17,17 +17,17 @@ def square_size(matrix: Any) -> int:
     return int(matrix.shape[0])
 
 
-def read_dense(
-    matrix: NDArray[Any], is_edge: Mask | None = None, directed: bool = True
-) -> Snapshot:
-    """Unless `is_edge` says otherwise, every entry is an edge but inf and masked ones."""
+def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = False) -> Snapshot:
+    """Every entry is an edge but inf and masked ones. In csgraph's format, where there is no
+    mask, 0 and NaN also mean no edge."""
     size = square_size(matrix)
+    check_size(size * size, "entries of a dense matrix")
     values = np.asarray(np.ma.getdata(matrix))
-    if is_edge is None:
-        is_edge = ~np.ma.getmaskarray(matrix)
-        if values.dtype.kind in "fO":
-            is_edge &= values != np.inf
-    check_size(int(np.count_nonzero(is_edge)), "edges")
+    is_edge = ~np.ma.getmaskarray(matrix)
+    if values.dtype.kind in "fO":
+        is_edge &= values != np.inf
+    if csgraph and not np.ma.isMaskedArray(matrix):
+        is_edge &= (values != 0) & (values == values)
     tails, heads = map(indices, np.nonzero(is_edge))
     return _from_entries(size, tails, heads, values[is_edge], directed)
 

@@ -1,0 +1,1 @@
+"""Benchmarks against NetworkX, nx-rustworkx, igraph, rustworkx and SciPy: python -m benchmarks."""

@@ -1,0 +1,195 @@
+"""Seeded graph families. The source is node 0. docs/performance.md says what each one tests."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Random = np.random.Generator
+
+
+class Instance(NamedTuple):
+    """A directed graph with no parallel edges."""
+
+    num_nodes: int
+    tails: Array
+    heads: Array
+    weights: Array
+
+
+def assemble(n: int, *parts: tuple[Any, Any, Any]) -> Instance:
+    """Join (tails, heads, weights) parts, broadcasting each. Of parallel edges the first stays."""
+    columns = zip(*(np.broadcast_arrays(*map(np.atleast_1d, part)) for part in parts), strict=True)
+    tails, heads, weights = map(np.concatenate, columns)
+    first = np.sort(np.unique(tails * n + heads, return_index=True)[1])
+    return _take(Instance(n, tails, heads, weights), first[tails[first] != heads[first]])
+
+
+def _take(graph: Instance, edges: Array) -> Instance:
+    return Instance(graph.num_nodes, *(column[edges] for column in graph[1:]))
+
+
+def shuffled(graph: Instance, random: Random) -> Instance:
+    n, tails, heads, weights = _take(graph, random.permutation(len(graph.tails)))
+    labels = np.append(0, 1 + random.permutation(n - 1)).astype(np.int32)
+    return Instance(n, labels[tails], labels[heads], weights)
+
+
+def shifted(graph: Instance, p: Array) -> Instance:
+    """The same shortest paths and cycle weights, with about half of the edges negative."""
+    return graph._replace(weights=graph.weights + p[graph.tails] - p[graph.heads])
+
+
+def _complete(nodes: Array) -> tuple[Array, Array]:
+    tails, heads = np.nonzero(~np.eye(len(nodes), dtype=bool))
+    return nodes[tails], nodes[heads]
+
+
+def _sparse_costs(n: int, random: Random) -> Instance:
+    ring = np.arange(n)
+    tails = np.append(ring, random.integers(n, size=4 * n))
+    heads = np.append((ring + 1) % n, random.integers(n, size=4 * n))
+    return assemble(n, (tails, heads, random.uniform(1, 101, 5 * n)))
+
+
+def _grid_costs(n: int, random: Random) -> Instance:
+    side = math.isqrt(n)
+    cell = np.arange(side * side).reshape(side, side)
+    first = np.append(cell[:, :-1], cell[:-1])
+    second = np.append(cell[:, 1:], cell[1:])
+    tails, heads = np.append(first, second), np.append(second, first)
+    graph = Instance(side * side, tails, heads, random.uniform(1, 101, len(tails)))
+    return _take(graph, np.lexsort((heads, tails)))
+
+
+def _dense_costs(n: int, random: Random) -> Instance:
+    return Instance(n, *_complete(np.arange(n)), random.uniform(0, 1000, n * (n - 1)))
+
+
+def _shifted_family(
+    costs: Callable[[int, Random], Instance], cycle_length: Callable[[int], int] | None = None
+) -> Callable[[int, Random], Instance]:
+    def family(n: int, random: Random) -> Instance:
+        graph = costs(n, random)
+        if cycle_length is not None:
+            # Every other cycle pays for some edge of cost zero or more, outside this one.
+            cycle = random.permutation(graph.num_nodes)[: cycle_length(graph.num_nodes)]
+            planted = (cycle, np.roll(cycle, -1), -1 / len(cycle))
+            graph = assemble(graph.num_nodes, planted, graph[1:])
+        graph = shifted(graph, random.uniform(0, 1000, graph.num_nodes))
+        return graph if costs is _grid_costs else shuffled(graph, random)
+
+    return family
+
+
+def convex(n: int, random: Random) -> Instance:
+    tails, heads = _complete(np.arange(n))
+    costs = np.where(
+        heads > tails, 1000 * (heads - tails - 1) ** 2, random.integers(1, 1001, len(tails))
+    )
+    return shuffled(shifted(Instance(n, tails, heads, costs), 10_000 * n * np.arange(n)), random)
+
+
+def comb(n: int, random: Random, tangled: bool = False) -> Instance:
+    """`tangled` adds heavy edges along which a depth-first search loses the chain's order."""
+    k, big = n // 4, 1000 * n
+    c, x, hub = 1 + 2 * np.arange(k), 2 + 2 * np.arange(k), 2 * k + 1
+    chain, rest = np.arange(1, hub), np.arange(hub + 1, n)
+    p = np.zeros(n, np.int64)
+    p[rest] = random.integers(100, size=len(rest))
+    tails, heads = _complete(rest)
+    sparse_part = [
+        (c, x, 2),
+        (x[:-1], c[1:], -1),
+        (0, chain, np.where(chain == c[0], -big, 0)),
+        (x[::2], hub, 3 * (k - np.arange(k))[::2]),
+        (hub, rest, random.integers(100, size=len(rest))),
+        (rest, 0, 2 * big),
+    ]
+    if tangled:
+        # Once x_i has its true label, each decoy lowers a later c_j to -1, a dead end.
+        i = np.arange(k)
+        sparse_part += [(x[:-skip], c[skip:], big - i[:-skip] - 3) for skip in range(2, min(k, 6))]
+        sparse_part.append((np.repeat(chain, 8), random.choice(chain, 8 * len(chain)), big))
+    complete = (tails, heads, random.integers(1, 101, len(tails)) + p[tails] - p[heads])
+    columns = zip(assemble(n, *sparse_part)[1:], complete, strict=True)
+    return shuffled(Instance(n, *map(np.concatenate, columns)), random)
+
+
+def _bad_tarjan(k: int) -> Instance:
+    # The path runs from its top, which is node 0 here.
+    path, hub = np.arange(3 * k - 2), 3 * k - 2
+    leaves = hub + 1 + np.arange(k)
+    return assemble(4 * k - 1, (path[:-1], path[1:], -1), (path[::3], hub, -1), (hub, leaves, -1))
+
+
+def _bad_gor(k: int) -> Instance:
+    j = np.arange(1, k)
+    parts = [(0, 1, -3 * k), (j[:-1], j[1:], 1), (0, k, -1), (j, k, 2 * (k - j - 1))]
+    return assemble(2 * k + 1, *parts, (k, k + 1 + np.arange(k), -1))
+
+
+def _bad_dfs(k: int) -> Instance:
+    i = np.arange(k)
+    paths = [(i[:-1], i[1:], -1), (i[:-1] + k, i[1:] + k, -1)]
+    return assemble(2 * k, *paths, (i, i + k, -1), (i[:-1] + k, i[1:], -1))
+
+
+def _worst_case(
+    acyclic: Callable[[int], Instance], added: bool
+) -> Callable[[int, Random], Instance]:
+    def family(k: int, random: Random) -> Instance:
+        graph = acyclic(k)
+        if not added:
+            return graph
+        ends = random.integers(graph.num_nodes, size=(2, 5 * len(graph.tails)))
+        return shuffled(assemble(graph.num_nodes, graph[1:], (ends[0], ends[1], 6 * k)), random)
+
+    return family
+
+
+class Family(NamedTuple):
+    build: Callable[[int, Random], Instance]
+    size: int  # The size that gives about a million edges.
+    has_cycle: bool = False
+
+
+_COSTS = {
+    "sparse": (_sparse_costs, 200_000),
+    "grid": (_grid_costs, 250_000),
+    "dense": (_dense_costs, 1000),
+}
+_CYCLE_LENGTHS: dict[str, Callable[[int], int]] = {
+    "3": lambda n: 3,
+    "sqrt": math.isqrt,
+    "n": lambda n: n,
+}
+_ACYCLIC = {
+    "bad-tarjan": (_bad_tarjan, 200_000),
+    "bad-gor": (_bad_gor, 333_000),
+    "bad-dfs": (_bad_dfs, 250_000),
+}
+
+MAIN = {name: Family(_shifted_family(costs), size) for name, (costs, size) in _COSTS.items()} | {
+    "convex": Family(convex, 1000),
+    "comb": Family(comb, 2000),
+    "tangled-comb": Family(lambda n, random: comb(n, random, tangled=True), 2000),
+}
+PLANTED = {
+    f"{name}-cycle-{label}": Family(_shifted_family(costs, length), size, has_cycle=True)
+    for name, (costs, size) in _COSTS.items()
+    for label, length in _CYCLE_LENGTHS.items()
+}
+WORST_CASES = {
+    name + "+" * added: Family(_worst_case(acyclic, added), size // 6 if added else size)
+    for name, (acyclic, size) in _ACYCLIC.items()
+    for added in (False, True)
+}
+FAMILIES = MAIN | PLANTED | WORST_CASES
+
+
+def generate(name: str, size: int, seed: int = 0) -> Instance:
+    return FAMILIES[name].build(size, np.random.default_rng(seed))

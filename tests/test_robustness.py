@@ -1,0 +1,185 @@
+"""It always comes back: threads, interruption, hostile weight functions, and great depth."""
+
+import contextlib
+import itertools
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_negsssp as ns
+from benchmarks.families import WORST_CASES, generate
+from nx_negsssp import _kernels
+
+from . import oracle
+from .graphs import ALGORITHMS, to_networkx
+
+
+def test_threads_share_a_prepared_graph():
+    instance = generate("convex", 150)
+    graph = ns.from_edges(*instance[1:])
+    expected = ns.distance_matrix(graph, range(24))
+
+    def solve(source):
+        shared = graph if source % 2 else graph.with_weights(instance.weights)
+        return ns.shortest_paths(shared, source, ALGORITHMS[source % 3]).distances
+
+    with ThreadPoolExecutor(6) as pool:
+        assert np.array_equal(list(pool.map(solve, range(24))), expected)
+
+
+def test_threads_share_a_networkx_graph_without_a_cache_warning():
+    G = to_networkx(3, [(0, 1, -1), (1, 2, -2)])
+    with ThreadPoolExecutor(4) as pool:
+        found = pool.map(
+            lambda _: nx.bellman_ford_path_length(G, 0, 2, backend="negsssp"), range(2000)
+        )
+        assert set(found) == {-3}
+
+
+def test_a_path_of_a_million_nodes(algorithm):
+    n = 10**6
+    # Every edge negative would cost the paper's algorithm its full n² on a graph this sparse.
+    weights = (
+        np.full(n - 1, -1) if algorithm != "shortcut" else np.where(np.arange(n - 1) % 10**5, 1, -1)
+    )
+    result = ns.shortest_paths(
+        ns.from_edges(np.arange(n - 1), np.arange(1, n), weights), 0, algorithm
+    )
+    assert result.distance(n - 1) == weights.sum()
+    assert result.path(n - 1) == list(range(n))
+
+
+def test_a_networkx_cycle_of_a_million_nodes():
+    n = 10**6
+    G = nx.DiGraph()
+    G.add_edges_from(itertools.pairwise(range(n)), weight=-1)
+    assert nx.bellman_ford_path(G, 0, n - 1, backend="negsssp") == list(range(n))
+    G.add_edge(n - 1, 0, weight=n - 2)
+    with pytest.raises(nx.NetworkXUnbounded, match="1,000,000 edges") as caught:
+        nx.bellman_ford_path(G, 0, 1, backend="negsssp")
+    assert (caught.value.weight, len(str(caught.value)) < 200) == (-1, True)
+
+
+@pytest.mark.parametrize("name", WORST_CASES)
+def test_the_sparse_worst_cases(name):
+    small = generate(name, 40)
+    edges = np.column_stack(small[1:]).tolist()
+    found = ns.shortest_paths(ns.from_edges(*small[1:]), 0).distances
+    assert found.tolist() == oracle.distances(small.num_nodes, edges, [0])
+    large = generate(name, 5000)
+    stats = ns.shortest_paths(ns.from_edges(*large[1:]), 0).stats
+    assert stats.edges_scanned < (60 if name.endswith("+") else 12) * len(large.tails)
+
+
+def test_zero_weight_dead_ends_do_not_stall_the_listing_of_ties():
+    G = nx.complete_graph(range(1, 40), nx.DiGraph)
+    G.add_edges_from([(0, 1), (1, 40)])
+    assert list(nx.all_shortest_paths(G, 0, 40, lambda *_: 0, backend="negsssp")) == [[0, 1, 40]]
+
+
+class Interrupted(KeyboardInterrupt):
+    pass
+
+
+@contextlib.contextmanager
+def interrupted_inside(monkeypatch, owner, name):
+    """Raise from a signal handler, but only on its second run within one call of the kernel.
+
+    A kernel that never polls lets the handler run once at most, after it returns.
+    """
+    kernel, runs = getattr(owner, name), []
+
+    def watched(*args):
+        runs[:] = ["in"]
+        try:
+            return kernel(*args)
+        finally:
+            runs.clear()
+
+    def handler(*_):
+        if runs:
+            runs.append("signal")
+            if len(runs) > 3:
+                runs.clear()
+                raise Interrupted
+
+    monkeypatch.setattr(owner, name, watched)
+    previous = signal.signal(signal.SIGALRM, handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
+    try:
+        with pytest.raises(Interrupted):
+            yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+        monkeypatch.undo()
+
+
+def test_ctrl_c_stops_the_scan(monkeypatch):
+    graph = ns.from_edges(*generate("tangled-comb", 4000)[1:])
+    with interrupted_inside(monkeypatch, _kernels.Scan, "run"):
+        ns.shortest_paths(graph, 0, "scan")
+
+
+def test_ctrl_c_stops_the_shortcut_engine(monkeypatch):
+    n = 200_000
+    graph = ns.from_edges(np.arange(n - 1), np.arange(1, n), np.full(n - 1, -1))
+    with interrupted_inside(monkeypatch, _kernels, "grow_in_step"):
+        ns.shortest_paths(graph, 0, "shortcut")
+
+
+def test_ctrl_c_stops_the_search_for_a_short_cycle(monkeypatch):
+    n = 200_000
+    ring = ns.from_edges(np.arange(n), np.roll(np.arange(n), 1), np.full(n, -1))
+    with interrupted_inside(monkeypatch, _kernels, "short_negative_walk"):
+        ns.negative_cycle(ring, max_edges=n - 1)
+
+
+def test_an_error_in_a_weight_function_passes_through():
+    G = to_networkx(3, [(0, 1, -1), (1, 2, 1)])
+    before = nx.to_dict_of_dicts(G)
+    with pytest.raises(ZeroDivisionError):
+        nx.negative_edge_cycle(G, lambda u, v, d: 1 / (u - 1), backend="negsssp")
+    assert nx.to_dict_of_dicts(G) == before
+
+
+EDITS = {
+    "clear": lambda G, u, v: G.clear(),
+    "remove the head": lambda G, u, v: G.remove_nodes_from([v]),
+    "grow for ever": lambda G, u, v: G.add_edge(v, max(G) + 1),
+}
+
+
+@pytest.mark.parametrize("edit", EDITS.values(), ids=EDITS)
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph])
+def test_a_weight_function_that_edits_the_graph(edit, kind):
+    G = nx.path_graph(300, kind)
+    with pytest.raises(RuntimeError, match="graph changed"):
+        nx.single_source_bellman_ford(
+            G, 0, weight=lambda u, v, d: edit(G, u, v) or 1, backend="negsssp"
+        )
+
+
+def test_a_weight_that_empties_the_graph_as_it_is_read():
+    class Wrecker(dict):
+        def get(self, key, default):
+            for row in G._adj.values():
+                row.clear()
+            return 1
+
+    G = nx.complete_graph(200, nx.DiGraph)
+    G._adj[0][5] = Wrecker()
+    with pytest.raises(RuntimeError, match="graph changed"):
+        nx.single_source_bellman_ford(G, 0, backend="negsssp")
+
+
+def test_a_weight_function_may_call_the_backend():
+    G = to_networkx(3, [(0, 1, -1), (1, 2, -2)])
+
+    def twice(u, v, data):
+        return 2 * nx.bellman_ford_path_length(G, u, v, backend="negsssp")
+
+    assert nx.bellman_ford_path_length(G, 0, 2, twice, backend="negsssp") == -6

@@ -1,0 +1,103 @@
+"""Solving again after a change."""
+
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nx_negsssp as ns
+from benchmarks.families import generate
+
+from . import oracle
+from .graphs import prepared, to_igraph, to_networkx, to_sparse
+from .strategies import WEIGHTS, graphs
+
+
+def solved(graph, source, algorithm="auto"):
+    try:
+        if source is None:
+            return ns.potential(graph, algorithm).tolist()
+        result = ns.shortest_paths(graph, source, algorithm)
+        return result.distances.tolist(), [result.path(v) for v in graph]
+    except ns.NegativeCycleError:
+        return "cycle"
+
+
+@given(graphs(["small", "huge", "tenths", "Fraction"]), st.data())
+def test_a_chain_of_changes_matches_solving_afresh(algorithm, graph, data):
+    n, edges = graph
+    current = prepared(n, edges)
+    new_weight = WEIGHTS["small"] | WEIGHTS["tenths"] | WEIGHTS["near 2**63"] | st.just(math.inf)
+    for _ in range(4):
+        source = data.draw(st.sampled_from([0, 0, n - 1, None]))
+        found = solved(current, source, algorithm)
+        assert found == solved(prepared(n, edges), source)
+        finite = [edge for edge in edges if edge[2] != math.inf]
+        if source is not None and not any(isinstance(w, float) for *_, w in finite):
+            expected = oracle.distances(n, finite, [source])
+            assert found == "cycle" if -math.inf in expected else found[0] == expected
+        ids = st.sampled_from(range(len(edges))) if edges else st.nothing()
+        changes = data.draw(st.dictionaries(ids, new_weight, max_size=min(2, len(edges))))
+        edges = [(u, v, changes.get(i, w)) for i, (u, v, w) in enumerate(edges)]
+        whole = data.draw(st.booleans())
+        current = current.with_weights([w for *_, w in edges] if whole else changes)
+
+
+@pytest.mark.parametrize("source", [0, 7, None])
+def test_it_shares_the_structure_and_starts_from_the_last_answer(source):
+    instance = generate("tangled-comb", 400)
+    graph = ns.from_edges(*instance[1:])
+    ns.potential(graph) if source is None else ns.shortest_paths(graph, source)
+    changed = graph.with_weights({0: int(instance.weights[0]) + 1})
+    assert changed._snapshot.layout is graph._snapshot.layout
+    cold = ns.shortest_paths(ns.from_edges(*instance[1:]), 0).stats.edges_scanned
+    assert ns.shortest_paths(changed, 0).stats.edges_scanned < cold / 4
+    assert ns.shortest_paths(graph, 0).stats.edges_scanned == cold
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_networkx_weights_come_in_the_order_of_its_edges(kind):
+    G = kind([(3, 1), (0, 2), (1, 1), (2, 3), (1, 0), (2, 3), (3, 2), (0, 3)])
+    G.add_edge(0, 1, weight=None)
+    graph, new = ns.prepare(G), [7 * i % 11 for i in range(G.size())]
+    for (*_, data), weight in zip(G.edges(data=True), new, strict=True):
+        data["weight"] = weight
+    for given_as in (new, dict(zip(G.edges, new, strict=True)), G):
+        assert np.array_equal(
+            ns.distance_matrix(graph.with_weights(given_as)), ns.distance_matrix(G)
+        )
+
+
+def test_other_graphs():
+    old, new = [(0, 1, 2), (1, 2, 3)], [(0, 1, 2), (1, 2, -4)]
+    dense = np.array([[math.inf, 2, math.inf], [math.inf, math.inf, 3], [math.inf] * 3])
+    for graph, whole in [
+        (to_igraph(3, old), to_igraph(3, new)),
+        (to_sparse(3, old), to_sparse(3, new)),
+        (dense, np.where(dense == 3, -4, dense)),
+    ]:
+        for given_as in ([2, -4], {(1, 2): -4}, whole):
+            assert ns.shortest_paths(ns.prepare(graph).with_weights(given_as), 0).distance(2) == -2
+
+
+@pytest.mark.parametrize(
+    ("new", "error", "message"),
+    [
+        ([1], ValueError, "each of the 3 edges"),
+        ([1, 2, math.nan], ValueError, r"edge \(0, 1\) has weight nan"),
+        ({0: "x"}, TypeError, r"edge \(1, 2\) has weight 'x'"),
+        ({3: 1}, ValueError, "edge 3 is not in the graph"),
+        ({(2, 0): 1}, ValueError, "not in the graph"),
+        ({(0, 1): 1}, ValueError, "parallel"),
+        (5, TypeError, "sequence"),
+        (to_networkx(2, []), ValueError, "same nodes"),
+    ],
+)
+def test_bad_weights_leave_the_graph_as_it_was(new, error, message):
+    graph = prepared(3, [(1, 2, 1), (0, 1, 2), (0, 1, 3)])
+    with pytest.raises(error, match=message):
+        graph.with_weights(new)
+    assert ns.shortest_paths(graph, 0).distance(2) == 3
