@@ -14,8 +14,7 @@ from .shortcut import shortcut_labels
 
 _UNLIMITED = 2**62
 #: Edges that the scan engine may read for each that the shortcut engine reads, once both run.
-#: The shortcut engine also copies and sorts its edges, so this splits the time about evenly.
-SCAN_SHARE = 2
+SCAN_SHARE = 1
 
 
 class Solution(NamedTuple):
@@ -25,7 +24,7 @@ class Solution(NamedTuple):
 
 def opening_budget(graph: Graph) -> int:
     """The edges that the scan engine reads alone under "auto": O(n² + m)."""
-    return 8 * (graph.num_nodes**2 + graph.num_edges) + 2**22
+    return 2 * graph.num_nodes**2 + 16 * graph.num_edges + 2**22
 
 
 def solve(

@@ -17,7 +17,14 @@ from nx_negsssp.core.shortcut.well_behaved import WellBehaved
 from nx_negsssp.core.shortcut.work import Work
 
 #: Small enough that graphs of a dozen vertices use every part of the algorithm.
-SMALL = Parameters(base_case=1, early_stop=False, direct_requests=0, scan_share=0.0)
+SMALL = Parameters(
+    hop_factor=0.25,
+    sample_factor=0.125,
+    base_case=1,
+    early_stop=False,
+    direct_requests=0,
+    scan_share=0.0,
+)
 INF = float("inf")
 
 

@@ -13,9 +13,9 @@ class Parameters:
     #: Up to this many negative vertices, a hop-limited search is the whole algorithm.
     base_case: int = 100
     #: The constants in h, γ, the size of the sample, λ, and Estimate's number of experiments.
-    hop_factor: float = 0.25
+    hop_factor: float = 1.5
     gamma_factor: float = 1.0
-    sample_factor: float = 0.125
+    sample_factor: float = 0.05
     heavy_factor: float = 1.0
     experiment_factor: float = 0.5
 

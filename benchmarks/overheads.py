@@ -1,0 +1,116 @@
+"""Trials of fixed costs: small calls, small reaches, solving again, memory, and Ctrl-C."""
+
+import gc
+import signal
+import time
+import timeit
+from collections.abc import Callable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+import nx_negsssp as ns
+from nx_negsssp.backend import interface
+
+from .contestants import checker, prepared, to_networkx
+from .families import Instance
+from .measure import Trial
+
+SMALL_CALLS = 1000
+
+
+def small_calls(graph: Instance, dispatch_only: bool) -> Trial:
+    """SMALL_CALLS calls. With `dispatch_only`, our function is replaced by one that does nothing."""
+    G = to_networkx(graph)
+    expected = nx.single_source_bellman_ford_path_length(G, 0)
+    if dispatch_only:
+        interface.single_source_bellman_ford_path_length = lambda *args, **kwargs: expected
+
+    def call() -> Any:
+        return nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp")
+
+    return Trial(lambda _: timeit.timeit(call, number=SMALL_CALLS), lambda _: call() == expected)
+
+
+def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any]) -> Trial:
+    """One NetworkX call on a graph with a ring of `padding` more nodes, which it cannot reach."""
+    ring = graph.num_nodes + np.arange(padding)
+    extra = (ring, np.roll(ring, 1), np.full(padding, 0.5))
+    columns = map(np.concatenate, zip(graph[1:], extra, strict=True))
+    G = convert(Instance(graph.num_nodes + padding, *columns))
+    return Trial(
+        lambda _: nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp"),
+        checker(graph, False, lambda found: [found[v] for v in range(len(found))]),
+    )
+
+
+def solve_again(graph: Instance, how: str) -> Trial:
+    """Change a thousandth of the weights, up and down, and solve "afresh", by "array" or by "dict".
+
+    No weight falls by more than its reduced cost under one potential, so no cycle appears.
+    """
+    solved = prepared(graph)
+    p = ns.potential(solved)
+    ns.shortest_paths(solved, 0)
+    random = np.random.default_rng(1)
+    edges = random.choice(len(graph.tails), max(1, len(graph.tails) // 1000), replace=False)
+    weights = graph.weights.copy()
+    reduced = weights[edges] + p[graph.tails[edges]] - p[graph.heads[edges]]
+    weights[edges] += np.where(random.random(len(edges)) < 0.5, 20, -np.minimum(0.9 * reduced, 20))
+    changed = graph._replace(weights=weights)
+    changes = dict(zip(edges.tolist(), weights[edges].tolist(), strict=True))
+    makers = {
+        "afresh": lambda: prepared(changed),
+        "array": lambda: solved.with_weights(weights),
+        "dict": lambda: solved.with_weights(changes),
+    }
+    return Trial(
+        lambda _: ns.shortest_paths(makers[how](), 0).distances,
+        checker(changed, False, lambda distances: distances),
+    )
+
+
+def _bytes_held(value: Any, seen: set[int]) -> int:
+    """The bytes of the distinct arrays that an object leads to."""
+    if isinstance(value, np.ndarray):
+        address = value.__array_interface__["data"][0]
+        return 0 if address in seen or seen.add(address) else value.nbytes  # type: ignore[func-returns-value]
+    if id(value) in seen or isinstance(value, type):
+        return 0
+    seen.add(id(value))
+    return sum(_bytes_held(inner, seen) for inner in gc.get_referents(value))
+
+
+def prepare_and_solve(graph: Instance, has_cycle: bool) -> Trial:
+    """From arrays to distances. Also reports what the prepared graph holds afterwards."""
+
+    def run(_: None) -> Any:
+        ready = prepared(graph)
+        return ready, ns.shortest_paths(ready, 0).distances
+
+    return Trial(
+        run,
+        checker(graph, has_cycle, lambda result: result[1]),
+        details=lambda result: {"bytes_held": _bytes_held(result[0], set())},
+    )
+
+
+def interruption(graph: Instance, algorithm: str) -> Trial:
+    """The longest that a signal's handler had to wait during one solve."""
+    ready, times = prepared(graph), [0.0]
+
+    def run(_: None) -> Any:
+        times[:] = [time.perf_counter()]
+        signal.signal(signal.SIGALRM, lambda *_: times.append(time.perf_counter()))
+        signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
+        distances = ns.shortest_paths(ready, 0, algorithm, seed=0).distances
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        times.append(time.perf_counter())
+        return distances
+
+    return Trial(
+        run,
+        checker(graph, False, lambda distances: distances),
+        details=lambda _: {"longest_wait": float(np.diff(times).max())},
+    )

@@ -1,0 +1,137 @@
+"""What is measured: each suite is a run of (case, size, contestant) trials."""
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from . import overheads, real_data
+from .contestants import ALL_PAIRS, SINGLE_SOURCE, Contestant, prepared, to_networkx
+from .families import FAMILIES, MAIN, PLANTED, WORST_CASES, Instance, assemble, generate, shifted
+from .measure import Trial
+
+PEERS = ["igraph", "rustworkx", "SciPy"]
+_ENGINES = ["auto", "scan", "shortcut"]
+_THROUGH_NETWORKX = ["backend", "NetworkX", "nx-rustworkx"]
+
+
+class Entry(NamedTuple):
+    case: str
+    nodes: int
+    edges: int
+    contestant: str
+    make: Callable[[], Trial]
+    limit: float = 20.0
+
+
+#: Maps a full run's size to this run's.
+Scale = Callable[[int], int]
+Suite = Callable[[Scale], Iterator[Entry]]
+
+
+def _race(
+    case: str,
+    graph: Instance,
+    names: Iterable[str],
+    limit: float = 20.0,
+    contestants: dict[str, Contestant] = SINGLE_SOURCE,
+) -> Iterator[Entry]:
+    has_cycle = FAMILIES[case].has_cycle if case in FAMILIES else case == "bitcoin-otc"
+    for name in names:
+        make = functools.partial(contestants[name], graph, has_cycle)
+        yield Entry(case, graph.num_nodes, len(graph.tails), name, make, limit)
+
+
+def families(scale: Scale) -> Iterator[Entry]:
+    for name, family in MAIN.items():
+        yield from _race(name, generate(name, scale(family.size)), SINGLE_SOURCE, 25.0)
+    for name, family in (PLANTED | WORST_CASES).items():
+        graph = generate(name, scale(family.size))
+        yield from _race(name, graph, ["auto", "scan"])
+        yield from _race(name, graph, ["shortcut"], 3.0)  # Enough to see that scanning wins.
+        yield from _race(name, graph, PEERS, 6.0)
+        yield from _race(name, graph, _THROUGH_NETWORKX, 15.0)
+
+
+def real(scale: Scale) -> Iterator[Entry]:
+    def shifted_roads(path: Path) -> Instance:
+        roads = real_data.roads(path)
+        by_weight = np.argsort(roads.weights)  # Of parallel roads, the shortest stays.
+        roads = assemble(
+            roads.num_nodes,
+            (roads.tails[by_weight], roads.heads[by_weight], roads.weights[by_weight]),
+        )
+        return shifted(roads, np.random.default_rng(0).integers(100_000, size=roads.num_nodes))
+
+    for case, name, read in [
+        ("psp_ubo500_34", "psp_ubo500_34.dzn", real_data.schedule),
+        ("psp_ubo100_22", "psp_ubo100_22.dzn", real_data.schedule),
+        ("rome99", "rome99.gr", shifted_roads),
+        ("bitcoin-otc", "soc-sign-bitcoinotc.csv.gz", real_data.trust),
+    ]:
+        if path := real_data.find(name):
+            yield from _race(case, read(path), [*_ENGINES, *PEERS, *_THROUGH_NETWORKX])
+
+
+def growth(scale: Scale) -> Iterator[Entry]:
+    for size in (500, 1000, 2000, 4000):
+        yield from _race("comb", generate("comb", scale(size)), [*_ENGINES, *PEERS], 40.0)
+    for size in (250, 500, 1000, 2000):
+        graph = generate("convex", scale(size))
+        yield from _race("convex", graph, [*_ENGINES, *PEERS, "NetworkX"], 40.0)
+    for size in (1000, 2000, 4000, 8000, 12_000):
+        graph = generate("tangled-comb", scale(size))
+        yield from _race("tangled-comb", graph, _ENGINES, 200.0)
+        yield from _race("tangled-comb", graph, PEERS if size <= 4000 else [], 40.0)
+
+
+def all_pairs(scale: Scale) -> Iterator[Entry]:
+    for name in ("sparse", "grid", "dense", "convex", "comb"):
+        yield from _race(name, generate(name, scale(2000)), ALL_PAIRS, 15.0, ALL_PAIRS)
+
+
+def scaling(scale: Scale) -> Iterator[Entry]:
+    contestants = {"auto": SINGLE_SOURCE["auto"], "with prepare": overheads.prepare_and_solve}
+    for name in ("sparse", "grid", "dense", "bad-tarjan", "bad-gor", "bad-dfs"):
+        size = scale(FAMILIES[name].size)
+        for each in (size, round(size * 10 ** (0.5 if name == "dense" else 1))):
+            yield from _race(name, generate(name, each), contestants, 60.0, contestants)
+
+
+def fixed_costs(scale: Scale) -> Iterator[Entry]:
+    def entry(
+        case: str, graph: Instance, name: str, make: Callable[..., Trial], *args: object
+    ) -> Entry:
+        trial = functools.partial(make, graph, *args)
+        return Entry(case, graph.num_nodes, len(graph.tails), name, trial, 60.0)
+
+    tiny, small = generate("sparse", 10), generate("sparse", 100)
+    yield entry("small calls", tiny, "dispatch alone", overheads.small_calls, True)
+    yield entry("small calls", tiny, "backend", overheads.small_calls, False)
+    for name, convert in (("NetworkX graph", to_networkx), ("prepared graph", prepared)):
+        yield entry("100 nodes alone", small, name, overheads.small_reach, 0, convert)
+        yield entry("100 nodes of many", small, name, overheads.small_reach, scale(10**6), convert)
+    for name in ("sparse", "grid", "dense"):
+        graph = generate(name, scale(FAMILIES[name].size))
+        for how in ("afresh", "array", "dict"):
+            yield entry(f"changed {name}", graph, how, overheads.solve_again, how)
+    for name, size, algorithm in (
+        ("sparse", 2_000_000, "scan"),
+        ("tangled-comb", 4000, "scan"),
+        ("tangled-comb", 4000, "shortcut"),
+        ("convex", 1000, "shortcut"),
+    ):
+        graph = generate(name, scale(size))
+        yield entry(f"Ctrl-C, {name}", graph, algorithm, overheads.interruption, algorithm)
+
+
+SUITES: dict[str, Suite] = {
+    "families": families,
+    "real": real,
+    "growth": growth,
+    "all-pairs": all_pairs,
+    "scaling": scaling,
+    "fixed-costs": fixed_costs,
+}
