@@ -120,10 +120,11 @@ def with_igraph(distances: Callable[..., Any]) -> Contestant:
 
 
 def igraph_export(graph: Instance, has_cycle: bool) -> Trial:
+    """No solver: only making and freeing the lists that are igraph's way to give out a graph."""
     built = _to_igraph(graph)
     return Trial(
-        lambda _: (built.get_edgelist(), built.es["weight"]),
-        lambda lists: len(lists[0]) == len(lists[1]) == len(graph.tails),
+        lambda _: len(built.get_edgelist()) + len(built.es["weight"]),
+        lambda count: count == 2 * len(graph.tails),
     )
 
 

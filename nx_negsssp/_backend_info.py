@@ -2,7 +2,7 @@
 
 from typing import Any
 
-DEFAULT_SETTINGS: dict[str, Any] = {
+_SETTINGS: dict[str, Any] = {
     "algorithm": "auto",
     "seed": None,
     "rtol": 1e-10,
@@ -59,7 +59,7 @@ def get_info() -> dict[str, Any]:
         "project": "nx-negsssp",
         "package": "nx_negsssp",
         "short_summary": "Fast, certified shortest paths with negative weights.",
-        "default_config": dict(DEFAULT_SETTINGS),
+        "default_config": dict(_SETTINGS),
         "functions": {
             name: {"additional_docs": text, "additional_parameters": dict(_KEYWORDS)}
             for name, text in docs.items()

@@ -9,7 +9,6 @@ from typing import Any, ClassVar, TypedDict
 
 import networkx as nx
 
-from ._backend_info import DEFAULT_SETTINGS
 from ._errors import NegativeCycleError
 from .core.job import Job
 
@@ -22,13 +21,12 @@ class Options(TypedDict, total=False):
     atol: float | None
 
 
-def setting(name: str) -> Any:
-    # Without the installed entry point, as in a frozen application, NetworkX has no such section.
-    return nx.config.backends.get("negsssp", DEFAULT_SETTINGS)[name]
+def settings() -> Any:
+    return nx.config.backends.negsssp
 
 
 def make_job(algorithm: str, seed: int | None, rtol: float, atol: float) -> Job:
-    return Job(algorithm, seed, rtol, atol, setting("memory_limit"))
+    return Job(algorithm, seed, rtol, atol, settings().memory_limit)
 
 
 @dataclass
@@ -55,11 +53,13 @@ class Call:
         rtol: float | None = None,
         atol: float | None = None,
     ) -> None:
-        self.job = make_job(
-            setting("algorithm") if algorithm is None else algorithm,
-            setting("seed") if seed is None else seed,
-            setting("rtol") if rtol is None else rtol,
-            setting("atol") if atol is None else atol,
+        defaults = settings()
+        self.job = Job(
+            defaults.algorithm if algorithm is None else algorithm,
+            defaults.seed if seed is None else seed,
+            defaults.rtol if rtol is None else rtol,
+            defaults.atol if atol is None else atol,
+            defaults.memory_limit,
         )
         self._cycle_error, self._record = cycle_error, Record(function)
         if Call.report is not None:

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from . import _kernels
 from ._snapshot import Layout
-from .core.arrays import NONE, Indices, indices, where
+from .core.arrays import Indices, indices, where
 from .core.weights import Weights, read_weights
 from .readers.edge_list import column_length
 
@@ -32,10 +33,8 @@ def edited_weights(layout: Layout, old: Weights, changes: Mapping[Any, Any]) -> 
     count = _count(ids)
     changed = indices([_id_of(layout, ids, count, edge) for edge in changes])
     new = read_weights(list(changes.values()), _namer(layout, changed))
-    position = np.full(count, NONE, np.int32)
-    position[changed] = np.arange(len(changed))
-    edges = where((position != NONE).take(ids))
-    return old.replaced(edges, new.take(position[ids[edges]]), layout.name_edge)
+    edges, which = _kernels.locate(ids, changed, count)
+    return old.replaced(edges, new.take(which), layout.name_edge)
 
 
 def _id_of(layout: Layout, ids: Indices, count: int, edge: Any) -> int:

@@ -61,7 +61,10 @@ class ShortestPaths:
         else:
             numbers = {node: number for number, node in enumerate(self._whole)}
             size, origin = len(numbers), np.array([numbers[v] for v in self._layout.nodes], int)
-        values = narrowest(self._values[self._reached], infinite=self._reached.sum() < size)
+        infinite = len(self._forest.order) < size
+        if origin is None and not infinite:
+            return narrowest(self._values.copy())
+        values = narrowest(self._values[self._reached], infinite)
         result = np.full(size, 0 if values.dtype == np.int64 else math.inf, values.dtype)
         result[self._reached if origin is None else origin[self._reached]] = values
         if self._unbounded is not None:

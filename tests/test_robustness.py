@@ -1,6 +1,7 @@
 """It always comes back: threads, interruption, hostile weight functions, and great depth."""
 
 import contextlib
+import dataclasses
 import itertools
 import signal
 from concurrent.futures import ThreadPoolExecutor
@@ -10,8 +11,10 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.families import WORST_CASES, generate
+from benchmarks.checks import are_distances, is_cycle_report
+from benchmarks.families import FAMILIES, WORST_CASES, generate
 from nx_negsssp import _kernels
+from nx_negsssp.core.shortcut import parameters
 
 from . import oracle
 from .graphs import ALGORITHMS, to_networkx
@@ -74,6 +77,25 @@ def test_the_sparse_worst_cases(name):
     assert stats.edges_scanned < (60 if name.endswith("+") else 12) * len(large.tails)
 
 
+@pytest.mark.parametrize("name", ["sparse", "grid", "sparse-cycle-3", "sparse-cycle-n", "bad-gor+"])
+def test_graphs_large_enough_for_the_sprint_and_both_cores(name):
+    instance = generate(name, 70_000)
+    graph = ns.from_edges(*instance[1:])
+    if FAMILIES[name].has_cycle:
+        with pytest.raises(ns.NegativeCycleError) as caught:
+            ns.shortest_paths(graph, 0)
+        assert is_cycle_report(instance, caught.value)
+        return
+    assert are_distances(instance, ns.shortest_paths(graph, 0).distances)
+    raised = instance._replace(
+        weights=instance.weights + (np.arange(len(instance.tails)) % 97 == 0) * 30
+    )
+    again = graph.with_weights(raised.weights)
+    assert are_distances(raised, ns.shortest_paths(again, 0).distances)
+    p = ns.potential(again)
+    assert (raised.weights + p[raised.tails] - p[raised.heads]).min() > -1e-6
+
+
 def test_zero_weight_dead_ends_do_not_stall_the_listing_of_ties():
     G = nx.complete_graph(range(1, 40), nx.DiGraph)
     G.add_edges_from([(0, 1), (1, 40)])
@@ -124,10 +146,11 @@ def test_ctrl_c_stops_the_scan(monkeypatch):
         ns.shortest_paths(graph, 0, "scan")
 
 
-def test_ctrl_c_stops_the_shortcut_engine(monkeypatch):
-    n = 200_000
-    graph = ns.from_edges(np.arange(n - 1), np.arange(1, n), np.full(n - 1, -1))
-    with interrupted_inside(monkeypatch, _kernels, "grow_in_step"):
+def test_ctrl_c_stops_the_shortcut_engine_on_both_cores(monkeypatch):
+    graph = ns.from_edges(*generate("convex", 2000)[1:])
+    patient = dataclasses.replace(parameters.DEFAULTS, base_case=2000)  # One long search.
+    monkeypatch.setattr(parameters, "DEFAULTS", patient)
+    with interrupted_inside(monkeypatch, _kernels, "sweep"):
         ns.shortest_paths(graph, 0, "shortcut")
 
 

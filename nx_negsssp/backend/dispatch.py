@@ -10,7 +10,7 @@ import networkx as nx
 
 from .. import _errors
 from .._backend_info import GENERIC
-from .._calls import Call, setting
+from .._calls import Call, settings
 from .._prepared import BY_FUNCTION, PreparedGraph
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -62,7 +62,7 @@ def convert_to_nx(obj: Any, *, name: str | None = None) -> Any:
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """Under backend priority, leave NetworkX the searches that may stop long before the end."""
-    take_all = setting("take_all_calls")
+    take_all = settings().take_all_calls
     if not isinstance(take_all, bool):
         raise TypeError(f"take_all_calls must be True or False, not {take_all!r}")
     if take_all or name not in GENERIC or any(keyword in kwargs for keyword in _KEYWORDS):
@@ -84,7 +84,7 @@ def dispatched(function: _F) -> _F:
         if type(G) is Unread:
             G.cache.clear()  # Another thread may have picked it up just before it was detached.
             G = G.graph
-        context = Call(label, NegativeCycleError, *(kwargs.pop(key, None) for key in _KEYWORDS))
+        context = Call(label, NegativeCycleError, *[kwargs.pop(key, None) for key in _KEYWORDS])
         with context as job:
             result = function(job, G, *args, **kwargs)
         return _within(context, result) if type(result) is GeneratorType else result

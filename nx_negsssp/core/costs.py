@@ -23,7 +23,7 @@ class Costs(NamedTuple):
     values: Numbers
     bits: int  # Every magnitude is below 2**bits.
     negative: bool  # False promises that no cost is negative.
-    unit: Fraction = Fraction(1)  # The weight that a cost of one stands for.
+    scale: tuple[int, int] = (1, 1)  # A cost of one stands for a weight of this ratio.
 
     @property
     def limbs(self) -> int:
@@ -56,7 +56,7 @@ def _from_floats(weights: Weights, num_nodes: int, rtol: float, atol: float) -> 
     wide.check_width(len(weights), limbs)
     values = np.empty((len(weights), limbs), np.int64)
     _kernels.float_costs(weights.values, rtol, atol, unit, values)
-    scale = Fraction(1 << unit) if unit >= 0 else Fraction(1, 1 << -unit)
+    scale = (1 << unit, 1) if unit >= 0 else (1, 1 << -unit)
     return Costs(values, bits, weights.negative, scale)
 
 
@@ -73,7 +73,7 @@ def _from_objects(weights: Weights, num_nodes: int, rtol: float, atol: float) ->
     values = [numerator * (common // denominator) for numerator, denominator in ratios]
     bits = max(value.bit_length() for value in values)
     packed = wide.pack(values, wide.limbs_for(bits, num_nodes))
-    return Costs(packed, bits, weights.negative, Fraction(1, common))
+    return Costs(packed, bits, weights.negative, (1, common))
 
 
 def _with_slack(numbers: list[Number], rtol: float, atol: float) -> list[Fraction]:
@@ -82,6 +82,8 @@ def _with_slack(numbers: list[Number], rtol: float, atol: float) -> list[Fractio
     nearest = np.array([float(x) if abs(x) < 2**1024 - 2**970 else 0.0 for x in exact])
     rounded = _from_floats(Weights(nearest), 1, rtol, atol)
     return [
-        cost * rounded.unit if x == near else x + (Fraction(atol) + Fraction(rtol) * abs(x)) * 3 / 4
+        cost * Fraction(*rounded.scale)
+        if x == near
+        else x + (Fraction(atol) + Fraction(rtol) * abs(x)) * 3 / 4
         for x, near, cost in zip(exact, nearest.tolist(), wide.unpack(rounded.values), strict=True)
     ]

@@ -24,5 +24,5 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     rounding = 2**-50 * abs(values)[graph.heads]
     if (-reduced <= job.atol + job.rtol * abs(weights.values) + rounding).all():
         return values
-    top, bottom = tree.costs.unit.as_integer_ratio()
+    top, bottom = tree.costs.scale
     return np.array([label * top / bottom for label in wide.unpack(tree.labels)])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import decimal
-import enum
 import math
 import numbers
 from collections.abc import Callable, Iterable
@@ -33,13 +32,8 @@ _REAL = (*_WHOLE, Decimal, numbers.Real)
 EdgeNamer = Callable[[int], object]
 
 
-class Tag(enum.IntEnum):
-    """What the compiled reader found in a weight."""
-
-    FLOAT = 0
-    INT = 1
-    OTHER = 2
-    ABSENT = 3
+#: What the compiled reader found in a weight.
+_FLOAT, _INT, _OTHER, _ABSENT = range(4)
 
 
 def to_number(value: Any, edge: object) -> Number | None:
@@ -106,7 +100,8 @@ class Weights:
         if self.values.dtype == object:
             taken = read_weights(self.numbers(edges), int)
             return Weights(taken.values, taken.integral, absent)
-        values = self.values.take(edges)
+        values = np.empty(len(edges), self.values.dtype)
+        _kernels.gather(self.values.view(np.int64), edges, values.view(np.int64))
         integral = None if self.integral is None else self.integral[edges]
         if integral is not None and integral.all():
             return Weights(values.astype(np.int64), None, absent)
@@ -150,9 +145,9 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
         values = np.ma.filled(values.astype(object), math.inf)
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.itemsize <= 8:
         if values.dtype.kind == "f":
-            return _read_floats(values.astype(np.float64), name)
+            return _read_floats(np.array(values, np.float64), name)
         if values.dtype.kind != "u" or values.max(initial=0) < 2**63:
-            return Weights(values.astype(np.int64))
+            return Weights(np.array(values, np.int64))
         values = values.tolist()
 
     def normalise(value: object, position: int) -> Number | None:
@@ -180,20 +175,20 @@ def from_tagged(
     words: Words, tags: NDArray[np.uint8], seen: int, others: list[Any], name: EdgeNamer
 ) -> Weights:
     """Weights from the compiled reader's output. `seen` has a bit for each tag in use."""
-    absent = tags == Tag.ABSENT.value if seen >> Tag.ABSENT & 1 else None
     floats = words.view(np.float64)
-    if not others and not seen >> Tag.FLOAT & 1:
+    absent = tags == _ABSENT if seen >> _ABSENT & 1 else None
+    if not others and not seen >> _FLOAT & 1:
         return Weights(words, None, absent)
-    if not others and not seen >> Tag.INT & 1:
+    if not others and not seen >> _INT & 1:
         return Weights(floats, None, absent)
-    integral = tags != Tag.FLOAT.value
+    integral = tags != _FLOAT
     whole = words[integral]
     if not others and whole.min() >= -WHOLE_FLOATS and whole.max() <= WHOLE_FLOATS:
         floats[integral] = whole
         return Weights(floats, integral, absent)
     values = floats.astype(object)
     values[integral] = whole
-    values[tags == Tag.OTHER.value] = others
+    values[tags == _OTHER] = others
     _check_mix(values.tolist(), name)
     return Weights(values, None, absent)
 

@@ -12,8 +12,8 @@ MAX_BYTES = 2**32
 
 
 def limbs_for(bits: int, num_nodes: int) -> int:
-    """The width that holds eight times any simple path of costs below 2**bits, and a sign."""
-    return (bits + num_nodes.bit_length() + 4 + 63) // 64
+    """The width that holds sixteen times any simple path of costs below 2**bits, and a sign."""
+    return (bits + num_nodes.bit_length() + 5 + 63) // 64
 
 
 def check_width(count: int, limbs: int) -> None:
@@ -33,7 +33,7 @@ def start_labels(count: int, limbs: int, sources: Indices) -> Numbers:
     """Zero at the sources, and elsewhere the greatest value, which stands for "not reached"."""
     check_width(count, limbs)
     labels = np.empty((count, limbs), np.int64)
-    labels[:, :-1] = -1
+    labels.fill(-1)
     labels[:, -1] = _TOP
     labels[sources] = 0
     return labels

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "numbers.hpp"
+#include "parallel.hpp"
 
 namespace negsssp {
 
@@ -78,10 +79,10 @@ struct Tolerance {
 template <class T>
 void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit, Column<T> costs,
                  Pulse& pulse) {
-  auto scaled = [&](Dyadic d) {
+  auto scaled = [=](Dyadic d) {
     return costs.number(d.mantissa) << (d.mantissa ? d.exponent - unit : 0);
   };
-  for (std::size_t e = 0; e < weights.size(); ++e) {
+  for_each_index(weights.size(), pulse, [=](std::size_t e) {
     const Dyadic weight = Dyadic::of(weights[e]), extra = tolerance.allowance(weights[e]);
     if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
       const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
@@ -89,8 +90,7 @@ void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit
     } else {
       costs.set(e, scaled(weight) + scaled(extra));
     }
-    pulse.tick();
-  }
+  });
 }
 
 }  // namespace negsssp

@@ -1,6 +1,6 @@
 // Exact integers of one, two or any number of 64-bit limbs, behind one interface.
 //
-// Python picks the width so that eight times the heaviest simple path fits. No kernel forms a
+// Python picks the width so that sixteen times the heaviest simple path fits. No kernel forms a
 // larger value, so none checks for overflow.
 #pragma once
 

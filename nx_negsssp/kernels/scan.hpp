@@ -1,17 +1,22 @@
 // The scan engine: label correcting with Tarjan's subtree disassembly. O(nm), resumable.
 //
 // When a label falls, the node's descendants leave the tree, since their labels will fall too.
-// Meeting the scanned node among them proves a negative cycle. A label is therefore always a
-// start label plus a simple path, which bounds the arithmetic.
+// Meeting the scanned node among them proves a negative cycle.
 //
 // First-in first-out passes finish most graphs in a few scans an edge. When they have not, the
 // engine takes turns, each twice as long as the last, with two other pass orders:
 //   - one pass in topological order of all edges, which finishes any acyclic graph;
 //   - passes in topological order of the edges that are tight or improve a label, after Goldberg
 //     and Radzik, which carry a fall down a long path at once.
+//
+// A wide pass over a large graph is a sign of short paths. There the tree saves few scans, and
+// costs three times as much in cache misses as the scans do. So the engine drops it once, for a
+// sprint of at most 4n node scans. A label is thus a start label, plus those 4n edges, plus a
+// simple path before and after, which bounds the arithmetic.
 #pragma once
 
 #include "numbers.hpp"
+#include "parallel.hpp"
 
 namespace negsssp {
 
@@ -30,21 +35,17 @@ class Scan final : public ScanEngine {
  public:
   // Every labelled node is a start. The labels are lowered in place.
   Scan(Rows graph, Column<T> costs, Column<T> labels)
-      : graph_(graph), costs_(costs), labels_(labels),
-        tree_(graph.nodes + std::size_t{1}, Link{none, none, detached, none}),
-        state_(graph.nodes, 0),
+      : graph_(graph), costs_(costs), labels_(labels), state_(graph.nodes, 0),
         turn_(first_turn * (Word{graph.edges()} + graph.nodes)), turn_ends_(turn_) {
-    const Index root = graph.nodes;
-    tree_[root] = {root, root, 0, none};
     const T unreached = labels.unreached();
     for (Index v = 0; v < graph.nodes; ++v) {
-      if (labels[v] < unreached) attach(v, tree_[root].before, 1, none);
+      if (labels[v] < unreached) enlist(v);
     }
   }
 
   bool run(Word budget, Pulse& pulse) override {
-    const Word started = scanned;
     if (!cycle.empty()) return true;
+    const Word started = scanned;
     while (scanned - started < budget) {
       if (position_ == pass_.size()) {
         if (next_pass_.empty()) return true;
@@ -56,7 +57,7 @@ class Scan final : public ScanEngine {
       const bool wanted = state_[u] & due;
       state_[u] = 0;
       pulse.tick(wanted ? graph_.degree(u) + 8 : 1);
-      if (wanted && !scan(u)) return true;
+      if (wanted && !(tree_.empty() ? scan<false>(u) : scan<true>(u))) return true;
     }
     return false;
   }
@@ -69,7 +70,9 @@ class Scan final : public ScanEngine {
   static constexpr Index detached = -1;
   static constexpr std::uint8_t listed = 1, due = 2;
   static constexpr Word first_turn = 3;
+  static constexpr Index large = 1 << 15;
 
+  template <bool with_tree>
   bool scan(Index u) {
     const Column<T> costs = costs_, labels = labels_;
     const Index* heads = graph_.heads;
@@ -79,13 +82,15 @@ class Scan final : public ScanEngine {
       const Index v = heads[e];
       const T label = from + costs[e];
       if (label < labels[v]) [[unlikely]] {
-        if (!relabel(u, e, v, label)) return false;
+        if (with_tree && !move_in_tree(u, e, v, label)) return false;
+        labels.set(v, label);
+        enlist(v);
       }
     }
     return true;
   }
 
-  bool relabel(Index u, Index edge, Index v, const T& label) {
+  bool move_in_tree(Index u, Index edge, Index v, const T& label) {
     if (tree_[v].depth != detached) {
       if (v == u) return close_cycle(u, edge, v);
       // Descendants will fall as far as v. Lowering them to just above that spares the
@@ -101,7 +106,6 @@ class Scan final : public ScanEngine {
       tree_[tree_[v].before].after = x;
       tree_[x].before = tree_[v].before;
     }
-    labels_.set(v, label);
     attach(v, u, tree_[u].depth + 1, edge);
     return true;
   }
@@ -110,6 +114,20 @@ class Scan final : public ScanEngine {
     const Index after = tree_[before].after;
     tree_[v] = {before, after, depth, edge};
     tree_[before].after = tree_[after].before = v;
+  }
+
+  // A tree in which every labelled node hangs from the root.
+  void plant_tree(Pulse& pulse) {
+    const Index root = graph_.nodes;
+    tree_.assign(graph_.nodes + std::size_t{1}, Link{none, none, detached, none});
+    tree_[root] = {root, root, 0, none};
+    const T unreached = labels_.unreached();
+    for (Index v = 0; v < graph_.nodes; ++v, pulse.tick()) {
+      if (labels_[v] < unreached) attach(v, tree_[root].before, 1, none);
+    }
+  }
+
+  void enlist(Index v) {
     if (!(state_[v] & listed)) next_pass_.push_back(v);
     state_[v] = listed | due;
   }
@@ -121,24 +139,24 @@ class Scan final : public ScanEngine {
     return false;
   }
 
-  // Fetches what the coming scans will read, one dependent load at a time.
+  // Fetches what the coming scans will read, one dependent load at a time. On a large sparse
+  // graph the time goes to cache misses, and this lets them overlap.
   void look_ahead() const {
-    if (position_ + 12 >= pass_.size()) return;
-    const Index far = pass_[position_ + 12], middle = pass_[position_ + 8];
-    const Index near = pass_[position_ + 4];
-    __builtin_prefetch(graph_.offsets + far);
-    __builtin_prefetch(labels_.at(far));
-    __builtin_prefetch(&tree_[far]);
-    if (state_[middle] & due) {
-      __builtin_prefetch(graph_.heads + graph_.begin(middle));
-      __builtin_prefetch(costs_.at(graph_.begin(middle)));
-      __builtin_prefetch(costs_.at(graph_.end(middle)));
+    if (graph_.nodes < large || position_ + 32 >= pass_.size()) return;
+    const Index* coming = pass_.data() + position_;
+    __builtin_prefetch(graph_.offsets + coming[32]);
+    if (const Index u = coming[20]; state_[u] & due) {
+      __builtin_prefetch(labels_.at(u));
+      __builtin_prefetch(graph_.heads + graph_.begin(u));
+      __builtin_prefetch(costs_.at(graph_.begin(u)));
+      __builtin_prefetch(costs_.at(graph_.end(u)));
     }
-    if (graph_.nodes < (1 << 15) || !(state_[near] & due)) return;
-    const Index* row = graph_.heads + graph_.begin(near);
-    for (const Index v : Indices(row, std::min(graph_.degree(near), 8))) {
-      __builtin_prefetch(labels_.at(v));
-      __builtin_prefetch(&tree_[v]);
+    if (const Index u = coming[8]; state_[u] & due) {
+      for (const Index v : Indices(graph_.heads + graph_.begin(u), std::min(graph_.degree(u), 12))) {
+        __builtin_prefetch(labels_.at(v));
+        __builtin_prefetch(&state_[v]);
+        if (!tree_.empty()) __builtin_prefetch(&tree_[v]);
+      }
     }
   }
 
@@ -146,6 +164,15 @@ class Scan final : public ScanEngine {
     pass_.swap(next_pass_);
     next_pass_.clear();
     position_ = 0;
+    if (scanned == 0 && count_of(pass_) >= large) excuse_settled(pulse);
+    const bool wide = graph_.nodes >= large && count_of(pass_) > graph_.nodes / 64;
+    if (wide) sort_pass(pulse);
+    if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
+      sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0;
+      if (sprinting_) return tree_.clear();
+    }
+    if (sprinting_) sprinting_ = false, sprint_left_ = -1;
+    if (tree_.empty()) plant_tree(pulse);
     if (scanned >= turn_ends_) {
       ordered_ = !ordered_;
       if (ordered_) turn_ *= 2;
@@ -154,6 +181,37 @@ class Scan final : public ScanEngine {
     } else if (ordered_) {
       order_pass(false, pulse);
     }
+  }
+
+  // Started from an earlier answer, most nodes improve nothing. Both cores can find those out.
+  void excuse_settled(Pulse& pulse) {
+    const Rows graph = graph_;
+    const Column<T> costs = costs_, labels = labels_;
+    for_each_node(graph, pulse, [=, state = state_.data()](Index u) {
+      if (!(state[u] & due)) return;
+      const T from = labels[u];
+      bool improves = false;
+      for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+        if (e < graph.edges() - 32) __builtin_prefetch(labels.at(graph.heads[e + 32]));
+        improves |= from + costs[e] < labels[graph.heads[e]];
+      }
+      state[u] = improves ? listed | due : 0;
+    });
+    for (const Index u : pass_) scanned += graph.degree(u);
+  }
+
+  // Any order will do within a pass, and this one reads memory from end to end.
+  void sort_pass(Pulse& pulse) {
+    pass_.resize(graph_.nodes + std::size_t{1});
+    std::size_t count = 0;
+    for (Index v = 0; v < graph_.nodes; ++v) {
+      const bool wanted = state_[v] & due;
+      state_[v] *= wanted;
+      pass_[count] = v;
+      count += wanted;
+    }
+    pass_.resize(count);
+    pulse.tick(graph_.nodes);
   }
 
   // Replaces the pass by what its due nodes reach, in reverse postorder of a depth-first search.
@@ -195,12 +253,13 @@ class Scan final : public ScanEngine {
 
   Rows graph_;
   Column<T> costs_, labels_;
-  Buffer<Link> tree_;
+  Buffer<Link> tree_;  // empty during the sprint
   Buffer<std::uint8_t> state_;
   Buffer<Index> pass_, next_pass_;
   std::size_t position_ = 0;
   Word turn_, turn_ends_;
-  bool ordered_ = false;
+  Word sprint_left_ = 4 * Word{graph_.nodes};
+  bool ordered_ = false, sprinting_ = false;
 };
 
 }  // namespace negsssp

@@ -54,6 +54,22 @@ Subgraph filter_edges(Rows graph, Predicate keep, Pulse& pulse) {
   return kept;
 }
 
+// The places in `ids` of a few `wanted` ids, all below `count`, and which wanted one each is.
+// Of equal wanted ids the last counts.
+inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wanted, Index count,
+                                                      Pulse& pulse) {
+  std::vector<bool> is_wanted(count);
+  std::unordered_map<Index, Index> rank;
+  for (Index i = 0; i < count_of(wanted); ++i, pulse.tick(16)) {
+    is_wanted[wanted[i]] = true, rank[wanted[i]] = i;
+  }
+  Buffer<Index> places, which;
+  for (Index e = 0; e < count_of(ids); ++e, pulse.tick()) {
+    if (is_wanted[ids[e]]) places.push_back(e), which.push_back(rank[ids[e]]);
+  }
+  return {std::move(places), std::move(which)};
+}
+
 // Marks in `seen` what `starts` reach. Nodes marked before are not entered.
 inline void mark_reached(Rows graph, Indices starts, bool* seen, Pulse& pulse) {
   Buffer<Index> queue;

@@ -120,11 +120,12 @@ def test_thresholds_follow_every_case(monkeypatch):
     graph = convex(100, 0)
     scales = math.floor(math.log2(graph.size)) - 2
     radii = np.random.default_rng(0).integers(-12, 5, (2, scales, len(graph.negative)))
-    radii[0, :, ::2] = 6  # Here only D^out rises.
+    radii[0, :, ::3], radii[1, 0, ::3] = 0, -12  # Here only D^out rises.
     monkeypatch.setattr(estimate, "estimate", lambda _, p, h: radii[:, round(-math.log2(p)) - 1])
     cases, expected = zip(*map(threshold_by_cases, radii[0].T, radii[1].T), strict=True)
     assert estimate.estimated_thresholds(graph, 2).tolist() == list(expected)
-    assert len(set(cases)) == 6
+    # The last sub-case needs both radii to rise, and then the third case has applied.
+    assert set(cases) == {"no index", "first", "in, a", "in, b", "out, a"}
 
 
 def test_thresholds_are_finite_where_no_sample_is_reached():
@@ -140,7 +141,7 @@ def test_the_h_hop_balls_are_small_after_reweighting():
 
     def squares():
         delta, d = estimate.estimated_thresholds(graph, 2)[:, None], Picture(graph).within(2)
-        sizes = (d[:, graph.negative].T < delta).sum(1) + (d[graph.negative] < -delta).sum(1)
+        sizes = (delta > d[:, graph.negative].T).sum(1) + (d[graph.negative] < -delta).sum(1)
         return (sizes**2).sum()
 
     before = squares()

@@ -42,7 +42,7 @@ def estimated_thresholds(graph: WellBehaved, h: int) -> Words:
         at_scale = np.select(
             [d_in + d_out < 0, last_in < d_in],  # No ℓ* yet; or ℓ* is here, and D^in rose.
             [d_in, np.minimum(-last_out, d_in)],
-            np.maximum(last_in, -d_out),  # ℓ* is here, and only D^out rose.
+            last_in,  # ℓ* is here, and only D^out rose.
         )
         delta = np.where(open_, at_scale, delta)
     return delta

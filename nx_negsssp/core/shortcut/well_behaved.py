@@ -82,7 +82,7 @@ class WellBehaved:
         offsets, heads, weights = rows
         graph = Graph(offsets, heads)
         self.work, n = work, graph.num_nodes
-        work.room(2 * n, len(heads) + n)
+        work.room(n, len(heads))
         check_headroom(weights, potential)
 
         # Numbering by in-degree puts the heads of dense rows next to each other.

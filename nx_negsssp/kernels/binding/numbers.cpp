@@ -21,6 +21,15 @@ void bind_numbers(nb::module_& module) {
     });
   });
 
+  module.def("gather", [](In<Word> values, In<Index> positions, Out<Word> gathered) {
+    released([&](Pulse& pulse) {
+      auto copy = [from = values.data(), at = positions.data(), to = gathered.data()](std::size_t i) {
+        to[i] = from[at[i]];
+      };
+      for_each_index(positions.size(), pulse, copy);
+    });
+  });
+
   module.def("shift_add", [](OutNumbers numbers, Word shift, InNumbers addends) {
     released_for(numbers, [&]<class T>(T*, Pulse& pulse) {
       const auto a = column_of<T>(numbers), b = column_of<T>(addends);
@@ -43,10 +52,8 @@ void bind_numbers(nb::module_& module) {
   module.def("sum_costs", [](In<Index> order, In<Index> parent, In<Index> via, InNumbers costs,
                              OutNumbers labels) {
     released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-      const auto sums = column_of<T>(labels);
-      sum_paths(
-          {span_of(order), parent.data(), via.data()}, column_of<T>(costs), sums.number(0),
-          [&](Index v, const T& sum) { sums.set(v, sum); }, [&](Index v) { return sums[v]; }, pulse);
+      const Forest forest{span_of(order), parent.data(), via.data()};
+      sum_paths(forest, column_of<T>(costs), column_of<T>(labels), pulse);
     });
   });
 }

@@ -17,10 +17,7 @@ void check_signals() {
 }
 
 void prefetch_table(PyObject* object) {
-  if (!PyDict_CheckExact(object)) return;
-  const char* table = reinterpret_cast<const char*>(reinterpret_cast<PyDictObject*>(object)->ma_keys);
-  __builtin_prefetch(table);
-  __builtin_prefetch(table + 64);
+  if (PyDict_CheckExact(object)) __builtin_prefetch(reinterpret_cast<PyDictObject*>(object)->ma_keys);
 }
 
 // Reads what the seeds reach, breadth first. A graph's dicts lie scattered in memory, so edges
@@ -71,7 +68,7 @@ class Reader {
   }
 
  private:
-  static constexpr std::size_t batch = 96;
+  static constexpr std::size_t batch = 64;
 
   struct Edge {
     Index tail;
@@ -85,7 +82,6 @@ class Reader {
     for (Py_ssize_t at = 0; PyDict_Next(row.ptr(), &at, &head, &attributes);) {
       __builtin_prefetch(head, 1);
       __builtin_prefetch(attributes, 1);
-      __builtin_prefetch(reinterpret_cast<const char*>(attributes) + 32);
       borrowed_[gathered_++] = {u, head, attributes};
       if (gathered_ < batch) continue;
       flush();
@@ -180,14 +176,14 @@ void bind_objects(nb::module_& module) {
     return weights.release();
   });
 
+  // Empties the list as it goes, while each pair is still in the cache.
   module.def("read_pairs", [](nb::list pairs) {
-    Buffer<Index> firsts, seconds;
-    firsts.reserve(pairs.size()), seconds.reserve(pairs.size());
-    for (const nb::handle item : pairs) {
-      const auto pair = nb::cast<nb::tuple>(item);
-      firsts.push_back(nb::cast<Index>(pair[0]));
-      seconds.push_back(nb::cast<Index>(pair[1]));
-      if (firsts.size() % 4096 == 0) check_signals();
+    Buffer<Index> firsts(pairs.size()), seconds(pairs.size());
+    for (std::size_t i = 0; i < firsts.size(); ++i) {
+      const auto pair = nb::cast<nb::tuple>(pairs[i]);
+      firsts[i] = nb::cast<Index>(pair[0]), seconds[i] = nb::cast<Index>(pair[1]);
+      pairs[i] = nb::none();
+      if (i % 4096 == 0) check_signals();
     }
     return to_tuple(firsts, seconds);
   });

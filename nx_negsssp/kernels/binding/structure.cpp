@@ -17,6 +17,13 @@ void bind_structure(nb::module_& module) {
     }));
   });
 
+  module.def("locate", [](In<Index> ids, In<Index> wanted, Index count) {
+    auto [places, which] = released([&](Pulse& pulse) {
+      return locate(span_of(ids), span_of(wanted), count, pulse);
+    });
+    return to_tuple(places, which);
+  });
+
   module.def("mark_reached", [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
     released([&](Pulse& pulse) {
       mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);

@@ -10,7 +10,7 @@ namespace negsssp {
 
 class WeightList {
  public:
-  // nx_negsssp.core.weights.Tag names the same values.
+  // nx_negsssp.core.weights names the same values.
   enum Tag : std::uint8_t { floating, integer, other, absent };
 
   // Appends a weight, unless it stands for no edge. An unusual one goes through

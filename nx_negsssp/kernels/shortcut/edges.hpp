@@ -90,9 +90,8 @@ OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
 }
 
 inline OwnedRows transpose(WeightedRows graph, Pulse& pulse) {
-  const Index middle = graph.edges() ? graph.tail(graph.edges() / 2) : 0;
   auto each = [&](int half, Pulse& beat, auto visit) {
-    for (Index u = half ? middle : 0; u < (half ? graph.nodes : middle); ++u) {
+    for (auto [u, last] = half_of(graph, half); u < last; ++u) {
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
         visit(graph.heads[e], u, graph.weights[e]);
       }

@@ -43,4 +43,30 @@ void in_halves(Word work, Pulse& pulse, Task task) {
   helper.get();
 }
 
+// The nodes of one half of the graph, when it is halved by edges.
+inline std::pair<Index, Index> half_of(Rows graph, int half) {
+  const Index middle = graph.edges() ? graph.tail(graph.edges() / 2) : 0;
+  return half ? std::pair(middle, graph.nodes) : std::pair(0, middle);
+}
+
+template <class Visit>
+void for_each_node(Rows graph, Pulse& pulse, Visit visit) {
+  in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
+    const Visit local = visit;
+    for (auto [u, end] = half_of(graph, half); u < end; ++u) local(u), beat.tick(graph.degree(u) + 1);
+  });
+}
+
+// Runs visit(i) for each i below count, in two halves.
+template <class Visit>
+void for_each_index(std::size_t count, Pulse& pulse, Visit visit) {
+  in_halves(static_cast<Word>(count), pulse, [&](int half, Pulse& beat) {
+    const Visit local = visit;  // A copy whose members the compiler can keep in registers.
+    const std::size_t end = half ? count : count / 2, step = 256;
+    for (std::size_t first = half ? count / 2 : 0; first < end; first += step, beat.tick(step)) {
+      for (std::size_t i = first, last = std::min(first + step, end); i < last; ++i) local(i);
+    }
+  });
+}
+
 }  // namespace negsssp

@@ -1,0 +1,87 @@
+"""python -m nx_negsssp, and importing the adapters."""
+
+import re
+
+import pytest
+
+from tests.processes import run_python
+
+PROBE = """
+import sys, os, helper
+print(__name__, os.path.basename(sys.argv[0]), sys.argv[1:], [os.path.abspath(p) for p in sys.path])
+print(sys.modules["__main__"].helper is helper)
+sys.exit(int(sys.argv[1]))
+"""
+CALLS = """
+import igraph, networkx as nx
+from scipy.sparse.csgraph import johnson
+G = nx.DiGraph([(0, 1, {"weight": -1})])
+print(nx.bellman_ford_path(G, 0, 1), nx.bellman_ford_path(G, 0, 1, algorithm="shortcut"))
+print(igraph.Graph([(0, 1)], directed=True).get_all_shortest_paths(0, weights=[-1]))
+print(johnson([[0, -1], [0, 0]], indices=0), johnson([[0, -1], [0, 0]], indices=0))
+raise KeyError("the program's own")
+"""
+
+
+@pytest.mark.parametrize(
+    ("program", "folder"), [(["app/main.py"], "."), (["app"], "."), (["-m", "main"], "app")]
+)
+@pytest.mark.parametrize("status", [0, 3])
+def test_a_program_sees_what_python_would_show_it(tmp_path, program, folder, status):
+    (tmp_path / "app").mkdir()
+    for name, text in (("main", PROBE), ("__main__", PROBE), ("helper", "")):
+        (tmp_path / "app" / f"{name}.py").write_text(text)
+    arguments = [*program, status, "--report", "-m", "--", "-h"]
+    plain, ours = (
+        run_python(*prefix, *arguments, cwd=tmp_path / folder, status=status)
+        for prefix in ([], ["-m", "nx_negsssp"])
+    )
+    assert (ours.stdout, ours.stderr) == (plain.stdout, "")
+
+
+def test_the_report_ends_even_a_failing_run(tmp_path):
+    (tmp_path / "calls.py").write_text(CALLS)
+    done = run_python("-m", "nx_negsssp", "--report", "calls.py", cwd=tmp_path, status=1)
+    assert done.stdout.splitlines() == ["[0, 1] [0, 1]", "[[0], [0, 1]]", "[ 0. -1.] [ 0. -1.]"]
+    table = done.stderr.partition("the program's own")[2]
+    assert re.findall(r"^(\S+) +(\w+) +(\d+) +\d+\.\d+$", table, re.MULTILINE) == [
+        ("igraph.get_all_shortest_paths", "scan", "1"),
+        ("networkx.bellman_ford_path", "scan", "1"),
+        ("networkx.bellman_ford_path", "shortcut", "1"),
+        ("scipy.johnson", "scan", "2"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        ([], 2, "name a script"),
+        (["nothing.py"], 2, "can't open"),
+        (["-m", "nothing"], 1, "No module"),
+    ],
+)
+def test_a_missing_program(arguments, status, message):
+    assert message in run_python("-m", "nx_negsssp", *arguments, status=status).stderr
+
+
+def test_importing_an_adapter_changes_nothing():
+    run_python(
+        "-c",
+        """
+import igraph, networkx as nx
+from scipy.sparse import csgraph
+state = lambda: (dict(vars(igraph.Graph)), dict(vars(csgraph)), repr(nx.config))
+before = state()
+import nx_negsssp.adapters.igraph, nx_negsssp.adapters.scipy
+assert state() == before
+""",
+    )
+
+
+@pytest.mark.parametrize("library", ["igraph", "scipy"])
+def test_a_missing_library_gets_the_install_command_and_stops_nothing_else(library):
+    hide = f"import sys, runpy; sys.modules['{library}'] = None; "
+    done = run_python("-c", hide + f"import nx_negsssp.adapters.{library}", status=1)
+    assert f"pip install {library}" in done.stderr
+    runner = hide + "runpy.run_module('nx_negsssp', run_name='__main__')"
+    assert "distances from a" in run_python("-c", runner, "-m", "nx_negsssp.example").stdout

@@ -1,0 +1,23 @@
+"""NetworkX's own shortest-path and simple-path tests, through the backend."""
+
+import re
+
+from tests.processes import ROOT, run_python
+
+from .upstream_plugin import EXCUSED
+
+
+def test_networkx_suite(tmp_path):
+    done = run_python(
+        *("-m", "pytest", "-q", "-p", "upstream_plugin", "-p", "no:cacheprovider", "--pyargs"),
+        "networkx.algorithms.shortest_paths",
+        "networkx.algorithms.tests.test_simple_paths",
+        cwd=tmp_path,
+        PYTHONPATH=str(ROOT / "tests" / "backend"),
+        NETWORKX_TEST_BACKEND="negsssp",
+        NETWORKX_FALLBACK_TO_NX="True",
+    )
+    assert "never called: []" in done.stdout
+    assert int(re.findall(r"(\d+) passed", done.stdout)[0]) > 190
+    assert len(EXCUSED) <= 5
+    assert sum(map(int, re.findall(r"(\d+) xfailed", done.stdout))) <= len(EXCUSED)
