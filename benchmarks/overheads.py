@@ -21,7 +21,7 @@ SMALL_CALLS = 1000
 
 
 def small_calls(graph: Instance, dispatch_only: bool) -> Trial:
-    """SMALL_CALLS calls. With `dispatch_only`, our function is replaced by one that does nothing."""
+    """SMALL_CALLS calls. With `dispatch_only`, they reach a function that does nothing."""
     G = to_networkx(graph)
     expected = nx.single_source_bellman_ford_path_length(G, 0)
     if dispatch_only:

@@ -9,7 +9,7 @@ from .processes import run_python
 def test_it_is_typed_and_installs_one_top_level_name():
     assert importlib.resources.files("nx_negsssp").joinpath("py.typed").is_file()
     tops = {file.parts[0] for file in importlib.metadata.files("nx-negsssp")}
-    assert all("nx_negsssp" in top for top in tops), tops
+    assert all("nx_negsssp" in top for top in tops - {"__pycache__"}), tops
 
 
 def test_the_info_entry_point_imports_nothing_heavy():

@@ -51,7 +51,7 @@ def check(n, edges, seed):
 
 
 def spoiled(seed):
-    """A random graph with a few edges lowered, which closes a negative cycle about half the time."""
+    """A random graph with a few edges lowered, which often closes a negative cycle."""
     n, edges = random_edges(seed, 4, 10)
     rng = random.Random(seed)
     for i in rng.sample(range(len(edges)), 2):
