@@ -1,7 +1,6 @@
 """igraph's ways of naming vertices, modes and algorithms."""
 
 import operator
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -47,7 +46,7 @@ def vertices(graph: Any, selector: Any) -> Indices:
         return indices(np.arange(graph.vcount())[selector or slice(None)])
     if isinstance(selector, igraph.VertexSeq):
         selector = selector.indices
-    if isinstance(selector, str | igraph.Vertex) or not isinstance(selector, Iterable):
+    if isinstance(selector, str | igraph.Vertex) or not np.iterable(selector):
         selector = [selector]
     return indices([vertex(graph, v) for v in selector])
 

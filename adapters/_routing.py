@@ -50,6 +50,8 @@ class Router:
 
     def _route(self, theirs: _Function, ours: _Function) -> _Function:
         signature = inspect.signature(ours)
+        parameters = signature.parameters.values()
+        keywords = _OUR_KEYWORDS | {p.name for p in parameters if p.kind is p.KEYWORD_ONLY}
 
         @functools.wraps(theirs)
         def routed(*args: Any, **kwargs: Any) -> Any:
@@ -60,7 +62,9 @@ class Router:
             except TypeError:
                 return theirs(*args, **kwargs)
             given = call.arguments
-            asks_for_us = _OUR_KEYWORDS & kwargs.keys() or given.get("algorithm") in _OUR_ALGORITHMS
+            asks_for_us = (
+                keywords & kwargs.keys() or str(given.get("algorithm")).lower() in _OUR_ALGORITHMS
+            )
             function = ours if asks_for_us or self._is_negative(given) else theirs
             return function(*call.args, **call.kwargs)
 

@@ -104,7 +104,7 @@ def distances(
     algorithm: Any = "auto",
     **options: Unpack[Options],
 ) -> list[list[Any]]:
-    """As `igraph.Graph.distances`. Distances that a float would round are left exact."""
+    """As `igraph.Graph.distances`. Where floats might round exact weights, distances stay exact."""
     with _call("distances", algorithm, options) as job:
         snapshot = _read(graph, weights, mode)
         sources = arguments.vertices(graph, source)

@@ -21,9 +21,10 @@ from ._routing import Installation, Router
 
 if TYPE_CHECKING:
     from scipy import sparse
+    from scipy.sparse import csgraph as _csgraph
 else:
-    _errors.import_extra("scipy.sparse.csgraph", "scipy")
-    from scipy import sparse
+    _csgraph = _errors.import_extra("scipy.sparse.csgraph", "scipy")
+    sparse = _errors.import_extra("scipy.sparse", "scipy")
 
 __all__ = ["bellman_ford", "install", "johnson", "shortest_path", "uninstall"]
 
@@ -31,7 +32,7 @@ __all__ = ["bellman_ford", "install", "johnson", "shortest_path", "uninstall"]
 _NULL = -9999
 
 
-class NegativeCycleError(_errors.NegativeCycleError, sparse.csgraph.NegativeCycleError):  # type: ignore[misc]
+class NegativeCycleError(_errors.NegativeCycleError, _csgraph.NegativeCycleError):  # type: ignore[misc]
     """A negative cycle, as a SciPy program expects it."""
 
 
@@ -44,13 +45,13 @@ def _as_matrix(csgraph: Any) -> Any:
 def _read(csgraph: Any, directed: bool) -> Snapshot:
     matrix = _as_matrix(csgraph)
     if sparse.issparse(matrix):
-        return read_sparse(matrix, directed).present()
-    return read_dense(matrix, directed, csgraph=True).present()
+        return read_sparse(matrix, directed)
+    return read_dense(matrix, directed, csgraph=True)
 
 
 def _sources(indices: Any, size: int) -> NDArray[np.intp]:
     sources = np.arange(size) if indices is None else np.asarray(indices)
-    if sources.size and sources.dtype.kind not in "iub" and (sources != np.floor(sources)).any():
+    if sources.dtype.kind not in "iubf" or (sources != np.floor(sources)).any():
         raise TypeError(f"indices must be integers, not {indices!r}")
     if ((sources < -size) | (sources >= size)).any():
         raise ValueError(f"indices out of range: the graph has {size} nodes")
@@ -63,8 +64,7 @@ def _solve(
 ) -> Any:
     with call as job:
         snapshot = _read(csgraph, bool(directed))
-        if unweighted:
-            snapshot = snapshot.unweighted()
+        snapshot = snapshot.unweighted() if unweighted else snapshot.present()
         size = len(snapshot.layout.nodes)
         sources = _sources(indices, size)
         distances = np.empty((sources.size, size))
@@ -135,8 +135,6 @@ def shortest_path(
 
 
 def _has_negative_weight(given: dict[str, Any]) -> bool:
-    if "algorithm" in given:
-        return True  # SciPy has no such keyword.
     try:
         matrix = _as_matrix(given["csgraph"])
         values = matrix.tocsr().data if sparse.issparse(matrix) else matrix
@@ -145,7 +143,7 @@ def _has_negative_weight(given: dict[str, Any]) -> bool:
         return False  # SciPy will say what is wrong.
 
 
-_ROUTER = Router(sparse.csgraph, [bellman_ford, johnson, shortest_path], _has_negative_weight)
+_ROUTER = Router(_csgraph, [bellman_ford, johnson, shortest_path], _has_negative_weight)
 
 
 def install() -> Installation:

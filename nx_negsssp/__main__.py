@@ -1,20 +1,22 @@
-"""python -m nx_negsssp: run a program with the NetworkX backend and both adapters on."""
+"""Run a program with the NetworkX backend and both adapters on."""
 
 import argparse
 import atexit
-import contextlib
+import builtins
+import functools
 import importlib
 import os
 import pkgutil
 import runpy
 import sys
-from collections import defaultdict
+from importlib.machinery import SourceFileLoader
+from types import ModuleType
 
-import networkx as nx
-
-from ._calls import Call, Record
+from . import _report
+from ._after_import import after_import
 
 _USAGE = "%(prog)s [--report] (script.py | -m module) [ARGS ...]"
+_LIBRARIES = {"igraph": "igraph", "scipy": "scipy.sparse.csgraph"}
 
 
 def _parse(argv: list[str]) -> tuple[bool, bool, list[str]]:
@@ -22,8 +24,12 @@ def _parse(argv: list[str]) -> tuple[bool, bool, list[str]]:
     parser = argparse.ArgumentParser("python -m nx_negsssp", _USAGE, __doc__, allow_abbrev=False)
     parser.add_argument("--report", action="store_true", help="end with a table of the calls taken")
     parser.add_argument("-m", action="store_true", help="run a module instead of a script")
-    ours = next((i for i, word in enumerate(argv) if not word.startswith("-")), len(argv))
-    options, program = parser.parse_args(argv[:ours]), argv[ours:]
+    ours, program = [], list(argv)
+    while program and program[0].startswith("-") and (word := program.pop(0)) != "--":
+        if word.startswith("-m") and word != "-m":
+            word, program = "-m", [word[2:], *program]
+        ours.append(word)
+    options = parser.parse_args(ours)
     if not program:
         parser.error("name a script, or a module after -m")
     if not options.m and not os.path.exists(program[0]):
@@ -31,50 +37,57 @@ def _parse(argv: list[str]) -> tuple[bool, bool, list[str]]:
     return options.report, options.m, program
 
 
+def _prefer_backend() -> None:
+    priority = sys.modules["networkx"].config.backend_priority
+    priority.algos = ["negsssp", *(name for name in priority.algos if name != "negsssp")]
+
+
+def _install(adapter: str) -> None:
+    # If the adapter is what imported the library, it is not ready yet, and has its own turn next.
+    if install := getattr(importlib.import_module(adapter), "install", None):
+        install()
+
+
 def _switch_on() -> None:
-    others = [name for name in nx.config.backend_priority.algos if name != "negsssp"]
-    nx.config.backend_priority.algos = ["negsssp", *others]
-    for library in ("igraph", "scipy"):
-        # A program cannot call a library that is not installed.
-        with contextlib.suppress(ModuleNotFoundError):
-            importlib.import_module(f"nx_negsssp.adapters.{library}").install()
+    """Import nothing early: the program may set variables that a library reads as it loads."""
+    after_import("networkx", _prefer_backend)
+    for name, library in _LIBRARIES.items():
+        adapter = f"nx_negsssp.adapters.{name}"
+        for module in (library, adapter):
+            after_import(module, functools.partial(_install, adapter))
 
 
 def _run(as_module: bool, program: list[str]) -> None:
+    """Run the program as Python would. runpy's public functions take `__main__` and `sys.argv`
+    back at its last line, too soon for its threads and exit handlers."""
     target, sys.argv = program[0], program
+    main = sys.modules["__main__"] = ModuleType("__main__")
+    vars(main)["__builtins__"] = builtins
+    run_as_main = runpy._run_module_as_main  # type: ignore[attr-defined]
     if as_module:
-        runpy.run_module(target, run_name="__main__", alter_sys=True)
+        run_as_main(target)
         return
+    path = os.path.abspath(target)
     if not sys.flags.safe_path:
         del sys.path[0]  # The working directory, which -m put there.
-        if pkgutil.get_importer(target) is None:  # runpy adds a directory or an archive itself.
-            sys.path.insert(0, os.path.dirname(os.path.realpath(target)))
-    runpy.run_path(target, run_name="__main__")
-
-
-def _table(records: list[Record]) -> str:
-    if not records:
-        return "nx-negsssp took no calls."
-    seconds = defaultdict(list)
-    for record in records:
-        seconds[record.function, record.engine or "-"].append(record.seconds)
-    width = max(len(function) for function, _ in seconds)
-    lines = [f"{'function':<{width}}  engine       calls    seconds"]
-    lines += [
-        f"{function:<{width}}  {engine:<8}  {len(times):>8}  {sum(times):>9.4f}"
-        for (function, engine), times in sorted(seconds.items())
-    ]
-    return "\n".join(["Calls taken by nx-negsssp", *lines])
+    if pkgutil.get_importer(path) is not None:  # A directory or an archive.
+        sys.path.insert(0, path)
+        run_as_main("__main__", False)
+        return
+    if not sys.flags.safe_path:
+        sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
+    loader = SourceFileLoader("__main__", path)
+    vars(main).update(__file__=path, __loader__=loader, __cached__=None)
+    exec(compile(loader.get_data(path), path, "exec", dont_inherit=True), vars(main))
 
 
 def main() -> None:
     report, as_module, program = _parse(sys.argv[1:])
     _switch_on()
-    records: list[Record] = []
     if report:
-        Call.report = records
+        _report.records = []
         # At exit, so that it follows any traceback and the program's own threads.
-        atexit.register(lambda: print(_table(records), file=sys.stderr))
+        atexit.register(lambda: print(_report.table(), file=sys.stderr))
     _run(as_module, program)
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
 from types import TracebackType
-from typing import Any, ClassVar, TypedDict
+from typing import Any, TypedDict
 
 import networkx as nx
 
+from . import _report
 from ._errors import NegativeCycleError
 from .core.job import Job
 
@@ -29,20 +29,8 @@ def make_job(algorithm: str, seed: int | None, rtol: float, atol: float) -> Job:
     return Job(algorithm, seed, rtol, atol, settings().memory_limit)
 
 
-@dataclass
-class Record:
-    """One call that a front end took."""
-
-    function: str
-    engine: str = ""
-    seconds: float = 0.0
-
-
 class Call:
     """A context around a front end's work. A generator enters it again for each item."""
-
-    #: While this is a list, every call is recorded in it.
-    report: ClassVar[list[Record] | None] = None
 
     def __init__(
         self,
@@ -52,7 +40,10 @@ class Call:
         seed: int | None = None,
         rtol: float | None = None,
         atol: float | None = None,
+        **unknown: object,
     ) -> None:
+        if unknown:
+            raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")
         defaults = settings()
         self.job = Job(
             defaults.algorithm if algorithm is None else algorithm,
@@ -61,9 +52,9 @@ class Call:
             defaults.atol if atol is None else atol,
             defaults.memory_limit,
         )
-        self._cycle_error, self._record = cycle_error, Record(function)
-        if Call.report is not None:
-            Call.report.append(self._record)
+        self._cycle_error, self._record = cycle_error, _report.Record(function)
+        if _report.records is not None:
+            _report.records.append(self._record)
 
     def __enter__(self) -> Job:
         self._started = time.perf_counter()

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from ._calls import make_job
 from ._errors import import_extra
+from ._paths import reach_of, source_list
 from ._prepared import snapshot_of
-from ._snapshot import Snapshot
+from ._snapshot import Layout, Reach, Snapshot
 from .core.all_pairs import AllPairs, tree_row
 from .core.arrays import NONE, Indices
 from .core.job import Job
@@ -75,17 +76,24 @@ def distance_matrix(
             "for Dask, pass client.get_executor()"
         )
     bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
-    snapshot = snapshot_of(graph)
-    layout = snapshot.layout
-    numbers = layout.graph.all_nodes() if sources is None else layout.numbers(sources)
-    shape = (len(numbers), len(layout.nodes))
+    if sources is None:
+        snapshot = snapshot_of(graph)
+        whole, reach = snapshot.layout, Reach(snapshot, snapshot.layout.graph.all_nodes())
+    else:
+        whole, reach = reach_of(graph, source_list(sources))
+    if isinstance(whole, Layout):
+        size = len(whole.nodes)
+    else:
+        size, origin = reach.snapshot.layout.positions_in(whole)
+        reach = reach._replace(origin=origin)
+    shape = (len(reach.sources), size)
     if out is None:
-        out = np.empty(shape, np.float64 if sums_fit_floats(snapshot.network) else object)
+        out = np.empty(shape, np.float64 if sums_fit_floats(reach.snapshot.network) else object)
     else:
         _check_out(out, shape)
     with contextlib.ExitStack() as stack:
-        bar = stack.enter_context(bar_type(total=len(numbers), unit="row")) if bar_type else None
-        blocks = row_blocks(snapshot, numbers, job, executor=executor)
+        bar = stack.enter_context(bar_type(total=len(out), unit="row")) if bar_type else None
+        blocks = _blocks(reach, size, job, False, executor)
         for rows, distances, _ in stack.enter_context(contextlib.closing(blocks)):
             store(out, rows, distances)
             if bar is not None:
@@ -113,23 +121,24 @@ def store(out: NDArray[Any], rows: slice, distances: NDArray[Any]) -> None:
 
 
 def row_blocks(
-    snapshot: Snapshot,
-    sources: Indices,
-    job: Job,
-    *,
-    with_parents: bool = False,
-    executor: Executor | None = None,
-) -> Generator[Block, None, None]:
+    snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool = False
+) -> Iterator[Block]:
     """One potential for all that the sources reach, then their rows, in any order."""
+    return _blocks(snapshot.reach(sources), len(snapshot.layout.nodes), job, with_parents, None)
+
+
+def _blocks(
+    reach: Reach, size: int, job: Job, with_parents: bool, executor: Executor | None
+) -> Generator[Block, None, None]:
+    sources = reach.sources
     if not len(sources):
         return
-    reach, size = snapshot.reach(sources), len(snapshot.layout.nodes)
     tree = reach.tree(job)
     if len(sources) == 1:
         blocks: Iterator[Block] = iter([(slice(0, 1), *tree_row(tree))])
     else:
         pairs = AllPairs(tree, job, len(sources))
-        blocks = _computed_blocks(pairs, reach.sources, with_parents, executor, size)
+        blocks = _computed_blocks(pairs, sources, with_parents, executor, size)
     for rows, distances, parents in blocks:
         if reach.origin is not None:
             distances = _spread(distances, reach.origin, size, math.inf)

@@ -11,7 +11,7 @@ from ._calls import make_job
 from ._prepared import snapshot_of
 from ._result import ShortestPaths, narrowest
 from ._snapshot import Reach, missing_node
-from .core.arrays import Mask
+from .core.arrays import Mask, indices
 from .core.potential import feasible_values
 from .core.unbounded import tree_around_cycles
 from .readers.networkx import read_networkx
@@ -60,7 +60,7 @@ def shortest_paths(
         raise ValueError(f'on_negative_cycle must be "raise" or "mark", not {on_negative_cycle!r}')
     if (source is None) == (sources is None):
         raise TypeError("give either source or sources")
-    starts = [source] if sources is None else list(sources)
+    starts = [source] if sources is None else source_list(sources)
     if not starts:
         raise ValueError("sources must not be empty")
     whole, reach = reach_of(graph, starts)
@@ -72,6 +72,12 @@ def shortest_paths(
     return ShortestPaths(whole, reach, tree, unbounded, job.stats)
 
 
+def source_list(sources: Any) -> list[Hashable]:
+    if isinstance(sources, str | bytes) or not np.iterable(sources):
+        raise TypeError(f"sources must be a collection of nodes, not {sources!r}")
+    return list(sources)
+
+
 def reach_of(graph: Any, sources: list[Hashable]) -> tuple[Any, Reach]:
     """What the sources reach, and the layout or NetworkX graph that it is part of."""
     if not isinstance(graph, nx.Graph):
@@ -80,8 +86,9 @@ def reach_of(graph: Any, sources: list[Hashable]) -> tuple[Any, Reach]:
     for source in sources:
         if source not in graph:
             raise missing_node(source)
-    first = np.arange(len(set(sources)), dtype=np.int32)
-    return graph, Reach(read_networkx(graph, "weight", sources), first)
+    snapshot = read_networkx(graph, "weight", sources)
+    first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
+    return graph, Reach(snapshot, indices([first[source] for source in sources]))
 
 
 def potential(

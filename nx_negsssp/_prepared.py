@@ -12,20 +12,19 @@ from numpy.typing import ArrayLike
 
 from ._edits import edited_weights, weights_in_order
 from ._snapshot import Snapshot
-from .core.tree import Hint
 from .readers.edge_list import read_edge_list
 from .readers.igraph import read_igraph
 from .readers.matrix import read_dense, read_sparse
 from .readers.networkx import read_networkx, undirected_ids
 
-#: Stands for any weight function. The function itself is not kept: it may not pickle.
-BY_FUNCTION = "<a weight function>"
+#: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
+GIVEN = "<the weights given to prepare>"
 
 
 class PreparedGraph:
     """An immutable snapshot of a weighted graph, from `prepare` or `from_edges`.
 
-    It is safe to share between threads, and NetworkX's shortest-path functions accept it in
+    It is safe to share between threads, and the backend's NetworkX functions accept it in
     place of ``G``. Iterating over it gives the nodes in the order that result arrays use.
     """
 
@@ -35,7 +34,17 @@ class PreparedGraph:
     def __init__(self, all_edges: Snapshot, weight: Any = "weight") -> None:
         self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
         self._snapshot = all_edges.present()
-        self._weight = BY_FUNCTION if callable(weight) else weight
+        self._weight = weight
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._all_edges, GIVEN if callable(self._weight) else self._weight)
+
+    def _check_weight(self, weight: Any) -> None:
+        if not isinstance(weight, Hashable) or weight not in ("weight", self._weight):
+            raise ValueError(
+                f"this graph was prepared with weight={self._weight!r}: "
+                f'pass that or "weight", or prepare it again for {weight!r}'
+            )
 
     def __len__(self) -> int:
         return len(self._snapshot.layout.nodes)
@@ -84,16 +93,22 @@ class PreparedGraph:
             successor = PreparedGraph(Snapshot(layout, weights_in_order(layout, new)), self._weight)
         old, fresh = self._snapshot, successor._snapshot
         if _same_edges(old, fresh):
-            hint: Hint | None = old.latest
-            fresh.hint = fresh.latest = hint
+            fresh.hint = fresh.latest = old.latest
         return successor
 
     def _reread(self, new: Any) -> PreparedGraph | None:
-        if not (isinstance(new, nx.Graph) or _is_igraph(new) or getattr(new, "ndim", 1) == 2):
+        if isinstance(new, PreparedGraph):
+            successor = PreparedGraph(
+                Snapshot(new._all_edges.layout, new._all_edges.network.weights), new._weight
+            )
+        elif getattr(new, "ndim", 1) == 2:
+            successor = prepare(new)
+        elif not (isinstance(new, nx.Graph) or _is_igraph(new)):
             return None
-        if self._weight == BY_FUNCTION:
-            raise TypeError("this graph was prepared with a weight function: pass the new weights")
-        successor = prepare(new, self._weight)
+        elif self._weight == GIVEN:
+            raise TypeError("this graph's weights came from no attribute: pass the new weights")
+        else:
+            successor = prepare(new, self._weight)
         if list(successor) != list(self):
             raise ValueError("the new graph must have the same nodes, in the same order")
         return successor
@@ -133,6 +148,7 @@ def prepare(G: Any, weight: Any = "weight") -> PreparedGraph:
     -2
     """
     if isinstance(G, PreparedGraph):
+        G._check_weight(weight)
         return G
     if isinstance(G, nx.Graph):
         snapshot = read_networkx(G, weight)
@@ -158,7 +174,7 @@ def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
     if "name" in graph.vertex_attributes():
         names = list(enumerate(graph.vs["name"]))[::-1]  # As in igraph, the first of a name wins.
         snapshot.layout.aliases = {name: v for v, name in names if isinstance(name, str)}
-    return PreparedGraph(snapshot, weight if named else "weight")
+    return PreparedGraph(snapshot, weight if named or weight is None else GIVEN)
 
 
 def from_edges(

@@ -15,6 +15,7 @@ from .core.arrays import Mask, Number
 from .core.job import Stats
 from .core.tree import Tree
 from .core.weights import WHOLE_FLOATS
+from .readers.networkx import node_bound
 
 
 class ShortestPaths:
@@ -33,6 +34,9 @@ class ShortestPaths:
         """`whole` is the Layout that `reach` was cut from, or the NetworkX graph it came from."""
         self.stats = stats
         self._whole, self._origin, self._layout = whole, reach.origin, reach.snapshot.layout
+        # Copy a live graph's nodes, unless that would cost far more than the solve did.
+        if not isinstance(whole, Layout) and node_bound(whole) < 64 * len(tree.labels) + 10_000:
+            self._whole = dict.fromkeys(whole)
         self._forest, self._reached, self._values = tree.forest, tree.reached(), tree.distances()
         self._unbounded = unbounded
 
@@ -59,8 +63,7 @@ class ShortestPaths:
         if isinstance(self._whole, Layout):
             size, origin = len(self._whole.nodes), self._origin
         else:
-            numbers = {node: number for number, node in enumerate(self._whole)}
-            size, origin = len(numbers), np.array([numbers[v] for v in self._layout.nodes], int)
+            size, origin = self._layout.positions_in(self._whole)
         infinite = len(self._forest.order) < size
         if origin is None and not infinite:
             return narrowest(self._values.copy())
@@ -76,7 +79,7 @@ class ShortestPaths:
             number = int(self._whole.numbers([v])[0])
             return number if self._origin is None else self._layout.find(self._whole.nodes[number])
         found = self._layout.find(v)
-        if found is None and v not in self._whole:
+        if found is None and not (isinstance(v, Hashable) and v in self._whole):
             raise missing_node(v)
         return found
 

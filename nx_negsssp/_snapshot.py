@@ -68,6 +68,14 @@ class Layout:
     def names(self, numbers: Iterable[int]) -> list[Any]:
         return list(map(self.nodes.__getitem__, numbers))
 
+    def positions_in(self, nodes: Iterable[Hashable]) -> tuple[int, Indices]:
+        """How many `nodes` there are, and where each of this graph's is among them."""
+        numbers = {node: number for number, node in enumerate(nodes)}
+        try:
+            return len(numbers), indices([numbers[node] for node in self.nodes])
+        except KeyError as error:
+            raise RuntimeError(f"the graph has changed: node {error} has been removed") from None
+
     def edge_ids(self) -> Indices:
         return np.arange(self.graph.num_edges, dtype=np.int32) if self.ids is None else self.ids
 

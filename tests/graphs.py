@@ -31,10 +31,12 @@ def to_igraph(n, edges, directed=True):
 
 
 def to_sparse(n, edges):
-    """In CSR, which keeps parallel edges and explicit zeros."""
+    """In CSR, which keeps explicit zeros, and among floats parallel edges."""
     from scipy.sparse import csr_array
 
     edges = sorted(edges, key=lambda edge: edge[0])
     offsets = np.searchsorted([u for u, _, _ in edges], np.arange(n + 1))
     heads = np.array([v for _, v, _ in edges], np.int32)
-    return csr_array((np.array([w for *_, w in edges]), heads, offsets), shape=(n, n))
+    parallel = len({edge[:2] for edge in edges}) < len(edges)
+    weights = np.array([w for *_, w in edges], float if parallel else None)
+    return csr_array((weights, heads, offsets), shape=(n, n))

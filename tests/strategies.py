@@ -22,6 +22,7 @@ WEIGHTS = {
     "1e-300 to 1e300": st.builds(lambda k, e: k * 10.0**e, _small, st.integers(-300, 299)),
     "subnormal": _small.map(lambda k: k * 1e-311),
     "int and float": _small | _small.map(lambda k: k / 10),
+    "large int and float": st.builds(lambda k, d: k * 10**12 + d, _small, _small) | st.just(0.5),
     "mixed": _small | _small.map(lambda k: k / 10) | st.builds(Fraction, _small, st.just(3)),
 }
 EXACT = ["zeros", "small", "near 2**63", "machine words", "huge", "Fraction", "Decimal"]

@@ -3,6 +3,7 @@
 import math
 import pickle
 import re
+from collections import UserDict
 from decimal import Decimal
 from fractions import Fraction
 
@@ -163,11 +164,49 @@ def test_weights_too_wide_for_memory_are_refused(monkeypatch):
         ns.shortest_paths(path_of(*(Fraction(-1, k) for k in range(1, 500))), 0)
 
 
-def test_a_float_out_of_reach_brings_no_slack(algorithm):
-    edges = [(0, 1, 2.0**40), (1, 0, -(2.0**40) - 1), (2, 0, 0.5)]
+@pytest.mark.parametrize("big", [10**12, 2.0**40, 10**30, Fraction(10**12, 7)])
+@pytest.mark.parametrize("elsewhere", [(2, 0, 0.5), (1, 2, 0.5), (2, 2, 0.5)])
+def test_a_float_in_another_component_brings_no_slack(algorithm, big, elsewhere):
+    edges = [(0, 1, big), (1, 0, -big - 1), elsewhere]
     for graph in (prepared(3, edges), to_networkx(3, edges)):
-        assert ns.negative_cycle(graph, 0, algorithm=algorithm).weight == -1
-        assert ns.negative_cycle(graph, 2, algorithm=algorithm) is None
+        for source in (0, None):
+            assert ns.negative_cycle(graph, source, algorithm=algorithm).weight == -1
+    G = to_networkx(5, [(0, 1, big), (0, 3, -big), (3, 1, 2 * big - 1), (4, 4, 0.5)])
+    assert nx.floyd_warshall(G, backend="negsssp", algorithm=algorithm)[0][1] == big - 1
+    assert dict(nx.all_pairs_all_shortest_paths(G, "weight", backend="negsssp"))[0][1] == [
+        [0, 3, 1]
+    ]
+
+
+def test_a_result_outlives_edits_of_its_graph():
+    G = to_networkx(3, [(0, 1, 2), (1, 2, -1)])
+    result = ns.shortest_paths(G, 0)
+    G.remove_node(2)
+    assert result.distances.tolist() == [0, 2, 1]
+    G = nx.empty_graph(20_000)
+    result = ns.shortest_paths(G, 0)
+    G.remove_node(0)
+    with pytest.raises(RuntimeError, match="node 0 has been removed"):
+        print(result.distances)
+
+
+@pytest.mark.parametrize("weights", [{0: 5, 1: -2}, UserDict({0: 5, 1: -2}), {5, -2}, b"ab"])
+def test_containers_that_do_not_list_weights_are_refused(weights):
+    with pytest.raises(TypeError, match="sequence"):
+        ns.from_edges([0, 1], [1, 2], weights)
+    with pytest.raises(TypeError, match="sequence"):
+        ns.prepare(to_igraph(3, [(0, 1, 1), (1, 2, 1)]), weights)
+
+
+@pytest.mark.parametrize("sources", [0, "ab"])
+def test_sources_must_be_a_collection(sources):
+    for function in (ns.shortest_paths, ns.distance_matrix):
+        with pytest.raises(TypeError, match="collection of nodes"):
+            function(nx.path_graph("ab"), sources=sources)
+
+
+def test_a_potential_beside_a_weight_too_large_for_a_float():
+    assert ns.potential(path_of(-0.5, 10**400)).tolist() == pytest.approx([0, -0.5, 0])
 
 
 def test_a_small_reach_in_a_large_graph(algorithm):

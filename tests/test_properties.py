@@ -26,8 +26,12 @@ TOLERANCES = st.sampled_from([(1e-10, 0.0), (0.0, 0.0), (1e-3, 0.0), (0.0, 0.05)
 
 def check_verdict(n, edges, sources, reported, rtol=1e-10, atol=0.0):
     edges = oracle.reached_edges(n, edges, sources)
-    if oracle.is_exact(edges):
-        rtol = atol = 0.0
+    # Only a strong component with an inexact weight has slack.
+    reach = [oracle.distances(n, [(u, v, 0) for u, v, _ in edges], [s]) for s in range(n)]
+    parts = [[e for e in edges if reach[s][e[0]] == reach[e[1]][s] == 0] for s in range(n)]
+    if any(oracle.is_exact(part) and -INF in oracle.distances(n, part, range(n)) for part in parts):
+        assert reported
+        return
     if -INF in oracle.distances(n, oracle.with_slack(edges, 1, rtol, atol), sources):
         assert reported
     if -INF not in oracle.distances(

@@ -71,6 +71,12 @@ def test_networkx_weights_come_in_the_order_of_its_edges(kind):
         )
 
 
+def test_weights_from_no_attribute_cannot_be_read_again():
+    graph = to_igraph(2, [(0, 1, 2)])
+    with pytest.raises(TypeError, match="pass the new weights"):
+        ns.prepare(graph, [5]).with_weights(graph)
+
+
 def test_other_graphs():
     old, new = [(0, 1, 2), (1, 2, 3)], [(0, 1, 2), (1, 2, -4)]
     dense = np.array([[math.inf, 2, math.inf], [math.inf, math.inf, 3], [math.inf] * 3])
@@ -79,7 +85,7 @@ def test_other_graphs():
         (to_sparse(3, old), to_sparse(3, new)),
         (dense, np.where(dense == 3, -4, dense)),
     ]:
-        for given_as in ([2, -4], {(1, 2): -4}, whole):
+        for given_as in ([2, -4], {(1, 2): -4}, whole, ns.prepare(whole)):
             assert ns.shortest_paths(ns.prepare(graph).with_weights(given_as), 0).distance(2) == -2
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import NegativeCycleError
-from .._prepared import BY_FUNCTION, PreparedGraph
+from .._prepared import PreparedGraph
 from .._snapshot import Layout, Reach, Snapshot
 from ..core.all_pairs import AllPairs
 from ..core.arrays import NONE, Number, indices
@@ -36,11 +36,8 @@ def read_all(G: Any, weight: Any) -> Snapshot:
     if not isinstance(G, PreparedGraph):
         return read_networkx(G, weight).present()
     if weight is UNWEIGHTED or (weight is None and G._weight is not None):
-        return G._snapshot.unweighted()
-    if (BY_FUNCTION if callable(weight) else weight) not in ("weight", G._weight):
-        raise ValueError(
-            f"this graph was prepared with weight={G._weight!r}; prepare it again for {weight!r}"
-        )
+        return G._all_edges.unweighted()
+    G._check_weight(weight)
     return G._snapshot
 
 

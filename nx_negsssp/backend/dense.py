@@ -23,12 +23,10 @@ def _infinity() -> float:
 
 
 def _row(answer: Answer) -> dict[Node, Number]:
-    row: dict[Node, Number] = defaultdict(_infinity, answer.distances())
+    row = answer.distances()
     if len(row) < len(answer.layout.nodes):
-        row.update(
-            dict.fromkeys([node for node in answer.layout.nodes if node not in row], math.inf)
-        )
-    return row
+        row = {node: row.get(node, math.inf) for node in answer.layout.nodes}
+    return defaultdict(_infinity, row)
 
 
 @dispatched

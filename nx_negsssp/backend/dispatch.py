@@ -11,7 +11,7 @@ import networkx as nx
 from .. import _errors
 from .._backend_info import GENERIC
 from .._calls import Call, settings
-from .._prepared import BY_FUNCTION, PreparedGraph
+from .._prepared import GIVEN, PreparedGraph
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _KEYWORDS = ("algorithm", "seed", "rtol", "atol")
@@ -53,7 +53,9 @@ def convert_to_nx(obj: Any, *, name: str | None = None) -> Any:
         G = nx.DiGraph() if layout.directed else nx.Graph()
     G.add_nodes_from(layout.nodes)
     weights = network.weights.numbers(edges.edges)
-    names = {"weight", obj._weight} - {None, BY_FUNCTION}
+    names = {
+        name for name in ("weight", obj._weight) if name not in (None, GIVEN) and not callable(name)
+    }
     G.add_edges_from(
         (*edge, dict.fromkeys(names, w)) for edge, w in zip(ends, weights, strict=True)
     )

@@ -14,8 +14,9 @@ from .dispatch import dispatched
 
 
 @dispatched
-def bellman_ford_path(job: Job, G: Any, source: Node, target: Node, weight: Any = "weight") -> Path:
-    return answer_from(job, G, source, weight).path(target)
+def bellman_ford_path(job: Job, G: Any, source: Node, target: Node, weight: Any = "weight") -> Any:
+    answer = answer_from(job, G, source, weight)
+    return answer.paths() if target is None else answer.path(target)
 
 
 @dispatched

@@ -1,8 +1,11 @@
 """Costs: the exact integers that both engines and the certificate work on.
 
-Exact weights are scaled by a common denominator. Where a weight is an inexact float, every edge
-is first raised by about three quarters of its slack. A cycle's cost is then negative if its sum
-is below minus its slack, and never if its sum is at least minus half of that.
+Exact weights are scaled by a common denominator. Where some weight is an inexact float, edges are
+first raised by about three quarters of their slack. A cycle's cost is then negative if its sum is
+below minus its slack, and never if its sum is at least minus half of that.
+
+An exact weight is raised only inside a strong component that has an inexact one. A component is
+read whole or not at all, so no verdict depends on how much of the graph a call has read.
 """
 
 from __future__ import annotations
@@ -15,7 +18,8 @@ import numpy as np
 
 from .. import _kernels
 from . import wide
-from .arrays import Indices, Number, Numbers
+from .arrays import Indices, Number, Numbers, where
+from .graph import Graph
 from .weights import Weights
 
 
@@ -37,33 +41,61 @@ class Costs(NamedTuple):
         return sum(wide.unpack(self.values[edges]))
 
 
-def to_costs(weights: Weights, num_nodes: int, rtol: float, atol: float) -> Costs:
+def to_costs(graph: Graph, weights: Weights, rtol: float, atol: float) -> Costs:
+    num_nodes = graph.num_nodes
+    spared = None if weights.exact else _spared_edges(graph, weights, rtol, atol)
     if weights.values.dtype == object:
-        return _from_objects(weights, num_nodes, rtol, atol)
+        return _from_objects(weights, num_nodes, rtol, atol, spared)
     if not weights.exact:
-        return _from_floats(weights, num_nodes, rtol, atol)
+        return _from_floats(weights, num_nodes, rtol, atol, spared)
     bits = int(weights.largest).bit_length()
     values = weights.values.astype(np.int64, copy=False).reshape(-1, 1)
     limbs = wide.limbs_for(bits, num_nodes)
     return Costs(values if limbs == 1 else wide.widened(values, limbs), bits, weights.negative)
 
 
-def _from_floats(weights: Weights, num_nodes: int, rtol: float, atol: float) -> Costs:
+def _spared_edges(graph: Graph, weights: Weights, rtol: float, atol: float) -> Indices | None:
+    """The exact edges that get no slack. None where slack is too small to reorder whole sums."""
+    machine = weights.values.dtype != object
+    if machine and graph.num_nodes * (atol + rtol * weights.largest) < 1:
+        return None
+    exact = weights.each_exact()
+    if not exact.any():
+        return None
+    component = graph.components()
+    at_tail, at_head = component[graph.tails()], component[graph.heads]
+    inexact = np.zeros(graph.num_nodes, bool)
+    inexact[at_tail[~exact & (at_tail == at_head)]] = True
+    return where(exact & ~(inexact[at_tail] & (at_tail == at_head)))
+
+
+def _from_floats(
+    weights: Weights, num_nodes: int, rtol: float, atol: float, spared: Indices | None = None
+) -> Costs:
     # A zero weight has slack only through atol, and then its grid is the finest.
     unit = _kernels.float_grid(0.0 if atol else weights.smallest, rtol, atol)
+    unit = unit if spared is None else min(unit, 0)
     bits = math.frexp(max(weights.largest, atol))[1] + 2 - unit  # rtol is below one.
     limbs = wide.limbs_for(bits, num_nodes)
     wide.check_width(len(weights), limbs)
     values = np.empty((len(weights), limbs), np.int64)
     _kernels.float_costs(weights.values, rtol, atol, unit, values)
+    if spared is not None:
+        whole = wide.widened(weights.values[spared].astype(np.int64).reshape(-1, 1), limbs)
+        _kernels.shift_add(whole, -unit, wide.zeros(1, limbs))
+        values[spared] = whole
     scale = (1 << unit, 1) if unit >= 0 else (1, 1 << -unit)
     return Costs(values, bits, weights.negative, scale)
 
 
-def _from_objects(weights: Weights, num_nodes: int, rtol: float, atol: float) -> Costs:
+def _from_objects(
+    weights: Weights, num_nodes: int, rtol: float, atol: float, spared: Indices | None
+) -> Costs:
     numbers: list[Number] = weights.values.tolist()
     if not weights.exact:
         numbers = list(_with_slack(numbers, rtol, atol))
+    for edge in () if spared is None else spared.tolist():
+        numbers[edge] = weights.values[edge]
     ratios = [number.as_integer_ratio() for number in numbers]
     size = max(len(ratios), num_nodes)
     common = 1

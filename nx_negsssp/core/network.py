@@ -28,7 +28,7 @@ class Network:
         """
         if self._costs is not None:
             return self._costs
-        costs = to_costs(self.weights, self.graph.num_nodes, job.rtol, job.atol)
+        costs = to_costs(self.graph, self.weights, job.rtol, job.atol)
         if self.weights.exact:
             self._costs = costs
         return costs
@@ -36,7 +36,7 @@ class Network:
     def part_to_solve(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, where solving that alone is cheaper or changes the arithmetic.
 
-        A float that the sources cannot reach must not bring slack to weights that are exact.
+        A float that the sources cannot reach must not change how exact weights tie or add up.
         """
         graph = self.graph
         if graph.num_nodes > 4096 and (small := graph.small_reach(sources, graph.num_nodes // 128)):

@@ -1,5 +1,6 @@
 """A potential in the weights' own arithmetic."""
 
+import contextlib
 from typing import Any
 
 import numpy as np
@@ -19,10 +20,10 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     values, (graph, weights) = tree.distances(), (tree.network.graph, tree.network.weights)
     if weights.exact:
         return values
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore"), contextlib.suppress(OverflowError):
         reduced = weights.values + values[graph.tails()] - values[graph.heads]
-    rounding = 2**-50 * abs(values)[graph.heads]
-    if (-reduced <= job.atol + job.rtol * abs(weights.values) + rounding).all():
-        return values
+        rounding = 2**-50 * abs(values)[graph.heads]
+        if (-reduced <= job.atol + job.rtol * abs(weights.values) + rounding).all():
+            return values
     top, bottom = tree.costs.scale
     return np.array([label * top / bottom for label in wide.unpack(tree.labels)])

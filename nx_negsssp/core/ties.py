@@ -21,7 +21,8 @@ def tight_edges(tree: Tree, job: Job) -> Indices:
         # Slack is uneven, so equal sums need not have equal costs: compare the sums too.
         reached, tails = tree.reached(), graph.tails()
         distances = np.where(reached, tree.distances(), 0)
-        half_slack = (job.atol + job.rtol * abs(weights.values)) / 2
+        inexact = np.where(weights.each_exact(), 0, weights.values)
+        half_slack = np.where(inexact == 0, 0, job.atol + job.rtol * abs(inexact)) / 2
         with np.errstate(over="ignore"):
             excess = distances[tails] + weights.values - distances[graph.heads]
         tight |= reached[tails] & (excess <= half_slack)

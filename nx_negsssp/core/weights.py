@@ -117,6 +117,13 @@ class Weights:
         result: list[Any] = values.tolist()
         return result
 
+    def each_exact(self) -> Mask:
+        """For each weight, whether it is exact."""
+        if self.values.dtype == object:
+            return np.array([_is_exact(value) for value in self.values], bool)
+        exact: Mask = (np.rint(self.values) == self.values) & (abs(self.values) <= WHOLE_FLOATS)
+        return exact
+
     def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
         """These weights, with `new` at `edges`."""
         masks = (self.integral, self.absent, new.integral, new.absent)

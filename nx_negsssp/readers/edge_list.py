@@ -1,6 +1,6 @@
 """Arrays of tails, heads and weights."""
 
-from collections.abc import Sized
+from collections.abc import Mapping, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,9 @@ from ..core.arrays import MAX_SIZE, Indices, check_size, indices
 from ..core.graph import group_by_tail
 from ..core.job import whole_number
 from ..core.weights import Weights, read_weights
+
+#: These iterate, but not over one number for each edge in order.
+NOT_COLUMNS = (str, bytes, Mapping, Set)
 
 
 def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) -> Snapshot:
@@ -28,7 +31,7 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
 
 
 def column_length(name: str, column: Any) -> int:
-    if isinstance(column, str | bytes | dict | set) or not isinstance(column, Sized):
+    if isinstance(column, NOT_COLUMNS) or not isinstance(column, Sized):
         raise TypeError(f"{name} must be a sequence or an array, not {type(column).__name__}")
     if (ndim := getattr(column, "ndim", 1)) != 1:
         raise ValueError(f"{name} must have one dimension, not {ndim}")

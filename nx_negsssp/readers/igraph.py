@@ -9,7 +9,7 @@ from .. import _kernels
 from .._snapshot import Snapshot
 from ..core.arrays import Indices, check_size
 from ..core.weights import Weights
-from .edge_list import checked_weights, from_arrays
+from .edge_list import NOT_COLUMNS, checked_weights, from_arrays
 
 
 def weight_column(graph: Any, weights: Any) -> Any:
@@ -20,6 +20,8 @@ def weight_column(graph: Any, weights: Any) -> Any:
         if weights not in graph.edge_attributes():
             raise ValueError(f"the graph has no edge attribute {weights!r}")
         return graph.es[weights]
+    if isinstance(weights, NOT_COLUMNS):
+        raise TypeError(f"weights must be a name or a sequence, not {type(weights).__name__}")
     if not isinstance(weights, list | np.ndarray):
         weights = list(weights)
     if getattr(weights, "ndim", 1) != 1 or len(weights) != graph.ecount():

@@ -34,12 +34,17 @@ def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = F
 
 def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
     """Every stored entry is an edge, zeros too. Repeated entries mean what they do to csgraph:
-    they are added up in COO format, and are parallel edges in CSR and CSC."""
+    they are parallel edges in a compressed float64 matrix, and are added up in any other."""
     size = square_size(matrix)
-    if matrix.format == "coo" and matrix.dtype.kind in "iuf" and matrix.dtype.itemsize < 8:
-        wider = np.float64 if matrix.dtype.kind == "f" else np.int64  # So that no sum wraps.
-        matrix = type(matrix)((matrix.data.astype(wider), (matrix.row, matrix.col)), matrix.shape)
-    entries = matrix.tocsr().tocoo(copy=False)  # SciPy checks the indices as it converts.
+    if matrix.dtype == np.float64:
+        entries = matrix.tocsr().tocoo(copy=False)
+    else:
+        entries = matrix.tocoo()
+        if matrix.dtype.kind in "iuf" and matrix.dtype.itemsize < 8:
+            wider = np.float64 if matrix.dtype.kind == "f" else np.int64  # So that no sum wraps.
+            ends = (entries.row, entries.col)
+            entries = type(entries)((entries.data.astype(wider), ends), matrix.shape)
+        entries = entries.tocsr().tocoo(copy=False)
     check_size(entries.nnz, "edges")
     return _from_entries(size, indices(entries.row), indices(entries.col), entries.data, directed)
 

@@ -30,7 +30,7 @@ def read_networkx(
         return None if value is None else to_number(value, (v, u) if flipped else (u, v))
 
     seeds = list(G if sources is None else sources)
-    arguments = (seeds, weight, normalise, _node_bound(G), sources is None)
+    arguments = (seeds, weight, normalise, node_bound(G), sources is None)
     keyed = G.is_multigraph() and not callable(weight)
     found = None
     if type(adjacency) is dict and not keyed and not callable(weight):
@@ -45,8 +45,8 @@ def read_networkx(
     return Snapshot(layout, from_tagged(*weights, layout.name_edge))
 
 
-def _node_bound(G: Any) -> int:
-    """Meeting more nodes than this means that the graph is growing. Counting a view's is slow."""
+def node_bound(G: Any) -> int:
+    """At least the number of nodes. Counting those of a view would be slow."""
     while type(G._adj) is not dict and hasattr(G, "_graph"):
         G = G._graph
     return len(G)

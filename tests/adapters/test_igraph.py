@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nx_negsssp._calls import Call
+from nx_negsssp import _report
 from nx_negsssp.adapters import igraph as adapter
 from tests import oracle
 from tests.graphs import to_igraph
@@ -53,7 +53,7 @@ def agree(name, graph, *args, **kwargs):
 def test_against_igraph(seed, mode, form):
     graph = random_graph(seed, form != "undirected", form == "negative" and mode != "all")
     values, vs = graph.es["weight"], graph.vs
-    singles = [0, "b", vs[2], np.int64(3)]
+    singles = [0, "b", vs[2], np.array(3)]
     several = [*singles, None, [4, "a", vs[6]], vs[1:4], np.array([5, 1]), slice(2, 5), []]
     for weights in ("weight", values, np.array(values), tuple(values)):
         given = {"weights": weights, "mode": mode}
@@ -158,7 +158,7 @@ def test_a_negative_edge_without_direction_is_a_cycle():
 
 
 def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
-    monkeypatch.setattr(Call, "report", [])
+    monkeypatch.setattr(_report, "records", [])
     graph, before = to_igraph(4, DETOUR), dict(vars(igraph.Graph))
     with adapter.install():
         with adapter.install():
@@ -167,12 +167,13 @@ def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
         assert graph.get_shortest_path(0, 1, weights=[2, 5, 9, 5]) == [0, 1]
         with pytest.raises(igraph.InternalError):
             graph.distances(0, weights="missing")
-        assert not Call.report
+        assert not _report.records
         assert graph.get_k_shortest_paths(0, 1, 2, "weight") == [[0, 2, 3, 1], [0, 1]]
         assert graph.vs[0].get_shortest_paths(1, iter(graph.es["weight"])) == [[0, 2, 3, 1]]
         assert graph.distances(0, 1, [1, 1, Fraction(-1, 3), 0]) == [[Fraction(2, 3)]]
-        assert graph.distances(0, 1, algorithm="shortcut") == [[1]]
-    assert len(Call.report) == 4 and vars(igraph.Graph) == before
+        assert graph.distances(0, 1, algorithm="SHORTCUT") == [[1]]
+        assert graph.get_all_shortest_paths(0, 1, algorithm="auto") == [[0, 1]]
+    assert len(_report.records) == 5 and vars(igraph.Graph) == before
     with pytest.raises(igraph.InternalError):
         graph.get_k_shortest_paths(0, 1, 2, "weight")
 

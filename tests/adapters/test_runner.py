@@ -9,7 +9,9 @@ from tests.processes import run_python
 PROBE = """
 import sys, os, helper
 print(__name__, os.path.basename(sys.argv[0]), sys.argv[1:], [os.path.abspath(p) for p in sys.path])
-print(sys.modules["__main__"].helper is helper)
+print(os.path.isabs(__file__), {"numpy", "networkx"} & set(sys.modules))
+import atexit
+atexit.register(lambda: print(sys.modules["__main__"].helper is helper, sys.argv[0]))
 sys.exit(int(sys.argv[1]))
 """
 CALLS = """
@@ -24,7 +26,14 @@ raise KeyError("the program's own")
 
 
 @pytest.mark.parametrize(
-    ("program", "folder"), [(["app/main.py"], "."), (["app"], "."), (["-m", "main"], "app")]
+    ("program", "folder"),
+    [
+        (["app/main.py"], "."),
+        (["app"], "."),
+        (["-m", "main"], "app"),
+        (["-mmain"], "app"),
+        (["--", "main.py"], "app"),
+    ],
 )
 @pytest.mark.parametrize("status", [0, 3])
 def test_a_program_sees_what_python_would_show_it(tmp_path, program, folder, status):
@@ -62,6 +71,15 @@ def test_the_report_ends_even_a_failing_run(tmp_path):
 )
 def test_a_missing_program(arguments, status, message):
     assert message in run_python("-m", "nx_negsssp", *arguments, status=status).stderr
+
+
+@pytest.mark.parametrize(
+    "first", ["nx_negsssp.adapters.scipy", "scipy.sparse", "nx_negsssp.adapters.igraph"]
+)
+def test_the_order_of_imports_does_not_matter(tmp_path, first):
+    (tmp_path / "calls.py").write_text(f"import {first}\n{CALLS}")
+    done = run_python("-m", "nx_negsssp", "--report", "calls.py", cwd=tmp_path, status=1)
+    assert "scipy.johnson" in done.stderr and "igraph.get_all_shortest_paths" in done.stderr
 
 
 def test_importing_an_adapter_changes_nothing():

@@ -9,7 +9,7 @@ import pytest
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from nx_negsssp._calls import Call
+from nx_negsssp import _report
 from nx_negsssp.adapters import scipy as adapter
 from tests.graphs import to_sparse
 from tests.processes import ROOT, run_python
@@ -69,6 +69,18 @@ def test_every_method_is_right_for_negative_weights(method):
     assert adapter.shortest_path(to_sparse(4, DETOUR), method)[0].tolist() == [0, 1, 5, -4]
 
 
+@pytest.mark.parametrize("dtype", [int, np.float32, float])
+@pytest.mark.parametrize("form", [sparse.csr_array, sparse.csc_array])
+def test_repeated_entries(dtype, form):
+    matrix = form((np.array([3, -2, 4], dtype), [1, 1, 0], [0, 2, 3]), shape=(2, 2))
+    found = adapter.bellman_ford(matrix)
+    assert matrix.nnz == 3 and np.array_equal(found, csgraph.bellman_ford(matrix))
+
+
+def test_unweighted_counts_a_stored_infinity():
+    assert adapter.johnson(to_sparse(2, [(0, 1, np.inf)]), unweighted=True)[0, 1] == 1
+
+
 def test_dense_input_has_scipys_marks_for_no_edge_but_keeps_tiny_weights():
     dense = np.array([[0, 1e-12, np.nan, np.inf], *[[0] * 4] * 3])
     assert adapter.johnson(dense, indices=0).tolist() == [0, 1e-12, np.inf, np.inf]
@@ -80,6 +92,8 @@ def test_dense_input_has_scipys_marks_for_no_edge_but_keeps_tiny_weights():
         ({"indices": 4}, ValueError, "out of range"),
         ({"indices": [-5]}, ValueError, "out of range"),
         ({"indices": 0.5}, TypeError, "integers"),
+        ({"indices": "a"}, TypeError, "integers"),
+        ({"tol": 1}, TypeError, "shortest_path.*'tol'"),
         ({"method": "X"}, ValueError, "method"),
         ({"csgraph": np.ones((2, 3))}, ValueError, "shape"),
         ({"csgraph": [[0, -np.inf], [0, 0]]}, ValueError, r"edge \(0, 1\)"),
@@ -91,7 +105,7 @@ def test_bad_arguments(arguments, error, message):
 
 
 def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
-    monkeypatch.setattr(Call, "report", [])
+    monkeypatch.setattr(_report, "records", [])
     graph, theirs = to_sparse(4, DETOUR), csgraph.shortest_path
     with adapter.install():
         from scipy.sparse.csgraph import shortest_path
@@ -99,10 +113,10 @@ def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
         assert pickle.loads(pickle.dumps(shortest_path)) is shortest_path
         assert shortest_path(abs(graph), indices=0)[1] == 2
         assert shortest_path(graph, "BF", unweighted=True)[0, 1] == 1
-        assert not Call.report
+        assert not _report.records
         assert (
             shortest_path(graph, "D", indices=0)[1] == csgraph.johnson(graph.toarray())[0, 1] == 1
         )
     assert csgraph.shortest_path is theirs
     assert shortest_path(graph, "BF")[0, 1] == 1
-    assert len(Call.report) == 2
+    assert len(_report.records) == 2

@@ -6,7 +6,7 @@ import pickle
 import networkx as nx
 import pytest
 
-from nx_negsssp._calls import Call
+from nx_negsssp import _report
 from tests.graphs import to_networkx
 from tests.processes import run_python
 
@@ -16,9 +16,9 @@ RING = [(0, 1, 1), (1, 2, 1), (2, 0, 1)]
 
 @pytest.fixture
 def taken(monkeypatch):
-    monkeypatch.setattr(Call, "report", [])
+    monkeypatch.setattr(_report, "records", [])
     with nx.config.backend_priority(algos=["negsssp"]):
-        yield Call.report
+        yield _report.records
 
 
 @pytest.mark.parametrize(

@@ -183,6 +183,7 @@ def test_only_what_the_source_reaches_is_read():
     G.add_edges_from([(2, 4), (3, 4), (5, 0)], weight="unreadable")
     assert nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp") == {0: 0, 1: -1}
     assert ns.shortest_paths(G, 0).distances.tolist() == [0, -1] + [math.inf] * 4
+    assert ns.distance_matrix(G, [1, 0, 1])[:, 1].tolist() == [0, -1, 0]
     with pytest.raises(TypeError, match=r"edge \(5, 0\) has weight 'unreadable'"):
         nx.shortest_path(G, target=0, weight="weight", backend="negsssp")
 
@@ -245,6 +246,18 @@ def test_a_prepared_graph_knows_its_weight():
     assert nx.bellman_ford_path_length(P, 0, "a") == nx.bellman_ford_path_length(P, 0, "a", KEY)
     with pytest.raises(ValueError, match="prepare it again"):
         nx.bellman_ford_path(P, 0, "a", "other")
+    with pytest.raises(ValueError, match="prepare it again"):
+        ns.prepare(P, "other")
+    one, two = (lambda u, v, d: 1), (lambda u, v, d: 2)
+    P = ns.prepare(nx.path_graph(2), one)
+    assert nx.bellman_ford_path_length(P, 0, 1, one) == 1
+    with pytest.raises(ValueError, match="prepare it again"):
+        nx.bellman_ford_path(P, 0, 1, two)
+
+
+def test_an_unweighted_call_counts_an_edge_of_any_weight():
+    G = nx.DiGraph([(0, 1, {"weight": math.inf})])
+    assert nx.shortest_path(ns.prepare(G), 0, 1) == nx.shortest_path(G, 0, 1) == [0, 1]
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])

@@ -3,8 +3,8 @@
 import networkx as nx
 import pytest
 
+from nx_negsssp import _report
 from nx_negsssp._backend_info import get_info
-from nx_negsssp._calls import Call
 
 #: Each must still fail. At most five.
 EXCUSED = {
@@ -17,14 +17,14 @@ EXCUSED = {
 
 
 def pytest_collection_modifyitems(items):
-    Call.report = []
+    _report.records = []
     for item in items:
         if reason := EXCUSED.get(item.nodeid.partition("::")[2]):
             item.add_marker(pytest.mark.xfail(reason=reason, strict=True))
 
 
 def pytest_sessionfinish(session):
-    called = {record.function.removeprefix("networkx.") for record in Call.report}
+    called = {record.function.removeprefix("networkx.") for record in _report.records}
     missed = sorted(
         name for name in get_info()["functions"] if hasattr(nx, name) and name not in called
     )
