@@ -21,6 +21,7 @@ SMALL = Parameters(
     hop_factor=0.25,
     sample_factor=0.125,
     base_case=1,
+    unlayered_sample=1,
     early_stop=False,
     direct_requests=0,
     scan_share=0.0,

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from nx_negsssp.core.shortcut import add_edge, gadgets, rounds, shortcut_in_out
+from nx_negsssp.core.shortcut.algorithm import feasible_potential
 from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
 from nx_negsssp.core.shortcut.well_behaved import (
     BAR,
@@ -17,7 +18,7 @@ from nx_negsssp.core.shortcut.well_behaved import (
     OUT,
 )
 
-from .model import INF, Picture, run_rounds
+from .model import INF, Picture, build, random_edges, run_rounds
 
 SEEDS = range(50)
 SIDES = pytest.mark.parametrize("side", [IN, OUT], ids=["in", "out"])
@@ -188,6 +189,53 @@ def test_shortcut_in_and_out_stay_inside_the_h_hop_balls(monkeypatch):
     for seed in range(30):
         list(run_rounds(seed, "random", monkeypatch, max_rounds=3))
     assert state["count"] > 1000
+
+
+def test_the_work_of_a_round_is_bounded_by_its_h_hop_balls(monkeypatch):
+    """Lemmas 4.20 and 4.21, and Claims 4.5 and 4.22, on lists long enough for gadgets to pay."""
+    add_shortcuts, scan, add = rounds.add_shortcuts, ShortcutSide.scan, add_edge.add_edge
+    state = Counter()
+
+    def watch_round(graph, t, delta):
+        d = Picture(graph).within(graph.work.parameters.hops(graph.initial_size, t))
+        r, size, heavy = graph.negative, graph.size, graph.heavy.sum()
+        balls = {IN: d[:, r].T < delta[:, None], OUT: d[r] < -delta[:, None]}
+        state["sizes"] = {side: ball.sum(axis=1) for side, ball in balls.items()}
+        state["λ"] = graph.work.parameters.heavy_degree(len(r), graph.initial_size, size)
+        state["t"], total = t, sum(sizes.sum() for sizes in state["sizes"].values())
+        add_shortcuts(graph, t, delta)
+        # r̃, a fresh r̄ and r's in-Steiner vertices; each other heavy one serves λ of the balls.
+        assert graph.heavy.sum() - heavy <= len(r) * (2 + np.log2(size)) + total / state["λ"]
+        return graph
+
+    def watch_scan(self, requests, cuts):
+        offsets, heads, weights = self.graph.lists(self.side)
+        for position, v, stored, cut in zip(*requests, cuts, strict=True):
+            if stored + self.lists.height[v] < self.lines[position]:
+                row = slice(offsets[v], offsets[v + 1])
+                listed = (self.graph.parent[heads[row]] != v) & (heads[row] != self.graph.parent[v])
+                read = (weights[row] + self.lists.height[heads[row]] < cut)[listed].sum()
+                if self.graph.heavy[v]:
+                    assert read <= 2 * state["sizes"][self.side][position]
+                    state["spared"] += listed.sum() - read
+                else:
+                    assert read <= state["λ"] * (1 + state["t"] * np.log2(self.graph.size))
+        return scan(self, requests, cuts)
+
+    def watch_add(graph, side, edges):
+        before = graph.num_edges
+        add(graph, side, edges)
+        assert graph.num_edges - before <= len(edges[0]) * (state["t"] + 1) ** 2
+
+    monkeypatch.setattr(rounds, "add_shortcuts", watch_round)
+    monkeypatch.setattr(ShortcutSide, "scan", watch_scan)
+    monkeypatch.setattr(shortcut_in_out, "add_edge", watch_add)
+    for seed in range(6):
+        edges = random_edges(seed, 30, 40)
+        graph = build(*edges, seed, in_step_budget=0.0, heavy_factor=0.05, unlayered_sample=100)
+        for t in (1, 2):
+            graph = rounds.shortcut(graph, t, feasible_potential)
+    assert state["spared"] > 1000
 
 
 def test_every_branch_of_the_procedures_is_reached(monkeypatch):

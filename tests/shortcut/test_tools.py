@@ -17,7 +17,7 @@ from nx_negsssp.core.shortcut.work import NegativeCycle
 from .model import Picture, build, check_well_behaved, random_edges
 
 #: A sample of any size is solved in the base case, or none of two or more is.
-FORMS = pytest.mark.parametrize("base_case", [1000, 1], ids=["base case", "layered"])
+FORMS = pytest.mark.parametrize("unlayered", [1000, 1], ids=["base case", "layered"])
 
 
 def convex(n, seed, **parameters):
@@ -32,9 +32,13 @@ def betweenness_of_pairs(graph, h):
 
 @FORMS
 @pytest.mark.parametrize("seed", range(25))
-def test_reweighting_is_valid_and_neutralises_the_sample(seed, base_case):
+def test_reweighting_is_valid_and_neutralises_the_sample(seed, unlayered):
     graph = build(
-        *random_edges(seed, 8, 16), seed, base_case=base_case, sample_factor=0.8, early_stop=True
+        *random_edges(seed, 8, 16),
+        seed,
+        unlayered_sample=unlayered,
+        sample_factor=0.8,
+        early_stop=True,
     )
     h = 1 + seed % 3
     sample = betweenness.reduce_betweenness(graph, h, feasible_potential)
@@ -45,9 +49,9 @@ def test_reweighting_is_valid_and_neutralises_the_sample(seed, base_case):
 
 @FORMS
 @pytest.mark.parametrize("seed", range(3))
-def test_reweighting_meets_the_betweenness_bound(seed, base_case):
+def test_reweighting_meets_the_betweenness_bound(seed, unlayered):
     graph = convex(
-        80, seed, base_case=base_case, gamma_factor=0.6, sample_factor=2, early_stop=True
+        80, seed, unlayered_sample=unlayered, gamma_factor=0.6, sample_factor=2, early_stop=True
     )
     eta = len(graph.negative)
     bound = eta / graph.work.parameters.b(eta, graph.size)
@@ -57,9 +61,9 @@ def test_reweighting_meets_the_betweenness_bound(seed, base_case):
 
 
 @FORMS
-def test_reweighting_reports_a_cycle_through_the_sample(base_case):
+def test_reweighting_reports_a_cycle_through_the_sample(unlayered):
     ring = [(v, (v + 1) % 6, -1) for v in range(6)]
-    graph = build(6, ring, base_case=base_case, sample_factor=2)
+    graph = build(6, ring, unlayered_sample=unlayered, sample_factor=2)
     with pytest.raises(NegativeCycle):
         betweenness.reduce_betweenness(graph, 3, feasible_potential)
 
@@ -136,7 +140,9 @@ def test_thresholds_are_finite_where_no_sample_is_reached():
 
 def test_the_h_hop_balls_are_small_after_reweighting():
     """Lemma 3.3, with a constant of one."""
-    graph = convex(150, 0, base_case=100, gamma_factor=0.2, sample_factor=1, experiment_factor=3)
+    graph = convex(
+        150, 0, unlayered_sample=100, gamma_factor=0.2, sample_factor=1, experiment_factor=3
+    )
     eta, n = len(graph.negative), graph.size
 
     def squares():

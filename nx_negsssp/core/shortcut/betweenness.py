@@ -12,8 +12,8 @@ import numpy as np
 from ..arrays import Indices, Words, indices
 from ..graph import Graph, group_by_tail
 from .hops import hop_search, labels_at
-from .well_behaved import HEADROOM, OUT, Edges, Rows, WellBehaved, check_headroom, joined
-from .work import NegativeCycle, OutOfHeadroom, Work
+from .well_behaved import OUT, Edges, Rows, WellBehaved, check_headroom, joined
+from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
 Recurse = Callable[[Rows, Work], Words]
@@ -24,7 +24,7 @@ def reduce_betweenness(graph: WellBehaved, h: int, recurse: Recurse) -> Indices:
     parameters = graph.work.parameters
     size = parameters.sample_size(len(graph.negative), graph.initial_size, graph.size)
     sample = graph.work.random.choice(graph.negative, size, replace=False)
-    if size <= parameters.base_case:
+    if size <= parameters.unlayered_sample:
         graph.potential = _without_layers(graph, sample, h)
     else:
         graph.potential = _through_layers(graph, sample, h, recurse)
@@ -54,8 +54,7 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> Rows:
     within: Edges = (tails, heads, graph.weight((tails, heads, graph.rows[2])))
     hop_weights = graph.potential[graph.negative] - graph.potential[graph.bar]
     toll = -int(hop_weights.min())
-    if 2 * h * toll > HEADROOM:
-        raise OutOfHeadroom
+    check_headroom(np.array([2 * h * toll], object))
     vertices = np.arange(n, dtype=np.int32)
     upward = joined(
         (graph.negative, graph.bar + n, hop_weights + toll),

@@ -12,6 +12,9 @@ def _log(n: int) -> float:
 class Parameters:
     #: Up to this many negative vertices, a hop-limited search is the whole algorithm.
     base_case: int = 100
+    #: Up to this sample size, betweenness reduction builds no layers. That costs up to a search
+    #: for each sampled vertex, which below here is less than a recursion on 2h + 1 copies of G.
+    unlayered_sample: int = 1000
     #: The constants in h, γ, the size of the sample, λ, and Estimate's number of experiments.
     hop_factor: float = 1.5
     gamma_factor: float = 1.0

@@ -1,7 +1,7 @@
 // The shortcut engine's graphs: merging new edges into rows, and turning rows around.
 //
-// Rows are sorted by head and hold the lightest of any parallel edges. Weights, potentials and
-// finite labels stay within 2^58 (the engine checks), so sums of a few never overflow.
+// Rows are sorted by head and hold the lightest of any parallel edges. The engine keeps weights and
+// potentials within 2^58, and a label only falls from 2^61, so sums of a few never overflow.
 #pragma once
 
 #include <bit>

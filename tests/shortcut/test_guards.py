@@ -1,0 +1,79 @@
+"""The checks that end a run early: on cycles, budgets, headroom and memory."""
+
+import numpy as np
+import pytest
+
+from nx_negsssp.core.job import Job
+from nx_negsssp.core.shortcut import algorithm, betweenness, rounds
+from nx_negsssp.core.shortcut.hops import hop_search
+from nx_negsssp.core.shortcut.lists import OverBudget
+from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
+from nx_negsssp.core.shortcut.well_behaved import N_STEINER, OUT
+from nx_negsssp.core.shortcut.work import BYTES_PER_EDGE, NegativeCycle, OutOfHeadroom, Work
+
+from .model import (
+    SMALL,
+    Picture,
+    build,
+    check_distances_and_hops,
+    check_well_behaved,
+    random_edges,
+    to_rows,
+)
+
+
+def test_a_label_below_every_simple_path_stops_the_search_before_it_overflows():
+    graph = build(2, [(0, 1, -(2**56)), (1, 0, -(2**56))])
+    with pytest.raises(NegativeCycle):
+        hop_search(graph, OUT, graph.potential.copy(), 1000)
+
+
+def test_a_cycle_shows_in_the_shortcut_graph_before_it_does_in_the_input():
+    # One hop's labels say nothing of the input's long ring, until an edge cuts across it.
+    ring = [(v, v + 1, -1) for v in range(39)] + [(39, 0, 38)]
+    graph, rows = build(40, ring), to_rows(40, ring)
+    assert algorithm._search(graph, rows, 1) is None
+    r, bar = graph.negative[:1], graph.bar[:1]
+    hub = graph.add_vertices(N_STEINER, r, graph.potential[r] + 1, 1)
+    graph.add_edges((np.append(bar, hub), np.append(hub, r), np.array([0, -1])))
+    graph.commit()
+    with pytest.raises(NegativeCycle) as caught:
+        algorithm._search(graph, rows, 1)
+    assert caught.value.edges is None
+
+
+def test_a_half_built_round_is_abandoned_at_its_budget(monkeypatch):
+    run, abandoned = ShortcutSide.run, []
+
+    def watched(self, u_set):
+        try:
+            run(self, u_set)
+        except OverBudget:
+            abandoned.append(self.graph)
+            raise
+
+    monkeypatch.setattr(ShortcutSide, "run", watched)
+    for seed in range(20):
+        for budget in (0.01, 0.02, 0.04):
+            graph = build(*random_edges(seed, 9, 13), seed=seed, in_step_budget=budget)
+            before = Picture(graph)
+            graph = rounds.shortcut(graph, 1, algorithm.feasible_potential)
+            check_well_behaved(graph)
+            check_distances_and_hops(before, graph)
+            assert graph not in abandoned
+    assert len(abandoned) > 5 and all(graph.pending for graph in abandoned)
+
+
+def test_layers_that_would_overflow_are_refused():
+    graph = build(3, [(0, 1, -(2**57)), (1, 2, -1)])
+    with pytest.raises(OutOfHeadroom):
+        betweenness.layered_graph(graph, graph.negative, 40)
+
+
+def test_outer_levels_of_the_recursion_count_against_the_memory_limit():
+    work = Work(Job(memory_limit=100 * BYTES_PER_EDGE), SMALL)
+    with work.holding(0, 60):
+        assert work.room(0, 30) == 10
+        with pytest.raises(MemoryError):
+            work.room(0, 50)
+    assert work.room(0, 50) == 50
