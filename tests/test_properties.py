@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import nx_negsssp as ns
@@ -183,6 +183,7 @@ def test_every_networkx_function_gives_the_same_verdict(algorithm, graph):
 
 
 @given(graphs(EXACT, max_nodes=5, max_edges=10))
+@example(graph=(4, [(1, 0, 0), (1, 3, 0), (1, 2, 0), (2, 0, 0), (3, 0, 0)]))
 def test_every_networkx_function_is_exact(algorithm, graph):
     n, edges = graph
     edges = list({edge[:2]: edge for edge in edges}.values())

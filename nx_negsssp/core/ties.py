@@ -36,8 +36,13 @@ class Ties:
         """With `parallel` false, only the first of any parallel tight edges is kept."""
         graph = tree.network.graph
         edges = tight_edges(tree, job)
+        # The rest follow the tree's order, which does not depend on how the nodes are numbered.
+        rank = np.empty(graph.num_nodes, np.int32)
+        rank[tree.forest.order] = np.arange(len(tree.forest.order))
         in_tree = tree.forest.via[graph.heads[edges]] == edges
-        edges = np.concatenate([edges[in_tree], edges[~in_tree]])
+        edges = edges[
+            np.argsort(np.where(in_tree, NONE, rank[graph.tails_of(edges)]), kind="stable")
+        ]
         if not parallel:
             pairs = graph.tails_of(edges).astype(np.int64) * graph.num_nodes + graph.heads[edges]
             edges = edges[np.sort(np.unique(pairs, return_index=True)[1])]
