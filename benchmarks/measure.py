@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-_REPEATS, _REPEAT_SECONDS, _SET_UP_SECONDS = 5, 2.0, 600
+_REPEATS, _REPEAT_SECONDS, _SET_UP_SECONDS = 12, 1.5, 600
 
 
 @dataclass
@@ -83,7 +83,7 @@ def _child(make: Callable[[], Trial], pipe: Connection) -> None:
 
 
 def measure(make: Callable[[], Trial], limit: float) -> Measurement:
-    """The best of up to five calls. `make` runs in the child, so its graph is the child's own."""
+    """The best of up to twelve calls. `make` runs in the child, so its graph is the child's own."""
     ours, theirs = multiprocessing.Pipe(duplex=False)
     child = multiprocessing.get_context("fork").Process(target=_child, args=(make, theirs))
     child.start()

@@ -51,8 +51,8 @@ def families(scale: Scale) -> Iterator[Entry]:
         graph = generate(name, scale(family.size))
         yield from _race(name, graph, ["auto", "scan"])
         yield from _race(name, graph, ["shortcut"], 3.0)  # Enough to see that scanning wins.
-        yield from _race(name, graph, PEERS, 6.0)
-        yield from _race(name, graph, _THROUGH_NETWORKX, 15.0)
+        yield from _race(name, graph, [*PEERS, "nx-rustworkx"], 5.0)
+        yield from _race(name, graph, ["backend", "NetworkX"], 20.0)
 
 
 def real(scale: Scale) -> Iterator[Entry]:
@@ -77,19 +77,19 @@ def real(scale: Scale) -> Iterator[Entry]:
 
 def growth(scale: Scale) -> Iterator[Entry]:
     for size in (500, 1000, 2000, 4000):
-        yield from _race("comb", generate("comb", scale(size)), [*_ENGINES, *PEERS], 40.0)
+        yield from _race("comb", generate("comb", scale(size)), [*_ENGINES, *PEERS], 25.0)
     for size in (250, 500, 1000, 2000):
         graph = generate("convex", scale(size))
-        yield from _race("convex", graph, [*_ENGINES, *PEERS, "NetworkX"], 40.0)
+        yield from _race("convex", graph, [*_ENGINES, *PEERS, "NetworkX"], 25.0)
     for size in (1000, 2000, 4000, 8000, 12_000):
         graph = generate("tangled-comb", scale(size))
         yield from _race("tangled-comb", graph, _ENGINES, 200.0)
-        yield from _race("tangled-comb", graph, PEERS if size <= 4000 else [], 40.0)
+        yield from _race("tangled-comb", graph, PEERS if size <= 4000 else [], 25.0)
 
 
 def all_pairs(scale: Scale) -> Iterator[Entry]:
     for name in ("sparse", "grid", "dense", "convex", "comb"):
-        yield from _race(name, generate(name, scale(2000)), ALL_PAIRS, 15.0, ALL_PAIRS)
+        yield from _race(name, generate(name, scale(2000)), ALL_PAIRS, 8.0, ALL_PAIRS)
 
 
 def scaling(scale: Scale) -> Iterator[Entry]:

@@ -40,8 +40,8 @@ class Certifier {
     }
     for (std::size_t i = 0; i < order.size(); ++i) {
       if (i + 16 < order.size()) {
-        __builtin_prefetch(&ranges_[order[i + 16]]);
-        __builtin_prefetch(tight_.data() + ranges_[order[i + 8]].first);
+        prefetch(&ranges_[order[i + 16]]);
+        prefetch(tight_.data() + ranges_[order[i + 8]].first);
       }
       const Index u = order[i];
       const auto [first, end] = ranges_[u];
@@ -78,7 +78,7 @@ class Certifier {
       ranges_[u].first = at;
       const bool far_apart = graph.nodes > (1 << 15) && graph.end(u) < graph.edges() - 32;
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-        if (far_apart) __builtin_prefetch(labels.at(graph.heads[e + 32]));
+        if (far_apart) prefetch(labels.at(graph.heads[e + 32]));
         const Index v = graph.heads[e];
         const T label = from + costs[e], known = labels[v];
         improves |= label < known;
@@ -107,10 +107,10 @@ void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
   const Indices order = forest.order;
   for (std::size_t i = 0; i < order.size(); ++i, pulse.tick(2)) {
     if (i + 32 < order.size()) {
-      __builtin_prefetch(forest.parent + order[i + 32]);
-      __builtin_prefetch(forest.via + order[i + 32]);
-      __builtin_prefetch(sums.at(order[i + 16]), 1);
-      __builtin_prefetch(weights.at(std::max(forest.via[order[i + 16]], 0)));
+      prefetch(forest.parent + order[i + 32]);
+      prefetch(forest.via + order[i + 32]);
+      prefetch(sums.at(order[i + 16]));
+      prefetch(weights.at(std::max(forest.via[order[i + 16]], 0)));
     }
     const Index v = order[i], u = forest.parent[v];
     sums.set(v, u == none ? sums.number(0) : sums[u] + weights[forest.via[v]]);

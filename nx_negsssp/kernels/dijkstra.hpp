@@ -20,8 +20,8 @@ Word dijkstra(Rows graph, Column<T> costs, Column<T> potential, Column<T> labels
   while (!heap.empty()) {
     const Index u = heap.pop();
     if (!heap.empty()) {
-      __builtin_prefetch(graph.heads + graph.begin(heap.top()));
-      __builtin_prefetch(costs.at(graph.begin(heap.top())));
+      prefetch(graph.heads + graph.begin(heap.top()));
+      prefetch(costs.at(graph.begin(heap.top())));
     }
     const T from = labels[u];
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {

@@ -144,18 +144,18 @@ class Scan final : public ScanEngine {
   void look_ahead() const {
     if (graph_.nodes < large || position_ + 32 >= pass_.size()) return;
     const Index* coming = pass_.data() + position_;
-    __builtin_prefetch(graph_.offsets + coming[32]);
+    prefetch(graph_.offsets + coming[32]);
     if (const Index u = coming[20]; state_[u] & due) {
-      __builtin_prefetch(labels_.at(u));
-      __builtin_prefetch(graph_.heads + graph_.begin(u));
-      __builtin_prefetch(costs_.at(graph_.begin(u)));
-      __builtin_prefetch(costs_.at(graph_.end(u)));
+      prefetch(labels_.at(u));
+      prefetch(graph_.heads + graph_.begin(u));
+      prefetch(costs_.at(graph_.begin(u)));
+      prefetch(costs_.at(graph_.end(u)));
     }
     if (const Index u = coming[8]; state_[u] & due) {
       for (const Index v : Indices(graph_.heads + graph_.begin(u), std::min(graph_.degree(u), 12))) {
-        __builtin_prefetch(labels_.at(v));
-        __builtin_prefetch(&state_[v]);
-        if (!tree_.empty()) __builtin_prefetch(&tree_[v]);
+        prefetch(labels_.at(v));
+        prefetch(&state_[v]);
+        if (!tree_.empty()) prefetch(&tree_[v]);
       }
     }
   }
@@ -192,7 +192,7 @@ class Scan final : public ScanEngine {
       const T from = labels[u];
       bool improves = false;
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-        if (e < graph.edges() - 32) __builtin_prefetch(labels.at(graph.heads[e + 32]));
+        if (e < graph.edges() - 32) prefetch(labels.at(graph.heads[e + 32]));
         improves |= from + costs[e] < labels[graph.heads[e]];
       }
       state[u] = improves ? listed | due : 0;

@@ -69,6 +69,12 @@ Index count_of(const Container& items) {
   return static_cast<Index>(items.size());
 }
 
+// Without the empty statement, GCC deletes any call of a function that does nothing but prefetch.
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}
+
 // The edges out of node u are begin(u) .. end(u) - 1.
 struct Rows {
   const Index* offsets;

@@ -27,7 +27,7 @@ class NodeTable {
       int overflow = 0;
       key.plain = PyLong_AsLongLongAndOverflow(node.ptr(), &overflow) == key.hash;
     }
-    __builtin_prefetch(&slots_[home(key.hash)]);
+    prefetch(&slots_[home(key.hash)]);
     return key;
   }
 

@@ -17,7 +17,7 @@ void check_signals() {
 }
 
 void prefetch_table(PyObject* object) {
-  if (PyDict_CheckExact(object)) __builtin_prefetch(reinterpret_cast<PyDictObject*>(object)->ma_keys);
+  if (PyDict_CheckExact(object)) prefetch(reinterpret_cast<PyDictObject*>(object)->ma_keys);
 }
 
 // Reads what the seeds reach, breadth first. A graph's dicts lie scattered in memory, so edges
@@ -80,8 +80,8 @@ class Reader {
     const Py_ssize_t size = PyDict_GET_SIZE(row.ptr());
     PyObject *head, *attributes;
     for (Py_ssize_t at = 0; PyDict_Next(row.ptr(), &at, &head, &attributes);) {
-      __builtin_prefetch(head, 1);
-      __builtin_prefetch(attributes, 1);
+      prefetch(head);
+      prefetch(attributes);
       borrowed_[gathered_++] = {u, head, attributes};
       if (gathered_ < batch) continue;
       flush();
@@ -100,7 +100,7 @@ class Reader {
       PyObject* likely_weight;
       Py_ssize_t at = 0;
       if (PyDict_Next(edge.attributes.ptr(), &at, nullptr, &likely_weight)) {
-        __builtin_prefetch(likely_weight, 1);
+        prefetch(likely_weight);
       }
     }
     for (const Edge& edge : edges_) {
