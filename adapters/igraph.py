@@ -17,7 +17,7 @@ import numpy as np
 
 from nx_negsssp import _errors
 from nx_negsssp._calls import Call, Options
-from nx_negsssp._matrix import row_blocks
+from nx_negsssp._rows import row_blocks
 from nx_negsssp._snapshot import Layout, Snapshot
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.job import Job
@@ -155,15 +155,9 @@ def _paths_to(
     paths = _Paths(job, graph, v, weights, mode)
     # igraph's Bellman-Ford is the one search of its own that does not warn.
     quiet = weights is not None and (paths.negative or str(algorithm).lower() == "bellman_ford")
-    forest, layout = paths.tree.forest, paths.layout
-
-    def path(target: int) -> list[int]:
-        if as_edges:
-            return layout.ids_of(forest.edges_to(target))
-        return layout.names(forest.nodes_to(target))
-
     targets = paths.reached(arguments.vertices(graph, to).tolist(), warn=not quiet)
-    return [[] if target is None else path(target) for target in targets]
+    edges_to = paths.tree.forest.edges_to
+    return [[] if t is None else paths.output(edges_to(t), as_edges) for t in targets]
 
 
 def get_all_shortest_paths(

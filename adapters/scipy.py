@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from nx_negsssp import _errors
 from nx_negsssp._calls import Call, Options
-from nx_negsssp._matrix import row_blocks, store
+from nx_negsssp._rows import row_blocks, store
 from nx_negsssp._snapshot import Snapshot
 from nx_negsssp.core import arrays
 from nx_negsssp.readers.matrix import read_dense, read_sparse

@@ -119,9 +119,7 @@ def _same_edges(a: Snapshot, b: Snapshot) -> bool:
 
 
 def _is_igraph(graph: object) -> bool:
-    return "igraph" in sys.modules and isinstance(
-        graph, getattr(sys.modules["igraph"], "Graph", ())
-    )
+    return isinstance(graph, getattr(sys.modules.get("igraph"), "Graph", ()))
 
 
 def _is_sparse(graph: object) -> bool:

@@ -13,7 +13,7 @@ from hypothesis import given
 
 import nx_negsssp as ns
 from benchmarks.families import generate
-from nx_negsssp import _matrix
+from nx_negsssp import _rows
 
 from . import oracle
 from .graphs import prepared, to_networkx
@@ -37,7 +37,7 @@ def sparse():
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(_matrix, "_MAX_BLOCK_ENTRIES", 20 * 300)
+    monkeypatch.setattr(_rows, "_MAX_BLOCK_ENTRIES", 20 * 300)
 
 
 @given(graphs(EXACT))

@@ -9,8 +9,8 @@ namespace negsssp {
 // Lowers `labels` until no edge improves one, and returns the edges scanned. Every labelled node
 // is a start. Labels stay in the graph's own costs: the potential only orders the search.
 template <class T>
-Word dijkstra(Rows graph, Column<T> costs, Column<T> potential, Column<T> labels,
-              NodeHeap<T>& heap, Pulse& pulse) {
+Word dijkstra(Rows graph, Column<T> costs, Column<T> potential, Column<T> labels, NodeHeap<T>& heap,
+              Pulse& pulse) {
   const T unreached = labels.unreached();
   for (Index v = 0; v < graph.nodes; ++v) {
     if (labels[v] < unreached) heap.lower(v, labels[v] - potential[v]);

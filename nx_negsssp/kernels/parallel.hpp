@@ -53,7 +53,8 @@ template <class Visit>
 void for_each_node(Rows graph, Pulse& pulse, Visit visit) {
   in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
     const Visit local = visit;
-    for (auto [u, end] = half_of(graph, half); u < end; ++u) local(u), beat.tick(graph.degree(u) + 1);
+    for (auto [u, end] = half_of(graph, half); u < end; ++u)
+      local(u), beat.tick(graph.degree(u) + 1);
   });
 }
 

@@ -10,7 +10,7 @@
 //     and Radzik, which carry a fall down a long path at once.
 //
 // A wide pass over a large graph is a sign of short paths. There the tree saves few scans, and
-// costs three times as much in cache misses as the scans do. So the engine drops it once, for a
+// costs more in cache misses than the scans do. So the engine drops it once, for a
 // sprint of at most 4n node scans. A label is thus a start label, plus those 4n edges, plus a
 // simple path before and after, which bounds the arithmetic.
 #pragma once
@@ -35,8 +35,12 @@ class Scan final : public ScanEngine {
  public:
   // Every labelled node is a start. The labels are lowered in place.
   Scan(Rows graph, Column<T> costs, Column<T> labels)
-      : graph_(graph), costs_(costs), labels_(labels), state_(graph.nodes, 0),
-        turn_(first_turn * (Word{graph.edges()} + graph.nodes)), turn_ends_(turn_) {
+      : graph_(graph),
+        costs_(costs),
+        labels_(labels),
+        state_(graph.nodes, 0),
+        turn_(first_turn * (Word{graph.edges()} + graph.nodes)),
+        turn_ends_(turn_) {
     const T unreached = labels.unreached();
     for (Index v = 0; v < graph.nodes; ++v) {
       if (labels[v] < unreached) enlist(v);
@@ -152,7 +156,8 @@ class Scan final : public ScanEngine {
       prefetch(costs_.at(graph_.end(u)));
     }
     if (const Index u = coming[8]; state_[u] & due) {
-      for (const Index v : Indices(graph_.heads + graph_.begin(u), std::min(graph_.degree(u), 12))) {
+      for (const Index v :
+           Indices(graph_.heads + graph_.begin(u), std::min(graph_.degree(u), 12))) {
         prefetch(labels_.at(v));
         prefetch(&state_[v]);
         if (!tree_.empty()) prefetch(&tree_[v]);

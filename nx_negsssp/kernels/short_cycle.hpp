@@ -32,7 +32,8 @@ Buffer<Index> short_negative_walk(Rows graph, Column<T> costs, Index max_edges, 
         for (Index e = graph.begin(u); e < graph.end(u); ++e) {
           const Index v = graph.heads[e];
           const T weight = so_far + costs[e];
-          if (!(weight < zero) || (latest[v] != none && !(weight < steps[latest[v]].weight))) continue;
+          if (!(weight < zero) || (latest[v] != none && !(weight < steps[latest[v]].weight)))
+            continue;
           if (v == start) {
             Buffer<Index> walk(1, e);
             for (Word s = from; s > 0; s = steps[s].before) walk.push_back(steps[s].edge);

@@ -199,7 +199,7 @@ def test_the_work_of_a_round_is_bounded_by_its_h_hop_balls(monkeypatch):
     def watch_round(graph, t, delta):
         d = Picture(graph).within(graph.work.parameters.hops(graph.initial_size, t))
         r, size, heavy = graph.negative, graph.size, graph.heavy.sum()
-        balls = {IN: d[:, r].T < delta[:, None], OUT: d[r] < -delta[:, None]}
+        balls = {IN: delta[:, None] > d[:, r].T, OUT: d[r] < -delta[:, None]}
         state["sizes"] = {side: ball.sum(axis=1) for side, ball in balls.items()}
         state["λ"] = graph.work.parameters.heavy_degree(len(r), graph.initial_size, size)
         state["t"], total = t, sum(sizes.sum() for sizes in state["sizes"].values())

@@ -25,12 +25,11 @@ def restore(graph: WellBehaved) -> None:
         r, v, weights = select(edges, from_r)
         np.maximum.at(needed, slot[r], graph.potential[v] - weights)
         entered[slot[edges[1][graph.kind[edges[1]] == BAR]]] = True
-    count = len(graph.pending)
     replace_bars(graph, entered | (needed > graph.potential[graph.bar]), needed)
 
     # Only now that every r̄ is settled, w^in: lower r until no edge into it is negative.
     potential = graph.potential.copy()
-    for i, from_r in zip(range(count), leaving, strict=True):
+    for i, from_r in enumerate(leaving):
         tails, heads, weights = graph.pending[i]
         if len(from_r):
             tails = tails.copy()

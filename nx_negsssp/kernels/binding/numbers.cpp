@@ -7,7 +7,8 @@ namespace negsssp {
 
 void bind_numbers(nb::module_& module) {
   module.def("survey_floats", [](In<double> weights) {
-    const auto found = released([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
+    const auto found =
+        released([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
     return nb::make_tuple(found.smallest, found.largest, found.negative, found.whole);
   });
 
@@ -15,17 +16,17 @@ void bind_numbers(nb::module_& module) {
     return Tolerance{rtol, atol}.grid(weight);
   });
 
-  module.def("float_costs", [](In<double> weights, double rtol, double atol, Word unit, OutNumbers costs) {
-    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-      float_costs(span_of(weights), {rtol, atol}, unit, column_of<T>(costs), pulse);
-    });
-  });
+  module.def("float_costs",
+             [](In<double> weights, double rtol, double atol, Word unit, OutNumbers costs) {
+               released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+                 float_costs(span_of(weights), {rtol, atol}, unit, column_of<T>(costs), pulse);
+               });
+             });
 
   module.def("gather", [](In<Word> values, In<Index> positions, Out<Word> gathered) {
     released([&](Pulse& pulse) {
-      auto copy = [from = values.data(), at = positions.data(), to = gathered.data()](std::size_t i) {
-        to[i] = from[at[i]];
-      };
+      auto copy = [from = values.data(), at = positions.data(),
+                   to = gathered.data()](std::size_t i) { to[i] = from[at[i]]; };
       for_each_index(positions.size(), pulse, copy);
     });
   });

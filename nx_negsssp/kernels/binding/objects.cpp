@@ -153,7 +153,8 @@ class Reader {
 }  // namespace
 
 void bind_objects(nb::module_& module) {
-  module.def("read_adjacency",
+  module.def(
+      "read_adjacency",
       [](nb::handle rows, nb::handle seeds, nb::handle weight, nb::handle normalise, Word max_nodes,
          bool keep_absent) -> nb::object {
         Reader reader(weight, normalise, max_nodes, keep_absent);

@@ -55,18 +55,19 @@ RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, cons
 void bind_search(nb::module_& module) {
   nb::class_<BoundScan>(module, "Scan")
       .def(nb::init<In<Index>, In<Index>, InNumbers, OutNumbers>())
-      .def("run", [](BoundScan& scan, Word budget) {
-        auto run = [&](Pulse& pulse) { return scan.engine->run(budget, pulse); };
-        return released(run, scan.costs.shape(1));
-      })
+      .def("run",
+           [](BoundScan& scan, Word budget) {
+             auto run = [&](Pulse& pulse) { return scan.engine->run(budget, pulse); };
+             return released(run, scan.costs.shape(1));
+           })
       .def_prop_ro("scanned", [](BoundScan& scan) { return scan.engine->scanned; })
       .def("cycle", [](BoundScan& scan) {
         Buffer<Index> edges = scan.engine->cycle;
         return edges.empty() ? nb::none() : to_numpy(std::move(edges));
       });
 
-  module.def("dijkstra", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
-                            OutNumbers labels) {
+  module.def("dijkstra", [](In<Index> offsets, In<Index> heads, InNumbers costs,
+                            InNumbers potential, OutNumbers labels) {
     return released_for(costs, [&]<class T>(T*, Pulse& pulse) {
       const Rows graph = rows_of(offsets, heads);
       NodeHeap<T> heap(graph.nodes);

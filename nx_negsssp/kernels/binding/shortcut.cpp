@@ -54,16 +54,19 @@ void bind_lists(nb::module_& module) {
       .def("take_scanned", [](BoundLists& lists) { return std::exchange(lists.sorted.scanned, 0); })
       .def("count_below", for_each_list<&AuxiliaryLists::count_below>)
       .def("altitude_at", for_each_list<&AuxiliaryLists::altitude_at>)
-      .def("balls_below", [](BoundLists& lists, In<Index> centres, In<Word> lines, Word max_size) {
-        return triple(released([&](Pulse& pulse) {
-          return balls_below(lists.sorted, span_of(centres), span_of(lines), max_size, pulse);
-        }));
-      })
-      .def("entries_from", [](BoundLists& lists, In<Index> vertices, In<Word> cuts, Word max_size) {
-        return triple(released([&](Pulse& pulse) {
-          return lists.auxiliary.entries_from(span_of(vertices), span_of(cuts), max_size, pulse);
-        }));
-      })
+      .def("balls_below",
+           [](BoundLists& lists, In<Index> centres, In<Word> lines, Word max_size) {
+             return triple(released([&](Pulse& pulse) {
+               return balls_below(lists.sorted, span_of(centres), span_of(lines), max_size, pulse);
+             }));
+           })
+      .def("entries_from",
+           [](BoundLists& lists, In<Index> vertices, In<Word> cuts, Word max_size) {
+             return triple(released([&](Pulse& pulse) {
+               return lists.auxiliary.entries_from(span_of(vertices), span_of(cuts), max_size,
+                                                   pulse);
+             }));
+           })
       .def("cross", [](BoundLists& lists, Triple requests, In<Word> cuts, In<Word> lines,
                        In<bool> set_aside, Word max_size) {
         auto [crossing, aside] = released([&](Pulse& pulse) {

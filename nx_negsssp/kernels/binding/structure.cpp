@@ -5,9 +5,8 @@ namespace negsssp {
 
 void bind_structure(nb::module_& module) {
   module.def("group_by_tail", [](Index nodes, In<Index> tails, In<Index> heads) {
-    return to_tuple(released([&](Pulse& pulse) {
-      return group_by_tail(nodes, span_of(tails), span_of(heads), pulse);
-    }));
+    return to_tuple(released(
+        [&](Pulse& pulse) { return group_by_tail(nodes, span_of(tails), span_of(heads), pulse); }));
   });
 
   module.def("keep_edges", [](In<Index> offsets, In<Index> heads, In<bool> mask) {
@@ -18,17 +17,17 @@ void bind_structure(nb::module_& module) {
   });
 
   module.def("locate", [](In<Index> ids, In<Index> wanted, Index count) {
-    auto [places, which] = released([&](Pulse& pulse) {
-      return locate(span_of(ids), span_of(wanted), count, pulse);
-    });
+    auto [places, which] =
+        released([&](Pulse& pulse) { return locate(span_of(ids), span_of(wanted), count, pulse); });
     return to_tuple(places, which);
   });
 
-  module.def("mark_reached", [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
-    released([&](Pulse& pulse) {
-      mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);
-    });
-  });
+  module.def("mark_reached",
+             [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
+               released([&](Pulse& pulse) {
+                 mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);
+               });
+             });
 
   module.def("small_reach", [](In<Index> offsets, In<Index> heads, In<Index> starts, Word limit) {
     Buffer<Index> nodes;
@@ -39,9 +38,8 @@ void bind_structure(nb::module_& module) {
   });
 
   module.def("strong_components", [](In<Index> offsets, In<Index> heads) {
-    return to_numpy(released([&](Pulse& pulse) {
-      return strong_components(rows_of(offsets, heads), pulse);
-    }));
+    return to_numpy(
+        released([&](Pulse& pulse) { return strong_components(rows_of(offsets, heads), pulse); }));
   });
 }
 

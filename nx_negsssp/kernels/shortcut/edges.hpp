@@ -71,7 +71,8 @@ OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
     Index* count = next[half].data();
     each(half, beat, [count](Index row, Index, Word) { ++count[row]; });
   });
-  OwnedRows rows{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(edges), Buffer<Word>(edges)};
+  OwnedRows rows{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(edges),
+                 Buffer<Word>(edges)};
   Index total = 0;
   for (Index v = 0; v < vertices; ++v) {
     rows.offsets[v] = total;
@@ -118,11 +119,14 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
   const OwnedRows added = group_rows(vertices, count, each, pulse);
 
   // Each half writes from where it would start if nothing were dropped; the gap is closed after.
-  auto room_before = [&](Index u) { return added.offsets[u] + graph.begin(std::min(u, graph.nodes)); };
+  auto room_before = [&](Index u) {
+    return added.offsets[u] + graph.begin(std::min(u, graph.nodes));
+  };
   const Index room = room_before(vertices);
   Index middle = 0, ends[2];
   while (room_before(middle) < room / 2) ++middle;
-  OwnedRows merged{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room), Buffer<Word>(room)};
+  OwnedRows merged{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room),
+                   Buffer<Word>(room)};
   bool negative[2] = {false, false};
   in_halves(room, pulse, [&](int half, Pulse& beat) {
     LightestByVertex lightest(vertices);

@@ -8,7 +8,8 @@ namespace negsssp {
 // One side of the graph: the in-lists or the out-lists of every vertex.
 class SortedLists {
  public:
-  // An entry's altitude, weight + height[vertex], is its current weight plus a constant of the list.
+  // An entry's altitude, weight + height[vertex], is its current weight plus a constant of the
+  // list.
   struct Entry {
     Word altitude;
     Index vertex;
@@ -45,7 +46,8 @@ class SortedLists {
     };
     for (Index e = rows.begin(v), end = rows.end(v); e < end; ++e) {
       const Word altitude = rows.weights[e] + height[rows.heads[e]];
-      if (altitude >= worst) [[likely]] continue;  // Rows ascend by vertex, so ties stay behind.
+      if (altitude >= worst) [[likely]]
+        continue;  // Rows ascend by vertex, so ties stay behind.
       best.push_back({altitude, rows.heads[e]});
       if (std::ssize(best) == 2 * count) thin();
     }

@@ -13,7 +13,11 @@ class Sweep {
   Word scanned = 0;
 
   Sweep(WeightedRows graph, const Word* height, Word* labels)
-      : graph_(graph), height_(height), labels_(labels), heap_(graph.nodes), lowered_(graph.nodes) {}
+      : graph_(graph),
+        height_(height),
+        labels_(labels),
+        heap_(graph.nodes),
+        lowered_(graph.nodes) {}
 
   // Extends the labels over the rows, with no hop.
   void close(Pulse& pulse) {
@@ -36,7 +40,8 @@ class Sweep {
     scanned += std::ssize(tails);
     pulse.tick(std::ssize(tails));
     if (work > 4 * Word{graph_.nodes}) relax_landed(work, pulse);
-    else for (const Index v : landed_) scan(v, pulse);
+    else
+      for (const Index v : landed_) scan(v, pulse);
     settle(pulse);
     return least;
   }
