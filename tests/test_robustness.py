@@ -18,6 +18,7 @@ from nx_negsssp.core.shortcut import parameters
 
 from . import oracle
 from .graphs import ALGORITHMS, to_networkx
+from .processes import run_python
 
 
 def test_threads_share_a_prepared_graph():
@@ -159,6 +160,20 @@ def test_ctrl_c_stops_the_search_for_a_short_cycle(monkeypatch):
     ring = ns.from_edges(np.arange(n), np.roll(np.arange(n), 1), np.full(n, -1))
     with interrupted_inside(monkeypatch, _kernels, "short_negative_walk"):
         ns.negative_cycle(ring, max_edges=n - 1)
+
+
+def test_python_can_exit_while_a_daemon_thread_is_solving():
+    program = """
+import threading, time, numpy as np, nx_negsssp as ns
+class SlowToGo:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+slow, n = SlowToGo(), 200_000
+ring = ns.from_edges(np.arange(n), np.roll(np.arange(n), 1), np.full(n, -1))
+threading.Thread(target=ns.negative_cycle, args=(ring, None, n - 1), daemon=True).start()
+time.sleep(0.5)
+"""
+    assert run_python("-c", program).stderr == ""
 
 
 def test_an_error_in_a_weight_function_passes_through():

@@ -9,6 +9,7 @@
 
 #include <chrono>
 #include <memory>
+#include <thread>
 
 #include "numbers.hpp"
 #include "structure.hpp"
@@ -60,21 +61,47 @@ inline nb::tuple to_tuple(Subgraph&& graph) {
   return to_tuple(graph.offsets, graph.heads, graph.edges);
 }
 
-// Lets Ctrl-C through. Taking the GIL can mean a wait, so it happens 25 times a second at most.
-inline void poll_signals() {
-  using Clock = std::chrono::steady_clock;
-  thread_local Clock::time_point next;
-  if (Clock::now() < next) return;
-  const nb::gil_scoped_acquire held;
-  next = Clock::now() + std::chrono::milliseconds(40);
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
-}
+// Gives up the GIL for as long as it lives.
+class Unlocked {
+ public:
+  Unlocked() { release(); }
+  Unlocked(const Unlocked&) = delete;
+  ~Unlocked() { acquire(); }
+
+  // Lets Ctrl-C through. Taking the GIL can mean a wait, so it happens 25 times a second at most.
+  static void poll_signals() {
+    using Clock = std::chrono::steady_clock;
+    thread_local Clock::time_point next;
+    if (Clock::now() < next) return;
+    acquire();
+    next = Clock::now() + std::chrono::milliseconds(40);
+    std::optional<nb::python_error> error;
+    if (PyErr_CheckSignals() != 0) error.emplace();
+    release();
+    if (error) throw std::move(*error);
+  }
+
+ private:
+  static void release() { state_ = PyEval_SaveThread(); }
+
+  // While it shuts down, Python ends a daemon thread here by unwinding it, which would abort the
+  // process at the first destructor. Such a thread waits for the process to end instead.
+  static void acquire() {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      while (true) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  }
+
+  static inline thread_local PyThreadState* state_;
+};
 
 // Runs kernel(pulse) without the GIL.
 template <class Kernel>
 auto released(Kernel&& kernel, std::size_t limbs = 1) {
-  const nb::gil_scoped_release unlocked;
-  Pulse pulse(poll_signals, limbs);
+  const Unlocked unlocked;
+  Pulse pulse(Unlocked::poll_signals, limbs);
   return kernel(pulse);
 }
 
