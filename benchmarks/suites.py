@@ -45,14 +45,16 @@ def _race(
 
 
 def families(scale: Scale) -> Iterator[Entry]:
+    # Each peer's limit is long enough to show whether we are ahead by the margin that we aim for.
     for name, family in MAIN.items():
-        yield from _race(name, generate(name, scale(family.size)), SINGLE_SOURCE, 25.0)
-    for name, family in (PLANTED | WORST_CASES).items():
         graph = generate(name, scale(family.size))
+        yield from _race(name, graph, [*_ENGINES, *PEERS, "adapter", "export"], 8.0)
+        yield from _race(name, graph, [*_THROUGH_NETWORKX, "bare loop"], 25.0)
+    for name, family in (PLANTED | WORST_CASES).items():
+        graph, limit = generate(name, scale(family.size)), 8.0 if name.endswith("-n") else 2.5
         yield from _race(name, graph, ["auto", "scan"])
-        yield from _race(name, graph, ["shortcut"], 3.0)  # Enough to see that scanning wins.
-        yield from _race(name, graph, [*PEERS, "nx-rustworkx"], 5.0)
-        yield from _race(name, graph, ["backend", "NetworkX"], 20.0)
+        yield from _race(name, graph, ["shortcut", *PEERS, "nx-rustworkx"], limit)
+        yield from _race(name, graph, ["backend", "NetworkX"], 5 * limit)
 
 
 def real(scale: Scale) -> Iterator[Entry]:
@@ -77,14 +79,16 @@ def real(scale: Scale) -> Iterator[Entry]:
 
 def growth(scale: Scale) -> Iterator[Entry]:
     for size in (500, 1000, 2000, 4000):
-        yield from _race("comb", generate("comb", scale(size)), [*_ENGINES, *PEERS], 25.0)
+        yield from _race("comb", generate("comb", scale(size)), [*_ENGINES, *PEERS], 15.0)
     for size in (250, 500, 1000, 2000):
         graph = generate("convex", scale(size))
-        yield from _race("convex", graph, [*_ENGINES, *PEERS, "NetworkX"], 25.0)
+        yield from _race("convex", graph, _ENGINES, 60.0)
+        yield from _race("convex", graph, PEERS, 15.0)
+        yield from _race("convex", graph, ["NetworkX"] if size <= 1000 else [], 25.0)
     for size in (1000, 2000, 4000, 8000, 12_000):
         graph = generate("tangled-comb", scale(size))
         yield from _race("tangled-comb", graph, _ENGINES, 200.0)
-        yield from _race("tangled-comb", graph, PEERS if size <= 4000 else [], 25.0)
+        yield from _race("tangled-comb", graph, PEERS if size <= 4000 else [], 15.0)
 
 
 def all_pairs(scale: Scale) -> Iterator[Entry]:

@@ -18,19 +18,33 @@ struct FloatSurvey {
   bool negative = false, whole = true;                        // whole: all integers within 2^53
 };
 
-inline FloatSurvey survey_floats(std::span<const double> weights, Pulse& pulse) {
-  // Magnitudes order as their bit patterns do, with NaN last. Less one, zero wraps to the top.
-  Limb least = ~Limb{0}, most = 0;
-  FloatSurvey survey;
+// Magnitudes order as their bit patterns do, with NaN last. Less one, zero wraps to the top.
+struct Extremes {
+  Word below_least = std::numeric_limits<Word>::max(), most = 0, negative = 0;
+};
+
+NEGSSSP_SIMD static Extremes extend(Extremes found, std::span<const double> weights) {
+  constexpr Word magnitude_bits = std::numeric_limits<Word>::max();
   for (const double weight : weights) {
-    const Limb magnitude = std::bit_cast<Limb>(std::fabs(weight));
-    least = std::min(least, magnitude - 1);
-    most = std::max(most, magnitude);
-    survey.negative |= weight < 0;
-    pulse.tick();
+    const Word bits = std::bit_cast<Word>(weight), magnitude = bits & magnitude_bits;
+    const Word below = (magnitude - 1) & magnitude_bits;
+    found.below_least = below < found.below_least ? below : found.below_least;
+    found.most = magnitude > found.most ? magnitude : found.most;
+    found.negative |= bits & -magnitude;  // The sign bit, but for minus zero.
   }
-  if (most != 0) survey.smallest = std::bit_cast<double>(least + 1);
-  survey.largest = std::bit_cast<double>(most);
+  return found;
+}
+
+inline FloatSurvey survey_floats(std::span<const double> weights, Pulse& pulse) {
+  Extremes found;
+  constexpr std::size_t step = 1 << 14;
+  for (std::size_t first = 0; first < weights.size(); first += step, pulse.tick(step)) {
+    found = extend(found, weights.subspan(first, std::min(step, weights.size() - first)));
+  }
+  FloatSurvey survey;
+  if (found.most != 0) survey.smallest = std::bit_cast<double>(found.below_least + 1);
+  survey.largest = std::bit_cast<double>(found.most);
+  survey.negative = found.negative < 0;
   auto is_whole = [](double w) { return static_cast<double>(static_cast<Word>(w)) == w; };
   survey.whole = survey.largest <= 0x1p53 && std::all_of(weights.begin(), weights.end(), is_whole);
   return survey;

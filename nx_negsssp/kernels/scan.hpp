@@ -173,7 +173,8 @@ class Scan final : public ScanEngine {
     const bool wide = graph_.nodes >= large && count_of(pass_) > graph_.nodes / 64;
     if (wide) sort_pass(pulse);
     if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
-      sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0;
+      // Narrow passes that go on and on are the sign of a cycle, which only the tree can find.
+      sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0 && (wide || --narrow_passes_left_ > 0);
       if (sprinting_) return tree_.clear();
     }
     if (sprinting_) sprinting_ = false, sprint_left_ = -1;
@@ -264,6 +265,7 @@ class Scan final : public ScanEngine {
   std::size_t position_ = 0;
   Word turn_, turn_ends_;
   Word sprint_left_ = 4 * Word{graph_.nodes};
+  int narrow_passes_left_ = 24;
   bool ordered_ = false, sprinting_ = false;
 };
 

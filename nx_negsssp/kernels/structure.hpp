@@ -58,14 +58,16 @@ Subgraph filter_edges(Rows graph, Predicate keep, Pulse& pulse) {
 // Of equal wanted ids the last counts.
 inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wanted, Index count,
                                                       Pulse& pulse) {
-  std::vector<bool> is_wanted(count);
+  Buffer<std::uint8_t> is_wanted(count, 0);
   std::unordered_map<Index, Index> rank;
   for (Index i = 0; i < count_of(wanted); ++i, pulse.tick(16)) {
     is_wanted[wanted[i]] = true, rank[wanted[i]] = i;
   }
   Buffer<Index> places, which;
-  for (Index e = 0; e < count_of(ids); ++e, pulse.tick()) {
-    if (is_wanted[ids[e]]) places.push_back(e), which.push_back(rank[ids[e]]);
+  auto test = [mask = is_wanted.data()](Index id) { return mask[id]; };
+  for (auto at = ids.begin(); (at = std::find_if(at, ids.end(), test)) != ids.end(); ++at) {
+    places.push_back(static_cast<Index>(at - ids.begin())), which.push_back(rank[*at]);
+    pulse.tick(256);
   }
   return {std::move(places), std::move(which)};
 }

@@ -13,6 +13,13 @@
 #include <sys/mman.h>
 #endif
 
+// Compiles a function for AVX2 too, and chooses at run time, so that wheels stay portable.
+#if defined(__x86_64__) && defined(__linux__) && defined(__GLIBC__)
+#define NEGSSSP_SIMD __attribute__((target_clones("avx2", "default")))
+#else
+#define NEGSSSP_SIMD
+#endif
+
 namespace negsssp {
 
 // Nodes and edges number below 2^31 - 1; Python refuses larger graphs.

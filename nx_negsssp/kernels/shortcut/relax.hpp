@@ -6,12 +6,6 @@
 
 #include "edges.hpp"
 
-#if defined(__x86_64__) && defined(__linux__) && defined(__GLIBC__)
-#define NEGSSSP_SIMD __attribute__((target_clones("avx2", "default")))
-#else
-#define NEGSSSP_SIMD
-#endif
-
 namespace negsssp {
 
 constexpr Index stretch = 16;
