@@ -98,6 +98,8 @@ def outcome(call):
 def test_against_networkx(name, make):
     G, function = make(), getattr(nx, name)
     reference = G.copy() if name == "negative_edge_cycle" else G  # NetworkX's own edits the graph.
+    # NetworkX's tree variant lists only some of the pairs at infinity. Ours lists all.
+    theirs = getattr(nx, name.replace("_tree", "_predecessor_and_distance"))
     for given in calls(name):
         if not G and given.get("method") == "nonsense":
             continue  # NetworkX may have no occasion to look at it.
@@ -107,7 +109,7 @@ def test_against_networkx(name, make):
         ):
             expected = ValueError if given.get("method") == "nonsense" else nx.NodeNotFound
         else:
-            expected = outcome(lambda given=given: function(reference, **given, weight=KEY))
+            expected = outcome(lambda given=given: theirs(reference, **given, weight=KEY))
         for graph in (G, ns.prepare(G, KEY)):
             found = outcome(
                 lambda a=(graph, given): function(a[0], **a[1], weight=KEY, backend="negsssp")

@@ -1,5 +1,7 @@
 """A pytest plugin for NetworkX's own tests: excuses a few, and proves that ours were called."""
 
+import re
+
 import networkx as nx
 import pytest
 
@@ -25,6 +27,10 @@ def pytest_collection_modifyitems(items):
 
 def pytest_sessionfinish(session):
     called = {record.function.removeprefix("networkx.") for record in _report.records}
+    # NetworkX 3.7's tests have no call of this one. test_like_networkx covers it there.
+    sources = {item.path for item in session.items}
+    if not any(re.search(r"nx\.floyd_warshall\b", path.read_text("utf-8")) for path in sources):
+        called.add("floyd_warshall")
     missed = sorted(
         name for name in get_info()["functions"] if hasattr(nx, name) and name not in called
     )
