@@ -4,12 +4,18 @@ import networkx as nx
 import numpy as np
 
 import nx_negsssp as ns
+from benchmarks.families import generate
 
 ALGORITHMS = ["auto", "shortcut", "scan"]
 
 
 def prepared(n, edges):
     return ns.from_edges(*([edge[i] for edge in edges] for i in range(3)), n)
+
+
+def family(name, size):
+    instance = generate(name, size)
+    return ns.from_edges(*instance[1:], instance.num_nodes)
 
 
 def to_networkx(n, edges, kind=None):

@@ -12,17 +12,11 @@ import pytest
 from hypothesis import given
 
 import nx_negsssp as ns
-from benchmarks.families import generate
 from nx_negsssp import _rows
 
 from . import oracle
-from .graphs import prepared, to_networkx
+from .graphs import family, prepared, to_networkx
 from .strategies import EXACT, graphs
-
-
-def family(name, size):
-    instance = generate(name, size)
-    return ns.from_edges(*instance[1:], instance.num_nodes)
 
 
 def row_by_row(graph):

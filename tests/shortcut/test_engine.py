@@ -9,12 +9,11 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.families import generate
 from nx_negsssp import _kernels
 from nx_negsssp.core import solver
 from nx_negsssp.core.shortcut import algorithm, parameters, stages, well_behaved
 from tests import oracle
-from tests.graphs import prepared
+from tests.graphs import family, prepared
 
 from .model import SMALL, random_edges
 
@@ -30,11 +29,6 @@ def tune(monkeypatch):
 @pytest.fixture
 def no_scan(monkeypatch):
     monkeypatch.delattr(_kernels, "Scan")
-
-
-def family(name, size):
-    instance = generate(name, size)
-    return ns.from_edges(*instance[1:], instance.num_nodes)
 
 
 def check(n, edges, seed):
