@@ -94,10 +94,11 @@ def convex(n: int, random: Random) -> Instance:
 
 
 def comb(n: int, random: Random, tangled: bool = False) -> Instance:
-    """`tangled` adds heavy edges along which a depth-first search loses the chain's order."""
-    k, big = n // 4, 1000 * n
+    """`tangled` adds detours along which a depth-first search loses the chain's order."""
+    k, big = n // (6 if tangled else 4), 1000 * n
     c, x, hub = 1 + 2 * np.arange(k), 2 + 2 * np.arange(k), 2 * k + 1
-    chain, rest = np.arange(1, hub), np.arange(hub + 1, n)
+    chain, detours = np.arange(1, hub), hub + 1 + np.arange(k - 1 if tangled else 0)
+    rest = np.arange(hub + 1 + len(detours), n)
     p = np.zeros(n, np.int64)
     p[rest] = random.integers(100, size=len(rest))
     tails, heads = _complete(rest)
@@ -110,10 +111,10 @@ def comb(n: int, random: Random, tangled: bool = False) -> Instance:
         (rest, 0, 2 * big),
     ]
     if tangled:
-        # Once x_i has its true label, each decoy lowers a later c_j to -1, a dead end.
-        i = np.arange(k)
-        sparse_part += [(x[:-skip], c[skip:], big - i[:-skip] - 3) for skip in range(2, min(k, 6))]
-        sparse_part.append((np.repeat(chain, 8), random.choice(chain, 8 * len(chain)), big))
+        # Once c_i has its true label, its detour falls more steeply than x_i does. It then
+        # lowers c_(i+1) to just -1, a dead end.
+        sparse_part += [(c[:-1], detours, 0), (detours, c[1:], big - np.arange(k - 1) - 1)]
+        sparse_part.append((np.repeat(chain, 8), random.choice(chain, 8 * len(chain)), 2 * big))
     complete = (tails, heads, random.integers(1, 101, len(tails)) + p[tails] - p[heads])
     columns = zip(assemble(n, *sparse_part)[1:], complete, strict=True)
     return shuffled(Instance(n, *map(np.concatenate, columns)), random)

@@ -75,7 +75,8 @@ def test_the_sparse_worst_cases(name):
     assert found.tolist() == oracle.distances(small.num_nodes, edges, [0])
     large = generate(name, 5000)
     stats = ns.shortest_paths(ns.from_edges(*large[1:]), 0).stats
-    assert stats.edges_scanned < (60 if name.endswith("+") else 12) * len(large.tails)
+    most = {"bad-tarjan+": 40, "bad-gor+": 15, "bad-dfs+": 40}.get(name, 2)
+    assert stats.edges_scanned <= most * len(large.tails)
 
 
 @pytest.mark.parametrize("name", ["sparse", "grid", "sparse-cycle-3", "sparse-cycle-n", "bad-gor+"])

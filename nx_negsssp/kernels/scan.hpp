@@ -3,11 +3,9 @@
 // When a label falls, the node's descendants leave the tree, since their labels will fall too.
 // Meeting the scanned node among them proves a negative cycle.
 //
-// First-in first-out passes finish most graphs in a few scans an edge. When they have not, the
-// engine takes turns, each twice as long as the last, with two other pass orders:
-//   - one pass in topological order of all edges, which finishes any acyclic graph;
-//   - passes in topological order of the edges that are tight or improve a label, after Goldberg
-//     and Radzik, which carry a fall down a long path at once.
+// An acyclic graph takes one pass, in topological order. First-in first-out passes finish most
+// others in a few scans an edge. When they have not, the engine takes turns, each twice as long
+// as the last, with passes in the order of a FallSearch.
 //
 // A wide pass over a large graph is a sign of short paths. There the tree saves few scans, and
 // costs more in cache misses than the scans do. So the engine drops it once, for a
@@ -17,6 +15,7 @@
 
 #include "numbers.hpp"
 #include "parallel.hpp"
+#include "pass_order.hpp"
 
 namespace negsssp {
 
@@ -169,7 +168,10 @@ class Scan final : public ScanEngine {
     pass_.swap(next_pass_);
     next_pass_.clear();
     position_ = 0;
-    if (scanned == 0 && count_of(pass_) >= large) excuse_settled(pulse);
+    if (std::exchange(first_pass_, false)) {
+      if (count_of(pass_) >= large) excuse_settled(pulse);
+      if (order_if_acyclic(pulse)) return;
+    }
     const bool wide = graph_.nodes >= large && count_of(pass_) > graph_.nodes / 64;
     if (wide) sort_pass(pulse);
     if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
@@ -220,41 +222,20 @@ class Scan final : public ScanEngine {
     pulse.tick(graph_.nodes);
   }
 
-  // Replaces the pass by what its due nodes reach, in reverse postorder of a depth-first search.
-  // The search carries the label that its path would give, so it follows a fall to the end.
+  bool order_if_acyclic(Pulse& pulse) {
+    std::erase_if(pass_, [&](Index v) { return !(state_[v] & due); });
+    Buffer<Index> order = acyclic_order(graph_, pass_, scanned, pulse);
+    if (order.empty()) return pass_.empty();
+    for (const Index v : order) state_[v] |= listed;
+    pass_ = std::move(order);
+    return true;
+  }
+
+  // Replaces the pass by what its due nodes lead to.
   void order_pass(bool every_edge, Pulse& pulse) {
-    struct Frame {
-      Index node, edge;
-      T label;
-    };
-    Buffer<Index> order;
-    Buffer<Frame> stack;
-    auto enter = [&](Index v, const T& label) {
-      state_[v] |= listed;
-      stack.push_back({v, graph_.begin(v), label});
-      scanned += graph_.degree(v);
-      pulse.tick(graph_.degree(v) + 8);
-    };
-    for (const Index v : pass_) state_[v] &= due;
-    for (const Index start : pass_) {
-      if (state_[start] == due) enter(start, labels_[start]);
-      while (!stack.empty()) {
-        auto [u, e, from] = stack.back();
-        const Index end = graph_.end(u);
-        for (; e < end; ++e) {
-          const Index v = graph_.heads[e];
-          if (!(state_[v] & listed) && (every_edge || !(labels_[v] < from + costs_[e]))) break;
-        }
-        if (e < end) {
-          stack.back().edge = e + 1;
-          enter(graph_.heads[e], from + costs_[e]);
-        } else {
-          order.push_back(u);
-          stack.pop_back();
-        }
-      }
-    }
-    pass_.assign(order.rbegin(), order.rend());
+    std::erase_if(pass_, [&](Index v) { return !(state_[v] &= due); });
+    FallSearch<T> search{graph_, costs_, labels_, state_.data(), listed, scanned, pulse};
+    pass_ = search.order(pass_, every_edge);
   }
 
   Rows graph_;
@@ -266,7 +247,7 @@ class Scan final : public ScanEngine {
   Word turn_, turn_ends_;
   Word sprint_left_ = 4 * Word{graph_.nodes};
   int narrow_passes_left_ = 24;
-  bool ordered_ = false, sprinting_ = false;
+  bool first_pass_ = true, ordered_ = false, sprinting_ = false;
 };
 
 }  // namespace negsssp
