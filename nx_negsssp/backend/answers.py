@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _kernels
 from .._errors import NegativeCycleError
 from .._prepared import PreparedGraph
 from .._snapshot import Layout, Reach, Snapshot
@@ -70,9 +71,9 @@ class Answer:
         return numbers
 
     def by_node(self, values: list[Any]) -> dict[Node, Any]:
-        if isinstance(reached := self.reached(), range):
-            return dict(zip(self.layout.nodes, values, strict=True))
         nodes = self.layout.nodes
+        if isinstance(reached := self.reached(), range):
+            return _kernels.zip_dict(nodes if isinstance(nodes, list) else list(nodes), values)
         return {nodes[number]: values[number] for number in reached}
 
     def distances(self, to_root: bool = False) -> dict[Node, Number]:

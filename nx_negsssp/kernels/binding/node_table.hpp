@@ -12,7 +12,7 @@ class NodeTable {
  public:
   struct Key {
     Py_hash_t hash;
-    bool plain;  // an int that is its own hash
+    bool plain;  // a small int, which is its own hash
   };
 
   nb::list nodes;
@@ -20,16 +20,36 @@ class NodeTable {
   Index size() const { return static_cast<Index>(PyList_GET_SIZE(nodes.ptr())); }
   nb::handle operator[](Index i) const { return PyList_GET_ITEM(nodes.ptr(), i); }
 
-  Key key_of(nb::handle node) const {
-    Key key{PyObject_Hash(node.ptr()), false};
-    if (key.hash == -1) throw nb::python_error();
-    if (PyLong_CheckExact(node.ptr())) {
+  // Whether every node so far is inert.
+  bool inert() const { return inert_; }
+
+  // False unless the node is inert: hashing it, or comparing it with another, runs no Python code.
+  static bool read_inert_key(PyObject* node, Key& key) {
+    if (PyLong_CheckExact(node)) {
       int overflow = 0;
-      key.plain = PyLong_AsLongLongAndOverflow(node.ptr(), &overflow) == key.hash;
+      const auto value = PyLong_AsLongLongAndOverflow(node, &overflow);
+      if (0 <= value && value < (Word{1} << 60))
+        return key = {static_cast<Py_hash_t>(value), true}, true;
     }
-    prefetch(&slots_[home(key.hash)]);
+    auto is_atom = [](PyObject* x) { return PyLong_CheckExact(x) || PyUnicode_CheckExact(x); };
+    if (PyTuple_CheckExact(node)) {
+      PyObject** items = &PyTuple_GET_ITEM(node, 0);
+      if (!std::all_of(items, items + PyTuple_GET_SIZE(node), is_atom)) return false;
+    } else if (!is_atom(node)) {
+      return false;
+    }
+    return key = {PyObject_Hash(node), false}, true;
+  }
+
+  Key key_of(nb::handle node) {
+    Key key{0, false};
+    if (read_inert_key(node.ptr(), key)) return key;
+    inert_ = false;
+    if ((key.hash = PyObject_Hash(node.ptr())) == -1) throw nb::python_error();
     return key;
   }
+
+  void expect(Key key) const { prefetch(&slots_[home(key.hash)]); }
 
   Index number(nb::handle node, Key key) {
     std::size_t at = home(key.hash);
@@ -55,7 +75,8 @@ class NodeTable {
   };
 
   std::size_t home(Py_hash_t hash) const {
-    return static_cast<Limb>(hash) * 0x9e3779b97f4a7c15 >> (64 - bits_);
+    // Four integers in a row share a cache line.
+    return ((static_cast<Limb>(hash) >> 2) * 0x9e3779b97f4a7c15 >> (64 - bits_)) ^ (hash & 3);
   }
 
   void grow() {
@@ -70,6 +91,7 @@ class NodeTable {
     }
   }
 
+  bool inert_ = true;
   int bits_ = 6;
   Buffer<Slot> slots_ = Buffer<Slot>(64, Slot{0, none, false});
 };

@@ -2,8 +2,7 @@
 //
 // These hold the GIL. Hashing, comparing and normalising can run any Python code, which may edit
 // the graph, so every object is owned before any of those happens.
-#include "node_table.hpp"
-#include "weight_list.hpp"
+#include "glance.hpp"
 
 namespace negsssp {
 namespace {
@@ -16,12 +15,7 @@ void check_signals() {
   throw std::runtime_error("the graph changed while its weights were being read");
 }
 
-void prefetch_table(PyObject* object) {
-  if (PyDict_CheckExact(object)) prefetch(reinterpret_cast<PyDictObject*>(object)->ma_keys);
-}
-
-// Reads what the seeds reach, breadth first. A graph's dicts lie scattered in memory, so edges
-// go through in batches, one dependent load at a time, and their cache misses overlap.
+// Reads what the seeds reach, breadth first, a wave of edges at a time.
 class Reader {
  public:
   Reader(nb::handle weight, nb::handle normalise, Word max_nodes, bool keep_absent)
@@ -35,14 +29,22 @@ class Reader {
     std::vector<nb::object> rows;
     for (Index first = 0; first < table_.size(); first += count_of(rows)) {
       rows.clear();
-      for (Index u = first; u < table_.size() && rows.size() < batch; ++u) {
+      for (std::size_t edges = 0; edges < wave_size_;) {
+        const Index u = first + count_of(rows);
+        if (u == table_.size()) break;
+        expect_rows(adjacency, u);
         PyObject* row = PyDict_GetItemWithError(adjacency.ptr(), table_[u].ptr());
         if (!row) PyErr_Occurred() ? throw nb::python_error() : graph_changed();
-        rows.push_back(nb::borrow(row));
         if (!PyDict_CheckExact(row)) return false;
-        prefetch_table(row);
+        rows.push_back(nb::borrow(row));
+        edges += PyDict_GET_SIZE(row) + 1;
       }
-      for (Index i = 0; i < count_of(rows); ++i) gather(first + i, rows[i]);
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (i + 16 < rows.size()) prefetch(rows[i + 16].ptr());
+        if (i + 8 < rows.size()) prefetch_table(rows[i + 8].ptr(), 4);
+        else prefetch_successors(rows[i].ptr());
+        gather(first + static_cast<Index>(i), rows[i]);
+      }
       flush();
     }
     return true;
@@ -68,46 +70,76 @@ class Reader {
   }
 
  private:
-  static constexpr std::size_t batch = 64;
+  static constexpr std::size_t least_wave = 64, greatest_wave = 1 << 15;
 
-  struct Edge {
-    Index tail;
-    nb::object head, attributes;
-    NodeTable::Key key;
-  };
+  // Fetches what looking up the rows after u's will read. Many graphs list their nodes as
+  // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict.
+  void expect_rows(nb::handle adjacency, Index u) const {
+    if (u % 16 != 0 || table_.size() - u < 48) return;
+    for (Index v = u + 32; v < u + 48; ++v) prefetch(table_[v].ptr());
+    Py_ssize_t places[16];
+    for (Index i = 0; i < 16; ++i) {
+      PyObject* node = table_[u + 16 + i].ptr();
+      int overflow = 0;
+      places[i] = PyLong_CheckExact(node) ? PyLong_AsLongAndOverflow(node, &overflow) : -1;
+    }
+    for (Py_ssize_t place : places) {
+      PyObject *node, *row;
+      if (place >= 0 && PyDict_Next(adjacency.ptr(), &place, &node, &row)) {
+        prefetch(node), prefetch(row);
+      }
+    }
+  }
 
   void gather(Index u, nb::handle row) {
     const Py_ssize_t size = PyDict_GET_SIZE(row.ptr());
     PyObject *head, *attributes;
     for (Py_ssize_t at = 0; PyDict_Next(row.ptr(), &at, &head, &attributes);) {
-      prefetch(head);
-      prefetch(attributes);
-      borrowed_[gathered_++] = {u, head, attributes};
-      if (gathered_ < batch) continue;
+      Glance& edge = wave_.emplace_back();
+      edge.tail = u, edge.head = head, edge.attributes = attributes;
+      if (wave_.size() < 2 * wave_size_) continue;
       flush();
       if (PyDict_GET_SIZE(row.ptr()) != size) graph_changed();
     }
   }
 
+  // No Python code has run since the wave's first edge was gathered.
   void flush() {
-    for (const auto& [tail, head, attributes] : std::span(borrowed_, gathered_)) {
-      edges_.push_back({tail, nb::borrow(head), nb::borrow(attributes), {}});
-      prefetch_table(attributes);
-    }
-    gathered_ = 0;
-    for (Edge& edge : edges_) {
-      edge.key = table_.key_of(edge.head);
-      PyObject* likely_weight;
-      Py_ssize_t at = 0;
-      if (PyDict_Next(edge.attributes.ptr(), &at, nullptr, &likely_weight)) {
-        prefetch(likely_weight);
+    glance_at(wave_, weight_.ptr(), one_.ptr());
+    if (table_.inert() && std::ranges::all_of(wave_, &Glance::settled)) {
+      wave_size_ = std::min(2 * wave_size_, greatest_wave);
+      add_wave();
+    } else {
+      wave_size_ = std::max(wave_size_ / 4, least_wave);  // So that its objects stay in the cache.
+      std::vector<nb::object> owned;
+      owned.reserve(2 * wave_.size());
+      for (const Glance& edge : wave_) {
+        owned.push_back(nb::borrow(edge.head));
+        if (!edge.settled) owned.push_back(nb::borrow(edge.attributes));
       }
+      for (Glance& edge : wave_) {
+        if (!edge.settled) edge.key = table_.key_of(edge.head);
+      }
+      add_wave();
     }
-    for (const Edge& edge : edges_) {
-      add_edge(edge.tail, edge.head, edge.key, weight_in(edge.attributes));
-    }
-    edges_.clear();
+    wave_.clear();
     check_signals();
+  }
+
+  void add_wave() {
+    constexpr std::size_t lead = 16;
+    for (std::size_t i = 0; i < wave_.size(); ++i) {
+      if (i + lead < wave_.size()) {
+        const Glance& coming = wave_[i + lead];
+        table_.expect(coming.key);
+        if (!coming.key.plain) prefetch(coming.head);
+      } else if (wave_[i].key.plain) {
+        table_.expect({wave_[i].key.hash + 8, true});  // Paths tend to be numbered in order.
+      }
+      const Glance& edge = wave_[i];
+      if (edge.settled) add_edge(edge.tail, edge.head, edge.key, edge.weight);
+      else add_edge(edge.tail, edge.head, edge.key, weight_in(edge.attributes));
+    }
   }
 
   nb::object weight_in(nb::handle attributes) const {
@@ -119,10 +151,12 @@ class Reader {
 
   bool add_edge(Index u, nb::handle head, NodeTable::Key key, nb::handle value) {
     auto normalise = [&](nb::handle odd) { return normalise_(odd, table_[u], head); };
-    if (!weights_.add(value, normalise)) {
-      if (!keep_absent_) return false;
-      weights_.add_absent();
-    }
+    return add_edge(u, head, key, weights_.read(value, normalise));
+  }
+
+  bool add_edge(Index u, nb::handle head, NodeTable::Key key, WeightList::Entry weight) {
+    if (weight.tag == WeightList::absent && !keep_absent_) return false;
+    weights_.add(weight);
     if (count_of(heads_) == std::numeric_limits<Index>::max() - 1) {
       throw std::length_error("the graph has too many edges: the limit is 2**31 - 2");
     }
@@ -132,11 +166,6 @@ class Reader {
     return true;
   }
 
-  struct Borrowed {
-    Index tail;
-    PyObject *head, *attributes;
-  };
-
   nb::handle weight_, normalise_;
   nb::object one_ = nb::int_(1);
   Word max_nodes_;
@@ -145,9 +174,8 @@ class Reader {
   Buffer<Index> offsets_, heads_;
   WeightList weights_;
   nb::list keys_;
-  Borrowed borrowed_[batch];  // No Python code runs between gathering these and owning them.
-  std::size_t gathered_ = 0;
-  std::vector<Edge> edges_;
+  Buffer<Glance> wave_;
+  std::size_t wave_size_ = least_wave;
 };
 
 }  // namespace
@@ -169,12 +197,21 @@ void bind_objects(nb::module_& module) {
     WeightList weights;
     Word position = 0;
     for (const nb::handle value : values) {
-      if (!weights.add(value, [&](nb::handle odd) { return normalise(odd, position); })) {
-        weights.add_absent();
-      }
+      weights.add(weights.read(value, [&](nb::handle odd) { return normalise(odd, position); }));
       if (++position % 4096 == 0) check_signals();
     }
     return weights.release();
+  });
+
+  // dict(zip(keys, values)), with each key fetched before it is hashed.
+  module.def("zip_dict", [](nb::list keys, nb::list values) {
+    nb::dict result;
+    for (std::size_t i = 0; i < keys.size() && i < values.size(); ++i) {
+      if (i + 16 < keys.size()) prefetch(PyList_GET_ITEM(keys.ptr(), i + 16));
+      result[nb::object(keys[i])] = nb::object(values[i]);
+      if (i % 4096 == 0) check_signals();
+    }
+    return result;
   });
 
   // Empties the list as it goes, while each pair is still in the cache.

@@ -13,18 +13,42 @@ class WeightList {
   // nx_negsssp.core.weights names the same values.
   enum Tag : std::uint8_t { floating, integer, other, absent };
 
-  // Appends a weight, unless it stands for no edge. An unusual one goes through
-  // normalise(value), which raises, or returns None for no edge, or a number.
-  template <class Normalise>
-  bool add(nb::handle value, Normalise normalise) {
-    if (add_machine_number(value)) return true;
-    const nb::object number = normalise(value);
-    if (number.is_none()) return false;
-    if (!add_machine_number(number)) push(0, other), others_.append(number);
-    return true;
+  struct Entry {
+    Word word;
+    Tag tag;
+  };
+
+  // False unless the value is a finite float, or an int that fits a word. Runs no Python code.
+  static bool read_machine_number(PyObject* value, Entry& entry) {
+    if (PyFloat_CheckExact(value) || (!PyLong_Check(value) && PyFloat_Check(value))) {
+      const double number = PyFloat_AS_DOUBLE(value);
+      entry = {std::bit_cast<Word>(number), floating};
+      return std::isfinite(number);
+    }
+    if (!PyLong_Check(value)) return false;
+    int overflow = 0;
+    entry = {PyLong_AsLongLongAndOverflow(value, &overflow), integer};
+    return overflow == 0;
   }
 
-  void add_absent() { push(0, absent); }
+  // An unusual weight goes through normalise(value), which raises, or returns None for no edge,
+  // or a number. The entry must be added next, unless it is absent.
+  template <class Normalise>
+  Entry read(nb::handle value, Normalise normalise) {
+    Entry entry;
+    if (read_machine_number(value.ptr(), entry)) return entry;
+    const nb::object number = normalise(value);
+    if (number.is_none()) return {0, absent};
+    if (read_machine_number(number.ptr(), entry)) return entry;
+    others_.append(number);
+    return {0, other};
+  }
+
+  void add(Entry entry) {
+    words_.push_back(entry.word);
+    tags_.push_back(entry.tag);
+    seen_ |= 1 << entry.tag;
+  }
 
   // (values as raw words, a tag for each, the set of tags as bits, the numbers tagged `other`)
   nb::tuple release() {
@@ -32,24 +56,6 @@ class WeightList {
   }
 
  private:
-  bool add_machine_number(nb::handle value) {
-    if (PyLong_Check(value.ptr())) {
-      int overflow = 0;
-      const Word number = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
-      return overflow == 0 && push(number, integer);
-    }
-    if (!PyFloat_Check(value.ptr())) return false;
-    const double number = PyFloat_AS_DOUBLE(value.ptr());
-    return std::isfinite(number) && push(std::bit_cast<Word>(number), floating);
-  }
-
-  bool push(Word word, Tag tag) {
-    words_.push_back(word);
-    tags_.push_back(tag);
-    seen_ |= 1 << tag;
-    return true;
-  }
-
   Buffer<Word> words_;
   Buffer<std::uint8_t> tags_;
   int seen_ = 0;
