@@ -8,37 +8,36 @@ import numpy as np
 from . import _kernels
 from ._snapshot import Layout
 from .core.arrays import Indices, indices, where
-from .core.weights import Weights, read_weights
+from .core.weights import Weights, read_weights, read_weights_at
 from .readers.edge_list import column_length
 
 
-def _count(ids: Indices) -> int:
-    return int(ids.max(initial=-1)) + 1
-
-
-def _namer(layout: Layout, ids: Indices) -> Any:
-    return lambda position: layout.name_edge(int(where(layout.edge_ids() == ids[position])[0]))
-
-
 def weights_in_order(layout: Layout, new: Any) -> Weights:
-    ids = layout.edge_ids()
-    if (given := column_length("new", new)) != (count := _count(ids)):
+    if (given := column_length("new", new)) != (count := layout.num_ids):
         raise ValueError(f"new must hold one weight for each of the {count:,} edges, not {given:,}")
-    weights = read_weights(new, _namer(layout, np.arange(count, dtype=np.int32)))
-    return weights if layout.ids is None else weights.take(ids)
+    return read_weights_at(new, layout.edge_ids(), count, lambda edge: _name(layout, edge))
 
 
 def edited_weights(layout: Layout, old: Weights, changes: Mapping[Any, Any]) -> Weights:
-    ids = layout.edge_ids()
-    count = _count(ids)
-    changed = indices([_id_of(layout, ids, count, edge) for edge in changes])
-    new = read_weights(list(changes.values()), _namer(layout, changed))
-    edges, which = _kernels.locate(ids, changed, count)
+    changed = _ids_of(layout, list(changes))
+    new = read_weights(list(changes.values()), lambda at: _name(layout, int(changed[at])))
+    edges, which = _kernels.locate(layout.edge_ids(), changed, layout.num_ids)
     return old.replaced(edges, new.take(which), layout.name_edge)
 
 
-def _id_of(layout: Layout, ids: Indices, count: int, edge: Any) -> int:
-    if layout.by_id and isinstance(edge, int | np.integer) and 0 <= edge < count:
+def _name(layout: Layout, edge_id: int) -> object:
+    return layout.name_edge(int(where(layout.edge_ids() == edge_id)[0]))
+
+
+def _ids_of(layout: Layout, edges: list[Any]) -> Indices:
+    plain = layout.by_id and set(map(type, edges)) == {int}
+    if plain and min(edges) >= 0 and max(edges) < layout.num_ids:
+        return indices(edges)
+    return indices([_id_of(layout, edge) for edge in edges])
+
+
+def _id_of(layout: Layout, edge: Any) -> int:
+    if layout.by_id and isinstance(edge, int | np.integer) and 0 <= edge < layout.num_ids:
         return int(edge)
     matches: set[int] = set()
     if isinstance(edge, tuple) and len(edge) in (2, 2 + (layout.keys is not None)):
@@ -47,7 +46,7 @@ def _id_of(layout: Layout, ids: Indices, count: int, edge: Any) -> int:
             first, end = layout.graph.offsets[u : u + 2].tolist()
             row = (first + np.flatnonzero(layout.graph.heads[first:end] == v)).tolist()
             keys = layout.keys if len(edge) == 3 else None
-            matches = {int(ids[e]) for e in row if keys is None or keys[e] == edge[2]}
+            matches = set(layout.ids_of([e for e in row if keys is None or keys[e] == edge[2]]))
     if len(matches) > 1:
         raise ValueError(f"{edge!r} names several parallel edges: give a key or an id")
     if not matches:

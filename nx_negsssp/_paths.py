@@ -12,6 +12,7 @@ from ._prepared import snapshot_of
 from ._result import ShortestPaths, narrowest
 from ._snapshot import Reach, missing_node
 from .core.arrays import Mask, indices
+from .core.certificate import CycleFound
 from .core.potential import feasible_values
 from .core.unbounded import tree_around_cycles
 from .readers.networkx import read_networkx
@@ -65,10 +66,12 @@ def shortest_paths(
         raise ValueError("sources must not be empty")
     whole, reach = reach_of(graph, starts)
     unbounded: Mask | None = None
-    if on_negative_cycle == "mark":
+    try:
+        tree = reach.snapshot.solve(reach.sources, job)
+    except CycleFound as found:
+        if on_negative_cycle == "raise":
+            raise reach.snapshot.error(found) from None
         tree, unbounded = tree_around_cycles(reach.snapshot.network, reach.sources, job)
-    else:
-        tree = reach.tree(job)
     return ShortestPaths(whole, reach, tree, unbounded, job.stats)
 
 

@@ -13,13 +13,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._errors import Cycle, cycle_error
+from ._errors import Cycle, NegativeCycleError, cycle_error
 from .core.arrays import Indices, Number, indices
 from .core.certificate import CycleFound
 from .core.graph import Graph, Subgraph
 from .core.job import Job
 from .core.network import Network
-from .core.tree import Hint, Tree, shortest_tree
+from .core.tree import Tree
+from .core.warm_start import Hint, shortest_tree
 from .core.weights import EXACT_DECIMALS, Weights
 
 
@@ -38,8 +39,8 @@ class Layout:
     keys: Sequence[Hashable] | None = None
     #: Whether every edge has been turned around.
     flipped: bool = False
-    #: Other names for nodes.
-    aliases: Mapping[Hashable, int] = field(default_factory=dict)
+    #: Other names for nodes, each with the name that `nodes` has for it.
+    aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
 
     @functools.cached_property
     def _numbers(self) -> dict[Hashable, int]:
@@ -48,10 +49,9 @@ class Layout:
     def find(self, node: Any) -> int | None:
         """A node's number, or None if it is not in the graph."""
         try:
+            node = self.aliases.get(node, node)
             if not isinstance(self.nodes, range):
                 return self._numbers.get(node)
-            if node in self.aliases:
-                return self.aliases[node]
             number = operator.index(node)
         except TypeError:
             return None
@@ -75,6 +75,11 @@ class Layout:
             return len(numbers), indices([numbers[node] for node in self.nodes])
         except KeyError as error:
             raise RuntimeError(f"the graph has changed: node {error} has been removed") from None
+
+    @functools.cached_property
+    def num_ids(self) -> int:
+        """How many edges the caller knows of."""
+        return self.graph.num_edges if self.ids is None else int(self.ids.max(initial=-1)) + 1
 
     def edge_ids(self) -> Indices:
         return np.arange(self.graph.num_edges, dtype=np.int32) if self.ids is None else self.ids
@@ -154,14 +159,21 @@ class Snapshot:
         inside = order[np.searchsorted(part.nodes, sources, sorter=order)]
         return Reach(self.restricted(part), indices(inside), part.nodes)
 
-    def tree(self, sources: Indices, job: Job) -> Tree:
-        """Shortest paths from the nearest source. Raises NegativeCycleError."""
-        try:
-            tree = shortest_tree(self.network, sources, job, self.hint)
-        except CycleFound as found:
-            raise cycle_error(self.cycle(found.edges), self.layout.directed) from None
+    def solve(self, sources: Indices, job: Job) -> Tree:
+        """Shortest paths from the nearest source. Raises CycleFound."""
+        tree = shortest_tree(self.network, sources, job, self.hint)
         self.latest = Hint(sources, tree.forest)
         return tree
+
+    def tree(self, sources: Indices, job: Job) -> Tree:
+        """The same, but it raises NegativeCycleError."""
+        try:
+            return self.solve(sources, job)
+        except CycleFound as found:
+            raise self.error(found) from None
+
+    def error(self, found: CycleFound) -> NegativeCycleError:
+        return cycle_error(self.cycle(found.edges), self.layout.directed)
 
     def cycle(self, edges: Indices) -> Cycle:
         layout = self.layout

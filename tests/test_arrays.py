@@ -13,9 +13,7 @@ import pytest
 from scipy import sparse
 
 import nx_negsssp as ns
-from nx_negsssp.core import certificate, wide
-from nx_negsssp.core.arrays import indices
-from nx_negsssp.core.job import Job
+from nx_negsssp.core import wide
 
 from .graphs import prepared, to_igraph, to_networkx
 
@@ -306,18 +304,3 @@ def test_a_prepared_graph_is_a_snapshot_and_pickles():
     graph = pickle.loads(pickle.dumps(graph))
     assert (list(graph), len(graph), "c" in graph) == (["a", "b"], 2, False)
     assert pickle.loads(pickle.dumps(ns.shortest_paths(graph, "a"))).distance("b") == -2
-
-
-def test_the_certificate_refuses_wrong_answers():
-    network = prepared(3, [(0, 1, 2), (1, 2, -1), (2, 1, 1)])._snapshot.network
-    graph, costs, source = network.graph, network.costs(Job()), indices([0])
-    certificate.certify_labels(graph, costs.values, wide.pack([0, 2, 1], 1), source)
-    # Too high; too low, held up by a zero cycle; a source off zero; a node left out.
-    for labels in ([0, 3, 2], [0, 1, 0], [1, 3, 2], [-1, 1, 0], [0, 2, 2**63 - 1]):
-        with pytest.raises(certificate.CertificateError):
-            certificate.certify_labels(graph, costs.values, wide.pack(labels, 1), source)
-    negative = costs._replace(values=wide.pack([-1, -1, -1], 1))
-    certificate.certify_cycle(graph, negative, indices([1, 2]))
-    for weights, edges in ((costs, [1, 2]), (negative, [0, 1]), (negative, [1, 2, 1, 2])):
-        with pytest.raises(certificate.CertificateError):
-            certificate.certify_cycle(graph, weights, indices(edges))

@@ -58,6 +58,13 @@ def test_it_shares_the_structure_and_starts_from_the_last_answer(source):
     assert ns.shortest_paths(graph, 0).stats.edges_scanned == cold
 
 
+def test_marking_cycles_starts_from_the_last_answer_too():
+    graph = ns.from_edges(*generate("tangled-comb", 400)[1:])
+    cold = ns.shortest_paths(graph, 0, on_negative_cycle="mark")
+    warm = ns.shortest_paths(graph.with_weights({}), 0, on_negative_cycle="mark")
+    assert warm.stats.edges_scanned < cold.stats.edges_scanned / 4
+
+
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 def test_networkx_weights_come_in_the_order_of_its_edges(kind):
     G = kind([(3, 1), (0, 2), (1, 1), (2, 3), (1, 0), (2, 3), (3, 2), (0, 3)])

@@ -94,7 +94,7 @@ def average_shortest_path_length(
     total = 0
     with decimal.localcontext(EXACT_DECIMALS):
         for _, answer in answers(job, snapshot, lazy=False):
-            total += sum(answer.tree.distances()[answer.tree.forest.order].tolist())
+            total += sum(answer.tree.distances()[answer.tree.reached()].tolist())
     if not connected and method in _MATRIX_METHODS:
         return math.inf  # NetworkX's other methods leave such pairs out of the sum.
     return 0 if n == 1 else total / (n * (n - 1))

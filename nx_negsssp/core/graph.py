@@ -53,6 +53,9 @@ class Graph(NamedTuple):
         _kernels.mark_reached(*self, starts, seen)
         return seen
 
+    def breadth_first(self, starts: Indices) -> Indices:
+        return _kernels.mark_reached(*self, starts, np.zeros(self.num_nodes, bool))
+
     def small_reach(self, starts: Indices, max_edges: int) -> Subgraph | None:
         """What `starts` reach, if that is small, at a cost independent of the graph's size."""
         found = _kernels.small_reach(*self, starts, max_edges)

@@ -27,23 +27,21 @@ def opening_budget(graph: Graph) -> int:
     return 2 * graph.num_nodes**2 + 16 * graph.num_edges + 2**22
 
 
-def solve(
-    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None = None
-) -> Solution:
-    """Certified distances from the nearest source. Raises CycleFound, also certified.
-
-    `warm` may hold upper bounds that are the costs of real paths, for the scan to start from.
-    """
-    if job.algorithm != "shortcut" and not costs.negative and warm is None:
+def solve(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Solution:
+    """Certified distances from the nearest source. Raises CycleFound, also certified."""
+    if job.algorithm != "shortcut" and not costs.negative:
         return search(graph, costs, wide.zeros(graph.num_nodes, costs.limbs), sources, job)
-    labels = run_engines(graph, costs, sources, job, warm)
+    labels = run_engines(graph, costs, sources, job)
     return Solution(labels, certify_labels(graph, costs.values, labels, sources))
 
 
 def run_engines(
-    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None
+    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None = None
 ) -> Numbers:
-    """Labels that no edge improves, not yet certified. Raises a certified CycleFound."""
+    """Labels that no edge improves, not yet certified. Raises a certified CycleFound.
+
+    `warm` may hold upper bounds that are the costs of real paths, for the scan to start from.
+    """
     try:
         if job.algorithm == "shortcut":
             return shortcut_labels(graph, costs, sources, job)

@@ -36,10 +36,13 @@ class Ties:
         """With `parallel` false, only the first of any parallel tight edges is kept."""
         graph = tree.network.graph
         edges = tight_edges(tree, job)
-        # The rest follow the tree's order, which does not depend on how the nodes are numbered.
-        rank = np.empty(graph.num_nodes, np.int32)
-        rank[tree.forest.order] = np.arange(len(tree.forest.order))
         in_tree = tree.forest.via[graph.heads[edges]] == edges
+        # The rest follow the tree breadth first, which does not depend on how nodes are numbered.
+        branches = edges[in_tree]
+        down = group_by_tail(graph.num_nodes, graph.tails_of(branches), graph.heads[branches])
+        order = down.graph.breadth_first(tree.sources)
+        rank = np.empty(graph.num_nodes, np.int32)
+        rank[order] = np.arange(len(order))
         edges = edges[
             np.argsort(np.where(in_tree, NONE, rank[graph.tails_of(edges)]), kind="stable")
         ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import decimal
 import math
 from typing import Any, NamedTuple
@@ -13,11 +12,9 @@ from numpy.typing import NDArray
 from .. import _kernels
 from . import wide
 from .arrays import NONE, Floats, Indices, Mask, Numbers
-from .certificate import CycleFound, Forest
+from .certificate import Forest
 from .costs import Costs
-from .job import Job
 from .network import Network
-from .solver import run_engines, search, solve
 from .weights import EXACT_DECIMALS, WHOLE_FLOATS
 
 _MAX_PATH_STEPS = 2**28
@@ -35,10 +32,17 @@ class Tree(NamedTuple):
     forest: Forest
 
     def reached(self) -> Mask:
-        return wide.reached(self.labels)
+        count = len(self.labels)
+        return (
+            np.ones(count, bool) if len(self.forest.order) == count else wide.reached(self.labels)
+        )
 
     def reaches(self, node: int) -> bool:
         return bool(wide.reached(self.labels[node : node + 1])[0])
+
+    def potential(self) -> Numbers:
+        """The labels, with zero where not reached: feasible on every edge that is reached."""
+        return np.where(self.reached()[:, None], self.labels, 0)
 
     def distances(self) -> NDArray[Any]:
         """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
@@ -96,40 +100,8 @@ class Tree(NamedTuple):
 
 
 def sums_fit_floats(network: Network) -> bool:
-    """Whether adding the weights as floats gives every distance that the rules ask for."""
+    """Whether adding the weights as floats loses nothing that exact weights are promised."""
     weights = network.weights
     if weights.values.dtype == object:
         return False
     return not weights.exact or weights.largest * network.graph.num_nodes <= WHOLE_FLOATS
-
-
-class Hint(NamedTuple):
-    """An earlier answer on the same edges, under other weights."""
-
-    sources: Indices
-    forest: Forest
-
-
-def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | None = None) -> Tree:
-    """Shortest paths from the nearest source. Raises CycleFound."""
-    graph, costs = network.graph, network.costs(job)
-    if hint is None or job.algorithm == "shortcut":
-        return Tree(network, costs, sources, *solve(graph, costs, sources, job))
-    if np.array_equal(hint.sources, sources):
-        warm = _reweighed(hint.forest, costs, sources)
-        warm[sources[~wide.is_negative(warm[sources])]] = 0
-        return Tree(network, costs, sources, *solve(graph, costs, sources, job, warm))
-    # The old paths still hold most of a potential. Repair that, and search under it.
-    with contextlib.suppress(CycleFound):  # The sources may not reach that cycle.
-        everywhere = graph.all_nodes()
-        warm = _reweighed(hint.forest, costs, everywhere)
-        potential = run_engines(graph, costs, everywhere, job, warm)
-        return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))
-    return shortest_tree(network, sources, job)
-
-
-def _reweighed(forest: Forest, costs: Costs, sources: Indices) -> Numbers:
-    """The old paths' costs under the new weights, and zero at any other source."""
-    labels = wide.start_labels(len(forest.parent), costs.limbs, sources)
-    _kernels.sum_costs(*forest, costs.values, labels)
-    return labels

@@ -5,21 +5,17 @@ import numpy as np
 from .. import _kernels
 from . import wide
 from .arrays import Indices, Mask, where
-from .certificate import CycleFound
 from .costs import Costs
 from .graph import Graph, group_by_tail
 from .job import Job
 from .network import Network
 from .solver import any_cycle, solve
-from .tree import Tree, shortest_tree
+from .tree import Tree
 
 
-def tree_around_cycles(network: Network, sources: Indices, job: Job) -> tuple[Tree, Mask | None]:
-    """The nodes that a negative cycle leads to, if any, and shortest paths to the others."""
-    try:
-        return shortest_tree(network, sources, job), None
-    except CycleFound:
-        costs = network.costs(job)
+def tree_around_cycles(network: Network, sources: Indices, job: Job) -> tuple[Tree, Mask]:
+    """Shortest paths to the nodes that no negative cycle leads to, and a mark on the others."""
+    costs = network.costs(job)
     marked = unbounded_nodes(network.graph, costs, sources, job)
     part = network.graph.keep_edges(~marked[network.graph.heads])
     sources = sources[~marked[sources]]

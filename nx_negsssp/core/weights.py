@@ -100,8 +100,7 @@ class Weights:
         if self.values.dtype == object:
             taken = read_weights(self.numbers(edges), int)
             return Weights(taken.values, taken.integral, absent)
-        values = np.empty(len(edges), self.values.dtype)
-        _kernels.gather(self.values.view(np.int64), edges, values.view(np.int64))
+        values = _gathered(self.values, edges)
         integral = None if self.integral is None else self.integral[edges]
         if integral is not None and integral.all():
             return Weights(values.astype(np.int64), None, absent)
@@ -142,6 +141,12 @@ class Weights:
         return values
 
 
+def _gathered(values: NDArray[Any], positions: Indices) -> NDArray[Any]:
+    gathered = np.empty(len(positions), values.dtype)
+    _kernels.gather(values.view(np.int64), positions, gathered.view(np.int64))
+    return gathered
+
+
 def _is_exact(value: Number) -> bool:
     return not isinstance(value, float) or (value.is_integer() and abs(value) <= WHOLE_FLOATS)
 
@@ -165,6 +170,22 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
         return to_number(value, name(position))  # Naming an edge is slow: do it only to raise.
 
     return from_tagged(*_kernels.read_weights(values, normalise), name)
+
+
+def read_weights_at(values: Any, positions: Indices, count: int, name: EdgeNamer) -> Weights:
+    """The same for a column of `count` weights, put in the order of `positions`."""
+    if (
+        type(values) is np.ndarray
+        and values.dtype in (np.float64, np.int64)
+        and len(values) == count
+    ):
+        weights = Weights(_gathered(np.require(values, requirements="CA"), positions))
+        if math.isfinite(weights.largest):
+            return weights
+    weights = read_weights(values, name)
+    if len(weights) != count:
+        raise RuntimeError(f"the graph has {count:,} edges, but {len(weights):,} weights were read")
+    return weights.take(positions)
 
 
 def _read_floats(values: NDArray[np.float64], name: EdgeNamer) -> Weights:

@@ -36,11 +36,15 @@ NEGSSSP_SIMD static Extremes extend(Extremes found, std::span<const double> weig
 }
 
 inline FloatSurvey survey_floats(std::span<const double> weights, Pulse& pulse) {
-  Extremes found;
-  constexpr std::size_t step = 1 << 14;
-  for (std::size_t first = 0; first < weights.size(); first += step, pulse.tick(step)) {
-    found = extend(found, weights.subspan(first, std::min(step, weights.size() - first)));
-  }
+  struct alignas(64) Half {
+    Extremes found;
+  } halves[2];
+  for_each_block(weights.size(), pulse, [&](int half, std::size_t first, std::size_t end) {
+    halves[half].found = extend(halves[half].found, weights.subspan(first, end - first));
+  });
+  const Extremes a = halves[0].found, b = halves[1].found;
+  const Extremes found{std::min(a.below_least, b.below_least), std::max(a.most, b.most),
+                       a.negative | b.negative};
   FloatSurvey survey;
   if (found.most != 0) survey.smallest = std::bit_cast<double>(found.below_least + 1);
   survey.largest = std::bit_cast<double>(found.most);
@@ -89,6 +93,31 @@ struct Tolerance {
   }
 };
 
+// What float_costs does, without branches, for two limbs. False, with the costs unfinished, unless
+// each weight is as most are: normal, with a slack that is in range and coarser than its last bit.
+NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size_t count,
+                                     Tolerance tolerance, Word unit, Limb* __restrict costs) {
+  constexpr Limb top_bit = Limb{1} << 52;
+  Limb unusual = 0;
+  for (std::size_t e = 0; e < count; ++e) {
+    const Limb bits = std::bit_cast<Limb>(weights[e]);
+    const Limb slack = std::bit_cast<Limb>(tolerance.atol + tolerance.rtol * std::fabs(weights[e]));
+    const Limb field = bits >> 52 & 0x7ff, slack_field = slack >> 52, negative = -(bits >> 63);
+    const Limb dropped = slack_field + 46 - field, shift = slack_field + 46 - 1075 - unit;
+    // Any of these that is out of range has a bit above its lowest six, or ten.
+    unusual |=
+        (dropped | (dropped - 1) | shift) >> 6 | (field - 1) >> 11 | (slack_field - 512) >> 10;
+    const Limb magnitude = (bits & (top_bit - 1)) | top_bit;
+    const Limb rounded = ((magnitude + ~negative) >> (dropped & 63)) - ~negative;  // Upward.
+    const Limb cost =
+        ((rounded ^ negative) - negative) + (3 * ((slack & (top_bit - 1)) | top_bit) >> 48);
+    const Limb sign = -(cost >> 63);
+    costs[2 * e] = cost << (shift & 63);
+    costs[2 * e + 1] = ((cost ^ sign) >> 1 >> (63 - (shift & 63))) ^ sign;
+  }
+  return unusual == 0;
+}
+
 // Writes each cost as a multiple of 2^unit.
 template <class T>
 void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit, Column<T> costs,
@@ -96,13 +125,19 @@ void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit
   auto scaled = [=](Dyadic d) {
     return costs.number(d.mantissa) << (d.mantissa ? d.exponent - unit : 0);
   };
-  for_each_index(weights.size(), pulse, [=](std::size_t e) {
-    const Dyadic weight = Dyadic::of(weights[e]), extra = tolerance.allowance(weights[e]);
-    if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
-      const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
-      costs.set(e, scaled({extra.mantissa - (-weight.mantissa >> dropped), extra.exponent}));
-    } else {
-      costs.set(e, scaled(weight) + scaled(extra));
+  for_each_block(weights.size(), pulse, [=](int, std::size_t first, std::size_t end) {
+    if (costs.width() == 2 && usual_costs(&weights[first], end - first, tolerance, unit,
+                                          reinterpret_cast<Limb*>(costs.at(first)))) {
+      return;
+    }
+    for (std::size_t e = first; e < end; ++e) {
+      const Dyadic weight = Dyadic::of(weights[e]), extra = tolerance.allowance(weights[e]);
+      if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
+        const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
+        costs.set(e, scaled({extra.mantissa - (-weight.mantissa >> dropped), extra.exponent}));
+      } else {
+        costs.set(e, scaled(weight) + scaled(extra));
+      }
     }
   });
 }

@@ -58,15 +58,22 @@ void for_each_node(Rows graph, Pulse& pulse, Visit visit) {
   });
 }
 
-// Runs visit(i) for each i below count, in two halves.
+// Runs visit(half, first, end) on blocks that cover the numbers below count.
 template <class Visit>
-void for_each_index(std::size_t count, Pulse& pulse, Visit visit) {
+void for_each_block(std::size_t count, Pulse& pulse, Visit visit) {
   in_halves(static_cast<Word>(count), pulse, [&](int half, Pulse& beat) {
     const Visit local = visit;  // A copy whose members the compiler can keep in registers.
-    const std::size_t end = half ? count : count / 2, step = 256;
+    const std::size_t end = half ? count : count / 2, step = 1024;
     for (std::size_t first = half ? count / 2 : 0; first < end; first += step, beat.tick(step)) {
-      for (std::size_t i = first, last = std::min(first + step, end); i < last; ++i) local(i);
+      local(half, first, std::min(first + step, end));
     }
+  });
+}
+
+template <class Visit>
+void for_each_index(std::size_t count, Pulse& pulse, Visit visit) {
+  for_each_block(count, pulse, [=](int, std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) visit(i);
   });
 }
 

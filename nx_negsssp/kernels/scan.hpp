@@ -37,18 +37,13 @@ class Scan final : public ScanEngine {
       : graph_(graph),
         costs_(costs),
         labels_(labels),
-        state_(graph.nodes, 0),
         turn_(first_turn * (Word{graph.edges()} + graph.nodes)),
-        turn_ends_(turn_) {
-    const T unreached = labels.unreached();
-    for (Index v = 0; v < graph.nodes; ++v) {
-      if (labels[v] < unreached) enlist(v);
-    }
-  }
+        turn_ends_(turn_) {}
 
   bool run(Word budget, Pulse& pulse) override {
     if (!cycle.empty()) return true;
     const Word started = scanned;
+    if (state_.empty()) start(pulse);
     while (scanned - started < budget) {
       if (position_ == pass_.size()) {
         if (next_pass_.empty()) return true;
@@ -81,6 +76,7 @@ class Scan final : public ScanEngine {
     const Index* heads = graph_.heads;
     const T from = labels[u];
     scanned += graph_.degree(u);
+    if (with_tree && tree_[u].depth == detached) attach(u, graph_.nodes, 1, none);
     for (Index e = graph_.begin(u), end = graph_.end(u); e < end; ++e) {
       const Index v = heads[e];
       const T label = from + costs[e];
@@ -119,15 +115,11 @@ class Scan final : public ScanEngine {
     tree_[before].after = tree_[after].before = v;
   }
 
-  // A tree in which every labelled node hangs from the root.
-  void plant_tree(Pulse& pulse) {
+  // A node that is scanned while outside the tree is a start, and hangs from the root.
+  void plant_tree() {
     const Index root = graph_.nodes;
     tree_.assign(graph_.nodes + std::size_t{1}, Link{none, none, detached, none});
     tree_[root] = {root, root, 0, none};
-    const T unreached = labels_.unreached();
-    for (Index v = 0; v < graph_.nodes; ++v, pulse.tick()) {
-      if (labels_[v] < unreached) attach(v, tree_[root].before, 1, none);
-    }
   }
 
   void enlist(Index v) {
@@ -164,23 +156,36 @@ class Scan final : public ScanEngine {
     }
   }
 
+  void start(Pulse& pulse) {
+    state_.resize(graph_.nodes + std::size_t{1});
+    const Column<T> labels = labels_;
+    const T unreached = labels.unreached();
+    std::uint8_t* state = state_.data();
+    Index starts = 0;
+    for (Index v = 0, nodes = graph_.nodes; v < nodes; ++v) {
+      const bool labelled = labels[v] < unreached;
+      state[v] = labelled * (listed | due), starts += labelled;
+    }
+    if (starts > graph_.nodes / 2) excuse_settled(pulse);
+    list_due(next_pass_);
+    pass_ = acyclic_order(graph_, next_pass_, scanned, pulse);
+    for (const Index v : pass_) state[v] |= listed;
+    if (!pass_.empty()) next_pass_.clear();
+  }
+
   void begin_pass(Pulse& pulse) {
     pass_.swap(next_pass_);
     next_pass_.clear();
     position_ = 0;
-    if (std::exchange(first_pass_, false)) {
-      if (count_of(pass_) >= large) excuse_settled(pulse);
-      if (order_if_acyclic(pulse)) return;
-    }
     const bool wide = graph_.nodes >= large && count_of(pass_) > graph_.nodes / 64;
-    if (wide) sort_pass(pulse);
+    if (wide) list_due(pass_), pulse.tick(graph_.nodes);
     if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
       // Narrow passes that go on and on are the sign of a cycle, which only the tree can find.
       sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0 && (wide || --narrow_passes_left_ > 0);
       if (sprinting_) return tree_.clear();
     }
     if (sprinting_) sprinting_ = false, sprint_left_ = -1;
-    if (tree_.empty()) plant_tree(pulse);
+    if (tree_.empty()) plant_tree();
     if (scanned >= turn_ends_) {
       ordered_ = !ordered_;
       if (ordered_) turn_ *= 2;
@@ -199,36 +204,33 @@ class Scan final : public ScanEngine {
       if (!(state[u] & due)) return;
       const T from = labels[u];
       bool improves = false;
+      const bool far_apart = graph.nodes >= large && graph.end(u) < graph.edges() - 32;
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-        if (e < graph.edges() - 32) prefetch(labels.at(graph.heads[e + 32]));
+        if (far_apart) prefetch(labels.at(graph.heads[e + 32]));
         improves |= from + costs[e] < labels[graph.heads[e]];
       }
       state[u] = improves ? listed | due : 0;
     });
-    for (const Index u : pass_) scanned += graph.degree(u);
+    scanned += graph.edges();
   }
 
   // Any order will do within a pass, and this one reads memory from end to end.
-  void sort_pass(Pulse& pulse) {
-    pass_.resize(graph_.nodes + std::size_t{1});
-    std::size_t count = 0;
-    for (Index v = 0; v < graph_.nodes; ++v) {
-      const bool wanted = state_[v] & due;
-      state_[v] *= wanted;
-      pass_[count] = v;
-      count += wanted;
+  void list_due(Buffer<Index>& pass) {
+    pass.resize(graph_.nodes + std::size_t{1});
+    Index* next = pass.data();
+    std::uint8_t* state = state_.data();
+    for (Word first = 0, nodes = graph_.nodes; first < nodes; first += 16) {
+      const Index end = static_cast<Index>(std::min(first + 16, nodes));
+      constexpr std::uint8_t idle[16] = {};
+      if (end == first + 16 && std::memcmp(state + first, idle, 16) == 0) continue;
+      for (Index v = static_cast<Index>(first); v < end; ++v) {
+        const bool wanted = state[v] & due;
+        state[v] *= wanted;
+        *next = v;
+        next += wanted;
+      }
     }
-    pass_.resize(count);
-    pulse.tick(graph_.nodes);
-  }
-
-  bool order_if_acyclic(Pulse& pulse) {
-    std::erase_if(pass_, [&](Index v) { return !(state_[v] & due); });
-    Buffer<Index> order = acyclic_order(graph_, pass_, scanned, pulse);
-    if (order.empty()) return pass_.empty();
-    for (const Index v : order) state_[v] |= listed;
-    pass_ = std::move(order);
-    return true;
+    pass.resize(next - pass.data());
   }
 
   // Replaces the pass by what its due nodes lead to.
@@ -247,7 +249,7 @@ class Scan final : public ScanEngine {
   Word turn_, turn_ends_;
   Word sprint_left_ = 4 * Word{graph_.nodes};
   int narrow_passes_left_ = 24;
-  bool first_pass_ = true, ordered_ = false, sprinting_ = false;
+  bool ordered_ = false, sprinting_ = false;
 };
 
 }  // namespace negsssp

@@ -5,7 +5,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "support.hpp"
+#include "parallel.hpp"
 
 namespace negsssp {
 
@@ -63,17 +63,22 @@ inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wante
   for (Index i = 0; i < count_of(wanted); ++i, pulse.tick(16)) {
     is_wanted[wanted[i]] = true, rank[wanted[i]] = i;
   }
-  Buffer<Index> places, which;
+  Buffer<Index> places[2], which;
   auto test = [mask = is_wanted.data()](Index id) { return mask[id]; };
-  for (auto at = ids.begin(); (at = std::find_if(at, ids.end(), test)) != ids.end(); ++at) {
-    places.push_back(static_cast<Index>(at - ids.begin())), which.push_back(rank[*at]);
-    pulse.tick(256);
-  }
-  return {std::move(places), std::move(which)};
+  for_each_block(ids.size(), pulse, [&](int half, std::size_t first, std::size_t last) {
+    const auto end = ids.begin() + last;
+    for (auto at = ids.begin() + first; (at = std::find_if(at, end, test)) != end; ++at) {
+      places[half].push_back(static_cast<Index>(at - ids.begin()));
+    }
+  });
+  places[0].insert(places[0].end(), places[1].begin(), places[1].end());
+  for (const Index place : places[0]) which.push_back(rank[ids[place]]), pulse.tick(16);
+  return {std::move(places[0]), std::move(which)};
 }
 
-// Marks in `seen` what `starts` reach. Nodes marked before are not entered.
-inline void mark_reached(Rows graph, Indices starts, bool* seen, Pulse& pulse) {
+// Marks in `seen` what `starts` reach, and returns it in breadth-first order. Nodes marked before
+// are not entered.
+inline Buffer<Index> mark_reached(Rows graph, Indices starts, bool* seen, Pulse& pulse) {
   Buffer<Index> queue;
   auto visit = [&](Index v) {
     if (!seen[v]) seen[v] = true, queue.push_back(v);
@@ -84,6 +89,7 @@ inline void mark_reached(Rows graph, Indices starts, bool* seen, Pulse& pulse) {
     for (Index e = graph.begin(u); e < graph.end(u); ++e) visit(graph.heads[e]);
     pulse.tick(graph.degree(u) + 4);
   }
+  return queue;
 }
 
 // What `starts` reach, renumbered in order of discovery, or nothing if that has more than `limit`

@@ -9,7 +9,7 @@ from .._snapshot import Layout, Snapshot
 from ..core.arrays import MAX_SIZE, Indices, check_size, indices
 from ..core.graph import group_by_tail
 from ..core.job import whole_number
-from ..core.weights import Weights, read_weights
+from ..core.weights import read_weights_at
 
 #: These iterate, but not over one number for each edge in order.
 NOT_COLUMNS = (str, bytes, Mapping, Set)
@@ -27,7 +27,7 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
     tails, heads = _node_column("tails", tails, num_nodes), _node_column("heads", heads, num_nodes)
     if num_nodes is None:
         num_nodes = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
-    return from_arrays(num_nodes, tails, heads, checked_weights(tails, heads, weights), by_id=True)
+    return from_arrays(num_nodes, tails, heads, weights, by_id=True)
 
 
 def column_length(name: str, column: Any) -> int:
@@ -36,10 +36,6 @@ def column_length(name: str, column: Any) -> int:
     if (ndim := getattr(column, "ndim", 1)) != 1:
         raise ValueError(f"{name} must have one dimension, not {ndim}")
     return len(column)
-
-
-def checked_weights(tails: Indices, heads: Indices, weights: Any) -> Weights:
-    return read_weights(weights, lambda edge: (int(tails[edge]), int(heads[edge])))
 
 
 def _node_column(name: str, column: Any, num_nodes: int | None) -> Indices:
@@ -60,17 +56,24 @@ def from_arrays(
     num_nodes: int,
     tails: Indices,
     heads: Indices,
-    weights: Weights,
+    weights: Any,
     *,
     directed: bool = True,
     by_id: bool = False,
+    flipped: bool = False,
 ) -> Snapshot:
-    """The snapshot of edges that are known to be in range."""
+    """The snapshot of edges whose ends are known to be in range. The weights are checked here."""
+    ends = tails, heads
     if not directed:
         # Both directions of an edge side by side, so that each row stays in order of id.
         check_size(2 * len(tails), "edge directions")
-        tails, heads = (np.column_stack(ends).ravel() for ends in ((tails, heads), (heads, tails)))
-    graph, ids, _ = group_by_tail(num_nodes, tails, heads)
+        ends = np.column_stack(ends).ravel(), np.column_stack(ends[::-1]).ravel()
+    graph, ids, _ = group_by_tail(num_nodes, *ends)
     if not directed:
         ids //= 2
-    return Snapshot(Layout(graph, range(num_nodes), directed, ids, by_id), weights.take(ids))
+
+    def name(edge: int) -> tuple[int, ...]:
+        return (int(tails[edge]), int(heads[edge]))[:: -1 if flipped else 1]
+
+    layout = Layout(graph, range(num_nodes), directed, ids, by_id, flipped=flipped)
+    return Snapshot(layout, read_weights_at(weights, ids, len(tails), name))

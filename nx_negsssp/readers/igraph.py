@@ -8,8 +8,7 @@ import numpy as np
 from .. import _kernels
 from .._snapshot import Snapshot
 from ..core.arrays import Indices, check_size
-from ..core.weights import Weights
-from .edge_list import NOT_COLUMNS, checked_weights, from_arrays
+from .edge_list import NOT_COLUMNS, from_arrays
 
 
 def weight_column(graph: Any, weights: Any) -> Any:
@@ -51,14 +50,10 @@ def read_igraph(graph: Any, weights: Any, mode: str = "out") -> Snapshot:
     column = weight_column(graph, weights)
     tails, heads = _edge_ends(graph)
     if column is None:
-        checked = Weights(np.ones(len(tails), np.int64))
-    else:
-        checked = checked_weights(tails, heads, column)
-    if len(checked) != len(tails):
-        raise RuntimeError("the graph changed while its weights were being read")
+        column = np.ones(len(tails), np.int64)
     directed = graph.is_directed() and mode != "all"
     flipped = directed and mode == "in"
     ends = (heads, tails) if flipped else (tails, heads)
-    snapshot = from_arrays(graph.vcount(), *ends, checked, directed=directed, by_id=True)
-    snapshot.layout.flipped = flipped
-    return snapshot
+    return from_arrays(
+        graph.vcount(), *ends, column, directed=directed, by_id=True, flipped=flipped
+    )

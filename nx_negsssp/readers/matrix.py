@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._snapshot import Snapshot
-from ..core.arrays import Indices, check_size, indices
-from .edge_list import checked_weights, from_arrays
+from ..core.arrays import check_size, indices
+from .edge_list import from_arrays
 
 
 def square_size(matrix: Any) -> int:
@@ -29,7 +29,7 @@ def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = F
     if csgraph and not np.ma.isMaskedArray(matrix):
         is_edge &= (values != 0) & (values == values)
     tails, heads = map(indices, np.nonzero(is_edge))
-    return _from_entries(size, tails, heads, values[is_edge], directed)
+    return from_arrays(size, tails, heads, values[is_edge], directed=directed)
 
 
 def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
@@ -46,10 +46,6 @@ def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
             entries = type(entries)((entries.data.astype(wider), ends), matrix.shape)
         entries = entries.tocsr().tocoo(copy=False)
     check_size(entries.nnz, "edges")
-    return _from_entries(size, indices(entries.row), indices(entries.col), entries.data, directed)
-
-
-def _from_entries(
-    size: int, tails: Indices, heads: Indices, values: NDArray[Any], directed: bool
-) -> Snapshot:
-    return from_arrays(size, tails, heads, checked_weights(tails, heads, values), directed=directed)
+    return from_arrays(
+        size, indices(entries.row), indices(entries.col), entries.data, directed=directed
+    )

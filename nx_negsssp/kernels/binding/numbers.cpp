@@ -1,7 +1,7 @@
 // Binds the arithmetic on whole arrays of exact numbers.
 #include "arrays.hpp"
-#include "certificate.hpp"
 #include "float_costs.hpp"
+#include "path_sums.hpp"
 
 namespace negsssp {
 

@@ -2,6 +2,7 @@
 #include "arrays.hpp"
 #include "certificate.hpp"
 #include "dijkstra.hpp"
+#include "distance_rows.hpp"
 #include "scan.hpp"
 #include "short_cycle.hpp"
 
@@ -17,38 +18,12 @@ struct BoundScan {
 
   BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_)
       : offsets(offsets_), heads(heads_), costs(costs_), labels(labels_) {
-    released_for(costs, [&]<class T>(T*, Pulse&) {
+    with_width(costs.shape(1), [&]<class T>(T*) {
       engine = std::make_unique<Scan<T>>(rows_of(offsets, heads), column_of<T>(costs),
                                          column_of<T>(labels));
     });
   }
 };
-
-enum class RowsOutcome { done, uncertified, overflow };
-
-// One certified search from each source, with the scratch space shared between them.
-template <class T>
-RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, const double* weights,
-                          Indices sources, double* distances, Index* parents, Pulse& pulse) {
-  const std::size_t n = graph.nodes;
-  Buffer<Word> storage(n * costs.limbs);
-  const Column<T> labels{storage.data(), costs.limbs};
-  const T unreached = labels.unreached();
-  NodeHeap<T> heap(graph.nodes);
-  Certifier tree;
-  for (std::size_t row = 0; row < sources.size(); ++row) {
-    for (std::size_t v = 0; v < n; ++v) labels.set(v, unreached);
-    labels.set(sources[row], labels.number(0));
-    dijkstra(graph, costs, potential, labels, heap, pulse);
-    if (!tree.check(graph, costs, labels, sources.subspan(row, 1), pulse)) {
-      return RowsOutcome::uncertified;
-    }
-    const Forest forest{tree.order, tree.parent.data(), tree.via.data()};
-    if (!sum_floats(forest, weights, {distances + row * n, n}, pulse)) return RowsOutcome::overflow;
-    if (parents) std::copy_n(tree.parent.data(), n, parents + row * n);
-  }
-  return RowsOutcome::done;
-}
 
 }  // namespace
 
@@ -77,11 +52,11 @@ void bind_search(nb::module_& module) {
   });
 
   module.def("certify", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers labels,
-                           In<Index> sources) {
+                           In<Index> sources, In<Index> likely_order) {
     Certifier tree;
     const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
       return tree.check(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(labels),
-                        span_of(sources), pulse);
+                        span_of(sources), span_of(likely_order), pulse);
     });
     return valid ? nb::object(to_tuple(tree.order, tree.parent, tree.via)) : nb::none();
   });

@@ -24,9 +24,9 @@ void bind_structure(nb::module_& module) {
 
   module.def("mark_reached",
              [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
-               released([&](Pulse& pulse) {
-                 mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);
-               });
+               return to_numpy(released([&](Pulse& pulse) {
+                 return mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);
+               }));
              });
 
   module.def("small_reach", [](In<Index> offsets, In<Index> heads, In<Index> starts, Word limit) {
