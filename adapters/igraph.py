@@ -176,7 +176,7 @@ def get_all_shortest_paths(
         ties = Ties(paths.tree, job, parallel=True)
         wanted = np.unique(arguments.vertices(graph, to)).tolist()
         targets = [t for t in paths.reached(wanted, warn=weights is not None) if t is not None]
-        return [paths.layout.names(nodes) for t in targets for nodes, _ in ties.paths_to(t)]
+        return [paths.layout.names(nodes) for t in targets for nodes in ties.paths_to(t)]
 
 
 def get_k_shortest_paths(

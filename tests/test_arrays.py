@@ -280,6 +280,20 @@ def test_repeated_coo_entries_add_up_without_wrapping():
     assert matrix.nnz == 2
 
 
+@pytest.mark.parametrize(("dtype", "value"), [(np.int64, -(2**63)), (np.uint64, 2**63 + 1)])
+def test_repeated_entries_can_add_up_past_a_word(dtype, value):
+    values = np.array([value, 5, value, value], dtype)
+    matrix = sparse.coo_array((values, ([1, 0, 1, 1], [2, 1, 2, 2])), shape=(3, 3))
+    assert ns.shortest_paths(matrix, 0).distances.tolist() == [0, 5, 5 + 3 * value]
+
+
+@pytest.mark.parametrize("padding", [0, 5000])
+def test_igraph_names_hold_in_the_part_that_a_source_reaches(padding):
+    graph = to_igraph(4 + padding, [(0, 1, 0.5), (2, 3, 1)])
+    graph.vs["name"] = [*"abcd", *map(str, range(padding))]
+    assert nx.bellman_ford_path(ns.prepare(graph), "c", "d") == [2, 3]
+
+
 def test_igraph_vertices_go_by_id_or_name():
     graph = to_igraph(3, [(0, 1, 2), (1, 2, -5)])
     graph.vs["name"] = ["a", "b", "c"]

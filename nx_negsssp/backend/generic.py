@@ -114,7 +114,7 @@ def all_shortest_paths(
     answer = answer_from(job, G, source, _weight_for_ties(weight, method))
 
     def paths() -> Iterator[Path]:
-        for nodes, _ in answer.ties(job).paths_to(answer.number(target)):
+        for nodes in answer.ties(job).paths_to(answer.number(target)):
             yield answer.layout.names(nodes)
 
     return paths()
@@ -123,7 +123,7 @@ def all_shortest_paths(
 def _tied_paths(job: Job, answer: Answer) -> Iterator[tuple[Node, list[Path]]]:
     ties, layout = answer.ties(job), answer.layout
     for number in answer.reached():
-        yield layout.nodes[number], [layout.names(nodes) for nodes, _ in ties.paths_to(number)]
+        yield layout.nodes[number], [layout.names(nodes) for nodes in ties.paths_to(number)]
 
 
 @dispatched

@@ -1,6 +1,8 @@
 """Every shortest path, where several tie."""
 
+import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -23,10 +25,18 @@ def tight_edges(tree: Tree, job: Job) -> Indices:
         distances = np.where(reached, tree.distances(), 0)
         inexact = np.where(weights.each_exact(), 0, weights.values)
         half_slack = np.where(inexact == 0, 0, job.atol + job.rtol * abs(inexact)) / 2
+        excess_of = np.frompyfunc(_excess, 3, 1) if weights.values.dtype == object else _excess
         with np.errstate(over="ignore"):
-            excess = distances[tails] + weights.values - distances[graph.heads]
+            excess = excess_of(distances[tails], weights.values, distances[graph.heads])
         tight |= reached[tails] & (excess <= half_slack)
     return where(tight)
+
+
+def _excess(before: Any, weight: Any, after: Any) -> Any:
+    try:
+        return before + weight - after
+    except OverflowError:  # An exact number too large for a float has met one.
+        return math.inf
 
 
 class Ties:
@@ -53,24 +63,22 @@ class Ties:
         self._source = int(tree.sources[0])
         self._offsets: list[int] = back.graph.offsets.tolist()
         self._tails: list[int] = back.graph.heads.tolist()
-        self._edges: list[int] = edges[back.edges].tolist()
         self._component: list[int] = back.graph.components().tolist()
 
     def predecessors(self, node: int) -> list[int]:
         return self._tails[self._offsets[node] : self._offsets[node + 1]]
 
-    def paths_to(self, target: int) -> Iterator[tuple[list[int], list[int]]]:
-        """The nodes and edges of each simple shortest path to a reached node, the tree's first."""
-        path = {target: NONE}  # From the target back: each node, and the edge that leaves it.
+    def paths_to(self, target: int) -> Iterator[list[int]]:
+        """The nodes of each simple shortest path to a reached node, the tree's first."""
+        path = {target: None}  # An ordered set, from the target back.
         choices = [self._choices(target)]
         while choices:
             node = next(reversed(path))
             if node == self._source:
-                yield list(reversed(path)), list(reversed(path.values()))[:-1]
-            for choice in choices[-1]:
-                before = self._tails[choice]
+                yield list(reversed(path))
+            for before in choices[-1]:
                 if before not in path and self._leads_back(before, node, path):
-                    path[before] = self._edges[choice]
+                    path[before] = None
                     choices.append(self._choices(before))
                     break
             else:
@@ -78,9 +86,9 @@ class Ties:
                 choices.pop()
 
     def _choices(self, node: int) -> Iterator[int]:
-        return iter(() if node == self._source else range(*self._offsets[node : node + 2]))
+        return iter(() if node == self._source else self.predecessors(node))
 
-    def _leads_back(self, node: int, after: int, path: dict[int, int]) -> bool:
+    def _leads_back(self, node: int, after: int, path: dict[int, None]) -> bool:
         """Whether the source reaches `node` without touching `path`.
 
         Zero-weight cycles would otherwise hide exponentially many dead ends between two paths.

@@ -179,7 +179,7 @@ def read_weights_at(values: Any, positions: Indices, count: int, name: EdgeNamer
         and values.dtype in (np.float64, np.int64)
         and len(values) == count
     ):
-        weights = Weights(_gathered(np.require(values, requirements="CA"), positions))
+        weights = Weights(_gathered(np.require(values, requirements=["C", "A"]), positions))
         if math.isfinite(weights.largest):
             return weights
     weights = read_weights(values, name)

@@ -38,14 +38,24 @@ def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
     size = square_size(matrix)
     if matrix.dtype == np.float64:
         entries = matrix.tocsr().tocoo(copy=False)
+        tails, heads, values = entries.row, entries.col, entries.data
     else:
-        entries = matrix.tocoo()
-        if matrix.dtype.kind in "iuf" and matrix.dtype.itemsize < 8:
-            wider = np.float64 if matrix.dtype.kind == "f" else np.int64  # So that no sum wraps.
-            ends = (entries.row, entries.col)
-            entries = type(entries)((entries.data.astype(wider), ends), matrix.shape)
-        entries = entries.tocsr().tocoo(copy=False)
-    check_size(entries.nnz, "edges")
-    return from_arrays(
-        size, indices(entries.row), indices(entries.col), entries.data, directed=directed
-    )
+        tails, heads, values = _added_up(matrix.tocoo())
+    check_size(len(values), "edges")
+    return from_arrays(size, indices(tails), indices(heads), values, directed=directed)
+
+
+def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Rows, columns and values, with repeated entries summed in a type where no sum wraps."""
+    values, ends = entries.data, (entries.row, entries.col)
+    if values.dtype.kind in "iuf" and values.dtype.itemsize < 8:
+        values = values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
+    summed = type(entries)((values, ends), entries.shape).tocsr().tocoo(copy=False)
+    repeats = entries.nnz - summed.nnz
+    added_whole = repeats and values.dtype.kind in "iu"
+    if not added_whole or max(-int(values.min()), int(values.max())) * (repeats + 1) < 2**63:
+        return summed.row, summed.col, summed.data
+    places, place_of = np.unique(np.ravel_multi_index(ends, entries.shape), return_inverse=True)
+    exact = np.zeros(len(places), object)
+    np.add.at(exact, place_of, values.astype(object))
+    return *np.divmod(places, entries.shape[1]), exact

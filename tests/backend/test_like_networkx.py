@@ -4,6 +4,7 @@ import inspect
 import math
 import random
 from collections import UserDict
+from fractions import Fraction
 from types import GeneratorType
 
 import networkx as nx
@@ -222,6 +223,15 @@ def test_float_ties_are_listed_though_their_slack_differs():
     G.add_weighted_edges_from([(0, 1, -0.5), (1, 3, 1.75), (0, 3, 1.25), (0, 2, 0.5), (2, 3, 0.76)])
     found = nx.all_shortest_paths(G, 0, 3, "weight", backend="negsssp")
     assert sorted(found) == [[0, 1, 3], [0, 3]]
+
+
+@pytest.mark.parametrize("huge", [10**400, Fraction(10**400, 3)], ids=["int", "Fraction"])
+def test_float_ties_are_listed_beside_a_weight_too_large_for_a_float(huge):
+    G = nx.DiGraph()
+    G.add_weighted_edges_from([(0, 1, 1), (0, 2, 0.5), (2, 1, huge), (0, 3, huge), (3, 2, 0.25)])
+    G.add_weighted_edges_from([(2, 4, 0.5), (1, 4, 0)])
+    found = nx.all_shortest_paths(G, 0, 4, "weight", backend="negsssp")
+    assert sorted(found) == [[0, 1, 4], [0, 2, 4]]
 
 
 def test_generators_are_lazy_and_raise_where_networkx_does():
