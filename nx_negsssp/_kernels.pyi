@@ -120,6 +120,7 @@ def sweep(
     hop_tails: Indices,
     hop_heads: Indices,
     labels: Words,
+    origins: Indices,
     hops: int,
     closed: bool,
     floor: int,

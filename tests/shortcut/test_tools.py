@@ -60,6 +60,20 @@ def test_reweighting_meets_the_betweenness_bound(seed, unlayered):
     assert betweenness_of_pairs(graph, 2).max() <= bound
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_following_links_saves_searches_and_changes_no_potential(seed, monkeypatch):
+    def reweighted():
+        graph = convex(300, seed, sample_factor=1, unlayered_sample=1000)
+        betweenness.reduce_betweenness(graph, 4, feasible_potential)
+        return graph.potential.tolist(), graph.work.stats.edges_scanned
+
+    potential, scanned = reweighted()
+    monkeypatch.setattr(betweenness, "_along_links", lambda graph, labels, *_: labels)
+    plain_potential, plain_scanned = reweighted()
+    assert potential == plain_potential
+    assert scanned < plain_scanned / 2
+
+
 @FORMS
 def test_reweighting_reports_a_cycle_through_the_sample(unlayered):
     ring = [(v, (v + 1) % 6, -1) for v in range(6)]

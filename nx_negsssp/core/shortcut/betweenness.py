@@ -9,10 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Indices, Words, indices
+from ..arrays import NONE, Indices, Words, indices, where
 from ..graph import Graph, group_by_tail
 from .hops import hop_search, labels_at
-from .well_behaved import OUT, Edges, Rows, WellBehaved, check_headroom, joined
+from .well_behaved import INFINITE, OUT, Edges, Rows, WellBehaved, check_headroom, joined
 from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
@@ -75,17 +75,42 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> Rows:
 
 
 def _without_layers(graph: WellBehaved, sample: Indices, h: int) -> Words:
-    """The recursion's base case. Each repeat crosses one more of the |S| negative edges."""
+    """The recursion's base case. Each repeat crosses one more of the |S| negative edges, at least.
+
+    A repeat also shows by what 2h-hop link from another sampled vertex each one was reached.
+    Following those links to their end saves most repeats, and gives the same potential.
+    """
     potential, lowest = graph.potential, int(graph.potential.min())
-    at_sample = None
+    origins = np.full(graph.size, NONE, np.int32)  # By vertex, a position in the sample.
+    at_sample, links = np.full(len(sample), INFINITE), []
     for _ in range(len(sample) + 2):
-        inward = hop_search(graph, OUT, potential.copy(), h, closed=True, lowest_start=lowest)
-        if at_sample is not None and np.array_equal(inward[sample], at_sample):
+        inward = potential.copy()
+        hop_search(graph, OUT, inward, h, closed=True, lowest_start=lowest, origins=origins)
+        if np.array_equal(inward[sample], at_sample):
             return potential
-        at_sample = inward[sample]
+        heads = where((origins[sample] != NONE) & (inward[sample] < at_sample))
+        tails = origins[sample[heads]]
+        links.append((tails, heads, inward[sample[heads]] - at_sample[tails]))
+        at_sample = _along_links(graph, inward[sample], joined(*links), lowest)
         onward = labels_at(graph, sample, at_sample)
-        hop_search(graph, OUT, onward, h, lowest_start=lowest)
+        origins[sample] = np.arange(len(sample))
+        hop_search(graph, OUT, onward, h, lowest_start=lowest, origins=origins)
         if (onward >= potential).all():
             return potential
-        potential = np.minimum(potential, onward)
+        potential = np.minimum(graph.potential, onward)
+        origins[onward > potential] = NONE
+    raise NegativeCycle
+
+
+def _along_links(graph: WellBehaved, labels: Words, links: Edges, lowest: int) -> Words:
+    """Lower the labels until no link improves one. Each link is a walk in G."""
+    tails, heads, weights = links
+    for _ in range(len(labels) + 1):
+        offers = labels[tails] + weights
+        graph.work.charge(len(offers))
+        if (offers >= labels[heads]).all():
+            return labels
+        if offers.min() < lowest - graph.depth:
+            break
+        np.minimum.at(labels, heads, offers)
     raise NegativeCycle

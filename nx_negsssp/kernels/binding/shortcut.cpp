@@ -129,15 +129,13 @@ void bind_shortcut(nb::module_& module) {
   });
 
   module.def("sweep", [](Triple rows, In<Word> height, In<Index> hop_tails, In<Index> hop_heads,
-                         Out<Word> labels, Word hops, bool closed, Word floor) {
+                         Out<Word> labels, Out<Index> origins, Word hops, bool closed, Word floor) {
     return released([&](Pulse& pulse) {
-      Sweep sweep(weighted(rows), height.data(), labels.data());
+      Sweep sweep(weighted(rows), height.data(), labels.data(),
+                  origins.size() ? origins.data() : nullptr);
       if (!closed) sweep.close(pulse);
-      Word least = floor;
-      for (; hops > 0 && floor <= least && least < infinite; --hops) {
-        least = sweep.hop(span_of(hop_tails), span_of(hop_heads), pulse);
-      }
-      return std::pair(sweep.scanned, least < floor);
+      const bool above = sweep.extend(span_of(hop_tails), span_of(hop_heads), hops, floor, pulse);
+      return std::pair(sweep.scanned, !above);
     });
   });
 }

@@ -8,14 +8,16 @@ namespace negsssp {
 
 // The graph's rows hold every edge but the hops. A hop weighs nothing and is its head's only
 // in-edge. `height` orders the search: weight + height[head] >= height[tail] on every row.
+// If there are `origins`, a lowered vertex takes on the origin of the one that lowered it.
 class Sweep {
  public:
   Word scanned = 0;
 
-  Sweep(WeightedRows graph, const Word* height, Word* labels)
+  Sweep(WeightedRows graph, const Word* height, Word* labels, Index* origins)
       : graph_(graph),
         height_(height),
         labels_(labels),
+        origins_(origins),
         heap_(graph.nodes),
         lowered_(graph.nodes) {}
 
@@ -27,6 +29,14 @@ class Sweep {
     settle(pulse);
   }
 
+  // Allows up to `hops` more. False, and it stops, once a label has crossed one below `floor`.
+  bool extend(Indices tails, Indices heads, Word hops, Word floor, Pulse& pulse) {
+    Word least = floor;
+    for (; hops > 0 && floor <= least && least < infinite; --hops) least = hop(tails, heads, pulse);
+    return floor <= least;
+  }
+
+ private:
   // Allows one more hop. Returns the least label that crossed one, or `infinite` if none did.
   Word hop(Indices tails, Indices heads, Pulse& pulse) {
     Word work = 0, least = infinite;
@@ -34,6 +44,7 @@ class Sweep {
     for (std::size_t i = 0; i < tails.size(); ++i) {
       if (labels_[tails[i]] >= labels_[heads[i]]) continue;
       least = std::min(least, labels_[heads[i]] = labels_[tails[i]]);
+      if (origins_) origins_[heads[i]] = origins_[tails[i]];
       landed_.push_back(heads[i]);
       work += graph_.degree(heads[i]);
     }
@@ -46,18 +57,23 @@ class Sweep {
     return least;
   }
 
- private:
   void enqueue(Index v) {
     if (graph_.degree(v) > 0) heap_.lower(v, labels_[v] + height_[v]);
   }
 
+  // Relaxes u's row into these labels and origins. Returns the vertices lowered.
+  Indices relax(Index u, Word* labels, Index* origins, Buffer<Index>& lowered) const {
+    const Index first = graph_.begin(u);
+    const Index count = relax_row_listing(graph_.heads + first, graph_.weights + first,
+                                          graph_.degree(u), labels_[u], labels, lowered.data());
+    for (Index i = 0; origins && i < count; ++i) origins[lowered[i]] = origins_[u];
+    return Indices(lowered).first(count);
+  }
+
   void scan(Index u, Pulse& pulse) {
-    const Index first = graph_.begin(u), degree = graph_.degree(u);
-    const Index found = relax_row_listing(graph_.heads + first, graph_.weights + first, degree,
-                                          labels_[u], labels_, lowered_.data());
-    for (Index i = 0; i < found; ++i) enqueue(lowered_[i]);
-    scanned += degree;
-    pulse.tick(degree + 8);
+    for (const Index v : relax(u, labels_, origins_, lowered_)) enqueue(v);
+    scanned += graph_.degree(u);
+    pulse.tick(graph_.degree(u) + 8);
   }
 
   void settle(Pulse& pulse) {
@@ -68,28 +84,41 @@ class Sweep {
   // can be relaxed in any order: each core takes half, into its own copy of the labels.
   void relax_landed(Word work, Pulse& pulse) {
     in_halves(work, pulse, [&](int half, Pulse& beat) {
-      Buffer<Word>& copy = copies_[half];
-      copy.assign(labels_, labels_ + graph_.nodes);
+      Copy& copy = copies_[half];
+      copy.labels.assign(labels_, labels_ + graph_.nodes);
+      if (origins_) copy.origins.resize(graph_.nodes), copy.lowered.resize(graph_.nodes);
       for (std::size_t i = half; i < landed_.size(); i += 2) {
         const Index u = landed_[i], first = graph_.begin(u);
-        relax_row(graph_.heads + first, graph_.weights + first, graph_.degree(u), labels_[u],
-                  copy.data());
+        if (origins_) {
+          relax(u, copy.labels.data(), copy.origins.data(), copy.lowered);
+        } else {
+          relax_row(graph_.heads + first, graph_.weights + first, graph_.degree(u), labels_[u],
+                    copy.labels.data());
+        }
         beat.tick(graph_.degree(u));
       }
     });
     for (Index v = 0; v < graph_.nodes; ++v) {
-      const Word label = std::min(copies_[0][v], copies_[1][v]);
-      if (label < labels_[v]) labels_[v] = label, enqueue(v);
+      const Copy& best = copies_[copies_[1].labels[v] < copies_[0].labels[v]];
+      if (best.labels[v] >= labels_[v]) continue;
+      labels_[v] = best.labels[v], enqueue(v);
+      if (origins_) origins_[v] = best.origins[v];
     }
     scanned += work;
   }
 
+  struct Copy {
+    Buffer<Word> labels;
+    Buffer<Index> origins, lowered;
+  };
+
   WeightedRows graph_;
   const Word* height_;
   Word* labels_;
+  Index* origins_;
   NodeHeap<Word> heap_;
   Buffer<Index> lowered_, landed_;
-  Buffer<Word> copies_[2];
+  Copy copies_[2];
 };
 
 }  // namespace negsssp
