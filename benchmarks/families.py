@@ -12,7 +12,7 @@ Random = np.random.Generator
 
 
 class Instance(NamedTuple):
-    """A directed graph with no parallel edges."""
+    """A directed graph. No family has parallel edges, which not every peer takes."""
 
     num_nodes: int
     tails: Array

@@ -12,6 +12,7 @@ import numpy as np
 
 from .contestants import ALL_PAIRS
 from .measure import Measurement
+from .overheads import SMALL_CALLS
 from .suites import PEERS
 
 
@@ -107,10 +108,12 @@ _PAIRS = {
     **_times(*ALL_PAIRS),
     "fastest peer / ours": _ratio(list(ALL_PAIRS)[1:], "distance_matrix"),
 }
-_SCALING = {
-    **_times("auto", "with prepare"),
-    "peak MB, with prepare": _megabytes("with prepare"),
-    "MB held": lambda race: figure(race["with prepare"].details["bytes_held"] / 1e6),
+_AGAIN = {
+    "afresh": _time("afresh"),
+    "from a dict": _time("dict"),
+    "from an array": _time("array"),
+    "afresh / dict": _ratio(["afresh"], "dict"),
+    "afresh / array": _ratio(["afresh"], "array"),
 }
 
 
@@ -140,8 +143,8 @@ def _table(title: str, rows: list[Row], suites: list[str], columns: dict[str, Co
     return _markdown(title, ["graph", "nodes", "edges", *columns], [x for x in lines if x[3]])
 
 
-def series(rows: list[Row], case: str, contestant: str) -> list[Row]:
-    return [r for r in rows if (r.suite, r.case, r.contestant) == ("growth", case, contestant)]
+def series(rows: list[Row], case: str, contestant: str, suite: str = "growth") -> list[Row]:
+    return [r for r in rows if (r.suite, r.case, r.contestant) == (suite, case, contestant)]
 
 
 def _exponents(rows: list[Row]) -> str:
@@ -158,13 +161,33 @@ def _exponents(rows: list[Row]) -> str:
     return _markdown("Exponents in n", ["graph", "solver", "nodes", "time", "edges scanned"], lines)
 
 
+def _scaling(rows: list[Row]) -> str:
+    def both(case: str, contestant: str) -> list[Row]:
+        return series(rows, case, contestant, "scaling")
+
+    lines = []
+    for case in dict.fromkeys(r.case for r in rows if r.suite == "scaling"):
+        timed = both(case, "auto") + both(case, "with prepare")
+        if [r.found.status for r in timed] == ["ok"] * 4:
+            small, large, small_whole, large_whole = (r.found for r in timed)
+            peaks = large_whole.peak_bytes / max(1, small_whole.peak_bytes)
+            ratios = (f"{large.seconds / small.seconds:.1f}", f"{peaks:.1f}")
+            held = figure(large_whole.details["bytes_held"] / timed[-1].edges)
+            lines.append([case, seconds(small), seconds(large), *ratios, held])
+    head = ["graph", "query", "query, ten times the edges", "time ratio"]
+    head += ["peak memory ratio, `prepare` included", "bytes held an edge, nodes included"]
+    return _markdown("Ten times the edges", head, lines)
+
+
 def _fixed_costs(rows: list[Row]) -> str:
-    lines = [
-        [r.case, r.contestant, seconds(r.found), figure(r.found.details.get("longest_wait", 0))]
-        for r in rows
-        if r.suite == "fixed-costs"
-    ]
-    return _markdown("Fixed costs", ["case", "how", "seconds", "longest wait"], lines)
+    def cost(row: Row) -> str:
+        if row.found.status != "ok":
+            return seconds(row.found)
+        calls = SMALL_CALLS if row.case == "small calls" else 1
+        return f"{1e6 * row.found.details.get('longest_wait', row.found.seconds) / calls:,.0f}"
+
+    lines = [[r.case, r.contestant, cost(r)] for r in rows if r.suite == "fixed-costs"]
+    return _markdown("Fixed costs", ["case", "how", "µs"], lines)
 
 
 def tables(rows: list[Row]) -> str:
@@ -181,7 +204,8 @@ def tables(rows: list[Row]) -> str:
             _table("Growth", rows, ["growth"], _GROWTH),
             _exponents(rows),
             _table("All pairs", rows, ["all-pairs"], _PAIRS),
-            _table("Ten times the edges", rows, ["scaling"], _SCALING),
+            _scaling(rows),
+            _table("Solving again", rows, ["solving-again"], _AGAIN),
             _fixed_costs(rows),
         ]
     )

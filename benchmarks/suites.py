@@ -45,7 +45,7 @@ def _race(
 
 
 def families(scale: Scale) -> Iterator[Entry]:
-    # Each peer's limit is long enough to show whether we are ahead by the margin that we aim for.
+    # The limits are long enough to show a lead of 3 times, and of 12 over NetworkX.
     for name, family in MAIN.items():
         graph = generate(name, scale(family.size))
         yield from _race(name, graph, [*_ENGINES, *PEERS, "adapter", "export"], 8.0)
@@ -104,6 +104,14 @@ def scaling(scale: Scale) -> Iterator[Entry]:
             yield from _race(name, generate(name, each), contestants, 60.0, contestants)
 
 
+def solving_again(scale: Scale) -> Iterator[Entry]:
+    for name in ("sparse", "grid", "dense"):
+        graph = generate(name, scale(FAMILIES[name].size))
+        for how in ("afresh", "array", "dict"):
+            make = functools.partial(overheads.solve_again, graph, how)
+            yield Entry(name, graph.num_nodes, len(graph.tails), how, make)
+
+
 def fixed_costs(scale: Scale) -> Iterator[Entry]:
     def entry(
         case: str, graph: Instance, name: str, make: Callable[..., Trial], *args: object
@@ -117,10 +125,6 @@ def fixed_costs(scale: Scale) -> Iterator[Entry]:
     for name, convert in (("NetworkX graph", to_networkx), ("prepared graph", prepared)):
         yield entry("100 nodes alone", small, name, overheads.small_reach, 0, convert)
         yield entry("100 nodes of many", small, name, overheads.small_reach, scale(10**6), convert)
-    for name in ("sparse", "grid", "dense"):
-        graph = generate(name, scale(FAMILIES[name].size))
-        for how in ("afresh", "array", "dict"):
-            yield entry(f"changed {name}", graph, how, overheads.solve_again, how)
     for name, size, algorithm in (
         ("sparse", 2_000_000, "scan"),
         ("tangled-comb", 4000, "scan"),
@@ -128,7 +132,7 @@ def fixed_costs(scale: Scale) -> Iterator[Entry]:
         ("convex", 1000, "shortcut"),
     ):
         graph = generate(name, scale(size))
-        yield entry(f"Ctrl-C, {name}", graph, algorithm, overheads.interruption, algorithm)
+        yield entry(f"wait for Ctrl-C, {name}", graph, algorithm, overheads.interruption, algorithm)
 
 
 SUITES: dict[str, Suite] = {
@@ -137,5 +141,6 @@ SUITES: dict[str, Suite] = {
     "growth": growth,
     "all-pairs": all_pairs,
     "scaling": scaling,
+    "solving-again": solving_again,
     "fixed-costs": fixed_costs,
 }
