@@ -17,7 +17,7 @@ import numpy as np
 
 from nx_negsssp import _errors
 from nx_negsssp._calls import Call, Options
-from nx_negsssp._rows import row_blocks
+from nx_negsssp._row_blocks import row_blocks
 from nx_negsssp._snapshot import Layout, Snapshot
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.job import Job

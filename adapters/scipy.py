@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from nx_negsssp import _errors
 from nx_negsssp._calls import Call, Options
-from nx_negsssp._rows import row_blocks, store
+from nx_negsssp._extras import import_extra
+from nx_negsssp._row_blocks import row_blocks, store
 from nx_negsssp._snapshot import Snapshot
 from nx_negsssp.core import arrays
 from nx_negsssp.readers.matrix import read_dense, read_sparse
@@ -23,8 +24,8 @@ if TYPE_CHECKING:
     from scipy import sparse
     from scipy.sparse import csgraph as _csgraph
 else:
-    _csgraph = _errors.import_extra("scipy.sparse.csgraph", "scipy")
-    sparse = _errors.import_extra("scipy.sparse", "scipy")
+    _csgraph = import_extra("scipy.sparse.csgraph", "scipy")
+    sparse = import_extra("scipy.sparse", "scipy")
 
 __all__ = ["bellman_ford", "install", "johnson", "shortest_path", "uninstall"]
 

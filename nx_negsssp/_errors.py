@@ -1,9 +1,7 @@
-"""Cycles as users see them, and errors that more than one front end raises."""
+"""Cycles as users see them, in a result or in an error."""
 
-import importlib
 from collections.abc import Hashable
 from dataclasses import dataclass
-from types import ModuleType
 from typing import Any
 
 from .core.arrays import Number
@@ -59,14 +57,3 @@ def cycle_error(cycle: Cycle, directed: bool) -> NegativeCycleError:
             " An undirected edge of negative weight is a cycle: a path can cross it back and forth."
         )
     return NegativeCycleError(message, nodes, cycle.edges, cycle.weight)
-
-
-def import_extra(module: str, extra: str) -> ModuleType:
-    """Import an optional package, or say how to install it."""
-    try:
-        return importlib.import_module(module)
-    except ModuleNotFoundError as error:
-        package = module.partition(".")[0]
-        raise ModuleNotFoundError(
-            f"this needs {package}: pip install {package} (or 'nx-negsssp[{extra}]')", name=package
-        ) from error

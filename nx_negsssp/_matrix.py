@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._calls import make_job
-from ._errors import import_extra
+from ._extras import import_extra
 from ._paths import reach_of, source_list
 from ._prepared import snapshot_of
-from ._rows import reach_blocks, store
+from ._row_blocks import reach_blocks, store
 from ._snapshot import Layout, Reach
 from .core.tree import sums_fit_floats
 

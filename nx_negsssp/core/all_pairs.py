@@ -13,7 +13,7 @@ from .arrays import Indices, Numbers, indices
 from .certificate import CertificateError
 from .graph import Subgraph
 from .job import Job
-from .solver import search
+from .solver import distances_to, search
 from .tree import Tree, overflow_error, sums_fit_floats
 
 #: Pruning costs a few searches a hub, so it is tried only for this many sources or more,
@@ -37,7 +37,7 @@ class AllPairs:
     def __init__(self, tree: Tree, job: Job, num_sources: int) -> None:
         self._network, self._all_costs, self._job = tree.network, tree.costs, job
         self._graph, self._costs = tree.network.graph, tree.costs
-        self._potential = np.where(tree.reached()[:, None], tree.labels, 0)
+        self._potential = tree.potential()
         self._edges: Indices | None = None  # What is left after pruning.
         if num_sources >= _PRUNE_SOURCES:
             self._keep(self._graph.keep_edges(tree.reached()[self._graph.tails()]))
@@ -97,13 +97,8 @@ class AllPairs:
             misses = misses + 1 if self._graph.num_edges > 0.9 * before else 0
 
     def _minus_distances_to(self, hub: Indices) -> Numbers:
-        """-d(v, hub) - 1 for each v, and far less where there is no path.
-
-        ~x is -x - 1 at any width. The one is harmless: it keeps edges, and cancels in a potential.
-        """
-        back = self._graph.reverse()
-        costs = self._costs.take(back.edges)
-        labels = search(back.graph, costs, ~self._potential, hub, self._job).labels
+        """-d(v, hub) - 1 for each v, and far less where there is no path. The one keeps edges."""
+        labels = distances_to(self._graph, self._costs, self._potential, hub, self._job)
         result = ~labels
         result[~wide.reached(labels), -1] = -(2**62)
         return result

@@ -63,10 +63,10 @@ def _spared_edges(graph: Graph, weights: Weights, rtol: float, atol: float) -> I
     if not exact.any():
         return None
     component = graph.components()
-    at_tail, at_head = component[graph.tails()], component[graph.heads]
+    on_cycles, at_head = graph.on_cycles(component), component[graph.heads]
     inexact = np.zeros(graph.num_nodes, bool)
-    inexact[at_tail[~exact & (at_tail == at_head)]] = True
-    return where(exact & ~(inexact[at_tail] & (at_tail == at_head)))
+    inexact[at_head[~exact & on_cycles]] = True
+    return where(exact & ~(inexact[at_head] & on_cycles))
 
 
 def _from_floats(

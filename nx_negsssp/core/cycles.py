@@ -6,17 +6,12 @@ import numpy as np
 
 from .. import _kernels
 from . import wide
-from .arrays import Indices, Mask, indices
+from .arrays import Indices, indices
 from .certificate import certify_cycle
 from .costs import Costs
 from .graph import Graph, Subgraph
 from .job import Job
 from .solver import any_cycle
-
-
-def on_cycles(graph: Graph) -> Mask:
-    component = graph.components()
-    return np.equal(component[graph.tails()], component[graph.heads])
 
 
 def short_cycle(
@@ -26,7 +21,7 @@ def short_cycle(
     cycle = any_cycle(graph, costs, job, sources)
     if cycle is None or max_edges is None or len(cycle) <= max_edges:
         return cycle
-    part = graph.keep_edges(on_cycles(graph) & graph.reached_from(sources)[graph.heads])
+    part = graph.keep_edges(graph.on_cycles() & graph.reached_from(sources)[graph.heads])
     values = costs.take(part.edges).values
     walk = part.edges[_kernels.short_negative_walk(*part.graph, values, max_edges)]
     # The walk may have loops. It is their sum, so one of them is negative.
@@ -50,7 +45,7 @@ def least_mean_cycle(graph: Graph, costs: Costs, job: Job) -> Indices | None:
     the best mean so far usually ends in a few solves; every third trial bisects, which bounds
     them. Scaled by 2**shift > n², different means are more than one apart.
     """
-    part = graph.keep_edges(on_cycles(graph))
+    part = graph.keep_edges(graph.on_cycles())
     shift = 2 * graph.num_nodes.bit_length()
     bits = costs.bits + shift + 1
     limbs = wide.limbs_for(bits, graph.num_nodes)
@@ -75,7 +70,7 @@ def least_mean_cycle(graph: Graph, costs: Costs, job: Job) -> Indices | None:
 
 def disjoint_cycles(graph: Graph, costs: Costs, ids: Indices, job: Job) -> Iterator[Indices]:
     """Negative cycles until none is left. No two share an edge, or edges of the same id."""
-    part = graph.keep_edges(on_cycles(graph))
+    part = graph.keep_edges(graph.on_cycles())
     used = np.zeros(int(ids.max(initial=-1)) + 1, bool)
     while (cycle := any_cycle(part.graph, costs.take(part.edges), job)) is not None:
         yield part.edges[cycle]

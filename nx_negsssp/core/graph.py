@@ -65,6 +65,11 @@ class Graph(NamedTuple):
         """Strong components, numbered so that no edge leads to a higher one."""
         return _kernels.strong_components(*self)
 
+    def on_cycles(self, components: Indices | None = None) -> Mask:
+        """Which edges lie inside a strong component."""
+        components = self.components() if components is None else components
+        return np.equal(np.repeat(components, np.diff(self.offsets)), components[self.heads])
+
 
 class Subgraph(NamedTuple):
     """A derived graph, and what its edges and nodes are numbered in the original."""

@@ -8,7 +8,7 @@ import numpy as np
 from . import wide
 from .arrays import indices
 from .job import Job
-from .solver import search
+from .solver import distances_to, search
 from .tree import Tree
 
 #: A set of paths: those that share a path's first `fixed` edges, and then avoid `banned`.
@@ -45,13 +45,11 @@ class _Detours:
     def __init__(self, tree: Tree, target: int, job: Job) -> None:
         self._graph, self._costs = tree.network.graph, tree.costs
         self._source, self._target, self._job = int(tree.sources[0]), target, job
-        self._potential = np.where(tree.reached()[:, None], tree.labels, 0)
+        self._potential = tree.potential()
         self._usable = tree.reached()[self._graph.tails()]
         usable = self._graph.keep_edges(self._usable)
-        back = usable.graph.reverse()
-        costs = self._costs.take(usable.edges[back.edges])
-        # ~x is -x - 1, so this is the reversed graph's potential.
-        self._remaining = search(back.graph, costs, ~self._potential, indices([target]), job).labels
+        costs = self._costs.take(usable.edges)
+        self._remaining = distances_to(usable.graph, costs, self._potential, indices([target]), job)
         self._usable &= wide.reached(self._remaining)[self._graph.heads]
 
     def cost(self, edges: tuple[int, ...]) -> int:

@@ -57,6 +57,15 @@ def search(graph: Graph, costs: Costs, potential: Numbers, sources: Indices, job
     return Solution(labels, certify_labels(graph, costs.values, labels, sources))
 
 
+def distances_to(
+    graph: Graph, costs: Costs, potential: Numbers, targets: Indices, job: Job
+) -> Numbers:
+    """Certified distances to the nearest target, given a feasible potential."""
+    back = graph.reverse()
+    # At any width ~x is -x - 1, and the one cancels: this is the reversed graph's potential.
+    return search(back.graph, costs.take(back.edges), ~potential, targets, job).labels
+
+
 def any_cycle(
     graph: Graph, costs: Costs, job: Job, sources: Indices | None = None
 ) -> Indices | None:

@@ -29,7 +29,7 @@ def unbounded_nodes(graph: Graph, costs: Costs, sources: Indices, job: Job) -> M
     Each strong component is solved alone, upstream first, and only if it is not marked already.
     """
     component, tails = graph.components(), graph.tails()
-    inner = where((component[tails] == component[graph.heads]) & graph.reached_from(sources)[tails])
+    inner = where(graph.on_cycles(component) & graph.reached_from(sources)[tails])
     count = graph.num_nodes
     by_component = group_by_tail(count, component[tails[inner]], inner).graph
     members = group_by_tail(count, component, graph.all_nodes()).graph

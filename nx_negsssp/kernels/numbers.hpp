@@ -13,7 +13,7 @@
 
 namespace negsssp {
 
-using Double = __int128;
+using TwoWords = __int128;
 using Limb = std::uint64_t;
 
 // Two's complement, least limb first. Both operands of an operation have the same width.
@@ -115,7 +115,7 @@ struct Column {
 template <class Function>
 auto with_width(std::size_t limbs, Function&& run) {
   if (limbs == 1) return run(static_cast<Word*>(nullptr));
-  if (limbs == 2) return run(static_cast<Double*>(nullptr));
+  if (limbs == 2) return run(static_cast<TwoWords*>(nullptr));
   return run(static_cast<Big*>(nullptr));
 }
 

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <future>
+#include <system_error>
 #include <thread>
 
 #include "support.hpp"
@@ -15,21 +16,24 @@ namespace negsssp {
 template <class Task>
 void in_halves(Word work, Pulse& pulse, Task task) {
   static const bool several_cores = std::thread::hardware_concurrency() > 1;
-  if (work < (1 << 18) || !several_cores) {
-    task(0, pulse), task(1, pulse);
-    return;
-  }
+  auto in_turn = [&] { task(0, pulse), task(1, pulse); };
+  if (work < (1 << 18) || !several_cores) return in_turn();
   // Only the calling thread polls for signals. The helper learns of one through this flag.
   struct Abandoned {};
   static thread_local const std::atomic<bool>* flag;
   std::atomic<bool> abandoned = false;
-  std::future<void> helper = std::async(std::launch::async, [&] {
-    flag = &abandoned;
-    Pulse beat([] {
-      if (*flag) throw Abandoned{};
+  std::future<void> helper;
+  try {
+    helper = std::async(std::launch::async, [&] {
+      flag = &abandoned;
+      Pulse beat([] {
+        if (*flag) throw Abandoned{};
+      });
+      task(1, beat);
     });
-    task(1, beat);
-  });
+  } catch (const std::system_error&) {  // The process may start no more threads.
+    return in_turn();
+  }
   try {
     task(0, pulse);
     while (helper.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {

@@ -157,7 +157,7 @@ class Scan final : public ScanEngine {
   }
 
   void start(Pulse& pulse) {
-    state_.resize(graph_.nodes + std::size_t{1});
+    state_.resize(graph_.nodes + std::size_t{1});  // Never empty again.
     const Column<T> labels = labels_;
     const T unreached = labels.unreached();
     std::uint8_t* state = state_.data();

@@ -1,1 +1,4 @@
-"""From each kind of graph to a snapshot. Edges whose weight means "no edge" are still in it."""
+"""From each kind of graph to a snapshot.
+
+Edges whose weight means "no edge" are still in it, except that a dense matrix has no such edges.
+"""

@@ -14,8 +14,8 @@ from ..core.weights import from_tagged, to_number
 #: A weight key that no edge has, so that each weighs 1.
 UNWEIGHTED = object()
 
-#: A node's edges, as (neighbour, weight, key).
-_RowReader = Callable[[Hashable], list[tuple[Hashable, object, Hashable]]]
+#: A node's edges, as (neighbour, weight, key). None if the node has been removed.
+_Row = list[tuple[Hashable, object, Hashable]] | None
 
 
 def read_networkx(
@@ -52,10 +52,12 @@ def node_bound(G: Any) -> int:
     return len(G)
 
 
-def _row_reader(adjacency: Any, weight: Any, keyed: bool, flipped: bool) -> _RowReader:
-    def row(u: Hashable) -> list[tuple[Hashable, object, Hashable]]:
+def _row_reader(
+    adjacency: Any, weight: Any, keyed: bool, flipped: bool
+) -> Callable[[Hashable], _Row]:
+    def row(u: Hashable) -> _Row:
         if u not in adjacency:
-            raise RuntimeError("the graph changed while its weights were being read")
+            return None
         edges = list(adjacency[u].items())
         if keyed:
             return [(v, d.get(weight, 1), key) for v, by_key in edges for key, d in by_key.items()]

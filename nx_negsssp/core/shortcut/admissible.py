@@ -10,10 +10,10 @@ import numpy as np
 
 from ... import _kernels
 from .. import wide
-from ..arrays import Indices, Mask, Words, indices
+from ..arrays import Indices, Mask, Words, where
 from ..certificate import certify_labels
 from ..graph import Graph, Subgraph, group_by_tail
-from .well_behaved import INFINITE, Rows, WellBehaved
+from .well_behaved import INFINITE, WeightedRows, WellBehaved
 from .work import Work
 
 
@@ -23,7 +23,7 @@ class Admissible(NamedTuple):
     improving: Mask
 
 
-def admissible_edges(rows: Rows, labels: Words, work: Work) -> Admissible:
+def admissible_edges(rows: WeightedRows, labels: Words, work: Work) -> Admissible:
     column = np.where(labels < INFINITE, labels, np.iinfo(np.int64).max).reshape(-1, 1)
     found = _kernels.admissible_edges(*rows[:2], rows[2].reshape(-1, 1), column, column)
     work.charge(len(rows[1]))
@@ -34,15 +34,14 @@ def admissible_edges(rows: Rows, labels: Words, work: Work) -> Admissible:
 def admissible_cycle(admissible: Admissible) -> Indices | None:
     """The edges of a negative cycle among the admissible ones."""
     graph, edges, improving = admissible
-    component, tails = graph.components(), graph.tails()
-    closing = np.flatnonzero(improving & (component[tails] == component[graph.heads]))
+    closing = where(improving & graph.on_cycles())[:1]
     if not len(closing):
         return None
     # With every cost zero, the certificate's tree is a breadth-first search.
-    head = graph.heads[closing[:1]]
-    labels = wide.start_labels(graph.num_nodes, 1, indices(graph.reached_from(head).nonzero()[0]))
+    head = graph.heads[closing]
+    labels = wide.start_labels(graph.num_nodes, 1, graph.breadth_first(head))
     forest = certify_labels(graph, wide.zeros(graph.num_edges, 1), labels, head)
-    return edges[[*forest.edges_to(int(tails[closing[0]])), closing[0]]]
+    return edges[[*forest.edges_to(int(graph.tails_of(closing)[0])), closing[0]]]
 
 
 def has_admissible_cycle(graph: WellBehaved, labels: Words) -> bool:

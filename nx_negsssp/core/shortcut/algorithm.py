@@ -6,11 +6,11 @@ from ..arrays import Words
 from .admissible import admissible_cycle, admissible_edges, has_admissible_cycle
 from .hops import hop_search, labels_at
 from .rounds import shortcut
-from .well_behaved import OUT, Rows, WellBehaved
+from .well_behaved import OUT, WeightedRows, WellBehaved
 from .work import NegativeCycle, Work
 
 
-def feasible_potential(rows: Rows, work: Work, start: Words | None = None) -> Words:
+def feasible_potential(rows: WeightedRows, work: Work, start: Words | None = None) -> Words:
     """Labels that no edge improves. Raises NegativeCycle. `start` is a potential to begin with."""
     if start is None:
         start = np.zeros(len(rows[0]) - 1, np.int64)
@@ -30,7 +30,7 @@ def feasible_potential(rows: Rows, work: Work, start: Words | None = None) -> Wo
     return labels
 
 
-def _search(graph: WellBehaved, rows: Rows, hops: int) -> Words | None:
+def _search(graph: WellBehaved, rows: WeightedRows, hops: int) -> Words | None:
     """Labels of at most `hops` hops, if no input edge improves them.
 
     The virtual source reaches each input vertex at its current potential, so that the progress

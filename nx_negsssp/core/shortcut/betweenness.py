@@ -12,11 +12,11 @@ import numpy as np
 from ..arrays import NONE, Indices, Words, indices, where
 from ..graph import Graph, group_by_tail
 from .hops import hop_search, labels_at
-from .well_behaved import INFINITE, OUT, Edges, Rows, WellBehaved, check_headroom, joined
+from .well_behaved import INFINITE, OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
 from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
-Recurse = Callable[[Rows, Work], Words]
+Recurse = Callable[[WeightedRows, Work], Words]
 
 
 def reduce_betweenness(graph: WellBehaved, h: int, recurse: Recurse) -> Indices:
@@ -43,7 +43,7 @@ def _through_layers(graph: WellBehaved, sample: Indices, h: int, recurse: Recurs
     return graph.potential + labels[h * n : (h + 1) * n]
 
 
-def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> Rows:
+def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> WeightedRows:
     """Layers 0 to 2h of G, where only the |S| edges from the last layer to the first are negative.
 
     A step to the next layer takes a hop or stays in place, and pays M, the deepest hop, on top.

@@ -18,7 +18,7 @@ from ..graph import Graph
 from ..job import Job
 from . import parameters
 from .algorithm import feasible_potential
-from .well_behaved import Rows
+from .well_behaved import WeightedRows
 from .witness import find_cycle
 from .work import NegativeCycle, OutOfHeadroom, Work
 
@@ -76,7 +76,7 @@ def _staged_potential(graph: Graph, costs: Costs, work: Work) -> Numbers:
             return potential
 
 
-def _solve_stage(rows: Rows, edges: Indices, work: Work) -> Numbers:
+def _solve_stage(rows: WeightedRows, edges: Indices, work: Work) -> Numbers:
     """The greatest feasible potential that is nowhere positive."""
     try:
         labels = feasible_potential(rows, work)

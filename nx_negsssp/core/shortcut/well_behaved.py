@@ -24,7 +24,7 @@ from ..graph import Graph
 from .work import NegativeCycle, OutOfHeadroom, Work
 
 #: (offsets, heads, stored weights)
-Rows: TypeAlias = tuple[Indices, Indices, Words]
+WeightedRows: TypeAlias = tuple[Indices, Indices, Words]
 #: (tails, heads, stored weights)
 Edges: TypeAlias = tuple[Indices, Indices, Words]
 
@@ -77,7 +77,7 @@ def check_headroom(*arrays: Words) -> None:
 class WellBehaved:
     """G, with N frozen. The hops negative[i] → bar[i] are implicit; `rows` has every other edge."""
 
-    def __init__(self, rows: Rows, potential: Words, work: Work) -> None:
+    def __init__(self, rows: WeightedRows, potential: Words, work: Work) -> None:
         """Split each vertex that has a negative out-edge under `potential`."""
         offsets, heads, weights = rows
         graph = Graph(offsets, heads)
@@ -95,8 +95,8 @@ class WellBehaved:
         self.level = np.zeros(n, np.int8)
         self.heavy = np.ones(n, bool)
 
-        self.rows: Rows = (indices([0]), *NO_EDGES[1:])
-        self._transposed: Rows | None = None
+        self.rows: WeightedRows = (indices([0]), *NO_EDGES[1:])
+        self._transposed: WeightedRows | None = None
         #: Edges added since the last `commit`.
         self.pending: list[Edges] = []
         #: F^in and F^out, as (vertex, N-Steiner vertex, weight). Only the negative ones are kept.
@@ -140,7 +140,7 @@ class WellBehaved:
         twin.pending, twin.deferred = list(self.pending), dict(self.deferred)
         return twin
 
-    def lists(self, side: Side) -> Rows:
+    def lists(self, side: Side) -> WeightedRows:
         """Each vertex's in-neighbours, or its out-neighbours, but for the hops."""
         if side is OUT:
             return self.rows

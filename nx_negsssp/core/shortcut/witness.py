@@ -14,11 +14,11 @@ from ..arrays import Indices, Words, indices, where
 from ..certificate import certify_labels
 from ..graph import Graph
 from .algorithm import feasible_potential
-from .well_behaved import Rows
+from .well_behaved import WeightedRows
 from .work import NegativeCycle, Work
 
 
-def find_cycle(rows: Rows, work: Work) -> Indices:
+def find_cycle(rows: WeightedRows, work: Work) -> Indices:
     graph, weights = Graph(*rows[:2]), rows[2]
     low, high = 0, graph.num_nodes  # The prefix `low` has no negative cycle, and `high` has one.
     potential = np.zeros(0, np.int64)
@@ -38,7 +38,7 @@ def find_cycle(rows: Rows, work: Work) -> Indices:
             high = size
 
 
-def _extended(rows: Rows, potential: Words) -> Words:
+def _extended(rows: WeightedRows, potential: Words) -> Words:
     """The potential, with the new vertices so low that only their own out-edges are negative."""
     graph, known = Graph(*rows[:2]), len(potential)
     result = np.append(potential, np.zeros(graph.num_nodes - known, np.int64))
@@ -47,7 +47,7 @@ def _extended(rows: Rows, potential: Words) -> Words:
     return result
 
 
-def _cycle_through_last(rows: Rows, potential: Words) -> Indices:
+def _cycle_through_last(rows: WeightedRows, potential: Words) -> Indices:
     graph, weights = Graph(*rows[:2]), rows[2]
     last, tails = len(potential), graph.tails()
     inward = graph.heads == last

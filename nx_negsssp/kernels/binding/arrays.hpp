@@ -4,11 +4,11 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 
 #include <chrono>
 #include <memory>
+#include <optional>
 #include <thread>
 
 #include "numbers.hpp"
@@ -59,6 +59,11 @@ nb::tuple to_tuple(Buffer<T>&... buffers) {
 
 inline nb::tuple to_tuple(Subgraph&& graph) {
   return to_tuple(graph.offsets, graph.heads, graph.edges);
+}
+
+// Lets Ctrl-C through in a loop that holds the GIL.
+inline void check_signals() {
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
 }
 
 // Gives up the GIL for as long as it lives.

@@ -2,8 +2,6 @@
 // degrees: each list is left at its first edge that leads out of the ball.
 #pragma once
 
-#include <queue>
-
 #include "lists.hpp"
 
 namespace negsssp {

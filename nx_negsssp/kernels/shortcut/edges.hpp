@@ -4,8 +4,6 @@
 // potentials within 2^58, and a label only falls from 2^61, so sums of a few never overflow.
 #pragma once
 
-#include <bit>
-#include <numeric>
 #include <stdexcept>
 
 #include "parallel.hpp"
