@@ -77,8 +77,7 @@ def _from_floats(
     unit = unit if spared is None else min(unit, 0)
     bits = math.frexp(max(weights.largest, atol))[1] + 2 - unit  # rtol is below one.
     limbs = wide.limbs_for(bits, num_nodes)
-    wide.check_width(len(weights), limbs)
-    values = np.empty((len(weights), limbs), np.int64)
+    values = wide.empty(len(weights), limbs)
     _kernels.float_costs(weights.values, rtol, atol, unit, values)
     if spared is not None:
         whole = wide.widened(weights.values[spared].astype(np.int64).reshape(-1, 1), limbs)

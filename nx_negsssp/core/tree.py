@@ -71,7 +71,7 @@ class Tree(NamedTuple):
         return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
 
     def _float_sums(self, weights: Floats, to_root: bool = False) -> Floats:
-        sums = np.full(len(self.labels), math.inf) if to_root else np.empty(len(self.labels))
+        sums = _kernels.empty_words(len(self.labels)).view(np.float64)
         if not _kernels.sum_floats(*self.forest, weights, sums, to_root):
             raise overflow_error()
         return sums

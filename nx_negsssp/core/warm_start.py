@@ -47,7 +47,7 @@ def _reweighed(forest: Forest, costs: Costs, sources: Indices) -> Numbers:
     """The old paths' costs under the new weights, and zero at any other source."""
     count = len(forest.parent)
     if len(forest.order) == count:
-        labels = np.empty((count, costs.limbs), np.int64)
+        labels = wide.empty(count, costs.limbs)
     else:
         labels = wide.start_labels(count, costs.limbs, sources)
     _kernels.sum_costs(*forest, costs.values, labels)

@@ -127,7 +127,7 @@ class Weights:
         """These weights, with `new` at `edges`."""
         masks = (self.integral, self.absent, new.integral, new.absent)
         if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
-            values = self.values.copy()
+            values = _kernels.copy_words(self.values.view(np.int64)).view(self.values.dtype)
             values[edges] = new.values
             return Weights(values)
         merged = self._with_infinities()
@@ -142,9 +142,7 @@ class Weights:
 
 
 def _gathered(values: NDArray[Any], positions: Indices) -> NDArray[Any]:
-    gathered = np.empty(len(positions), values.dtype)
-    _kernels.gather(values.view(np.int64), positions, gathered.view(np.int64))
-    return gathered
+    return _kernels.gather(values.view(np.int64), positions).view(values.dtype)
 
 
 def _is_exact(value: Number) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import _kernels
 from .arrays import Indices, Mask, Numbers
 
 _TOP = 2**63 - 1
@@ -29,10 +30,14 @@ def zeros(count: int, limbs: int) -> Numbers:
     return np.zeros((count, limbs), np.int64)
 
 
+def empty(count: int, limbs: int) -> Numbers:
+    check_width(count, limbs)
+    return _kernels.empty_words(count * limbs).reshape(count, limbs)
+
+
 def start_labels(count: int, limbs: int, sources: Indices) -> Numbers:
     """Zero at the sources, and elsewhere the greatest value, which stands for "not reached"."""
-    check_width(count, limbs)
-    labels = np.empty((count, limbs), np.int64)
+    labels = empty(count, limbs)
     labels.fill(-1)
     labels[:, -1] = _TOP
     labels[sources] = 0

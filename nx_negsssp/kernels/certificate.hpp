@@ -58,8 +58,8 @@ class Certifier {
     bool improves;
   };
 
-  // Lists the tight edges of half of the graph, from the place of its first edge. It does not
-  // branch on an edge: the outcomes are random.
+  // Lists the tight edges of half of the graph, from the place of its first edge. In a short row
+  // it does not branch on an edge: the outcomes are random.
   template <class T>
   Half list_tight(Rows graph, Column<T> costs, Column<T> labels, int half, Pulse& pulse) {
     const auto [first, last] = half_of(graph, half);
@@ -74,13 +74,18 @@ class Certifier {
       if (from == unreached) continue;
       ++labelled;
       const bool far_apart = graph.end(u) < far_apart_until;
-      for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-        if (far_apart) prefetch(labels.at(graph.heads[e + 32]));
-        const T label = from + costs[e], known = labels[graph.heads[e]];
-        improves |= label < known;
-        tight[at] = {u, e};
-        at += !(known < label);
-      }
+      auto list_row = [&](auto few_tight) {
+        for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+          if (far_apart) prefetch(labels.at(graph.heads[e + 32]));
+          const T label = from + costs[e], known = labels[graph.heads[e]];
+          if (few_tight && known < label) [[likely]]
+            continue;
+          improves |= label < known;
+          tight[at] = {u, e};
+          at += !(known < label);
+        }
+      };
+      graph.degree(u) > 32 ? list_row(std::true_type{}) : list_row(std::false_type{});
     }
     return {{tight + graph.begin(first), tight + at}, labelled, improves};
   }
@@ -122,8 +127,9 @@ class Certifier {
                          Index labelled, Pulse& pulse) {
     Index *const above = parent.data(), *const edge = via.data();
     for (const Half& half : halves) {
-      for (const auto [u, e] : half.tight)
+      for (const auto [u, e] : half.tight) {
         above[graph.heads[e]] = u, edge[graph.heads[e]] = e, pulse.tick();
+      }
     }
     Seen* const seen = seen_.data();
     Index count = count_of(order);

@@ -26,7 +26,7 @@ RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, cons
     if (!tree.check(graph, costs, labels, sources.subspan(row, 1), {}, pulse)) {
       return RowsOutcome::uncertified;
     }
-    const Forest forest{tree.order, tree.parent.data(), tree.via.data()};
+    const Forest forest{tree.order, tree.parent, tree.via};
     if (!sum_floats(forest, weights, {distances + row * n, n}, pulse)) return RowsOutcome::overflow;
     if (parents) std::copy_n(tree.parent.data(), n, parents + row * n);
   }

@@ -17,7 +17,7 @@ template <class Task>
 void in_halves(Word work, Pulse& pulse, Task task) {
   static const bool several_cores = std::thread::hardware_concurrency() > 1;
   auto in_turn = [&] { task(0, pulse), task(1, pulse); };
-  if (work < (1 << 18) || !several_cores) return in_turn();
+  if (work < (1 << 17) || !several_cores) return in_turn();
   // Only the calling thread polls for signals. The helper learns of one through this flag.
   struct Abandoned {};
   static thread_local const std::atomic<bool>* flag;

@@ -4,18 +4,23 @@
 #include <cmath>
 
 #include "numbers.hpp"
+#include "parallel.hpp"
 
 namespace negsssp {
 
 struct Forest {
-  Indices order;
-  const Index *parent, *via;
+  Indices order, parent, via;
 };
 
 // Adds the weights along each path of the forest from left to right. The sums are a Column, or
 // anything else with `at`, `set` and indexing.
 template <class Numbers>
 void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
+  // First each node takes its own edge's weight, which both cores can do.
+  for_each_index(forest.via.size(), pulse, [=, via = forest.via](std::size_t v) {
+    if (v + 32 < via.size()) prefetch(weights.at(std::max(via[v + 32], 0)));
+    if (via[v] != none) sums.set(v, weights[via[v]]);
+  });
   const Indices order = forest.order;
   const bool far_apart = order.size() > (1 << 15);
   constexpr std::size_t step = 4096;
@@ -24,13 +29,12 @@ void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
     const bool look_ahead = far_apart && end + 32 < order.size();
     for (std::size_t i = first; i < end; ++i) {
       if (look_ahead) {
-        prefetch(forest.parent + order[i + 32]);
-        prefetch(forest.via + order[i + 32]);
+        prefetch(&forest.parent[order[i + 32]]);
+        prefetch(sums.at(order[i + 32]));
         prefetch(sums.at(std::max(forest.parent[order[i + 16]], 0)));
-        prefetch(weights.at(std::max(forest.via[order[i + 16]], 0)));
       }
       const Index v = order[i], u = forest.parent[v];
-      sums.set(v, u == none ? sums.number(0) : sums[u] + weights[forest.via[v]]);
+      sums.set(v, u == none ? sums.number(0) : sums[u] + sums[v]);
     }
   }
 }
@@ -54,7 +58,9 @@ inline bool sum_floats(Forest forest, const double* weights, std::span<double> s
 }
 
 // For a forest of reversed edges, whose paths start at the leaves: each has a sum of its own.
-inline bool sum_floats_to_root(Forest forest, const double* weights, double* sums, Pulse& pulse) {
+inline bool sum_floats_to_root(Forest forest, const double* weights, std::span<double> sums,
+                               Pulse& pulse) {
+  std::ranges::fill(sums, std::numeric_limits<double>::infinity());
   for (const Index v : forest.order) {
     sums[v] = 0;
     for (Index u = v; forest.parent[u] != none; u = forest.parent[u], pulse.tick()) {

@@ -58,13 +58,13 @@ Subgraph filter_edges(Rows graph, Predicate keep, Pulse& pulse) {
 // Of equal wanted ids the last counts.
 inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wanted, Index count,
                                                       Pulse& pulse) {
-  Buffer<std::uint8_t> is_wanted(count, 0);
+  Buffer<std::uint32_t> is_wanted(count / 32 + 1, 0);  // As bits, to stay in the cache.
   std::unordered_map<Index, Index> rank;
   for (Index i = 0; i < count_of(wanted); ++i, pulse.tick(16)) {
-    is_wanted[wanted[i]] = true, rank[wanted[i]] = i;
+    is_wanted[wanted[i] / 32] |= 1u << wanted[i] % 32, rank[wanted[i]] = i;
   }
   Buffer<Index> places[2], which;
-  auto test = [mask = is_wanted.data()](Index id) { return mask[id]; };
+  auto test = [mask = is_wanted.data()](std::uint32_t id) { return mask[id / 32] >> id % 32 & 1; };
   for_each_block(ids.size(), pulse, [&](int half, std::size_t first, std::size_t last) {
     const auto end = ids.begin() + last;
     for (auto at = ids.begin() + first; (at = std::find_if(at, end, test)) != end; ++at) {

@@ -34,11 +34,13 @@ constexpr Index none = -1;
 [[gnu::noinline]] inline void* allocate_bytes(std::size_t bytes) {
   constexpr std::size_t huge_page = std::size_t{1} << 21;
   void* memory = nullptr;
-  if (bytes < huge_page) {
+  // A last page that is two fifths full is taken whole, which bounds the waste.
+  const std::size_t on_huge_pages = (bytes + huge_page * 3 / 5) / huge_page * huge_page;
+  if (on_huge_pages == 0) {
     memory = std::malloc(bytes);
-  } else if (posix_memalign(&memory, huge_page, bytes) == 0) {
+  } else if (posix_memalign(&memory, huge_page, std::max(bytes, on_huge_pages)) == 0) {
 #ifdef MADV_HUGEPAGE
-    madvise(memory, bytes, MADV_HUGEPAGE);
+    madvise(memory, on_huge_pages, MADV_HUGEPAGE);
 #endif
   }
   if (!memory) throw std::bad_alloc();

@@ -79,7 +79,7 @@ inline void glance_along(std::span<Glance> edges, PyObject* name, PyObject* miss
 
 inline void glance_at(std::span<Glance> edges, PyObject* name, PyObject* missing) {
   Pulse silent([] {});  // A signal handler is Python code.
-  in_halves(32 * std::ssize(edges), silent, [=](int half, Pulse&) {
+  in_halves(16 * std::ssize(edges), silent, [=](int half, Pulse&) {
     const std::size_t middle = edges.size() / 2;
     glance_along(half ? edges.subspan(middle) : edges.first(middle), name, missing);
   });

@@ -6,6 +6,19 @@
 namespace negsssp {
 
 void bind_numbers(nb::module_& module) {
+  // Not initialised. NumPy's own arrays start and end on small pages, which are slow to fault in.
+  module.def("empty_words", [](std::size_t count) { return to_numpy(Buffer<Word>(count)); });
+
+  module.def("copy_words", [](In<Word> values) {
+    Buffer<Word> copy(values.size());
+    released([&](Pulse& pulse) {
+      for_each_block(copy.size(), pulse, [&](int, std::size_t first, std::size_t end) {
+        std::copy(values.data() + first, values.data() + end, copy.data() + first);
+      });
+    });
+    return to_numpy(std::move(copy));
+  });
+
   module.def("survey_floats", [](In<double> weights) {
     const auto found =
         released([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
@@ -23,12 +36,14 @@ void bind_numbers(nb::module_& module) {
                });
              });
 
-  module.def("gather", [](In<Word> values, In<Index> positions, Out<Word> gathered) {
+  module.def("gather", [](In<Word> values, In<Index> positions) {
+    Buffer<Word> gathered(positions.size());
     released([&](Pulse& pulse) {
       auto copy = [from = values.data(), at = positions.data(),
                    to = gathered.data()](std::size_t i) { to[i] = from[at[i]]; };
       for_each_index(positions.size(), pulse, copy);
     });
+    return to_numpy(std::move(gathered));
   });
 
   module.def("shift_add", [](OutNumbers numbers, Word shift, InNumbers addends) {
@@ -44,8 +59,8 @@ void bind_numbers(nb::module_& module) {
   module.def("sum_floats", [](In<Index> order, In<Index> parent, In<Index> via, In<double> weights,
                               Out<double> sums, bool to_root) {
     return released([&](Pulse& pulse) {
-      const Forest forest{span_of(order), parent.data(), via.data()};
-      if (to_root) return sum_floats_to_root(forest, weights.data(), sums.data(), pulse);
+      const Forest forest{span_of(order), span_of(parent), span_of(via)};
+      if (to_root) return sum_floats_to_root(forest, weights.data(), span_of(sums), pulse);
       return sum_floats(forest, weights.data(), span_of(sums), pulse);
     });
   });
@@ -53,7 +68,7 @@ void bind_numbers(nb::module_& module) {
   module.def("sum_costs", [](In<Index> order, In<Index> parent, In<Index> via, InNumbers costs,
                              OutNumbers labels) {
     released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-      const Forest forest{span_of(order), parent.data(), via.data()};
+      const Forest forest{span_of(order), span_of(parent), span_of(via)};
       sum_paths(forest, column_of<T>(costs), column_of<T>(labels), pulse);
     });
   });
