@@ -48,6 +48,14 @@ def test_equal_nodes_of_different_types_are_one_node():
     assert_read_truly(G)
 
 
+@pytest.mark.parametrize("kept", [0, 100, 29_900])
+def test_nodes_relabelled_in_place(kept):
+    """Each old name leaves a gap in the graph's dict."""
+    G = large_graph(lambda v: v if v < kept else str(v))
+    nx.relabel_nodes(G, {str(v): v for v in range(kept, len(G))}, copy=False)
+    assert_read_truly(G)
+
+
 def test_a_few_odd_weights_among_plain_ones():
     G = large_graph()
     odd = [None, np.inf, 2**70, Fraction(1, 3), np.float32(0.5), True]

@@ -71,9 +71,10 @@ class AdjacencyReader {
   static constexpr std::size_t least_wave = 64, greatest_wave = 1 << 15;
 
   // Fetches what looking up the rows after u's will read. Many graphs list their nodes as
-  // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict.
-  void expect_rows(nb::handle adjacency, Index u) const {
-    if (u % 16 != 0 || table_.size() - u < 48) return;
+  // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict. Removed nodes
+  // leave gaps that a guess has to walk across, so the first long gap ends the guessing.
+  void expect_rows(nb::handle adjacency, Index u) {
+    if (!guessing_ || u % 16 != 0 || table_.size() - u < 48) return;
     for (Index v = u + 32; v < u + 48; ++v) prefetch(table_[v].ptr());
     Py_ssize_t places[16];
     for (Index i = 0; i < 16; ++i) {
@@ -81,11 +82,13 @@ class AdjacencyReader {
       int overflow = 0;
       places[i] = PyLong_CheckExact(node) ? PyLong_AsLongAndOverflow(node, &overflow) : -1;
     }
-    for (Py_ssize_t place : places) {
+    for (const Py_ssize_t place : places) {
+      if (place < 0 || place >= PyDict_GET_SIZE(adjacency.ptr())) continue;
       PyObject *node, *row;
-      if (place >= 0 && PyDict_Next(adjacency.ptr(), &place, &node, &row)) {
-        prefetch(node), prefetch(row);
-      }
+      Py_ssize_t next = place;
+      guessing_ = PyDict_Next(adjacency.ptr(), &next, &node, &row) && next - place <= 16;
+      if (!guessing_) return;
+      prefetch(node), prefetch(row);
     }
   }
 
@@ -167,7 +170,7 @@ class AdjacencyReader {
   nb::handle weight_, normalise_;
   nb::object one_ = nb::int_(1);
   Word max_nodes_;
-  bool keep_absent_;
+  bool keep_absent_, guessing_ = true;
   NodeTable table_;
   Buffer<Index> offsets_, heads_;
   WeightList weights_;
