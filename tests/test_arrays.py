@@ -124,6 +124,15 @@ def test_number_types(algorithm, weights, last, dtype):
     assert (distance, type(distance), result.distances.dtype) == (last, type(last), dtype)
 
 
+@pytest.mark.parametrize("read", [prepared, to_networkx])
+def test_integer_results_hold_int64_itself(algorithm, read):
+    """On Linux, longlong compares equal to int64 as a dtype, but its scalars are another type."""
+    graph = read(3, [(0, 1, 2), (1, 2, -3), (2, 0, 4)])
+    for each in (graph, ns.prepare(graph).with_weights([1, -1, 1])):
+        assert type(ns.shortest_paths(each, 0, algorithm).distances[2]) is np.int64
+        assert type(ns.potential(each, algorithm=algorithm)[2]) is np.int64
+
+
 def test_each_path_of_a_mix_has_its_own_type():
     result = ns.shortest_paths(path_of(2, 0.5), 0)
     assert [type(result.distance(v)) for v in range(3)] == [int, int, float]

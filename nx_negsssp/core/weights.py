@@ -182,7 +182,10 @@ def read_weights_at(values: Any, positions: Indices, count: int, name: EdgeNamer
             return weights
     weights = read_weights(values, name)
     if len(weights) != count:
-        raise RuntimeError(f"the graph has {count:,} edges, but {len(weights):,} weights were read")
+        raise RuntimeError(
+            "the graph changed while its weights were being read: "
+            f"it had {count:,} edges, and now has {len(weights):,} weights"
+        )
     return weights.take(positions)
 
 

@@ -49,7 +49,11 @@ nb::object to_numpy(Buffer<T>&& buffer) {
   owned->reserve(1);
   const nb::capsule owner(owned.get(), [](void* p) noexcept { delete static_cast<Buffer<T>*>(p); });
   Buffer<T>& kept = *owned.release();
-  return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(kept.data(), {kept.size()}, owner));
+  const nb::object array =
+      nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(kept.data(), {kept.size()}, owner));
+  // It would arrive as longlong, whose scalars are not instances of numpy.int64 on Linux.
+  if constexpr (std::is_same_v<T, Word>) return array.attr("view")("int64");
+  else return array;
 }
 
 template <class... T>
