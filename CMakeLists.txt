@@ -16,7 +16,7 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS nx_negsssp/kernels/binding/*.cpp)
-nanobind_add_module(_kernels NOMINSIZE NB_SUPPRESS_WARNINGS ${bindings})
+nanobind_add_module(_kernels NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN negsssp ${bindings})
 target_include_directories(_kernels PRIVATE nx_negsssp/kernels)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 # A fused multiply-add would round an edge's slack differently from one machine to the next.

@@ -38,9 +38,7 @@ def empty(count: int, limbs: int) -> Numbers:
 def start_labels(count: int, limbs: int, sources: Indices) -> Numbers:
     """Zero at the sources, and elsewhere the greatest value, which stands for "not reached"."""
     labels = empty(count, limbs)
-    labels.fill(-1)
-    labels[:, -1] = _TOP
-    labels[sources] = 0
+    _kernels.start_labels(sources, labels)
     return labels
 
 

@@ -16,7 +16,11 @@ namespace negsssp {
 class AdjacencyReader {
  public:
   AdjacencyReader(nb::handle weight, nb::handle normalise, Word max_nodes, bool keep_absent)
-      : weight_(weight), normalise_(normalise), max_nodes_(max_nodes), keep_absent_(keep_absent) {}
+      : weight_(weight), normalise_(normalise), max_nodes_(max_nodes), keep_absent_(keep_absent) {
+    // Growing from nothing would be much of a small graph's time.
+    offsets_.reserve(least_wave), heads_.reserve(least_wave), wave_.reserve(least_wave);
+    weights_.reserve(least_wave);
+  }
 
   void seed(nb::handle node) { table_.number(node, table_.key_of(node)); }
 

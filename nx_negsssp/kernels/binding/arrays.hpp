@@ -12,11 +12,10 @@
 #include <thread>
 
 #include "numbers.hpp"
+#include "ownership.hpp"
 #include "structure.hpp"
 
 namespace negsssp {
-
-namespace nb = nanobind;
 
 template <class T>
 using In = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
@@ -40,25 +39,6 @@ inline Rows rows_of(const In<Index>& offsets, const In<Index>& heads) {
 template <class T, class Array>
 Column<T> column_of(const Array& numbers) {
   return {const_cast<Word*>(numbers.data()), numbers.shape(1)};
-}
-
-// Hands a buffer to NumPy without copying it.
-template <class T>
-nb::object to_numpy(Buffer<T>&& buffer) {
-  auto owned = std::make_unique<Buffer<T>>(std::move(buffer));
-  owned->reserve(1);
-  const nb::capsule owner(owned.get(), [](void* p) noexcept { delete static_cast<Buffer<T>*>(p); });
-  Buffer<T>& kept = *owned.release();
-  const nb::object array =
-      nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(kept.data(), {kept.size()}, owner));
-  // It would arrive as longlong, whose scalars are not instances of numpy.int64 on Linux.
-  if constexpr (std::is_same_v<T, Word>) return array.attr("view")("int64");
-  else return array;
-}
-
-template <class... T>
-nb::tuple to_tuple(Buffer<T>&... buffers) {
-  return nb::make_tuple(to_numpy(std::move(buffers))...);
 }
 
 inline nb::tuple to_tuple(Subgraph&& graph) {

@@ -2,6 +2,10 @@
 #include "arrays.hpp"
 
 NB_MODULE(_kernels, module) {
+  // Arrays may outlive Python, as in a daemon thread. The module has a nanobind domain of its own,
+  // so this silences no other extension.
+  nanobind::set_leak_warnings(false);
+  negsssp::Owner::bind(module);
   negsssp::bind_structure(module);
   negsssp::bind_numbers(module);
   negsssp::bind_search(module);

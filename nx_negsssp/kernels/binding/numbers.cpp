@@ -9,6 +9,15 @@ void bind_numbers(nb::module_& module) {
   // Not initialised. NumPy's own arrays start and end on small pages, which are slow to fault in.
   module.def("empty_words", [](std::size_t count) { return to_numpy(Buffer<Word>(count)); });
 
+  module.def("start_labels", [](In<Index> sources, OutNumbers labels) {
+    released_for(labels, [&]<class T>(T*, Pulse& pulse) {
+      const auto column = column_of<T>(labels);
+      const T unreached = column.unreached(), zero = column.number(0);
+      for (std::size_t v = 0; v < labels.shape(0); ++v, pulse.tick()) column.set(v, unreached);
+      for (const Index s : span_of(sources)) column.set(s, zero), pulse.tick();
+    });
+  });
+
   module.def("copy_words", [](In<Word> values) {
     Buffer<Word> copy(values.size());
     released([&](Pulse& pulse) {

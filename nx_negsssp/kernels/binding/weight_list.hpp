@@ -44,6 +44,8 @@ class WeightList {
     return {0, other};
   }
 
+  void reserve(std::size_t count) { words_.reserve(count), tags_.reserve(count); }
+
   void add(Entry entry) {
     words_.push_back(entry.word);
     tags_.push_back(entry.tag);
