@@ -1,5 +1,6 @@
 """Trials of fixed costs: small calls, small reaches, solving again, memory, and Ctrl-C."""
 
+import functools
 import gc
 import signal
 import time
@@ -17,20 +18,32 @@ from .contestants import checker, prepared, to_networkx
 from .families import Instance
 from .measure import Trial
 
-SMALL_CALLS = 1000
 
+def small_calls(graph: Instance, batches: int) -> Trial:
+    """What a call takes over one that is dispatched to a function that does nothing.
 
-def small_calls(graph: Instance, dispatch_only: bool) -> Trial:
-    """SMALL_CALLS calls. With `dispatch_only`, they reach a function that does nothing."""
+    The two take turns in short batches, so that a busy host slows both alike.
+    """
     G = to_networkx(graph)
     expected = nx.single_source_bellman_ford_path_length(G, 0)
-    if dispatch_only:
-        interface.single_source_bellman_ford_path_length = lambda *args, **kwargs: expected
 
     def call() -> Any:
         return nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp")
 
-    return Trial(lambda _: timeit.timeit(call, number=SMALL_CALLS), lambda _: call() == expected)
+    def batch(function: Callable[..., Any]) -> float:
+        interface.single_source_bellman_ford_path_length = function
+        return timeit.timeit(call, number=20) / 20
+
+    turns = (lambda *args, **kwargs: None, interface.single_source_bellman_ford_path_length)
+    return Trial(
+        lambda _: np.array([list(map(batch, turns)) for _ in range(batches)]),
+        lambda _: call() == expected,
+        details=lambda times: {
+            "best, over dispatch": np.diff(times.min(axis=0)).item(),
+            "median, over dispatch": np.diff(np.median(times, axis=0)).item(),
+            "best, dispatch alone": times[:, 0].min().item(),
+        },
+    )
 
 
 def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any]) -> Trial:
@@ -45,23 +58,30 @@ def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any
     )
 
 
-def solve_again(graph: Instance, how: str) -> Trial:
+def solve_again(graph: Instance, form: str, how: str) -> Trial:
     """Change a thousandth of the weights, up and down, and solve "afresh", by "array" or by "dict".
 
-    No weight falls by more than its reduced cost under one potential, so no cycle appears.
+    The graph's `form` is "arrays" or "NetworkX". No weight falls by more than its reduced cost
+    under one potential, so no cycle appears.
     """
-    solved = prepared(graph)
-    p = ns.potential(solved)
-    ns.shortest_paths(solved, 0)
+    p = ns.potential(prepared(graph))
     random = np.random.default_rng(1)
     edges = random.choice(len(graph.tails), max(1, len(graph.tails) // 1000), replace=False)
-    weights = graph.weights.copy()
-    reduced = weights[edges] + p[graph.tails[edges]] - p[graph.heads[edges]]
+    weights, tails, heads = graph.weights.copy(), graph.tails[edges], graph.heads[edges]
+    reduced = weights[edges] + p[tails] - p[heads]
     weights[edges] += np.where(random.random(len(edges)) < 0.5, 20, -np.minimum(0.9 * reduced, 20))
     changed = graph._replace(weights=weights)
-    changes = dict(zip(edges.tolist(), weights[edges].tolist(), strict=True))
-    makers = {
-        "afresh": lambda: prepared(changed),
+    if form == "arrays":
+        solved, afresh = prepared(graph), functools.partial(prepared, changed)
+        names = edges.tolist()
+    else:
+        solved = ns.prepare(to_networkx(graph))
+        afresh = functools.partial(ns.prepare, to_networkx(changed))
+        names = list(zip(tails.tolist(), heads.tolist(), strict=True))
+    ns.shortest_paths(solved, 0)
+    changes = dict(zip(names, weights[edges].tolist(), strict=True))
+    makers: dict[str, Callable[[], Any]] = {
+        "afresh": afresh,
         "array": lambda: solved.with_weights(weights),
         "dict": lambda: solved.with_weights(changes),
     }
@@ -112,5 +132,5 @@ def interruption(graph: Instance, algorithm: str) -> Trial:
     return Trial(
         run,
         checker(graph, False, lambda distances: distances),
-        details=lambda _: {"longest_wait": float(np.diff(times).max())},
+        details=lambda _: {"longest wait": float(np.diff(times).max())},
     )

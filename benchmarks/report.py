@@ -12,7 +12,6 @@ import numpy as np
 
 from .contestants import ALL_PAIRS
 from .measure import Measurement
-from .overheads import SMALL_CALLS
 from .suites import PEERS
 
 
@@ -180,14 +179,19 @@ def _scaling(rows: list[Row]) -> str:
 
 
 def _fixed_costs(rows: list[Row]) -> str:
-    def cost(row: Row) -> str:
-        if row.found.status != "ok":
-            return seconds(row.found)
-        calls = SMALL_CALLS if row.case == "small calls" else 1
-        return f"{1e6 * row.found.details.get('longest_wait', row.found.seconds) / calls:,.0f}"
+    def costs(found: Measurement) -> dict[str, str]:
+        if found.status != "ok":
+            return {"": seconds(found)}
+        figures = found.details or {"best": found.seconds}
+        return {name: f"{1e6 * value:,.0f}" for name, value in figures.items()}
 
-    lines = [[r.case, r.contestant, cost(r)] for r in rows if r.suite == "fixed-costs"]
-    return _markdown("Fixed costs", ["case", "how", "µs"], lines)
+    lines = [
+        [row.case, row.contestant, *cost]
+        for row in rows
+        if row.suite == "fixed-costs"
+        for cost in costs(row.found).items()
+    ]
+    return _markdown("Fixed costs", ["case", "how", "figure", "µs"], lines)
 
 
 def tables(rows: list[Row]) -> str:

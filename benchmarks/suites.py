@@ -107,9 +107,10 @@ def scaling(scale: Scale) -> Iterator[Entry]:
 def solving_again(scale: Scale) -> Iterator[Entry]:
     for name in ("sparse", "grid", "dense"):
         graph = generate(name, scale(FAMILIES[name].size))
-        for how in ("afresh", "array", "dict"):
-            make = functools.partial(overheads.solve_again, graph, how)
-            yield Entry(name, graph.num_nodes, len(graph.tails), how, make)
+        for form, ways in (("arrays", ["dict", "array"]), ("NetworkX", ["dict"])):
+            for how in ("afresh", *ways):
+                make = functools.partial(overheads.solve_again, graph, form, how)
+                yield Entry(f"{name}, from {form}", graph.num_nodes, len(graph.tails), how, make)
 
 
 def fixed_costs(scale: Scale) -> Iterator[Entry]:
@@ -120,8 +121,7 @@ def fixed_costs(scale: Scale) -> Iterator[Entry]:
         return Entry(case, graph.num_nodes, len(graph.tails), name, trial, 60.0)
 
     tiny, small = generate("sparse", 10), generate("sparse", 100)
-    yield entry("small calls", tiny, "dispatch alone", overheads.small_calls, True)
-    yield entry("small calls", tiny, "backend", overheads.small_calls, False)
+    yield entry("10-node call", tiny, "backend", overheads.small_calls, scale(2000))
     for name, convert in (("NetworkX graph", to_networkx), ("prepared graph", prepared)):
         yield entry("100 nodes alone", small, name, overheads.small_reach, 0, convert)
         yield entry("100 nodes of many", small, name, overheads.small_reach, scale(10**6), convert)
