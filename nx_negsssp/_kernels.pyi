@@ -77,8 +77,9 @@ def distance_rows(
     sources: Indices,
     distances: Floats,
     parents: Indices,
+    bucket_shift: int,
     /,
-) -> tuple[bool, bool]: ...
+) -> tuple[bool, bool, int]: ...
 
 # shortcut.cpp
 INFINITE: int

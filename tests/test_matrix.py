@@ -54,6 +54,19 @@ def test_pruning_changes_no_distance(name):
     assert np.array_equal(ns.distance_matrix(graph), row_by_row(graph))
 
 
+@pytest.mark.parametrize("far", [2**40, 1e15 + 0.5, 1e200])
+def test_one_far_node_crowds_the_rest_into_a_bucket(far):
+    """Their labels fall so often there that the search gives up, and the heap finishes it."""
+    n = 24
+    edges = [(u, v, 2 ** (v - u) - 2 - (u == 0)) for u in range(n) for v in range(u + 1, n)]
+    edges += [(u, n, far) for u in range(n)]
+    sources = [0, 0, 0, 1, n, n, 2, 0]
+    rows = ns.distance_matrix(prepared(n + 1, edges), sources)
+    for row, source in zip(rows, sources, strict=True):
+        expected = oracle.distances(n + 1, edges, [source])
+        assert row[:n].tolist() == expected[:n] and row[n] == pytest.approx(expected[n])
+
+
 @pytest.mark.parametrize("scale", [1, 10**50, Fraction(1, 3)])
 def test_pruning_keeps_ties_and_one_way_parts(scale):
     rng = np.random.default_rng(0)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .. import _kernels
 from . import wide
-from .arrays import Indices, Numbers, indices
+from .arrays import NONE, Indices, Numbers, indices
 from .certificate import CertificateError
 from .graph import Subgraph
 from .job import Job
@@ -39,6 +39,7 @@ class AllPairs:
         self._graph, self._costs = tree.network.graph, tree.costs
         self._potential = tree.potential()
         self._edges: Indices | None = None  # What is left after pruning.
+        self._bucket_shift = NONE  # Threads may race to set it: any value gives the same rows.
         if num_sources >= _PRUNE_SOURCES:
             self._keep(self._graph.keep_edges(tree.reached()[self._graph.tails()]))
             self._prune(np.random.default_rng(0).permutation(tree.forest.order))
@@ -74,9 +75,9 @@ class AllPairs:
                     parents[row] = parent
             return distances, parents
         distances = np.empty(shape)
-        (offsets, heads), costs = self._graph, self._costs.values
-        certified, finite = _kernels.distance_rows(
-            offsets, heads, costs, self._potential, self._floats, sources, distances, parents
+        network = (*self._graph, self._costs.values, self._potential, self._floats)
+        certified, finite, self._bucket_shift = _kernels.distance_rows(
+            *network, sources, distances, parents, self._bucket_shift
         )
         if not certified:
             raise CertificateError("a row of distances")

@@ -1,6 +1,7 @@
 // Rows of a distance matrix, given a feasible potential.
 #pragma once
 
+#include "bucket_search.hpp"
 #include "certificate.hpp"
 #include "dijkstra.hpp"
 #include "path_sums.hpp"
@@ -10,20 +11,28 @@ namespace negsssp {
 enum class RowsOutcome { done, uncertified, overflow };
 
 // One certified search from each source, with the scratch space shared between them.
+// `shift` carries the width of the buckets from call to call, or `none`. It only affects the time.
 template <class T>
 RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, const double* weights,
-                          Indices sources, double* distances, Index* parents, Pulse& pulse) {
+                          Indices sources, double* distances, Index* parents, Word& shift,
+                          Pulse& pulse) {
   const std::size_t n = graph.nodes;
   Buffer<Word> storage(n * costs.limbs);
   const Column<T> labels{storage.data(), costs.limbs};
   const T unreached = labels.unreached();
   NodeHeap<T> heap(graph.nodes);
+  BucketSearch<T> buckets(graph, costs, potential, labels);
   Certifier tree;
   for (std::size_t row = 0; row < sources.size(); ++row) {
     for (std::size_t v = 0; v < n; ++v) labels.set(v, unreached);
     labels.set(sources[row], labels.number(0));
-    dijkstra(graph, costs, potential, labels, heap, pulse);
-    if (!tree.check(graph, costs, labels, sources.subspan(row, 1), {}, pulse)) {
+    const bool done = shift != none && buckets.run(sources[row], shift, pulse);
+    if (!done) {
+      dijkstra(graph, costs, potential, labels, heap, pulse);
+      shift = shift == none ? buckets.fitting_shift(sources[row]) : none;
+    }
+    const Indices likely_order = done ? Indices(buckets.order) : Indices();
+    if (!tree.check(graph, costs, labels, sources.subspan(row, 1), likely_order, pulse)) {
       return RowsOutcome::uncertified;
     }
     const Forest forest{tree.order, tree.parent, tree.via};

@@ -84,13 +84,15 @@ void bind_search(nb::module_& module) {
 
   module.def("distance_rows", [](In<Index> offsets, In<Index> heads, InNumbers costs,
                                  InNumbers potential, In<double> weights, In<Index> sources,
-                                 OutMatrix<double> distances, OutMatrix<Index> parents) {
+                                 OutMatrix<double> distances, OutMatrix<Index> parents,
+                                 Word shift) {
     const RowsOutcome outcome = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
       return distance_rows(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
                            weights.data(), span_of(sources), distances.data(),
-                           parents.size() ? parents.data() : nullptr, pulse);
+                           parents.size() ? parents.data() : nullptr, shift, pulse);
     });
-    return std::pair(outcome != RowsOutcome::uncertified, outcome != RowsOutcome::overflow);
+    return nb::make_tuple(outcome != RowsOutcome::uncertified, outcome != RowsOutcome::overflow,
+                          shift);
   });
 }
 
