@@ -18,8 +18,13 @@ void bind_objects(nb::module_& module) {
 
   module.def("read_weights", [](nb::handle values, nb::handle normalise) {
     WeightList weights;
+    const bool listed = PyList_CheckExact(values.ptr());
+    if (listed) weights.reserve(PyList_GET_SIZE(values.ptr()));
     Word position = 0;
     for (const nb::handle value : values) {
+      if (listed && position + 16 < PyList_GET_SIZE(values.ptr())) {
+        prefetch(PyList_GET_ITEM(values.ptr(), position + 16));
+      }
       weights.add(weights.read(value, [&](nb::handle odd) { return normalise(odd, position); }));
       if (++position % 4096 == 0) check_signals();
     }
@@ -41,9 +46,13 @@ void bind_objects(nb::module_& module) {
   module.def("read_pairs", [](nb::list pairs) {
     Buffer<Index> firsts(pairs.size()), seconds(pairs.size());
     for (std::size_t i = 0; i < firsts.size(); ++i) {
-      const auto pair = nb::cast<nb::tuple>(pairs[i]);
-      firsts[i] = nb::cast<Index>(pair[0]), seconds[i] = nb::cast<Index>(pair[1]);
-      pairs[i] = nb::none();
+      if (pairs.size() != firsts.size()) graph_changed();
+      if (i + 16 < firsts.size()) prefetch(PyList_GET_ITEM(pairs.ptr(), i + 16));
+      PyObject*& item = PyList_GET_ITEM(pairs.ptr(), i);
+      const nb::object pair = nb::steal(std::exchange(item, nb::none().release().ptr()));
+      if (!PyTuple_Check(pair.ptr()) || PyTuple_GET_SIZE(pair.ptr()) != 2) throw nb::cast_error();
+      firsts[i] = nb::cast<Index>(nb::handle(PyTuple_GET_ITEM(pair.ptr(), 0)));
+      seconds[i] = nb::cast<Index>(nb::handle(PyTuple_GET_ITEM(pair.ptr(), 1)));
       if (i % 4096 == 0) check_signals();
     }
     return to_tuple(firsts, seconds);
