@@ -40,6 +40,7 @@ def main() -> int:
 
     options.out.mkdir(parents=True, exist_ok=True)
     rows, failed, started = [], [], time.monotonic()
+    seconds: dict[tuple[str, int, str], float] = {}
     chosen = options.suites or list(SUITES)
     for number, suite in enumerate(chosen, 1):
         for entry in SUITES[suite](_quick if options.quick else int):
@@ -51,7 +52,10 @@ def main() -> int:
                 end="",
                 flush=True,
             )
-            found = measure(entry.make, entry.limit)
+            ours, lead = entry.lead
+            to_show_lead = lead * seconds.get((entry.case, entry.nodes, ours), 0)
+            found = measure(entry.make, max(entry.limit, round(to_show_lead, 1)))
+            seconds[entry.case, entry.nodes, entry.contestant] = found.seconds
             row = report.Row(suite, *entry[:4], found)
             print(report.seconds(found), found.details or "", flush=True)
             rows.append(row)

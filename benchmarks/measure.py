@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-_REPEATS, _REPEAT_SECONDS, _SET_UP_SECONDS = 12, 1.5, 600
+_REPEATS, _REPEAT_SECONDS, _SET_UP_SECONDS = 12, 2.5, 600
 
 
 @dataclass
@@ -54,7 +54,9 @@ def _reset_peak() -> int:
 
 
 def _child(make: Callable[[], Trial], pipe: Connection) -> None:
+    gc.disable()  # Collecting would double the time that building a graph takes.
     trial, best, spent = make(), None, 0.0
+    gc.enable()
     for _ in range(_REPEATS):
         argument = trial.fresh()
         resident = 0 if best else _reset_peak()

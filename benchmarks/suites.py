@@ -24,6 +24,9 @@ class Entry(NamedTuple):
     contestant: str
     make: Callable[[], Trial]
     limit: float = 20.0
+    #: One of ours, and a multiple of its time. On a slow machine the limit stretches to that, so
+    #: that it still shows the lead.
+    lead: tuple[str, float] = ("auto", 0)
 
 
 #: Maps a full run's size to this run's.
@@ -37,24 +40,25 @@ def _race(
     names: Iterable[str],
     limit: float = 20.0,
     contestants: dict[str, Contestant] = SINGLE_SOURCE,
+    lead: tuple[str, float] = ("auto", 4),
 ) -> Iterator[Entry]:
     has_cycle = FAMILIES[case].has_cycle if case in FAMILIES else case == "bitcoin-otc"
     for name in names:
         make = functools.partial(contestants[name], graph, has_cycle)
-        yield Entry(case, graph.num_nodes, len(graph.tails), name, make, limit)
+        yield Entry(case, graph.num_nodes, len(graph.tails), name, make, limit, lead)
 
 
 def families(scale: Scale) -> Iterator[Entry]:
-    # The limits are long enough to show a lead of 3 times, and of 12 over NetworkX.
     for name, family in MAIN.items():
-        graph = generate(name, scale(family.size))
-        yield from _race(name, graph, [*_ENGINES, *PEERS, "adapter", "export"], 8.0)
-        yield from _race(name, graph, [*_THROUGH_NETWORKX, "bare loop"], 25.0)
+        graph, lead = generate(name, scale(family.size)), 120 if name in ("convex", "comb") else 15
+        yield from _race(name, graph, [*_ENGINES, "adapter", "export", *PEERS], 8.0)
+        yield from _race(name, graph, ["backend", "NetworkX"], 25.0, lead=("backend", lead))
+        yield from _race(name, graph, ["nx-rustworkx", "bare loop"], 25.0)
     for name, family in (PLANTED | WORST_CASES).items():
         graph, limit = generate(name, scale(family.size)), 8.0 if name.endswith("-n") else 2.5
         yield from _race(name, graph, ["auto", "scan"])
         yield from _race(name, graph, ["shortcut", *PEERS, "nx-rustworkx"], limit)
-        yield from _race(name, graph, ["backend", "NetworkX"], 5 * limit)
+        yield from _race(name, graph, ["backend", "NetworkX"], 5 * limit, lead=("backend", 15))
 
 
 def real(scale: Scale) -> Iterator[Entry]:
@@ -79,12 +83,14 @@ def real(scale: Scale) -> Iterator[Entry]:
 
 def growth(scale: Scale) -> Iterator[Entry]:
     for size in (500, 1000, 2000, 4000):
-        yield from _race("comb", generate("comb", scale(size)), [*_ENGINES, *PEERS], 15.0)
+        graph = generate("comb", scale(size))
+        yield from _race("comb", graph, [*_ENGINES, *PEERS], 15.0, lead=("shortcut", 6))
     for size in (250, 500, 1000, 2000):
         graph = generate("convex", scale(size))
         yield from _race("convex", graph, _ENGINES, 60.0)
         yield from _race("convex", graph, PEERS, 15.0)
-        yield from _race("convex", graph, ["NetworkX"] if size <= 1000 else [], 25.0)
+        if size <= 1000:
+            yield from _race("convex", graph, ["NetworkX"], 25.0, lead=("shortcut", 12))
     for size in (1000, 2000, 4000, 8000, 12_000):
         graph = generate("tangled-comb", scale(size))
         yield from _race("tangled-comb", graph, _ENGINES, 200.0)
@@ -93,7 +99,8 @@ def growth(scale: Scale) -> Iterator[Entry]:
 
 def all_pairs(scale: Scale) -> Iterator[Entry]:
     for name in ("sparse", "grid", "dense", "convex", "comb"):
-        yield from _race(name, generate(name, scale(2000)), ALL_PAIRS, 8.0, ALL_PAIRS)
+        graph = generate(name, scale(2000))
+        yield from _race(name, graph, ALL_PAIRS, 8.0, ALL_PAIRS, ("distance_matrix", 3))
 
 
 def scaling(scale: Scale) -> Iterator[Entry]:
