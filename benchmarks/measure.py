@@ -54,6 +54,7 @@ def _reset_peak() -> int:
 
 
 def _child(make: Callable[[], Trial], pipe: Connection) -> None:
+    gc.freeze()  # The parent's objects are no part of a trial.
     gc.disable()  # Collecting would double the time that building a graph takes.
     trial, best, spent = make(), None, 0.0
     gc.enable()
