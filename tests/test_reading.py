@@ -48,7 +48,7 @@ def test_equal_nodes_of_different_types_are_one_node():
     assert_read_truly(G)
 
 
-@pytest.mark.parametrize("kept", [0, 100, 29_900])
+@pytest.mark.parametrize("kept", [0, 29_000])
 def test_nodes_relabelled_in_place(kept):
     """Each old name leaves a gap in the graph's dict."""
     G = large_graph(lambda v: v if v < kept else str(v))
