@@ -75,25 +75,39 @@ class AdjacencyReader {
   static constexpr std::size_t least_wave = 64, greatest_wave = 1 << 15;
 
   // Fetches what looking up the rows after u's will read. Many graphs list their nodes as
-  // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict. Removed nodes
-  // leave gaps that a guess has to walk across, so the first long gap ends the guessing.
+  // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict.
   void expect_rows(nb::handle adjacency, Index u) {
-    if (!guessing_ || u % 16 != 0 || table_.size() - u < 48) return;
-    for (Index v = u + 32; v < u + 48; ++v) prefetch(table_[v].ptr());
-    Py_ssize_t places[16];
-    for (Index i = 0; i < 16; ++i) {
-      PyObject* node = table_[u + 16 + i].ptr();
-      int overflow = 0;
-      places[i] = PyLong_CheckExact(node) ? PyLong_AsLongAndOverflow(node, &overflow) : -1;
+    if (table_.size() - u < 48) {
+      // Few nodes are waiting, as along a path. Those tend to be numbered in order.
+      if (const Py_ssize_t place = u < 1024 ? -1 : likely_place(u); place >= 0) {
+        expect_entry(adjacency, place + 12);
+        if (PyObject* row = expect_entry(adjacency, place + 6)) prefetch_table(row, 3);
+      }
+    } else if (u % 16 == 0) {
+      for (Index v = u + 32; v < u + 48; ++v) prefetch(table_[v].ptr());
+      Py_ssize_t places[16];
+      for (Index i = 0; i < 16; ++i) places[i] = likely_place(u + 16 + i);
+      for (const Py_ssize_t place : places) expect_entry(adjacency, place);
     }
-    for (const Py_ssize_t place : places) {
-      if (place < 0 || place >= PyDict_GET_SIZE(adjacency.ptr())) continue;
-      PyObject *node, *row;
-      Py_ssize_t next = place;
-      guessing_ = PyDict_Next(adjacency.ptr(), &next, &node, &row) && next - place <= 16;
-      if (!guessing_) return;
-      prefetch(node), prefetch(row);
-    }
+  }
+
+  Py_ssize_t likely_place(Index u) const {
+    PyObject* node = table_[u].ptr();
+    int overflow = 0;
+    const long place = PyLong_CheckExact(node) ? PyLong_AsLongAndOverflow(node, &overflow) : -1;
+    return place < max_nodes_ ? place : -1;
+  }
+
+  // Returns the row at that place, if any. Removed nodes leave gaps that a guess has to walk
+  // across, so the first long gap ends the guessing.
+  PyObject* expect_entry(nb::handle adjacency, Py_ssize_t place) {
+    if (!guessing_ || place < 0 || place >= PyDict_GET_SIZE(adjacency.ptr())) return nullptr;
+    PyObject *node, *row;
+    Py_ssize_t next = place;
+    guessing_ = PyDict_Next(adjacency.ptr(), &next, &node, &row) && next - place <= 16;
+    if (!guessing_) return nullptr;
+    prefetch(node), prefetch(row);
+    return row;
   }
 
   void gather(Index u, nb::handle row) {

@@ -66,7 +66,7 @@ inline void glance_along(std::span<Glance> edges, PyObject* name, PyObject* miss
     if (const Glance* edge = behind(0)) prefetch(edge->attributes), prefetch(edge->head);
     if (const Glance* edge = behind(1)) prefetch_table(edge->attributes, 2);
     if (Glance* edge = behind(2)) {
-      if (lead == 0) prefetch_successors(edge->attributes);
+      if (lead == 0) prefetch_successors(edge->attributes), prefetch_lines(edge->head, 256, 1);
       edge->value = attribute(edge->attributes, name, missing);
       prefetch(edge->value);
     }
