@@ -11,7 +11,6 @@ import numpy as np
 from scipy import sparse
 
 import nx_negsssp as ns
-from nx_negsssp.adapters import igraph as adapter
 
 from .checks import are_distances, is_cycle_report
 from .families import Array, Instance
@@ -36,7 +35,7 @@ def to_networkx(graph: Instance) -> Any:
     return G
 
 
-def _to_igraph(graph: Instance) -> Any:
+def to_igraph(graph: Instance) -> Any:
     built = igraph.Graph(graph.num_nodes, np.column_stack(graph[1:3]).tolist(), directed=True)
     built.es["weight"] = graph.weights.tolist()
     return built
@@ -110,22 +109,10 @@ def bare_loop(graph: Instance, has_cycle: bool) -> Trial:
     return Trial(loop, lambda total: abs(total - graph.weights.sum()) <= 1e-9 * scale)
 
 
-def with_igraph(distances: Callable[..., Any]) -> Contestant:
-    def trial(graph: Instance, has_cycle: bool) -> Trial:
-        built = _to_igraph(graph)
-        check = checker(graph, has_cycle, lambda rows: rows[0])
-        return Trial(lambda _: distances(built, 0, weights="weight"), check)
-
-    return trial
-
-
-def igraph_export(graph: Instance, has_cycle: bool) -> Trial:
-    """No solver: only making and freeing the lists that are igraph's way to give out a graph."""
-    built = _to_igraph(graph)
-    return Trial(
-        lambda _: len(built.get_edgelist()) + len(built.es["weight"]),
-        lambda count: count == 2 * len(graph.tails),
-    )
+def with_igraph(graph: Instance, has_cycle: bool) -> Trial:
+    built = to_igraph(graph)
+    check = checker(graph, has_cycle, lambda rows: rows[0])
+    return Trial(lambda _: built.distances(0, weights="weight"), check)
 
 
 def with_rustworkx(graph: Instance, has_cycle: bool) -> Trial:
@@ -146,15 +133,13 @@ SINGLE_SOURCE: dict[str, Contestant] = {
     "auto": engine("auto"),
     "scan": engine("scan"),
     "shortcut": engine("shortcut"),
-    "igraph": with_igraph(igraph.Graph.distances),
+    "igraph": with_igraph,
     "rustworkx": with_rustworkx,
     "SciPy": with_scipy,
     "backend": through_networkx("negsssp"),
     "NetworkX": through_networkx("networkx"),
     "nx-rustworkx": through_networkx("rustworkx"),
     "bare loop": bare_loop,
-    "adapter": with_igraph(adapter.distances),
-    "export": igraph_export,
 }
 
 
@@ -181,7 +166,7 @@ def _all_pairs(build: Callable[[Instance], Any], run: Callable[[Any], Any]) -> C
 
 ALL_PAIRS: dict[str, Contestant] = {
     "distance_matrix": _all_pairs(prepared, ns.distance_matrix),
-    "igraph": _all_pairs(_to_igraph, lambda g: g.distances(weights="weight")),
+    "igraph": _all_pairs(to_igraph, lambda g: g.distances(weights="weight")),
     "rustworkx Bellman-Ford": _all_pairs(
         _to_rustworkx, lambda pair: pair[0].all_pairs_bellman_ford_path_lengths(pair[1], float)
     ),

@@ -1,4 +1,4 @@
-"""Trials of fixed costs: small calls, small reaches, solving again, memory, and Ctrl-C."""
+"""Trials of overheads: small calls and reaches, the adapter, solving again, memory, and Ctrl-C."""
 
 import functools
 import gc
@@ -12,9 +12,10 @@ import networkx as nx
 import numpy as np
 
 import nx_negsssp as ns
+from nx_negsssp.adapters import igraph as adapter
 from nx_negsssp.backend import interface
 
-from .contestants import checker, prepared, to_networkx
+from .contestants import checker, prepared, to_igraph, to_networkx
 from .families import Instance
 from .measure import Trial
 
@@ -43,6 +44,29 @@ def small_calls(graph: Instance, batches: int) -> Trial:
             "median, over dispatch": np.diff(np.median(times, axis=0)).item(),
             "best, dispatch alone": times[:, 0].min().item(),
         },
+    )
+
+
+def through_adapter(graph: Instance, has_cycle: bool) -> Trial:
+    """A cold adapter call, and the two things that it cannot avoid. They too take turns."""
+    built = to_igraph(graph)
+
+    def call() -> Any:
+        return adapter.distances(built, 0, weights="weight")
+
+    def turn() -> list[float]:
+        ready = prepared(graph)
+        parts = [
+            call,
+            lambda: len(built.get_edgelist()) + len(built.es["weight"]),
+            lambda: ns.shortest_paths(ready, 0).distances,
+        ]
+        return [timeit.timeit(part, "gc.enable()", number=1) for part in parts]
+
+    return Trial(
+        lambda _: np.min([turn() for _ in range(8)], axis=0).tolist(),
+        checker(graph, has_cycle, lambda _: call()[0]),
+        details=lambda best: dict(zip(("adapter", "export", "solve"), best, strict=True)),
     )
 
 

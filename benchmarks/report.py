@@ -2,6 +2,7 @@
 
 import importlib.metadata
 import math
+import operator
 import os
 import platform
 from collections import defaultdict
@@ -74,8 +75,13 @@ def _auto_over_best(race: Race) -> str:
     return figure(race["auto"].seconds / best)
 
 
-def _adapter_over_floor(race: Race) -> str:
-    return figure(race["adapter"].seconds / (race["export"].seconds + race["auto"].seconds))
+def _by_turns(value: Callable[[dict[str, float]], float]) -> Column:
+    return lambda race: figure(value(race["by turns"].details))
+
+
+def _igraph_over_adapter(race: Race) -> str:
+    adapter = Measurement(race["by turns"].status, race["by turns"].details["adapter"])
+    return _ratio(["igraph"], "adapter")({**race, "adapter": adapter})
 
 
 _PREPARED = {
@@ -92,9 +98,10 @@ _COLD = {
     "backend / bare loop": _ratio(["backend"], "bare loop"),
 }
 _ADAPTER = {
-    **_times("adapter", "export", "igraph"),
-    "adapter / (export + solve)": _adapter_over_floor,
-    "igraph / adapter": _ratio(["igraph"], "adapter"),
+    **{name: _by_turns(operator.itemgetter(name)) for name in ("adapter", "export", "solve")},
+    "adapter / (export + solve)": _by_turns(lambda t: t["adapter"] / (t["export"] + t["solve"])),
+    **_times("igraph"),
+    "igraph / adapter": _igraph_over_adapter,
 }
 _GROWTH = {
     **_times("shortcut", "scan", "auto"),
@@ -204,7 +211,7 @@ def tables(rows: list[Row]) -> str:
             f"Python {platform.python_version()}, {versions}.\n\n",
             _table("First query on a prepared graph", rows, single, _PREPARED),
             _table("Cold NetworkX call", rows, single, _COLD),
-            _table("igraph adapter", rows, single, _ADAPTER),
+            _table("igraph adapter", rows, ["adapter"], _ADAPTER),
             _table("Growth", rows, ["growth"], _GROWTH),
             _exponents(rows),
             _table("All pairs", rows, ["all-pairs"], _PAIRS),

@@ -51,7 +51,7 @@ def _race(
 def families(scale: Scale) -> Iterator[Entry]:
     for name, family in MAIN.items():
         graph, lead = generate(name, scale(family.size)), 120 if name in ("convex", "comb") else 15
-        yield from _race(name, graph, [*_ENGINES, "adapter", "export", *PEERS], 8.0)
+        yield from _race(name, graph, [*_ENGINES, *PEERS], 8.0)
         yield from _race(name, graph, ["backend", "NetworkX"], 25.0, lead=("backend", lead))
         yield from _race(name, graph, ["nx-rustworkx", "bare loop"], 25.0)
     for name, family in (PLANTED | WORST_CASES).items():
@@ -79,6 +79,14 @@ def real(scale: Scale) -> Iterator[Entry]:
     ]:
         if path := real_data.find(name):
             yield from _race(case, read(path), [*_ENGINES, *PEERS, *_THROUGH_NETWORKX])
+
+
+def adapter(scale: Scale) -> Iterator[Entry]:
+    contestants = {"by turns": overheads.through_adapter, "igraph": SINGLE_SOURCE["igraph"]}
+    for name, family in MAIN.items():
+        graph = generate(name, scale(family.size))
+        yield from _race(name, graph, ["by turns"], 120.0, contestants)
+        yield from _race(name, graph, ["igraph"], 8.0, contestants)
 
 
 def growth(scale: Scale) -> Iterator[Entry]:
@@ -145,6 +153,7 @@ def fixed_costs(scale: Scale) -> Iterator[Entry]:
 SUITES: dict[str, Suite] = {
     "families": families,
     "real": real,
+    "adapter": adapter,
     "growth": growth,
     "all-pairs": all_pairs,
     "scaling": scaling,
