@@ -46,8 +46,7 @@ def _id_of(layout: Layout, edge: Any) -> int:
             first, end = layout.graph.offsets[u : u + 2].tolist()
             row = [first + at for at in (layout.graph.heads[first:end] == v).nonzero()[0].tolist()]
             keys = layout.keys if len(edge) == 3 else None
-            id_of = int if layout.ids is None else layout.ids.item
-            matches = {id_of(e) for e in row if keys is None or keys[e] == edge[2]}
+            matches = set(layout.ids_of([e for e in row if keys is None or keys[e] == edge[2]]))
     if len(matches) > 1:
         raise ValueError(f"{edge!r} names several parallel edges: give a key or an id")
     if not matches:
