@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .core.arrays import Floats, Indices, Mask, Numbers, Words
+from .core.arrays import Floats, Indices, Mask, Numbers, Survey, Words
 
 _Subgraph = tuple[Indices, Indices, Indices]
+_Forest = tuple[Indices, Indices, Indices]
 _Triple = tuple[Indices, Indices, Words]
 _WeightList = tuple[Words, NDArray[np.uint8], int, list[Any]]
 
@@ -25,8 +26,11 @@ def strong_components(offsets: Indices, heads: Indices, /) -> Indices: ...
 # numbers.cpp
 def empty_words(count: int, /) -> Words: ...
 def start_labels(sources: Indices, labels: Numbers, /) -> None: ...
-def copy_words(values: Words, /) -> Words: ...
-def survey_floats(weights: Floats, /) -> tuple[float, float, bool, bool]: ...
+def survey_floats(weights: Floats, /) -> Survey: ...
+def weights_by_id(
+    offsets: Indices, heads: Indices, ids: Indices, column: Floats, weights: Floats, /
+) -> Survey: ...
+def weights_edited(old: Floats, places: Indices, fresh: Floats, weights: Floats, /) -> Survey: ...
 def float_grid(weight: float, rtol: float, atol: float, /) -> int: ...
 def float_costs(
     weights: Floats, rtol: float, atol: float, unit: int, costs: Numbers, /
@@ -43,7 +47,7 @@ def sum_costs(
 # search.cpp
 class Scan:
     def __init__(
-        self, offsets: Indices, heads: Indices, costs: Numbers, labels: Numbers, /
+        self, offsets: Indices, heads: Indices, costs: Numbers, labels: Numbers, starts: Indices, /
     ) -> None: ...
     def run(self, budget: int, /) -> bool: ...
     @property
@@ -54,14 +58,18 @@ def dijkstra(
     offsets: Indices, heads: Indices, costs: Numbers, potential: Numbers, labels: Numbers, /
 ) -> int: ...
 def certify(
+    offsets: Indices, heads: Indices, costs: Numbers, labels: Numbers, sources: Indices, /
+) -> _Forest | None: ...
+def repair(
     offsets: Indices,
     heads: Indices,
     costs: Numbers,
     labels: Numbers,
     sources: Indices,
-    likely_order: Indices,
+    earlier_order: Indices,
+    want_forest: bool,
     /,
-) -> tuple[Indices, Indices, Indices] | None: ...
+) -> tuple[int, Indices, _Forest | None]: ...
 def admissible_edges(
     offsets: Indices, heads: Indices, costs: Numbers, at_tails: Numbers, at_heads: Numbers, /
 ) -> _Subgraph: ...

@@ -35,22 +35,43 @@ def test_the_certificate_refuses_wrong_answers():
 
 
 _NODES, _WEIGHTS = st.integers(0, 3), st.integers(-1, 1)
+_EDGES = st.lists(st.tuples(_NODES, _NODES, _WEIGHTS), max_size=6)
 
 
-@given(st.lists(st.tuples(_NODES, _NODES, _WEIGHTS), max_size=6), st.permutations(range(4)))
-def test_of_all_labellings_it_accepts_only_the_distances(edges, likely_order):
+def labellings(edges):
+    """Each way to label four nodes with the source at zero, and the true distances."""
     network = prepared(4, edges)._snapshot.network
-    costs, source = network.costs(Job()).values, indices([0])
     truth = [UNREACHED if d == math.inf else d for d in oracle.distances(4, edges, [0])]
     for rest in itertools.product([*range(-3, 4), UNREACHED], repeat=3):
-        labels = [0, *rest]
-        arrays = (costs, wide.pack(labels, 1), source, indices(likely_order))
-        forest = _kernels.certify(*network.graph, *arrays)
-        assert (forest is not None) == (labels == truth)
+        labels = wide.pack([0, *rest], 1)
+        yield (*network.graph, network.costs(Job()).values, labels, indices([0])), labels, truth
+
+
+def assert_accepted_if_true(forest, labels, truth):
+    assert (forest is not None) == (wide.unpack(labels) == truth)
+    if forest is not None:
+        order, parent = forest[0].tolist(), forest[1].tolist()
+        assert sorted(order) == [v for v in range(4) if truth[v] != UNREACHED]
+        assert all(parent[v] in (NONE, *order[:at]) for at, v in enumerate(order))
+
+
+@given(_EDGES)
+def test_of_all_labellings_it_accepts_only_the_distances(edges):
+    for arrays, labels, truth in labellings(edges):
+        assert_accepted_if_true(_kernels.certify(*arrays), labels, truth)
+
+
+@given(_EDGES, st.lists(_NODES, unique=True))
+def test_after_a_repair_it_accepts_only_the_distances_too(edges, earlier_order):
+    for arrays, labels, truth in labellings(edges):
+        _, due, forest = _kernels.repair(*arrays, indices(earlier_order), True)
+        now = wide.unpack(labels)
+        improving = {u for u, v, w in edges if now[u] != UNREACHED and now[u] + w < now[v]}
+        assert improving <= set(due.tolist())
+        if not len(due):
+            assert_accepted_if_true(forest, labels, truth)
         if forest is not None:
-            order, parent = forest[0].tolist(), forest[1].tolist()
-            assert sorted(order) == [v for v in range(4) if labels[v] != UNREACHED]
-            assert all(parent[v] in (NONE, *order[:at]) for at, v in enumerate(order))
+            assert all(map(np.array_equal, forest[1:], _kernels.certify(*arrays)[1:]))
 
 
 @pytest.mark.parametrize("rtol", [1e-10, 0.5, 2**-45, 2**-46, 2**-47, 2**-70, 0.0])

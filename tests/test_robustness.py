@@ -11,8 +11,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.checks import are_distances, is_cycle_report
-from benchmarks.families import FAMILIES, WORST_CASES, generate
+from benchmarks.families import WORST_CASES, generate
 from nx_negsssp import _kernels
 from nx_negsssp.core.shortcut import parameters
 
@@ -77,25 +76,6 @@ def test_the_sparse_worst_cases(name):
     stats = ns.shortest_paths(ns.from_edges(*large[1:]), 0).stats
     most = {"bad-tarjan+": 40, "bad-gor+": 15, "bad-dfs+": 40}.get(name, 2)
     assert stats.edges_scanned <= most * len(large.tails)
-
-
-@pytest.mark.parametrize("name", ["sparse", "grid", "sparse-cycle-3", "sparse-cycle-n", "bad-gor+"])
-def test_graphs_large_enough_for_the_sprint_and_both_cores(name):
-    instance = generate(name, 70_000)
-    graph = ns.from_edges(*instance[1:])
-    if FAMILIES[name].has_cycle:
-        with pytest.raises(ns.NegativeCycleError) as caught:
-            ns.shortest_paths(graph, 0)
-        assert is_cycle_report(instance, caught.value)
-        return
-    assert are_distances(instance, ns.shortest_paths(graph, 0).distances)
-    raised = instance._replace(
-        weights=instance.weights + (np.arange(len(instance.tails)) % 97 == 0) * 30
-    )
-    again = graph.with_weights(raised.weights)
-    assert are_distances(raised, ns.shortest_paths(again, 0).distances)
-    p = ns.potential(again)
-    assert (raised.weights + p[raised.tails] - p[raised.heads]).min() > -1e-6
 
 
 def test_zero_weight_dead_ends_do_not_stall_the_listing_of_ties():

@@ -13,6 +13,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 #: Exact integers, one to a row, in two's complement with the least 64-bit limb first.
 Numbers: TypeAlias = NDArray[np.int64]
+#: Of some floats: the least magnitude but zero, the greatest, any negative, and all whole.
+Survey: TypeAlias = tuple[float, float, bool, bool]
 #: A weight or a distance, as users see it.
 Number: TypeAlias = int | float | Fraction | Decimal
 

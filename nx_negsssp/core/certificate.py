@@ -50,15 +50,13 @@ class Forest(NamedTuple):
         return nodes[::-1]
 
 
-def certify_labels(
-    graph: Graph, costs: Numbers, labels: Numbers, sources: Indices, similar: Forest | None = None
-) -> Forest:
-    """Check that no edge improves a label, and that a path from a source attains each.
+def certify_labels(graph: Graph, costs: Numbers, labels: Numbers, sources: Indices) -> Forest:
+    """Check that no edge improves a label, and that a path from a source attains each."""
+    return certified(_kernels.certify(*graph, costs, labels, sources))
 
-    A `similar` forest on the same nodes only saves time.
-    """
-    likely_order = sources if similar is None else similar.order
-    forest = _kernels.certify(*graph, costs, labels, sources, likely_order)
+
+def certified(forest: tuple[Indices, Indices, Indices] | None) -> Forest:
+    """What a kernel that ran the check gave back."""
     if forest is None:
         raise CertificateError("a set of distances")
     return Forest(*forest)

@@ -22,6 +22,13 @@ class Solution(NamedTuple):
     forest: Forest
 
 
+class Start(NamedTuple):
+    """Where the scan engine begins."""
+
+    labels: Numbers  # The costs of real paths. The engine lowers them in place.
+    due: Indices  # Only these nodes may have an edge that improves a label.
+
+
 def opening_budget(graph: Graph) -> int:
     """The edges that the scan engine reads alone under "auto": O(n² + m)."""
     return 2 * graph.num_nodes**2 + 16 * graph.num_edges + 2**22
@@ -36,12 +43,9 @@ def solve(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Solution:
 
 
 def run_engines(
-    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None = None
+    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Start | None = None
 ) -> Numbers:
-    """Labels that no edge improves, not yet certified. Raises a certified CycleFound.
-
-    `warm` may hold upper bounds that are the costs of real paths, for the scan to start from.
-    """
+    """Labels that no edge improves, not yet certified. Raises a certified CycleFound."""
     try:
         if job.algorithm == "shortcut":
             return shortcut_labels(graph, costs, sources, job)
@@ -82,10 +86,10 @@ class _ScanFinished(Exception):
 
 
 def _scan_first(
-    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Numbers | None
+    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Start | None
 ) -> Numbers:
-    labels = wide.start_labels(graph.num_nodes, costs.limbs, sources) if warm is None else warm
-    scan = _kernels.Scan(*graph, costs.values, labels)
+    labels, due = warm or (wide.start_labels(graph.num_nodes, costs.limbs, sources), sources)
+    scan = _kernels.Scan(*graph, costs.values, labels, due)
 
     def share(edges_scanned: int) -> None:
         if scan.run(SCAN_SHARE * edges_scanned):

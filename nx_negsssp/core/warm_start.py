@@ -8,11 +8,12 @@ import numpy as np
 from .. import _kernels
 from . import wide
 from .arrays import Indices, Numbers
-from .certificate import CycleFound, Forest, certify_labels
+from .certificate import CycleFound, Forest, certified, certify_labels
 from .costs import Costs
+from .graph import Graph
 from .job import Job
 from .network import Network
-from .solver import run_engines, search, solve
+from .solver import Solution, Start, run_engines, search, solve
 from .tree import Tree
 
 
@@ -29,18 +30,32 @@ def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | Non
     if hint is None or job.algorithm == "shortcut":
         return Tree(network, costs, sources, *solve(graph, costs, sources, job))
     if np.array_equal(hint.sources, sources):
-        warm = _reweighed(hint.forest, costs, sources)
-        warm[sources[~wide.is_negative(warm[sources])]] = 0
-        labels = run_engines(graph, costs, sources, job, warm)
-        forest = certify_labels(graph, costs.values, labels, sources, hint.forest)
-        return Tree(network, costs, sources, labels, forest)
+        return Tree(network, costs, sources, *_mended_tree(graph, costs, hint, job))
     # The old paths still hold most of a potential. Repair that, and search under it.
     with contextlib.suppress(CycleFound):  # The sources may not reach that cycle.
-        everywhere = graph.all_nodes()
-        warm = _reweighed(hint.forest, costs, everywhere)
-        potential = run_engines(graph, costs, everywhere, job, warm)
+        potential = _mended_potential(graph, costs, hint.forest, job)
         return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))
     return shortest_tree(network, sources, job)
+
+
+def _mended_tree(graph: Graph, costs: Costs, hint: Hint, job: Job) -> Solution:
+    sources, old = hint
+    labels = _reweighed(old, costs, sources)
+    labels[sources[~wide.is_negative(labels[sources])]] = 0
+    scanned, due, forest = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
+    job.stats.edges_scanned += scanned
+    if not len(due):
+        return Solution(labels, certified(forest))
+    labels = run_engines(graph, costs, sources, job, Start(labels, due))
+    return Solution(labels, certify_labels(graph, costs.values, labels, sources))
+
+
+def _mended_potential(graph: Graph, costs: Costs, old: Forest, job: Job) -> Numbers:
+    everywhere = graph.all_nodes()
+    labels = _reweighed(old, costs, everywhere)
+    scanned, due, _ = _kernels.repair(*graph, costs.values, labels, everywhere, old.order, False)
+    job.stats.edges_scanned += scanned
+    return run_engines(graph, costs, everywhere, job, Start(labels, due))
 
 
 def _reweighed(forest: Forest, costs: Costs, sources: Indices) -> Numbers:

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .arrays import Indices, Mask, Number, Words
+from .arrays import Indices, Mask, Number, Survey, Words
+from .graph import Graph
 
 #: Decimal arithmetic that never rounds a sum.
 EXACT_DECIMALS = decimal.Context(
@@ -74,14 +75,20 @@ class Weights:
     __slots__ = ("absent", "exact", "integral", "largest", "negative", "smallest", "values")
 
     def __init__(
-        self, values: NDArray[Any], integral: Mask | None = None, absent: Mask | None = None
+        self,
+        values: NDArray[Any],
+        integral: Mask | None = None,
+        absent: Mask | None = None,
+        survey: Survey | None = None,
     ) -> None:
         self.values, self.integral, self.absent = values, integral, absent
         self.smallest = 0.0  # Among floats, the least magnitude but zero.
         self.largest: float = 0  # Among machine numbers, the greatest magnitude.
         self.negative, self.exact = False, True
         if values.dtype == np.float64:
-            self.smallest, self.largest, self.negative, self.exact = _kernels.survey_floats(values)
+            self.smallest, self.largest, self.negative, self.exact = (
+                survey or _kernels.survey_floats(values)
+            )
         elif values.dtype == object:
             self.negative = any(value < 0 for value in values)
             self.exact = all(_is_exact(value) for value in values)
@@ -100,7 +107,7 @@ class Weights:
         if self.values.dtype == object:
             taken = read_weights(self.numbers(edges), int)
             return Weights(taken.values, taken.integral, absent)
-        values = _gathered(self.values, edges)
+        values = _kernels.gather(self.values.view(np.int64), edges).view(self.values.dtype)
         integral = None if self.integral is None else self.integral[edges]
         if integral is not None and integral.all():
             return Weights(values.astype(np.int64), None, absent)
@@ -124,12 +131,11 @@ class Weights:
         return exact
 
     def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
-        """These weights, with `new` at `edges`."""
+        """These weights, with `new` at `edges`, which are in rising order."""
         masks = (self.integral, self.absent, new.integral, new.absent)
         if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
-            values = _kernels.copy_words(self.values.view(np.int64)).view(self.values.dtype)
-            values[edges] = new.values
-            return Weights(values)
+            arguments = (self.values.view(np.float64), edges, new.values.view(np.float64))
+            return _filled(_kernels.weights_edited, arguments, len(self), self.values.dtype)
         merged = self._with_infinities()
         merged[edges] = new._with_infinities()
         return read_weights(merged.tolist(), name)
@@ -141,8 +147,13 @@ class Weights:
         return values
 
 
-def _gathered(values: NDArray[Any], positions: Indices) -> NDArray[Any]:
-    return _kernels.gather(values.view(np.int64), positions).view(values.dtype)
+def _filled(
+    kernel: Callable[..., Survey], arguments: tuple[Any, ...], count: int, dtype: np.dtype[Any]
+) -> Weights:
+    """Machine weights from a kernel that takes them as floats, and surveys what it writes."""
+    values = _kernels.empty_words(count).view(np.float64)
+    survey = kernel(*arguments, values)
+    return Weights(values.view(dtype), survey=survey)
 
 
 def _is_exact(value: Number) -> bool:
@@ -170,14 +181,17 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
     return from_tagged(*_kernels.read_weights(values, normalise), name)
 
 
-def read_weights_at(values: Any, positions: Indices, count: int, name: EdgeNamer) -> Weights:
-    """The same for a column of `count` weights, put in the order of `positions`."""
+def read_weights_at(
+    values: Any, graph: Graph, ids: Indices, count: int, name: EdgeNamer
+) -> Weights:
+    """The same for a column of `count` weights, in which each edge's place is its id."""
     if (
         type(values) is np.ndarray
         and values.dtype in (np.float64, np.int64)
         and len(values) == count
     ):
-        weights = Weights(_gathered(np.require(values, requirements=["C", "A"]), positions))
+        column = np.require(values, requirements=["C", "A"]).view(np.float64)
+        weights = _filled(_kernels.weights_by_id, (*graph, ids, column), len(ids), values.dtype)
         if math.isfinite(weights.largest):
             return weights
     weights = read_weights(values, name)
@@ -186,7 +200,7 @@ def read_weights_at(values: Any, positions: Indices, count: int, name: EdgeNamer
             "the graph changed while its weights were being read: "
             f"it had {count:,} edges, and now has {len(weights):,} weights"
         )
-    return weights.take(positions)
+    return weights.take(ids)
 
 
 def _read_floats(values: NDArray[np.float64], name: EdgeNamer) -> Weights:

@@ -1,8 +1,7 @@
 // The check on every set of distances, and the tree that it leaves behind. O(n + m).
 #pragma once
 
-#include "numbers.hpp"
-#include "parallel.hpp"
+#include "tight_edges.hpp"
 
 namespace negsssp {
 
@@ -14,154 +13,162 @@ class Certifier {
 
   // True if the labels are the distances from `sources`: none of those is above zero, no edge
   // improves a label, and tight edges lead from sources at zero to every labelled node.
-  // `likely_order` may hold the order of a similar tree. It saves time, and is not trusted.
+  // `edges` must have been listed for these labels. `likely_order` may hold the order of a similar
+  // tree. It saves time, and is not trusted.
   template <class T>
-  bool check(Rows graph, Column<T> costs, Column<T> labels, Indices sources, Indices likely_order,
-             Pulse& pulse) {
-    tight_.resize(graph.edges());
-    Half halves[2];
-    in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
-      halves[half] = list_tight(graph, costs, labels, half, beat);
-    });
-    if (halves[0].improves || halves[1].improves) return false;
-    const Index labelled = halves[0].labelled + halves[1].labelled;
-
+  bool check(Rows graph, const TightEdges& edges, Column<T> labels, Indices sources,
+             Indices likely_order, Pulse& pulse) {
+    if (!edges.settled()) return false;
+    const Index labelled = edges.labelled();
     order.clear();
-    order.reserve(labelled);
-    parent.assign(graph.nodes, none);
-    via.assign(graph.nodes, none);
+    order.reserve(labelled + std::size_t{1});
     seen_.assign(graph.nodes, Seen::no);
     const T zero = labels.number(0);
     for (const Index s : sources) {
       if (zero < labels[s]) return false;
       if (labels[s] == zero && seen_[s] == Seen::no) seen_[s] = Seen::yes, order.push_back(s);
     }
-    if (halves[0].tight.size() + halves[1].tight.size() + order.size() > std::size_t(labelled)) {
-      search_among_ties(graph, halves, pulse);
-    } else if (!link_without_ties(graph, halves, likely_order, labelled, pulse)) {
-      return false;
-    }
-    return count_of(order) == labelled;
+    // With no tight edge to spare, each must be in the tree, and there is nothing to search for.
+    // But on a scattered graph the cache misses of a search overlap, and those of a climb do not.
+    const bool ties = edges.count() > labelled - count_of(order);
+    const bool scattered = graph.scattered(), search = ties || (scattered && likely_order.empty());
+    if (search) search_breadth_first(graph, edges, pulse);
+    bool rooted = true;
+    in_halves(labelled, pulse, [&](int half, Pulse& beat) {
+      Buffer<Index>& by_node = half ? via : parent;
+      const auto field = half ? &Edge::number : &Edge::tail;
+      by_node.assign(graph.nodes, none);
+      if (search) {
+        const Index* const found = order.data() + (order.size() - chosen_.size());
+        return put(
+            chosen_, field, [=](std::size_t i) { return found[i]; }, by_node, scattered, beat);
+      }
+      for (const auto& part : edges.halves) {
+        auto head = [heads = graph.heads, tight = part.tight](std::size_t i) {
+          return heads[tight[i].number];
+        };
+        put(part.tight, field, head, by_node, scattered, beat);
+      }
+      if (half == 0) rooted = climb_to_roots(likely_order, labelled, beat);
+    });
+    return rooted && count_of(order) == labelled;
   }
 
  private:
   enum class Seen : std::uint8_t { no, climbing, yes };
-  struct Edge {
-    Index node, number;  // `node` is listed as the tail
-  };
+  using Edge = TightEdges::Edge;
   struct Range {
     Index first, end;
   };
-  struct Half {
-    std::span<Edge> tight;
-    Index labelled;
-    bool improves;
+  struct Step {
+    Index head, number;
   };
 
-  // Lists the tight edges of half of the graph, from the place of its first edge. In a short row
-  // it does not branch on an edge: the outcomes are random.
-  template <class T>
-  Half list_tight(Rows graph, Column<T> costs, Column<T> labels, int half, Pulse& pulse) {
-    const auto [first, last] = half_of(graph, half);
-    const T unreached = labels.unreached();
-    Edge* tight = tight_.data();
-    Index labelled = 0, at = graph.begin(first);
-    const Index far_apart_until = graph.nodes > (1 << 15) ? graph.edges() - 32 : 0;
-    bool improves = false;
-    for (Index u = first; u < last; ++u) {
-      const T from = labels[u];
-      pulse.tick(graph.degree(u) + 1);
-      if (from == unreached) continue;
-      ++labelled;
-      const bool far_apart = graph.end(u) < far_apart_until;
-      auto list_row = [&](auto few_tight) {
-        for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-          if (far_apart) prefetch(labels.at(graph.heads[e + 32]));
-          const T label = from + costs[e], known = labels[graph.heads[e]];
-          if (few_tight && known < label) [[likely]]
-            continue;
-          improves |= label < known;
-          tight[at] = {u, e};
-          at += !(known < label);
-        }
-      };
-      graph.degree(u) > 32 ? list_row(std::true_type{}) : list_row(std::false_type{});
-    }
-    return {{tight + graph.begin(first), tight + at}, labelled, improves};
-  }
-
-  // Breadth first from the roots, which settles the ties.
-  void search_among_ties(Rows graph, std::span<const Half> halves, Pulse& pulse) {
-    // Each node's tight edges become a range of the list, and each edge's tail gives way to its
-    // head.
-    ranges_.assign(graph.nodes, {0, 0});
-    for (const Half& half : halves) {
-      for (Edge& edge : half.tight) {
-        Range& range = ranges_[edge.node];
-        const auto at = static_cast<Index>(&edge - tight_.data());
-        range = {range.end ? range.first : at, at + 1};
-        edge.node = graph.heads[edge.number];
-        pulse.tick();
+  // From the roots along tight edges, which settles the ties.
+  void search_breadth_first(Rows graph, const TightEdges& edges, Pulse& pulse) {
+    ranges_.resize(graph.nodes);
+    steps_.resize(edges.count() + std::size_t{1});
+    Range* const ranges = ranges_.data();
+    Step* const steps = steps_.data();
+    in_halves(edges.count(), pulse, [&](int half, Pulse& beat) {
+      const auto [first, last] = half_of(graph, half);
+      std::fill(ranges + first, ranges + last, Range{0, 0});
+      Index at = half ? count_of(edges.halves[0].tight) : 0, row = at, last_tail = none;
+      for (const auto [u, e] : edges.halves[half].tight) {
+        row = u == last_tail ? row : at, last_tail = u;
+        steps[at] = {graph.heads[e], e};
+        ranges[u] = {row, ++at};
+        beat.tick();
       }
-    }
-    for (std::size_t i = 0; i < order.size(); ++i) {
-      if (i + 16 < order.size()) {
-        prefetch(&ranges_[order[i + 16]]);
-        prefetch(tight_.data() + ranges_[order[i + 8]].first);
+    });
+    const Index roots = count_of(order);
+    order.resize(edges.labelled() + std::size_t{1});
+    chosen_.resize(order.size());
+    Index* const listed = order.data();
+    Edge* const chosen = chosen_.data();
+    Seen* const seen = seen_.data();
+    Index count = roots;
+    for (Index i = 0; i < count; ++i) {
+      if (i < count - 48) {
+        prefetch(ranges + listed[i + 48]);
+        prefetch(steps + ranges[listed[i + 24]].first);
+        prefetch(seen + steps[ranges[listed[i + 8]].first].head);
       }
-      const Index u = order[i];
-      const auto [first, end] = ranges_[u];
+      const Index u = listed[i];
+      const auto [first, end] = ranges[u];
       for (Index t = first; t < end; ++t) {
-        const auto [v, e] = tight_[t];
-        if (seen_[v] == Seen::yes) continue;
-        seen_[v] = Seen::yes, parent[v] = u, via[v] = e;
-        order.push_back(v);
+        const auto [v, e] = steps[t];
+        if (seen[v] == Seen::yes) continue;
+        seen[v] = Seen::yes, chosen[count - roots] = {u, e}, listed[count++] = v;
       }
       pulse.tick(end - first + 4);
     }
+    order.resize(count);
+    chosen_.resize(count - roots);
   }
 
-  // With no tight edge to spare, each must be in the tree. It remains to climb from every node to
-  // a root. Taken by number, they mostly read memory in order, and so do sums along the result.
-  bool link_without_ties(Rows graph, std::span<const Half> halves, Indices likely_order,
-                         Index labelled, Pulse& pulse) {
-    Index *const above = parent.data(), *const edge = via.data();
-    for (const Half& half : halves) {
-      for (const auto [u, e] : half.tight) {
-        above[graph.heads[e]] = u, edge[graph.heads[e]] = e, pulse.tick();
-      }
-    }
+  // Puts one field of each edge at the place of its head.
+  template <class Head>
+  static void put(std::span<const Edge> edges, Index Edge::* field, Head head,
+                  Buffer<Index>& by_node, bool scattered, Pulse& pulse) {
+    in_steps(0, edges.size(), pulse,
+             [=, result = by_node.data()](std::size_t first, std::size_t end) {
+               const bool fetch = scattered && end + 32 < edges.size();
+               for (std::size_t i = first; i < end; ++i) {
+                 if (fetch) prefetch(result + head(i + 32));
+                 result[head(i)] = edges[i].*field;
+               }
+             });
+  }
+
+  // Climbs from every node to a root. Taken by number, they mostly read memory in order, and so
+  // do sums along the result.
+  bool climb_to_roots(Indices likely_order, Index labelled, Pulse& pulse) {
+    const Index* const above = parent.data();
     Seen* const seen = seen_.data();
     Index count = count_of(order);
     order.resize(labelled);
     Index* const listed = order.data();
-    auto climb = [&](Index v) {
-      pulse.tick();
-      if (seen[v] == Seen::yes || above[v] == none) return true;
-      if (seen[above[v]] == Seen::yes) return seen[v] = Seen::yes, listed[count++] = v, true;
-      const Index foot = count;
-      for (Index u = v; seen[u] != Seen::yes; u = above[u], pulse.tick()) {
-        if (seen[u] == Seen::climbing || above[u] == none) return false;
-        seen[u] = Seen::climbing, listed[count++] = u;
-      }
-      std::reverse(listed + foot, listed + count);
-      for (Index i = foot; i < count; ++i) seen[listed[i]] = Seen::yes;
-      return true;
+    bool rooted = true;
+    auto climb_from = [&](std::size_t nodes, auto node) {
+      in_steps(0, nodes, pulse, [&, above, seen, listed](std::size_t first, std::size_t end) {
+        Index* next = listed + count;
+        for (std::size_t i = first; i < end && rooted; ++i) {
+          const Index v = node(i), u = above[v];
+          if (seen[v] == Seen::yes || u == none) continue;
+          if (seen[u] == Seen::yes) [[likely]]
+            seen[v] = Seen::yes, *next++ = v;
+          else if (Index* const after = climb(v, next, pulse)) next = after;
+          else rooted = false;
+        }
+        count = static_cast<Index>(next - listed);
+      });
     };
-    for (const Index v : likely_order) {
-      if (!climb(v)) return false;
-    }
-    for (Index v = 0, nodes = count_of(parent); v < nodes && count < labelled; ++v) {
-      if (v + 16 < nodes) prefetch(above + std::max(above[v + 16], 0));
-      if (!climb(v)) return false;
-    }
+    climb_from(likely_order.size(), [=](std::size_t i) { return likely_order[i]; });
+    if (count < labelled)
+      climb_from(parent.size(), [](std::size_t v) { return static_cast<Index>(v); });
     order.resize(count);
-    return true;
+    return rooted;
   }
 
-  Buffer<Edge> tight_;
-  Buffer<Range> ranges_;  // by node, where its tight edges are listed
+  // Lists v and those above it that are not yet listed, from the top. Null if no root is there.
+  Index* climb(Index v, Index* const first, Pulse& pulse) {
+    const Index* const above = parent.data();
+    Seen* const seen = seen_.data();
+    Index* end = first;
+    for (; seen[v] != Seen::yes; v = above[v], pulse.tick()) {
+      if (seen[v] == Seen::climbing || above[v] == none) return nullptr;
+      seen[v] = Seen::climbing, *end++ = v;
+    }
+    std::reverse(first, end);
+    for (const Index u : Indices(first, end)) seen[u] = Seen::yes;
+    return end;
+  }
+
   Buffer<Seen> seen_;
+  Buffer<Range> ranges_;  // by node, where its tight edges are among the steps
+  Buffer<Step> steps_;
+  Buffer<Edge> chosen_;
 };
 
 }  // namespace negsssp

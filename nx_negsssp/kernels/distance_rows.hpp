@@ -19,20 +19,21 @@ RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, cons
   const std::size_t n = graph.nodes;
   Buffer<Word> storage(n * costs.limbs);
   const Column<T> labels{storage.data(), costs.limbs};
-  const T unreached = labels.unreached();
   NodeHeap<T> heap(graph.nodes);
   BucketSearch<T> buckets(graph, costs, potential, labels);
+  TightEdges edges;
   Certifier tree;
   for (std::size_t row = 0; row < sources.size(); ++row) {
-    for (std::size_t v = 0; v < n; ++v) labels.set(v, unreached);
-    labels.set(sources[row], labels.number(0));
+    const Indices source = sources.subspan(row, 1);
+    start_labels(labels, n, source, pulse);
     const bool done = shift != none && buckets.run(sources[row], shift, pulse);
     if (!done) {
       dijkstra(graph, costs, potential, labels, heap, pulse);
       shift = shift == none ? buckets.fitting_shift(sources[row]) : none;
     }
     const Indices likely_order = done ? Indices(buckets.order) : Indices();
-    if (!tree.check(graph, costs, labels, sources.subspan(row, 1), likely_order, pulse)) {
+    edges.list(graph, costs, labels, pulse);
+    if (!tree.check(graph, edges, labels, source, likely_order, pulse)) {
       return RowsOutcome::uncertified;
     }
     const Forest forest{tree.order, tree.parent, tree.via};

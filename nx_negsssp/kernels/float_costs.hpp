@@ -12,48 +12,6 @@
 
 namespace negsssp {
 
-struct FloatSurvey {
-  double smallest = std::numeric_limits<double>::infinity();  // least magnitude but zero
-  double largest = 0;                                         // NaN if any weight is
-  bool negative = false, whole = true;                        // whole: all integers within 2^53
-};
-
-// Magnitudes order as their bit patterns do, with NaN last. Less one, zero wraps to the top.
-struct Extremes {
-  Word below_least = std::numeric_limits<Word>::max(), most = 0, negative = 0;
-};
-
-NEGSSSP_SIMD static Extremes extend(Extremes found, std::span<const double> weights) {
-  constexpr Word magnitude_bits = std::numeric_limits<Word>::max();
-  for (const double weight : weights) {
-    const Word bits = std::bit_cast<Word>(weight), magnitude = bits & magnitude_bits;
-    const Word below = (magnitude - 1) & magnitude_bits;
-    found.below_least = below < found.below_least ? below : found.below_least;
-    found.most = magnitude > found.most ? magnitude : found.most;
-    found.negative |= bits & -magnitude;  // The sign bit, but for minus zero.
-  }
-  return found;
-}
-
-inline FloatSurvey survey_floats(std::span<const double> weights, Pulse& pulse) {
-  struct alignas(64) Half {
-    Extremes found;
-  } halves[2];
-  for_each_block(weights.size(), pulse, [&](int half, std::size_t first, std::size_t end) {
-    halves[half].found = extend(halves[half].found, weights.subspan(first, end - first));
-  });
-  const Extremes a = halves[0].found, b = halves[1].found;
-  const Extremes found{std::min(a.below_least, b.below_least), std::max(a.most, b.most),
-                       a.negative | b.negative};
-  FloatSurvey survey;
-  if (found.most != 0) survey.smallest = std::bit_cast<double>(found.below_least + 1);
-  survey.largest = std::bit_cast<double>(found.most);
-  survey.negative = found.negative < 0;
-  auto is_whole = [](double w) { return static_cast<double>(static_cast<Word>(w)) == w; };
-  survey.whole = survey.largest <= 0x1p53 && std::all_of(weights.begin(), weights.end(), is_whole);
-  return survey;
-}
-
 // mantissa * 2^exponent
 struct Dyadic {
   Word mantissa, exponent;

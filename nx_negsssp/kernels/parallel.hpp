@@ -53,24 +53,22 @@ inline std::pair<Index, Index> half_of(Rows graph, int half) {
   return half ? std::pair(middle, graph.nodes) : std::pair(0, middle);
 }
 
+// Runs visit(first, end) on the parts of a range, and polls between them. A poll inside a short
+// loop would keep the compiler from holding its variables in registers.
 template <class Visit>
-void for_each_node(Rows graph, Pulse& pulse, Visit visit) {
-  in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
-    const Visit local = visit;
-    for (auto [u, end] = half_of(graph, half); u < end; ++u)
-      local(u), beat.tick(graph.degree(u) + 1);
-  });
+void in_steps(std::size_t first, std::size_t end, Pulse& pulse, const Visit visit) {
+  for (std::size_t step; first < end; first += step, pulse.tick(static_cast<Word>(step))) {
+    step = std::min<std::size_t>(1024, end - first);
+    visit(first, first + step);
+  }
 }
 
 // Runs visit(half, first, end) on blocks that cover the numbers below count.
 template <class Visit>
 void for_each_block(std::size_t count, Pulse& pulse, Visit visit) {
   in_halves(static_cast<Word>(count), pulse, [&](int half, Pulse& beat) {
-    const Visit local = visit;  // A copy whose members the compiler can keep in registers.
-    const std::size_t end = half ? count : count / 2, step = 1024;
-    for (std::size_t first = half ? count / 2 : 0; first < end; first += step, beat.tick(step)) {
-      local(half, first, std::min(first + step, end));
-    }
+    in_steps(half ? count / 2 : 0, half ? count : count / 2, beat,
+             [=](std::size_t first, std::size_t end) { visit(half, first, end); });
   });
 }
 

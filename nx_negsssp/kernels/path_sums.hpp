@@ -1,6 +1,7 @@
 // Sums of weights along the paths of a certified forest.
 #pragma once
 
+#include <bit>
 #include <cmath>
 
 #include "numbers.hpp"
@@ -16,27 +17,29 @@ struct Forest {
 // anything else with `at`, `set` and indexing.
 template <class Numbers>
 void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
+  const Indices order = forest.order, parent = forest.parent, via = forest.via;
   // First each node takes its own edge's weight, which both cores can do.
-  for_each_index(forest.via.size(), pulse, [=, via = forest.via](std::size_t v) {
-    if (v + 32 < via.size()) prefetch(weights.at(std::max(via[v + 32], 0)));
-    if (via[v] != none) sums.set(v, weights[via[v]]);
+  for_each_block(via.size(), pulse, [=](int, std::size_t first, std::size_t end) {
+    const bool fetch = end + 32 < via.size();
+    for (std::size_t v = first; v < end; ++v) {
+      if (fetch) prefetch(weights.at(std::max(via[v + 32], 0)));
+      if (via[v] != none) sums.set(v, weights[via[v]]);
+    }
   });
-  const Indices order = forest.order;
-  const bool far_apart = order.size() > (1 << 15);
-  constexpr std::size_t step = 4096;
-  for (std::size_t first = 0; first < order.size(); first += step, pulse.tick(2 * step)) {
-    const std::size_t end = std::min(first + step, order.size());
-    const bool look_ahead = far_apart && end + 32 < order.size();
+  in_steps(0, order.size(), pulse, [=](std::size_t first, std::size_t end) {
+    // One node shows whether those of this step lie far from their parents.
+    const bool fetch = order.size() > 1 << 15 && end + 32 < order.size() &&
+                       std::abs(order[first] - parent[order[first]]) > 1 << 12;
     for (std::size_t i = first; i < end; ++i) {
-      if (look_ahead) {
-        prefetch(&forest.parent[order[i + 32]]);
+      if (fetch) {
+        prefetch(&parent[order[i + 32]]);
         prefetch(sums.at(order[i + 32]));
-        prefetch(sums.at(std::max(forest.parent[order[i + 16]], 0)));
+        prefetch(sums.at(std::max(parent[order[i + 16]], 0)));
       }
-      const Index v = order[i], u = forest.parent[v];
+      const Index v = order[i], u = parent[v];
       sums.set(v, u == none ? sums.number(0) : sums[u] + sums[v]);
     }
-  }
+  });
 }
 
 struct FloatColumn {
@@ -48,13 +51,18 @@ struct FloatColumn {
   void set(std::size_t i, double value) const { values[i] = value; }
 };
 
+NEGSSSP_SIMD static std::size_t count_finite(std::span<const double> values) {
+  std::size_t count = 0;
+  for (const double value : values) count += (std::bit_cast<Limb>(value) >> 52 & 0x7ff) != 0x7ff;
+  return count;
+}
+
 // The same in floating point, with infinity off the forest. False if a sum overflows.
 inline bool sum_floats(Forest forest, const double* weights, std::span<double> sums, Pulse& pulse) {
   if (forest.order.size() < sums.size())
     std::ranges::fill(sums, std::numeric_limits<double>::infinity());
   sum_paths<FloatColumn>(forest, {const_cast<double*>(weights)}, {sums.data()}, pulse);
-  auto is_finite = [](double sum) { return std::isfinite(sum); };
-  return std::count_if(sums.begin(), sums.end(), is_finite) == std::ssize(forest.order);
+  return count_finite(sums) == forest.order.size();
 }
 
 // For a forest of reversed edges, whose paths start at the leaves: each has a sum of its own.

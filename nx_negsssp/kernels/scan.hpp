@@ -8,13 +8,12 @@
 // as the last, with passes in the order of a FallSearch.
 //
 // A wide pass over a large graph is a sign of short paths. There the tree saves few scans, and
-// costs more in cache misses than the scans do. So the engine drops it once, for a
-// sprint of at most 4n node scans. A label is thus a start label, plus those 4n edges, plus a
+// costs more in cache misses than the scans do. So the engine drops it once, for a sprint of at
+// most 5n node scans. A label is thus a start label, plus those 5n edges, plus a
 // simple path before and after, which bounds the arithmetic.
 #pragma once
 
 #include "numbers.hpp"
-#include "parallel.hpp"
 #include "pass_order.hpp"
 
 namespace negsssp {
@@ -32,11 +31,12 @@ class ScanEngine {
 template <class T>
 class Scan final : public ScanEngine {
  public:
-  // Every labelled node is a start. The labels are lowered in place.
-  Scan(Rows graph, Column<T> costs, Column<T> labels)
+  // The labels are lowered in place. Only the `starts` may have an edge that improves one.
+  Scan(Rows graph, Column<T> costs, Column<T> labels, Indices starts)
       : graph_(graph),
         costs_(costs),
         labels_(labels),
+        starts_(starts),
         turn_(first_turn * (Word{graph.edges()} + graph.nodes)),
         turn_ends_(turn_) {}
 
@@ -68,23 +68,24 @@ class Scan final : public ScanEngine {
   static constexpr Index detached = -1;
   static constexpr std::uint8_t listed = 1, due = 2;
   static constexpr Word first_turn = 3;
-  static constexpr Index large = 1 << 15;
 
   template <bool with_tree>
   bool scan(Index u) {
     const Column<T> costs = costs_, labels = labels_;
     const Index* heads = graph_.heads;
     const T from = labels[u];
-    scanned += graph_.degree(u);
     if (with_tree && tree_[u].depth == detached) attach(u, graph_.nodes, 1, none);
-    for (Index e = graph_.begin(u), end = graph_.end(u); e < end; ++e) {
-      const Index v = heads[e];
-      const T label = from + costs[e];
+    auto relax = [&](Index e, Index v, const T& label) {
       if (label < labels[v]) [[unlikely]] {
         if (with_tree && !move_in_tree(u, e, v, label)) return false;
         labels.set(v, label);
         enlist(v);
       }
+      return true;
+    };
+    scanned += graph_.degree(u);
+    for (Index e = graph_.begin(u), end = graph_.end(u); e < end; ++e) {
+      if (!relax(e, heads[e], from + costs[e])) return false;
     }
     return true;
   }
@@ -137,7 +138,7 @@ class Scan final : public ScanEngine {
   // Fetches what the coming scans will read, one dependent load at a time. On a large sparse
   // graph the time goes to cache misses, and this lets them overlap.
   void look_ahead() const {
-    if (graph_.nodes < large || position_ + 32 >= pass_.size()) return;
+    if (!graph_.large() || position_ + 32 >= pass_.size()) return;
     const Index* coming = pass_.data() + position_;
     prefetch(graph_.offsets + coming[32]);
     if (const Index u = coming[20]; state_[u] & due) {
@@ -157,16 +158,9 @@ class Scan final : public ScanEngine {
   }
 
   void start(Pulse& pulse) {
-    state_.resize(graph_.nodes + std::size_t{1});  // Never empty again.
-    const Column<T> labels = labels_;
-    const T unreached = labels.unreached();
+    state_.assign(graph_.nodes + std::size_t{1}, 0);  // Never empty again.
     std::uint8_t* state = state_.data();
-    Index starts = 0;
-    for (Index v = 0, nodes = graph_.nodes; v < nodes; ++v) {
-      const bool labelled = labels[v] < unreached;
-      state[v] = labelled * (listed | due), starts += labelled;
-    }
-    if (starts > graph_.nodes / 2) excuse_settled(pulse);
+    for (const Index v : starts_) state[v] = listed | due;
     list_due(next_pass_);
     pass_ = acyclic_order(graph_, next_pass_, scanned, pulse);
     for (const Index v : pass_) state[v] |= listed;
@@ -177,12 +171,13 @@ class Scan final : public ScanEngine {
     pass_.swap(next_pass_);
     next_pass_.clear();
     position_ = 0;
-    const bool wide = graph_.nodes >= large && count_of(pass_) > graph_.nodes / 64;
+    const bool wide = graph_.large() && count_of(pass_) > graph_.nodes / 64;
     if (wide) list_due(pass_), pulse.tick(graph_.nodes);
     if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
       // Narrow passes that go on and on are the sign of a cycle, which only the tree can find.
       sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0 && (wide || --narrow_passes_left_ > 0);
-      if (sprinting_) return tree_.clear();
+      if (sprinting_) tree_.clear();
+      if (sprinting_) return;
     }
     if (sprinting_) sprinting_ = false, sprint_left_ = -1;
     if (tree_.empty()) plant_tree();
@@ -194,24 +189,6 @@ class Scan final : public ScanEngine {
     } else if (ordered_) {
       order_pass(false, pulse);
     }
-  }
-
-  // Started from an earlier answer, most nodes improve nothing. Both cores can find those out.
-  void excuse_settled(Pulse& pulse) {
-    const Rows graph = graph_;
-    const Column<T> costs = costs_, labels = labels_;
-    for_each_node(graph, pulse, [=, state = state_.data()](Index u) {
-      if (!(state[u] & due)) return;
-      const T from = labels[u];
-      bool improves = false;
-      const bool far_apart = graph.nodes >= large && graph.end(u) < graph.edges() - 32;
-      for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-        if (far_apart) prefetch(labels.at(graph.heads[e + 32]));
-        improves |= from + costs[e] < labels[graph.heads[e]];
-      }
-      state[u] = improves ? listed | due : 0;
-    });
-    scanned += graph.edges();
   }
 
   // Any order will do within a pass, and this one reads memory from end to end.
@@ -242,6 +219,7 @@ class Scan final : public ScanEngine {
 
   Rows graph_;
   Column<T> costs_, labels_;
+  Indices starts_;
   Buffer<Link> tree_;  // empty during the sprint
   Buffer<std::uint8_t> state_;
   Buffer<Index> pass_, next_pass_;

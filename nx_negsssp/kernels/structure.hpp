@@ -60,8 +60,8 @@ Subgraph filter_edges(Rows graph, Predicate keep, Pulse& pulse) {
   return kept;
 }
 
-// The places in `ids` of a few `wanted` ids, all below `count`, and which wanted one each is.
-// Of equal wanted ids the last counts.
+// The places in `ids` of a few `wanted` ids, all below `count`, in rising order, and which wanted
+// one each is. Of equal wanted ids the last counts.
 inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wanted, Index count,
                                                       Pulse& pulse) {
   Buffer<std::uint32_t> is_wanted(count / 32 + 1, 0);  // As bits, to stay in the cache.

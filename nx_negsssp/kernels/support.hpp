@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 #include <span>
 #include <utility>
@@ -84,6 +85,15 @@ inline void prefetch(const void* address) {
   asm volatile("");
 }
 
+// The first place from `at` on whose mark is not zero, or else `end`.
+inline Index next_marked(const std::uint8_t* marks, Index at, Index end) {
+  constexpr std::uint8_t idle[16] = {};
+  if (at < end && marks[at]) return at;
+  while (end - at >= 16 && std::memcmp(marks + at, idle, 16) == 0) at += 16;
+  while (at < end && !marks[at]) ++at;
+  return at;
+}
+
 // The edges out of node u are begin(u) .. end(u) - 1.
 struct Rows {
   const Index* offsets;
@@ -94,6 +104,17 @@ struct Rows {
   Index end(Index u) const { return offsets[u + 1]; }
   Index degree(Index u) const { return end(u) - begin(u); }
   Index edges() const { return offsets[nodes]; }
+  // Whether arrays by node outgrow the nearest caches.
+  bool large() const { return nodes >= 1 << 15; }
+  // Whether it is large, and by a sample its edges lead far across those arrays.
+  bool scattered() const {
+    if (!large()) return false;
+    int far = 0;
+    for (Index step = nodes / 32, u = step / 2; u < nodes; u += step) {
+      far += degree(u) > 0 && std::abs(heads[begin(u) + degree(u) / 2] - u) > 1 << 12;
+    }
+    return far > 4;
+  }
   Index tail(Index edge) const {
     return static_cast<Index>(std::upper_bound(offsets, offsets + nodes, edge) - offsets - 1);
   }

@@ -2,8 +2,18 @@
 #include "arrays.hpp"
 #include "float_costs.hpp"
 #include "path_sums.hpp"
+#include "weight_columns.hpp"
 
 namespace negsssp {
+namespace {
+
+template <class Kernel>
+nb::tuple surveyed(Kernel kernel) {
+  const FloatSurvey found = released(kernel);
+  return nb::make_tuple(found.smallest, found.largest, found.negative, found.whole);
+}
+
+}  // namespace
 
 void bind_numbers(nb::module_& module) {
   // Not initialised. NumPy's own arrays start and end on small pages, which are slow to fault in.
@@ -11,27 +21,27 @@ void bind_numbers(nb::module_& module) {
 
   module.def("start_labels", [](In<Index> sources, OutNumbers labels) {
     released_for(labels, [&]<class T>(T*, Pulse& pulse) {
-      const auto column = column_of<T>(labels);
-      const T unreached = column.unreached(), zero = column.number(0);
-      for (std::size_t v = 0; v < labels.shape(0); ++v, pulse.tick()) column.set(v, unreached);
-      for (const Index s : span_of(sources)) column.set(s, zero), pulse.tick();
+      start_labels(column_of<T>(labels), labels.shape(0), span_of(sources), pulse);
     });
-  });
-
-  module.def("copy_words", [](In<Word> values) {
-    Buffer<Word> copy(values.size());
-    released([&](Pulse& pulse) {
-      for_each_block(copy.size(), pulse, [&](int, std::size_t first, std::size_t end) {
-        std::copy(values.data() + first, values.data() + end, copy.data() + first);
-      });
-    });
-    return to_numpy(std::move(copy));
   });
 
   module.def("survey_floats", [](In<double> weights) {
-    const auto found =
-        released([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
-    return nb::make_tuple(found.smallest, found.largest, found.negative, found.whole);
+    return surveyed([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
+  });
+
+  module.def("weights_by_id", [](In<Index> offsets, In<Index> heads, In<Index> ids,
+                                 In<double> column, Out<double> weights) {
+    return surveyed([&](Pulse& pulse) {
+      return weights_by_id(rows_of(offsets, heads), ids.data(), column.data(), span_of(weights),
+                           pulse);
+    });
+  });
+
+  module.def("weights_edited", [](In<double> old, In<Index> places, In<double> fresh,
+                                  Out<double> weights) {
+    return surveyed([&](Pulse& pulse) {
+      return weights_edited(old.data(), span_of(places), fresh.data(), span_of(weights), pulse);
+    });
   });
 
   module.def("float_grid", [](double weight, double rtol, double atol) {

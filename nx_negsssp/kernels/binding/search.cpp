@@ -3,6 +3,7 @@
 #include "certificate.hpp"
 #include "dijkstra.hpp"
 #include "distance_rows.hpp"
+#include "draft.hpp"
 #include "scan.hpp"
 #include "short_cycle.hpp"
 
@@ -14,22 +15,28 @@ struct BoundScan {
   In<Index> offsets, heads;
   InNumbers costs;
   OutNumbers labels;
+  In<Index> starts;
   std::unique_ptr<ScanEngine> engine;
 
-  BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_)
-      : offsets(offsets_), heads(heads_), costs(costs_), labels(labels_) {
+  BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_,
+            In<Index> starts_)
+      : offsets(offsets_), heads(heads_), costs(costs_), labels(labels_), starts(starts_) {
     with_width(costs.shape(1), [&]<class T>(T*) {
       engine = std::make_unique<Scan<T>>(rows_of(offsets, heads), column_of<T>(costs),
-                                         column_of<T>(labels));
+                                         column_of<T>(labels), span_of(starts));
     });
   }
 };
+
+nb::object forest_if(bool valid, Certifier& tree) {
+  return valid ? nb::object(to_tuple(tree.order, tree.parent, tree.via)) : nb::none();
+}
 
 }  // namespace
 
 void bind_search(nb::module_& module) {
   nb::class_<BoundScan>(module, "Scan")
-      .def(nb::init<In<Index>, In<Index>, InNumbers, OutNumbers>())
+      .def(nb::init<In<Index>, In<Index>, InNumbers, OutNumbers, In<Index>>())
       .def("run",
            [](BoundScan& scan, Word budget) {
              auto run = [&](Pulse& pulse) { return scan.engine->run(budget, pulse); };
@@ -52,13 +59,35 @@ void bind_search(nb::module_& module) {
   });
 
   module.def("certify", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers labels,
-                           In<Index> sources, In<Index> likely_order) {
+                           In<Index> sources) {
     Certifier tree;
     const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-      return tree.check(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(labels),
-                        span_of(sources), span_of(likely_order), pulse);
+      const Rows graph = rows_of(offsets, heads);
+      TightEdges edges;
+      edges.list(graph, column_of<T>(costs), column_of<T>(labels), pulse);
+      return tree.check(graph, edges, column_of<T>(labels), span_of(sources), {}, pulse);
     });
-    return valid ? nb::object(to_tuple(tree.order, tree.parent, tree.via)) : nb::none();
+    return forest_if(valid, tree);
+  });
+
+  // Lowers the labels in place, and returns (edges read, nodes left due, forest). There is a forest
+  // only if it is wanted, no node is left due, and the labels pass the certificate.
+  module.def("repair", [](In<Index> offsets, In<Index> heads, InNumbers costs, OutNumbers labels,
+                          In<Index> sources, In<Index> earlier_order, bool want_forest) {
+    Certifier tree;
+    Buffer<Index> due;
+    Word scanned = heads.size();
+    const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      const Rows graph = rows_of(offsets, heads);
+      const Indices order = span_of(earlier_order);
+      Draft<T> draft(graph, column_of<T>(costs), column_of<T>(labels), pulse);
+      scanned += draft.repair(order, pulse);
+      due = draft.due;
+      return want_forest && due.empty() &&
+             tree.check(graph, draft.finish(pulse), column_of<T>(labels), span_of(sources), order,
+                        pulse);
+    });
+    return nb::make_tuple(scanned, to_numpy(std::move(due)), forest_if(valid, tree));
   });
 
   module.def("admissible_edges", [](In<Index> offsets, In<Index> heads, InNumbers costs,

@@ -1,0 +1,132 @@
+// The pass of the certificate that compares each edge with the labels of its ends, on both cores.
+#pragma once
+
+#include "numbers.hpp"
+#include "parallel.hpp"
+
+namespace negsssp {
+
+// The edges that lead from a label to a label with nothing to spare, and the nodes with an edge
+// that does better. The tight edges of a row stay together, in their order; those of an unsettled
+// node's may be missing.
+class TightEdges {
+ public:
+  struct Edge {
+    Index tail, number;
+  };
+  struct alignas(64) Half {
+    std::span<Edge> tight;
+    Index labelled = 0;
+    Buffer<Index> unsettled;
+  };
+  Half halves[2];
+
+  template <class T>
+  void list(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse) {
+    storage_.resize(graph.edges());
+    const bool scattered = graph.scattered();
+    in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
+      const auto [first, last] = half_of(graph, half);
+      halves[half] = {{storage_.data() + graph.begin(first), std::size_t{0}}, 0, {}};
+      add_rows(graph, costs, labels, first, last, scattered, halves[half], beat);
+    });
+  }
+
+  enum Change : std::uint8_t { fell = 1, reached = 2, was_unsettled = 4 };
+
+  // The same result after some labels fell, or were reached, as `changes` says by node. A settled
+  // node whose own label has not fallen is settled still, and its row need not be read.
+  template <class T>
+  void update(Rows graph, Column<T> costs, Column<T> labels, Buffer<std::uint8_t> changes,
+              Pulse& pulse) {
+    for (const Half& half : halves) {
+      for (const Index u : half.unsettled) changes[u] |= was_unsettled;
+    }
+    in_halves(graph.edges(), pulse, [&, change = changes.data()](int which, Pulse& beat) {
+      Half& half = halves[which];
+      Edge* kept = half.tight.data();
+      const Index* const heads = graph.heads;
+      for (const Edge edge : half.tight) {
+        *kept = edge;
+        kept += !(change[edge.tail] | (change[heads[edge.number]] & fell));
+      }
+      half.tight = {half.tight.data(), kept};
+      half.unsettled.clear();
+      const auto [first, last] = half_of(graph, which);
+      for (Index u = first; u < last; ++u) {
+        u = next_marked(change, u, last);
+        const Index run = u;
+        for (; u < last && change[u]; ++u) half.labelled -= !(change[u] & reached);
+        add_rows(graph, costs, labels, run, u, false, half, beat);
+      }
+    });
+  }
+
+  bool settled() const { return halves[0].unsettled.empty() && halves[1].unsettled.empty(); }
+  Index labelled() const { return halves[0].labelled + halves[1].labelled; }
+  Index count() const { return count_of(halves[0].tight) + count_of(halves[1].tight); }
+
+ private:
+  // Adds the rows of nodes `u` to `last` - 1. With `scattered`, it fetches labels ahead.
+  template <class T>
+  static void add_rows(Rows graph, Column<T> costs, Column<T> labels, Index u, Index last,
+                       bool scattered, Half& half, Pulse& pulse) {
+    constexpr Index step = 1 << 12;
+    while (u < last) {
+      const Index first = u;
+      // As many rows as have `step` edges, found by doubling.
+      Index rows = 1;
+      while (rows < step && rows < last - u && graph.begin(u + rows) - graph.begin(u) < step)
+        rows *= 2;
+      u += std::min(rows, last - u);
+      const Index edges = graph.begin(u) - graph.begin(first);
+      const bool few_tight = edges / 32 > u - first;
+      if (scattered && graph.begin(u) < graph.edges() - 4 * ahead) {
+        (few_tight ? add_some<T, true, true> : add_some<T, false, true>)(graph, costs, labels,
+                                                                         first, u, half);
+      } else {
+        (few_tight ? add_some<T, true, false> : add_some<T, false, false>)(graph, costs, labels,
+                                                                           first, u, half);
+      }
+      pulse.tick(Word{edges} + (u - first));
+    }
+  }
+
+  // Among short rows it does not branch on whether an edge is tight: the outcomes are random.
+  template <class T, bool few_tight, bool fetch>
+  static void add_some(Rows graph, Column<T> costs, Column<T> labels, Index first, Index last,
+                       Half& half) {
+    const T unreached = labels.unreached();
+    Edge* next = half.tight.data() + half.tight.size();
+    half.labelled += last - first;
+    for (Word u = first; u < last; ++u) {
+      const T from = labels[u];
+      if (from == unreached) [[unlikely]] {
+        --half.labelled;
+        continue;
+      }
+      for (Word e = graph.offsets[u], end = graph.offsets[u + 1]; e < end; ++e) {
+        if (fetch) prefetch(labels.at(graph.heads[e + ahead])), prefetch(costs.at(e + 4 * ahead));
+        const T label = from + costs[e], known = labels[graph.heads[e]];
+        if (few_tight && known < label) [[likely]]
+          continue;
+        if (label < known) [[unlikely]] {
+          unsettle(half, static_cast<Index>(u));
+          break;
+        }
+        *next = {static_cast<Index>(u), static_cast<Index>(e)};
+        next += label == known;
+      }
+    }
+    half.tight = {half.tight.data(), next};
+  }
+
+  [[gnu::cold, gnu::noinline]] static void unsettle(Half& half, Index u) {
+    half.unsettled.push_back(u);
+  }
+
+  static constexpr Index ahead = 32;
+  Buffer<Edge> storage_;  // Each half lists from the place of its first edge.
+};
+
+}  // namespace negsssp
