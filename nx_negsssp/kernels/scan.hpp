@@ -15,6 +15,7 @@
 
 #include "numbers.hpp"
 #include "pass_order.hpp"
+#include "shortlists.hpp"
 
 namespace negsssp {
 
@@ -37,6 +38,7 @@ class Scan final : public ScanEngine {
         costs_(costs),
         labels_(labels),
         starts_(starts),
+        shortlists_(graph, costs, labels),
         turn_(first_turn * (Word{graph.edges()} + graph.nodes)),
         turn_ends_(turn_) {}
 
@@ -83,6 +85,14 @@ class Scan final : public ScanEngine {
       }
       return true;
     };
+    if (graph_.degree(u) >= Shortlists<T>::long_row && !acyclic_) [[unlikely]] {
+      if (const auto* edges = shortlists_.of(u, scanned)) {
+        scanned += std::ssize(*edges);
+        return std::ranges::all_of(*edges, [&](const auto& edge) {
+          return relax(edge.number, edge.head, from + edge.cost);
+        });
+      }
+    }
     scanned += graph_.degree(u);
     for (Index e = graph_.begin(u), end = graph_.end(u); e < end; ++e) {
       if (!relax(e, heads[e], from + costs[e])) return false;
@@ -164,7 +174,7 @@ class Scan final : public ScanEngine {
     list_due(next_pass_);
     pass_ = acyclic_order(graph_, next_pass_, scanned, pulse);
     for (const Index v : pass_) state[v] |= listed;
-    if (!pass_.empty()) next_pass_.clear();
+    if ((acyclic_ = !pass_.empty())) next_pass_.clear();
   }
 
   void begin_pass(Pulse& pulse) {
@@ -220,6 +230,7 @@ class Scan final : public ScanEngine {
   Rows graph_;
   Column<T> costs_, labels_;
   Indices starts_;
+  Shortlists<T> shortlists_;
   Buffer<Link> tree_;  // empty during the sprint
   Buffer<std::uint8_t> state_;
   Buffer<Index> pass_, next_pass_;
@@ -227,7 +238,7 @@ class Scan final : public ScanEngine {
   Word turn_, turn_ends_;
   Word sprint_left_ = 4 * Word{graph_.nodes};
   int narrow_passes_left_ = 24;
-  bool ordered_ = false, sprinting_ = false;
+  bool acyclic_ = false, ordered_ = false, sprinting_ = false;
 };
 
 }  // namespace negsssp
