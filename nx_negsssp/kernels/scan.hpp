@@ -16,6 +16,7 @@
 #include "numbers.hpp"
 #include "pass_order.hpp"
 #include "shortlists.hpp"
+#include "wide_passes.hpp"
 
 namespace negsssp {
 
@@ -187,6 +188,7 @@ class Scan final : public ScanEngine {
       // Narrow passes that go on and on are the sign of a cycle, which only the tree can find.
       sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0 && (wide || --narrow_passes_left_ > 0);
       if (sprinting_) tree_.clear();
+      if (sprinting_ && wide) sprint_on_both_cores(pulse);
       if (sprinting_) return;
     }
     if (sprinting_) sprinting_ = false, sprint_left_ = -1;
@@ -198,6 +200,23 @@ class Scan final : public ScanEngine {
       if (ordered_) order_pass(true, pulse);
     } else if (ordered_) {
       order_pass(false, pulse);
+    }
+  }
+
+  // Where it pays, makes this pass and the wide ones after it, and lists what is then due.
+  void sprint_on_both_cores(Pulse& pulse) {
+    if constexpr (!Column<T>::is_big) {
+      // Offers take memory, and along a long row few of them would improve a label.
+      if (graph_.edges() / 16 > graph_.nodes || !graph_.scattered()) return;
+      WidePasses<T> passes(graph_, costs_, labels_, state_.data(), listed | due);
+      for (bool more = true; more;) {
+        const auto work = passes.pass(pulse);
+        scanned += work.edges, sprint_left_ -= work.nodes;
+        more = work.nodes > graph_.nodes / 128 && sprint_left_ > 0 && scanned < turn_ends_;
+      }
+      passes.finish(pulse);
+      list_due(next_pass_);
+      pass_.clear();
     }
   }
 
