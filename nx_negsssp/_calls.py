@@ -52,18 +52,22 @@ class Call:
             defaults.atol if atol is None else atol,
             defaults.memory_limit,
         )
-        self._cycle_error, self._record = cycle_error, _report.Record(function)
+        self._cycle_error = cycle_error
+        self._record: _report.Record | None = None
         if _report.records is not None:
+            self._record = _report.Record(function)
             _report.records.append(self._record)
 
     def __enter__(self) -> Job:
-        self._started = time.perf_counter()
+        if self._record:
+            self._started = time.perf_counter()
         return self.job
 
     def __exit__(
         self, kind: object, error: BaseException | None, traceback: TracebackType | None
     ) -> None:
-        self._record.seconds += time.perf_counter() - self._started
-        self._record.engine = self.job.stats.engine
+        if self._record:
+            self._record.seconds += time.perf_counter() - self._started
+            self._record.engine = self.job.stats.engine
         if type(error) is NegativeCycleError:
             raise self._cycle_error(error.args[0], error.cycle, error.edges, error.weight) from None

@@ -86,7 +86,9 @@ def dispatched(function: _F) -> _F:
         if type(G) is Unread:
             G.cache.clear()  # Another thread may have picked it up just before it was detached.
             G = G.graph
-        context = Call(label, NegativeCycleError, *[kwargs.pop(key, None) for key in _KEYWORDS])
+        given = not kwargs.keys().isdisjoint(_KEYWORDS)
+        options = [kwargs.pop(key, None) for key in _KEYWORDS] if given else ()
+        context = Call(label, NegativeCycleError, *options)
         with context as job:
             result = function(job, G, *args, **kwargs)
         return _within(context, result) if type(result) is GeneratorType else result

@@ -7,6 +7,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _kernels
+
 Indices: TypeAlias = NDArray[np.int32]
 Words: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -22,10 +24,16 @@ Number: TypeAlias = int | float | Fraction | Decimal
 NONE = -1
 #: The most nodes, and the most edges, that 32-bit indices can number.
 MAX_SIZE = 2**31 - 2
+#: NumPy makes arrays of fewer words sooner than the kernels do, and larger ones on slower pages.
+SMALL = 2**16
 
 
 def indices(values: object) -> Indices:
     return np.ascontiguousarray(values, dtype=np.int32)
+
+
+def empty_floats(count: int) -> Floats:
+    return np.empty(count) if count < SMALL else _kernels.empty_words(count).view(np.float64)
 
 
 def where(mask: Mask) -> Indices:

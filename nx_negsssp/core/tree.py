@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .. import _kernels
 from . import wide
-from .arrays import NONE, Floats, Indices, Mask, Numbers
+from .arrays import NONE, Floats, Indices, Mask, Numbers, empty_floats
 from .certificate import Forest
 from .costs import Costs
 from .network import Network
@@ -71,7 +71,7 @@ class Tree(NamedTuple):
         return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
 
     def _float_sums(self, weights: Floats, to_root: bool = False) -> Floats:
-        sums = _kernels.empty_words(len(self.labels)).view(np.float64)
+        sums = empty_floats(len(self.labels))
         if not _kernels.sum_floats(*self.forest, weights, sums, to_root):
             raise overflow_error()
         return sums

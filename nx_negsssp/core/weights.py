@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .arrays import Indices, Mask, Number, Survey, Words
+from .arrays import Indices, Mask, Number, Survey, Words, empty_floats
 from .graph import Graph
 
 #: Decimal arithmetic that never rounds a sum.
@@ -151,7 +151,7 @@ def _filled(
     kernel: Callable[..., Survey], arguments: tuple[Any, ...], count: int, dtype: np.dtype[Any]
 ) -> Weights:
     """Machine weights from a kernel that takes them as floats, and surveys what it writes."""
-    values = _kernels.empty_words(count).view(np.float64)
+    values = empty_floats(count)
     survey = kernel(*arguments, values)
     return Weights(values.view(dtype), survey=survey)
 
