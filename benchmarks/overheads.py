@@ -15,7 +15,7 @@ import nx_negsssp as ns
 from nx_negsssp.adapters import igraph as adapter
 from nx_negsssp.backend import interface
 
-from .contestants import checker, prepared, to_igraph, to_networkx
+from .contestants import SINGLE_SOURCE, checker, prepared, to_igraph, to_networkx
 from .families import Instance
 from .measure import Trial
 
@@ -43,31 +43,47 @@ def small_calls(graph: Instance, batches: int) -> Trial:
             "best, over dispatch": np.diff(times.min(axis=0)).item(),
             "median, over dispatch": np.diff(np.median(times, axis=0)).item(),
             "best, dispatch alone": times[:, 0].min().item(),
+            "median, dispatch alone": np.median(times[:, 0]).item(),
         },
     )
 
 
-def through_adapter(graph: Instance, has_cycle: bool) -> Trial:
-    """A cold adapter call, and the two things that it cannot avoid. They too take turns."""
-    built = to_igraph(graph)
+def _by_turns(parts: dict[str, Trial], turns: int) -> Trial:
+    """Each part's best time, as details. They take turns, so that a busy host slows all alike."""
 
-    def call() -> Any:
-        return adapter.distances(built, 0, weights="weight")
-
-    def turn() -> list[float]:
-        ready = prepared(graph)
-        parts = [
-            call,
-            lambda: len(built.get_edgelist()) + len(built.es["weight"]),
-            lambda: ns.shortest_paths(ready, 0).distances,
-        ]
-        return [timeit.timeit(part, "gc.enable()", number=1) for part in parts]
+    def once(part: Trial) -> tuple[float, bool]:
+        argument = part.fresh()
+        started = time.perf_counter()
+        result = part.run(argument)
+        return time.perf_counter() - started, part.check(result)
 
     return Trial(
-        lambda _: np.min([turn() for _ in range(8)], axis=0).tolist(),
-        checker(graph, has_cycle, lambda _: call()[0]),
-        details=lambda best: dict(zip(("adapter", "export", "solve"), best, strict=True)),
+        lambda _: np.array([[once(part) for part in parts.values()] for _ in range(turns)]),
+        lambda found: isinstance(found, np.ndarray) and bool(found[..., 1].all()),
+        details=lambda found: dict(zip(parts, found[..., 0].min(axis=0).tolist(), strict=True)),
     )
+
+
+def through_adapter(graph: Instance, has_cycle: bool) -> Trial:
+    """A cold adapter call, and the two things that it cannot avoid."""
+    built = to_igraph(graph)
+    parts = {
+        "adapter": Trial(
+            lambda _: adapter.distances(built, 0, weights="weight"),
+            checker(graph, has_cycle, lambda rows: rows[0]),
+        ),
+        "export": Trial(
+            lambda _: len(built.get_edgelist()) + len(built.es["weight"]),
+            lambda count: count == 2 * len(graph.tails),
+        ),
+        "solve": SINGLE_SOURCE["auto"](graph, has_cycle),
+    }
+    return _by_turns(parts, 12)
+
+
+def at_two_sizes(small: Instance, large: Instance) -> Trial:
+    query = SINGLE_SOURCE["auto"]
+    return _by_turns({"small": query(small, False), "large": query(large, False)}, 8)
 
 
 def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any]) -> Trial:
@@ -82,8 +98,8 @@ def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any
     )
 
 
-def solve_again(graph: Instance, form: str, how: str) -> Trial:
-    """Change a thousandth of the weights, up and down, and solve "afresh", by "array" or by "dict".
+def solve_again(graph: Instance, form: str) -> Trial:
+    """Change a thousandth of the weights, up and down. Solve afresh, by dict and by array.
 
     The graph's `form` is "arrays" or "NetworkX". No weight falls by more than its reduced cost
     under one potential, so no cycle appears.
@@ -106,13 +122,16 @@ def solve_again(graph: Instance, form: str, how: str) -> Trial:
     changes = dict(zip(names, weights[edges].tolist(), strict=True))
     makers: dict[str, Callable[[], Any]] = {
         "afresh": afresh,
-        "array": lambda: solved.with_weights(weights),
         "dict": lambda: solved.with_weights(changes),
     }
-    return Trial(
-        lambda _: ns.shortest_paths(makers[how](), 0).distances,
-        checker(changed, False, lambda distances: distances),
-    )
+    if form == "arrays":  # NetworkX lists its edges in another order.
+        makers["array"] = lambda: solved.with_weights(weights)
+    check = checker(changed, False, lambda distances: distances)
+
+    def part(make: Callable[[], Any]) -> Trial:
+        return Trial(lambda _: ns.shortest_paths(make(), 0).distances, check)
+
+    return _by_turns({how: part(make) for how, make in makers.items()}, 20)
 
 
 def _bytes_held(value: Any, seen: set[int]) -> int:

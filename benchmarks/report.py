@@ -115,11 +115,11 @@ _PAIRS = {
     "fastest peer / ours": _ratio(list(ALL_PAIRS)[1:], "distance_matrix"),
 }
 _AGAIN = {
-    "afresh": _time("afresh"),
-    "from a dict": _time("dict"),
-    "from an array": _time("array"),
-    "afresh / dict": _ratio(["afresh"], "dict"),
-    "afresh / array": _ratio(["afresh"], "array"),
+    "afresh": _by_turns(operator.itemgetter("afresh")),
+    "from a dict": _by_turns(operator.itemgetter("dict")),
+    "from an array": _by_turns(operator.itemgetter("array")),
+    "afresh / dict": _by_turns(lambda t: t["afresh"] / t["dict"]),
+    "afresh / array": _by_turns(lambda t: t["afresh"] / t["array"]),
 }
 
 
@@ -173,13 +173,14 @@ def _scaling(rows: list[Row]) -> str:
 
     lines = []
     for case in dict.fromkeys(r.case for r in rows if r.suite == "scaling"):
-        timed = both(case, "auto") + both(case, "with prepare")
-        if [r.found.status for r in timed] == ["ok"] * 4:
-            small, large, small_whole, large_whole = (r.found for r in timed)
+        timed = both(case, "by turns") + both(case, "with prepare")
+        if [r.found.status for r in timed] == ["ok"] * 3:
+            turns, small_whole, large_whole = (r.found for r in timed)
+            small, large = turns.details["small"], turns.details["large"]
             peaks = large_whole.peak_bytes / max(1, small_whole.peak_bytes)
-            ratios = (f"{large.seconds / small.seconds:.1f}", f"{peaks:.1f}")
+            ratios = (f"{large / small:.1f}", f"{peaks:.1f}")
             held = figure(large_whole.details["bytes_held"] / timed[-1].edges)
-            lines.append([case, seconds(small), seconds(large), *ratios, held])
+            lines.append([case, figure(small), figure(large), *ratios, held])
     head = ["graph", "query", "query, ten times the edges", "time ratio"]
     head += ["peak memory ratio, `prepare` included", "bytes held an edge, nodes included"]
     return _markdown("Ten times the edges", head, lines)

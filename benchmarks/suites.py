@@ -112,20 +112,24 @@ def all_pairs(scale: Scale) -> Iterator[Entry]:
 
 
 def scaling(scale: Scale) -> Iterator[Entry]:
-    contestants = {"auto": SINGLE_SOURCE["auto"], "with prepare": overheads.prepare_and_solve}
+    contestants = {"with prepare": overheads.prepare_and_solve}
     for name in ("sparse", "grid", "dense", "bad-tarjan", "bad-gor", "bad-dfs"):
         size = scale(FAMILIES[name].size)
-        for each in (size, round(size * 10 ** (0.5 if name == "dense" else 1))):
-            yield from _race(name, generate(name, each), contestants, 60.0, contestants)
+        small = generate(name, size)
+        large = generate(name, round(size * 10 ** (0.5 if name == "dense" else 1)))
+        make = functools.partial(overheads.at_two_sizes, small, large)
+        yield Entry(name, large.num_nodes, len(large.tails), "by turns", make, 200.0)
+        for graph in (small, large):
+            yield from _race(name, graph, contestants, 60.0, contestants)
 
 
 def solving_again(scale: Scale) -> Iterator[Entry]:
     for name in ("sparse", "grid", "dense"):
         graph = generate(name, scale(FAMILIES[name].size))
-        for form, ways in (("arrays", ["dict", "array"]), ("NetworkX", ["dict"])):
-            for how in ("afresh", *ways):
-                make = functools.partial(overheads.solve_again, graph, form, how)
-                yield Entry(f"{name}, from {form}", graph.num_nodes, len(graph.tails), how, make)
+        for form in ("arrays", "NetworkX"):
+            make = functools.partial(overheads.solve_again, graph, form)
+            case = f"{name}, from {form}"
+            yield Entry(case, graph.num_nodes, len(graph.tails), "by turns", make, 120.0)
 
 
 def fixed_costs(scale: Scale) -> Iterator[Entry]:
