@@ -152,6 +152,8 @@ class Snapshot:
         return Snapshot(self.layout, Weights(np.ones(self.layout.graph.num_edges, np.int64)))
 
     def reach(self, sources: Indices) -> Reach:
+        if self.hint is not None and self.hint.spans(sources):
+            return Reach(self, sources)
         part = self.network.part_to_solve(sources)
         if part is None or part.nodes is None:
             return Reach(self, sources)

@@ -23,6 +23,11 @@ class Hint(NamedTuple):
     sources: Indices
     forest: Forest
 
+    def spans(self, sources: Indices) -> bool:
+        """Whether it shows that these sources reach every node."""
+        whole = len(self.forest.order) == len(self.forest.parent)
+        return whole and np.array_equal(self.sources, sources)
+
 
 def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | None = None) -> Tree:
     """Shortest paths from the nearest source. Raises CycleFound."""

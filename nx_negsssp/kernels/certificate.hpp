@@ -1,6 +1,8 @@
 // The check on every set of distances, and the tree that it leaves behind. O(n + m).
 #pragma once
 
+#include <bit>
+
 #include "tight_edges.hpp"
 
 namespace negsssp {
@@ -21,35 +23,38 @@ class Certifier {
     if (!edges.settled()) return false;
     const Index labelled = edges.labelled();
     order.clear();
-    order.reserve(labelled + std::size_t{1});
+    order.reserve(labelled);
     seen_.assign(graph.nodes, Seen::no);
     const T zero = labels.number(0);
     for (const Index s : sources) {
       if (zero < labels[s]) return false;
       if (labels[s] == zero && seen_[s] == Seen::no) seen_[s] = Seen::yes, order.push_back(s);
     }
-    // With no tight edge to spare, each must be in the tree, and there is nothing to search for.
-    // But on a scattered graph the cache misses of a search overlap, and those of a climb do not.
-    const bool ties = edges.count() > labelled - count_of(order);
-    const bool scattered = graph.scattered(), search = ties || (scattered && likely_order.empty());
-    if (search) search_breadth_first(graph, edges, pulse);
-    bool rooted = true;
-    in_halves(labelled, pulse, [&](int half, Pulse& beat) {
-      Buffer<Index>& by_node = half ? via : parent;
-      const auto field = half ? &Edge::number : &Edge::tail;
-      by_node.assign(graph.nodes, none);
-      if (search) {
-        const Index* const found = order.data() + (order.size() - chosen_.size());
-        return put(
-            chosen_, field, [=](std::size_t i) { return found[i]; }, by_node, scattered, beat);
-      }
+    parent.resize(graph.nodes), via.resize(graph.nodes);
+    const bool scattered = graph.scattered();
+    if (edges.count() > labelled - count_of(order)) {
+      settle_ties(graph, edges, scattered, pulse);
+      return count_of(order) == labelled;
+    }
+    // With no tight edge to spare, each must be in the tree, and it remains to order the nodes.
+    // On a scattered graph the cache misses of a search overlap, and those of a climb do not.
+    const bool search = scattered && likely_order.empty();
+    if (search) list_steps(graph, edges, pulse);
+    auto record = [&](Index Edge::* field, Buffer<Index>& by_node, Pulse& beat) {
+      std::ranges::fill(by_node, none);
       for (const auto& part : edges.halves) {
         auto head = [heads = graph.heads, tight = part.tight](std::size_t i) {
           return heads[tight[i].number];
         };
         put(part.tight, field, head, by_node, scattered, beat);
       }
+    };
+    bool rooted = true;
+    in_halves(labelled, pulse, [&](int half, Pulse& beat) {
+      if (half == 0 && search) return search_breadth_first<false>(labelled, beat);
+      if (half == 0 || search) record(&Edge::tail, parent, beat);
       if (half == 0) rooted = climb_to_roots(likely_order, labelled, beat);
+      else record(&Edge::number, via, beat);
     });
     return rooted && count_of(order) == labelled;
   }
@@ -64,10 +69,23 @@ class Certifier {
     Index head, number;
   };
 
-  // From the roots along tight edges, which settles the ties.
-  void search_breadth_first(Rows graph, const TightEdges& edges, Pulse& pulse) {
+  void settle_ties(Rows graph, const TightEdges& edges, bool scattered, Pulse& pulse) {
+    list_steps(graph, edges, pulse);
+    search_breadth_first<true>(edges.labelled(), pulse);
+    const Index* const found = order.data() + (order.size() - chosen_.size());
+    in_halves(std::ssize(order), pulse, [&](int half, Pulse& beat) {
+      Buffer<Index>& by_node = half ? via : parent;
+      std::ranges::fill(by_node, none);
+      put(
+          chosen_, half ? &Edge::number : &Edge::tail, [=](std::size_t i) { return found[i]; },
+          by_node, scattered, beat);
+    });
+  }
+
+  void list_steps(Rows graph, const TightEdges& edges, Pulse& pulse) {
     ranges_.resize(graph.nodes);
     steps_.resize(edges.count() + std::size_t{1});
+    steps_[0] = {0, 0};  // An empty range points here.
     Range* const ranges = ranges_.data();
     Step* const steps = steps_.data();
     in_halves(edges.count(), pulse, [&](int half, Pulse& beat) {
@@ -81,14 +99,24 @@ class Certifier {
         beat.tick();
       }
     });
-    const Index roots = count_of(order);
-    order.resize(edges.labelled() + std::size_t{1});
-    chosen_.resize(order.size());
+  }
+
+  // From the roots along tight edges. With `ties`, it notes the edge by which it finds each node.
+  // Without, any order will do within a level, and that of their numbers reads memory in order.
+  template <bool ties>
+  void search_breadth_first(Index labelled, Pulse& pulse) {
+    const Range* const ranges = ranges_.data();
+    const Step* const steps = steps_.data();
+    const Index roots = count_of(order), nodes = count_of(seen_);
+    order.resize(labelled);
+    if (ties) chosen_.resize(labelled);
     Index* const listed = order.data();
     Edge* const chosen = chosen_.data();
     Seen* const seen = seen_.data();
     Index count = roots;
-    for (Index i = 0; i < count; ++i) {
+    for (Index i = 0, level_end = 0; i < count; ++i) {
+      if (!ties && i == level_end && (level_end = count) - i > nodes / 256)
+        sort_nodes({listed + i, listed + count});
       if (i < count - 48) {
         prefetch(ranges + listed[i + 48]);
         prefetch(steps + ranges[listed[i + 24]].first);
@@ -99,12 +127,23 @@ class Certifier {
       for (Index t = first; t < end; ++t) {
         const auto [v, e] = steps[t];
         if (seen[v] == Seen::yes) continue;
-        seen[v] = Seen::yes, chosen[count - roots] = {u, e}, listed[count++] = v;
+        if (ties) chosen[count - roots] = {u, e};
+        seen[v] = Seen::yes, listed[count++] = v;
       }
       pulse.tick(end - first + 4);
     }
     order.resize(count);
-    chosen_.resize(count - roots);
+    if (ties) chosen_.resize(count - roots);
+  }
+
+  void sort_nodes(std::span<Index> nodes) const {
+    Buffer<Limb> present(seen_.size() / 64 + 1, 0);
+    for (const Index v : nodes) present[v >> 6] |= Limb{1} << (v & 63);
+    auto next = nodes.begin();
+    for (Index word = 0; word < count_of(present); ++word) {
+      for (Limb bits = present[word]; bits; bits &= bits - 1)
+        *next++ = 64 * word + std::countr_zero(bits);
+    }
   }
 
   // Puts one field of each edge at the place of its head.

@@ -111,14 +111,6 @@ struct Column {
   }
 };
 
-// Zero at the sources, and unreached elsewhere.
-template <class T>
-void start_labels(Column<T> labels, std::size_t count, Indices sources, Pulse& pulse) {
-  const T unreached = labels.unreached(), zero = labels.number(0);
-  for (std::size_t v = 0; v < count; ++v, pulse.tick()) labels.set(v, unreached);
-  for (const Index s : sources) labels.set(s, zero), pulse.tick();
-}
-
 // Calls `run` with a null pointer whose type names the integer type of that many limbs.
 template <class Function>
 auto with_width(std::size_t limbs, Function&& run) {

@@ -1,4 +1,4 @@
-// Sums of weights along the paths of a certified forest.
+// Labels at the start of a search, and sums of weights along the paths of a certified forest.
 #pragma once
 
 #include <bit>
@@ -8,6 +8,14 @@
 #include "parallel.hpp"
 
 namespace negsssp {
+
+// Zero at the sources, and unreached elsewhere.
+template <class T>
+void start_labels(Column<T> labels, std::size_t count, Indices sources, Pulse& pulse) {
+  const T unreached = labels.unreached(), zero = labels.number(0);
+  for_each_index(count, pulse, [=](std::size_t v) { labels.set(v, unreached); });
+  for (const Index s : sources) labels.set(s, zero), pulse.tick();
+}
 
 struct Forest {
   Indices order, parent, via;
