@@ -131,7 +131,7 @@ def solve_again(graph: Instance, form: str) -> Trial:
     def part(make: Callable[[], Any]) -> Trial:
         return Trial(lambda _: ns.shortest_paths(make(), 0).distances, check)
 
-    return _by_turns({how: part(make) for how, make in makers.items()}, 20)
+    return _by_turns({how: part(make) for how, make in makers.items()}, 30)
 
 
 def _bytes_held(value: Any, seen: set[int]) -> int:
