@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 
 import nx_negsssp as ns
 from benchmarks.families import generate
+from nx_negsssp.core.arrays import indices
+from nx_negsssp.core.certificate import CycleFound
+from nx_negsssp.core.job import Job
 
 from . import oracle
 from .graphs import prepared, to_igraph, to_networkx, to_sparse
@@ -114,3 +117,15 @@ def test_bad_weights_leave_the_graph_as_it_was(new, error, message):
     with pytest.raises(error, match=message):
         graph.with_weights(new)
     assert ns.shortest_paths(graph, 0).distance(2) == 3
+
+
+def test_a_new_cycle_through_a_hub_is_found_in_a_few_passes():
+    """The cycle lowers the hub by one a turn, far too little to improve its many other edges."""
+    edges = [(0, 1, 0), (1, 2, 0), (2, 1, 0)]
+    edges += [(u, v, 10**6 * u) for u in (0, 1) for v in range(3, 3000)]
+    graph = prepared(3000, edges)
+    ns.shortest_paths(graph, 0)
+    job = Job()
+    with pytest.raises(CycleFound):
+        graph.with_weights({2: -1})._snapshot.solve(indices([0]), job)
+    assert job.stats.edges_scanned < 5 * len(edges)

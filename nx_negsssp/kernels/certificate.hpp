@@ -72,13 +72,11 @@ class Certifier {
   void settle_ties(Rows graph, const TightEdges& edges, bool scattered, Pulse& pulse) {
     list_steps(graph, edges, pulse);
     search_breadth_first<true>(edges.labelled(), pulse);
-    const Index* const found = order.data() + (order.size() - chosen_.size());
+    auto head = [found = Indices(order).last(chosen_.size())](std::size_t i) { return found[i]; };
     in_halves(std::ssize(order), pulse, [&](int half, Pulse& beat) {
       Buffer<Index>& by_node = half ? via : parent;
       std::ranges::fill(by_node, none);
-      put(
-          chosen_, half ? &Edge::number : &Edge::tail, [=](std::size_t i) { return found[i]; },
-          by_node, scattered, beat);
+      put(chosen_, half ? &Edge::number : &Edge::tail, head, by_node, scattered, beat);
     });
   }
 
@@ -115,8 +113,10 @@ class Certifier {
     Seen* const seen = seen_.data();
     Index count = roots;
     for (Index i = 0, level_end = 0; i < count; ++i) {
-      if (!ties && i == level_end && (level_end = count) - i > nodes / 256)
-        sort_nodes({listed + i, listed + count});
+      if (!ties && i == level_end) {
+        level_end = count;
+        if (count - i > nodes / 256) sort_nodes({listed + i, listed + count});
+      }
       if (i < count - 48) {
         prefetch(ranges + listed[i + 48]);
         prefetch(steps + ranges[listed[i + 24]].first);
@@ -141,8 +141,9 @@ class Certifier {
     for (const Index v : nodes) present[v >> 6] |= Limb{1} << (v & 63);
     auto next = nodes.begin();
     for (Index word = 0; word < count_of(present); ++word) {
-      for (Limb bits = present[word]; bits; bits &= bits - 1)
+      for (Limb bits = present[word]; bits; bits &= bits - 1) {
         *next++ = 64 * word + std::countr_zero(bits);
+      }
     }
   }
 
@@ -150,14 +151,14 @@ class Certifier {
   template <class Head>
   static void put(std::span<const Edge> edges, Index Edge::* field, Head head,
                   Buffer<Index>& by_node, bool scattered, Pulse& pulse) {
-    in_steps(0, edges.size(), pulse,
-             [=, result = by_node.data()](std::size_t first, std::size_t end) {
-               const bool fetch = scattered && end + 32 < edges.size();
-               for (std::size_t i = first; i < end; ++i) {
-                 if (fetch) prefetch(result + head(i + 32));
-                 result[head(i)] = edges[i].*field;
-               }
-             });
+    auto put_some = [=, result = by_node.data()](std::size_t first, std::size_t end) {
+      const bool fetch = scattered && end + 32 < edges.size();
+      for (std::size_t i = first; i < end; ++i) {
+        if (fetch) prefetch(result + head(i + 32));
+        result[head(i)] = edges[i].*field;
+      }
+    };
+    in_steps(0, edges.size(), pulse, put_some);
   }
 
   // Climbs from every node to a root. Taken by number, they mostly read memory in order, and so
@@ -175,17 +176,20 @@ class Certifier {
         for (std::size_t i = first; i < end && rooted; ++i) {
           const Index v = node(i), u = above[v];
           if (seen[v] == Seen::yes || u == none) continue;
-          if (seen[u] == Seen::yes) [[likely]]
+          if (seen[u] == Seen::yes) [[likely]] {
             seen[v] = Seen::yes, *next++ = v;
-          else if (Index* const after = climb(v, next, pulse)) next = after;
-          else rooted = false;
+          } else if (Index* const after = climb(v, next, pulse)) {
+            next = after;
+          } else {
+            rooted = false;
+          }
         }
         count = static_cast<Index>(next - listed);
       });
     };
     climb_from(likely_order.size(), [=](std::size_t i) { return likely_order[i]; });
-    if (count < labelled)
-      climb_from(parent.size(), [](std::size_t v) { return static_cast<Index>(v); });
+    auto by_number = [](std::size_t v) { return static_cast<Index>(v); };
+    if (count < labelled) climb_from(parent.size(), by_number);
     order.resize(count);
     return rooted;
   }
@@ -207,7 +211,7 @@ class Certifier {
   Buffer<Seen> seen_;
   Buffer<Range> ranges_;  // by node, where its tight edges are among the steps
   Buffer<Step> steps_;
-  Buffer<Edge> chosen_;
+  Buffer<Edge> chosen_;  // among ties, the edge to each node of `order` after the roots
 };
 
 }  // namespace negsssp

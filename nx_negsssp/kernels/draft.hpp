@@ -28,11 +28,11 @@ class Draft {
 
   // Scans the due nodes in passes. A wide pass takes them in the `order` of the earlier tree, which
   // carries a fall through a whole subtree. This cannot find a cycle, so it gives up within 2n
-  // node scans, and leaves some due. Returns the edges that it read.
+  // node scans and 2m edges, and leaves some due. Returns the edges that it read.
   Word repair(Indices order, Pulse& pulse) {
     Word scanned = 0;
     bool stuck = false;  // The earlier tree need not hold every node.
-    for (Word left = graph_.nodes; left > 0 && !due.empty();) {
+    for (Word left = graph_.nodes; left > 0 && scanned <= graph_.edges() && !due.empty();) {
       const Buffer<Index> listed = due;
       const bool wide = count_of(listed) > graph_.nodes / 256 && !stuck;
       const Word scans = scan_due(wide ? order : Indices(listed), scanned, pulse);
@@ -73,8 +73,8 @@ class Draft {
         changes[v] |= TightEdges::fell | (known == unreached ? TightEdges::reached : 0);
         if (is_due[v]) continue;
         is_due[v] = true, *next++ = v;
-        prefetch(graph.heads + graph.begin(v)), prefetch(costs.at(graph.begin(v))),
-            prefetch(costs.at(graph.end(v)));
+        prefetch(graph.heads + graph.begin(v));
+        prefetch(costs.at(graph.begin(v))), prefetch(costs.at(graph.end(v)));
       }
       ++scans, scanned += graph.degree(u);
       pulse.tick(graph.degree(u) + 8);

@@ -9,8 +9,8 @@
 //
 // A wide pass over a large graph is a sign of short paths. There the tree saves few scans, and
 // costs more in cache misses than the scans do. So the engine drops it once, for a sprint of at
-// most 5n node scans. A label is thus a start label, plus those 5n edges, plus a
-// simple path before and after, which bounds the arithmetic.
+// most 5n node scans. A label is thus a start label, plus those 5n edges, plus a simple path before
+// and after, which bounds the arithmetic.
 #pragma once
 
 #include "numbers.hpp"

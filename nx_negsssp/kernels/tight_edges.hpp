@@ -7,8 +7,8 @@
 namespace negsssp {
 
 // The edges that lead from a label to a label with nothing to spare, and the nodes with an edge
-// that does better. The tight edges of a row stay together, in their order; those of an unsettled
-// node's may be missing.
+// that does better. The tight edges of a row stay together, in their order. An unsettled node's
+// may be missing.
 class TightEdges {
  public:
   struct Edge {
@@ -76,18 +76,16 @@ class TightEdges {
       const Index first = u;
       // As many rows as have `step` edges, found by doubling.
       Index rows = 1;
-      while (rows < step && rows < last - u && graph.begin(u + rows) - graph.begin(u) < step)
+      while (rows < step && rows < last - u && graph.begin(u + rows) - graph.begin(u) < step) {
         rows *= 2;
+      }
       u += std::min(rows, last - u);
       const Index edges = graph.begin(u) - graph.begin(first);
       const bool few_tight = edges / 32 > u - first;
-      if (scattered && graph.begin(u) < graph.edges() - 4 * ahead) {
-        (few_tight ? add_some<T, true, true> : add_some<T, false, true>)(graph, costs, labels,
-                                                                         first, u, half);
-      } else {
-        (few_tight ? add_some<T, true, false> : add_some<T, false, false>)(graph, costs, labels,
-                                                                           first, u, half);
-      }
+      const bool fetch = scattered && graph.begin(u) < graph.edges() - 4 * ahead;
+      const auto add = fetch ? (few_tight ? add_some<T, true, true> : add_some<T, false, true>)
+                             : (few_tight ? add_some<T, true, false> : add_some<T, false, false>);
+      add(graph, costs, labels, first, u, half);
       pulse.tick(Word{edges} + (u - first));
     }
   }

@@ -59,8 +59,9 @@ class WidePasses {
     [[gnu::noinline]] void add_page(Box& box) {
       if (spare_pages.empty()) {
         Buffer<Offer>& slab = slabs.emplace_back((std::size_t{1} << 21) / sizeof(Offer));
-        for (std::size_t at = 0; at + page_size < slab.size(); at += page_size)
+        for (std::size_t at = 0; at + page_size < slab.size(); at += page_size) {
           spare_pages.push_back(&slab[at]);
+        }
       }
       box.pages.push_back(box.next = spare_pages.back());
       box.end = box.next + page_size;
@@ -80,8 +81,8 @@ class WidePasses {
         Core& core = cores_[half];
         for (Index block = first + half; block < end; block += 2) {
           Box &theirs = core.received[block], &own = core.posted[block];
-          if ((theirs.pages.size() + own.pages.size()) * page_size > 1u << (shift_ - 2))
-            fetch(block);
+          const std::size_t offers = (theirs.pages.size() + own.pages.size()) * page_size;
+          if (4 * offers > 1u << shift_) fetch(block);
           take(core, theirs, beat), take(core, own, beat);
           visit(core, block, beat);
         }
