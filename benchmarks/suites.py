@@ -112,7 +112,7 @@ def all_pairs(scale: Scale) -> Iterator[Entry]:
 
 
 def scaling(scale: Scale) -> Iterator[Entry]:
-    contestants = {"with prepare": overheads.prepare_and_solve}
+    contestants: dict[str, Contestant] = {"with prepare": overheads.prepare_and_solve}
     for name in ("sparse", "grid", "dense", "bad-tarjan", "bad-gor", "bad-dfs"):
         size = scale(FAMILIES[name].size)
         small = generate(name, size)
