@@ -76,7 +76,11 @@ def _auto_over_best(race: Race) -> str:
 
 
 def _by_turns(value: Callable[[dict[str, float]], float]) -> Column:
-    return lambda race: figure(value(race["by turns"].details))
+    def column(race: Race) -> str:
+        found = race["by turns"]
+        return figure(value(found.details)) if found.status == "ok" else seconds(found)
+
+    return column
 
 
 def _igraph_over_adapter(race: Race) -> str:
