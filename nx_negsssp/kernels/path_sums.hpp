@@ -27,12 +27,9 @@ template <class Numbers>
 void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
   const Indices order = forest.order, parent = forest.parent, via = forest.via;
   // First each node takes its own edge's weight, which both cores can do.
-  for_each_block(via.size(), pulse, [=](int, std::size_t first, std::size_t end) {
-    const bool fetch = end + 32 < via.size();
-    for (std::size_t v = first; v < end; ++v) {
-      if (fetch) prefetch(weights.at(std::max(via[v + 32], 0)));
-      if (via[v] != none) sums.set(v, weights[via[v]]);
-    }
+  for_each_index(via.size(), pulse, [=](std::size_t v) {
+    if (v + 32 < via.size()) prefetch(weights.at(std::max(via[v + 32], 0)));
+    if (via[v] != none) sums.set(v, weights[via[v]]);
   });
   in_steps(0, order.size(), pulse, [=](std::size_t first, std::size_t end) {
     // One node shows whether those of this step lie far from their parents.

@@ -32,7 +32,6 @@ class Shortlists {
     if (row.unused == patience) return nullptr;
     row.listed = fill(row, u, from, scanned);
     ++row.unused;
-    if (!row.listed) row.edges = {};
     return row.listed ? &row.edges : nullptr;
   }
 
