@@ -72,7 +72,7 @@ struct FallSearch {
         const Index end = graph.end(u);
         for (; e < end; ++e) {
           const Index v = graph.heads[e];
-          if (!(marks[v] & seen) && (every_edge || !(labels[v] < from + costs[e]))) break;
+          if ((every_edge || !(labels[v] < from + costs[e])) && !(marks[v] & seen)) break;
         }
         if (e < end) {
           stack.back().edge = e + 1;
@@ -108,9 +108,8 @@ struct FallSearch {
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
       prefetch(graph.offsets + v);
-      if (marks[v] & seen) continue;
       const T fall = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
-      if (most.size < fall) most = {e, fall};
+      if (most.size < fall && !(marks[v] & seen)) most = {e, fall};
     }
     scanned += graph.degree(u);
     pulse.tick(graph.degree(u) + 8);

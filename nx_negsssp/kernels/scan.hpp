@@ -15,6 +15,7 @@
 
 #include "numbers.hpp"
 #include "pass_order.hpp"
+#include "preorder_tree.hpp"
 #include "shortlists.hpp"
 #include "wide_passes.hpp"
 
@@ -49,7 +50,7 @@ class Scan final : public ScanEngine {
     if (state_.empty()) start(pulse);
     while (scanned - started < budget) {
       if (position_ == pass_.size()) {
-        if (next_pass_.empty()) return true;
+        if (next_end_ == next_pass_.data()) return true;
         begin_pass(pulse);
         continue;
       }
@@ -64,26 +65,30 @@ class Scan final : public ScanEngine {
   }
 
  private:
-  // The tree as a ring in preorder: a subtree is the run of deeper nodes after its root.
-  struct Link {
-    Index before, after, depth, edge;
-  };
-  static constexpr Index detached = -1;
   static constexpr std::uint8_t listed = 1, due = 2;
   static constexpr Word first_turn = 3;
 
   template <bool with_tree>
   bool scan(Index u) {
     const Column<T> costs = costs_, labels = labels_;
-    const Index* heads = graph_.heads;
+    const Index* const heads = graph_.heads;
+    const PreorderTree tree{tree_.data(), graph_.nodes};
+    std::uint8_t* const state = state_.data();
     const T from = labels[u];
-    if (with_tree && tree_[u].depth == detached) attach(u, graph_.nodes, 1, none);
+    // A node that is scanned while outside the tree is a start.
+    if (with_tree && !tree.holds(u)) tree.attach(u, tree.root, none);
     auto relax = [&](Index e, Index v, const T& label) {
-      if (label < labels[v]) [[unlikely]] {
-        if (with_tree && !move_in_tree(u, e, v, label)) return false;
-        labels.set(v, label);
-        enlist(v);
-      }
+      if (!(label < labels[v])) return true;
+      // Descendants will fall as far as v. Lowering them to just above that spares the
+      // relabelling by paths that are already beaten.
+      auto drop = [&](Index x) {
+        state[x] &= listed;
+        labels.set(x, labels[x] - (labels[v] - label - labels.number(1)));
+      };
+      if (with_tree && !tree.move(v, u, e, drop)) return close_cycle(u, e, v);
+      labels.set(v, label);
+      *next_end_ = v, next_end_ += !(state[v] & listed);
+      state[v] = listed | due;
       return true;
     };
     if (graph_.degree(u) >= Shortlists<T>::long_row && !acyclic_) [[unlikely]] {
@@ -95,48 +100,23 @@ class Scan final : public ScanEngine {
       }
     }
     scanned += graph_.degree(u);
-    for (Index e = graph_.begin(u), end = graph_.end(u); e < end; ++e) {
-      if (!relax(e, heads[e], from + costs[e])) return false;
+    auto relax_edge = [&](Index e) { return relax(e, heads[e], from + costs[e]); };
+    if (!with_tree) {
+      for (Index e = graph_.begin(u), end = graph_.end(u); e < end; ++e) relax_edge(e);
+      return true;
     }
-    return true;
-  }
-
-  bool move_in_tree(Index u, Index edge, Index v, const T& label) {
-    if (tree_[v].depth != detached) {
-      if (v == u) return close_cycle(u, edge, v);
-      // Descendants will fall as far as v. Lowering them to just above that spares the
-      // relabelling by paths that are already beaten.
-      const T fall = labels_[v] - label - labels_.number(1);
-      Index x = tree_[v].after;
-      for (; tree_[x].depth > tree_[v].depth; x = tree_[x].after) {
-        if (x == u) return close_cycle(u, edge, v);
-        tree_[x].depth = detached;
-        state_[x] &= listed;
-        labels_.set(x, labels_[x] - fall);
+    // Which edges improve a label is hard to predict, so they are first picked without a branch.
+    Index picked[64];
+    for (Word e = graph_.begin(u), end = graph_.end(u); e < end;) {
+      Index* next = picked;
+      for (const Word stop = std::min(end, e + std::ssize(picked)); e < stop; ++e) {
+        *next = static_cast<Index>(e), next += from + costs[e] < labels[heads[e]];
       }
-      tree_[tree_[v].before].after = x;
-      tree_[x].before = tree_[v].before;
+      for (const Index* edge = picked; edge != next; ++edge) {
+        if (!relax_edge(*edge)) return false;
+      }
     }
-    attach(v, u, tree_[u].depth + 1, edge);
     return true;
-  }
-
-  void attach(Index v, Index before, Index depth, Index edge) {
-    const Index after = tree_[before].after;
-    tree_[v] = {before, after, depth, edge};
-    tree_[before].after = tree_[after].before = v;
-  }
-
-  // A node that is scanned while outside the tree is a start, and hangs from the root.
-  void plant_tree() {
-    const Index root = graph_.nodes;
-    tree_.assign(graph_.nodes + std::size_t{1}, Link{none, none, detached, none});
-    tree_[root] = {root, root, 0, none};
-  }
-
-  void enlist(Index v) {
-    if (!(state_[v] & listed)) next_pass_.push_back(v);
-    state_[v] = listed | due;
   }
 
   bool close_cycle(Index u, Index edge, Index v) {
@@ -172,18 +152,17 @@ class Scan final : public ScanEngine {
     state_.assign(graph_.nodes + std::size_t{1}, 0);  // Never empty again.
     std::uint8_t* state = state_.data();
     for (const Index v : starts_) state[v] = listed | due;
-    list_due(next_pass_);
-    pass_ = acyclic_order(graph_, next_pass_, scanned, pulse);
+    list_due();
+    pass_ = acyclic_order(graph_, {next_pass_.data(), next_end_}, scanned, pulse);
     for (const Index v : pass_) state[v] |= listed;
-    if ((acyclic_ = !pass_.empty())) next_pass_.clear();
+    if ((acyclic_ = !pass_.empty())) next_end_ = next_pass_.data();
   }
 
   void begin_pass(Pulse& pulse) {
-    pass_.swap(next_pass_);
-    next_pass_.clear();
+    const bool wide = graph_.large() && next_end_ - next_pass_.data() > graph_.nodes / 64;
+    if (wide) list_due(), pulse.tick(graph_.nodes);
+    pass_.assign(next_pass_.data(), std::exchange(next_end_, next_pass_.data()));
     position_ = 0;
-    const bool wide = graph_.large() && count_of(pass_) > graph_.nodes / 64;
-    if (wide) list_due(pass_), pulse.tick(graph_.nodes);
     if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
       // Narrow passes that go on and on are the sign of a cycle, which only the tree can find.
       sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0 && (wide || --narrow_passes_left_ > 0);
@@ -192,7 +171,7 @@ class Scan final : public ScanEngine {
       if (sprinting_) return;
     }
     if (sprinting_) sprinting_ = false, sprint_left_ = -1;
-    if (tree_.empty()) plant_tree();
+    if (tree_.empty()) PreorderTree::plant(tree_, graph_.nodes);
     if (scanned >= turn_ends_) {
       ordered_ = !ordered_;
       if (ordered_) turn_ *= 2;
@@ -209,21 +188,21 @@ class Scan final : public ScanEngine {
       // Offers take memory, and along a long row few of them would improve a label.
       if (graph_.edges() / 16 > graph_.nodes || !graph_.scattered()) return;
       WidePasses<T> passes(graph_, costs_, labels_, state_.data(), listed | due);
+      sprint_left_ += std::ssize(pass_);  // Each is charged as it is made.
       for (bool more = true; more;) {
         const auto work = passes.pass(pulse);
         scanned += work.edges, sprint_left_ -= work.nodes;
         more = work.nodes > graph_.nodes / 128 && sprint_left_ > 0 && scanned < turn_ends_;
       }
       passes.finish(pulse);
-      list_due(next_pass_);
+      list_due();
       pass_.clear();
     }
   }
 
-  // Any order will do within a pass, and this one reads memory from end to end.
-  void list_due(Buffer<Index>& pass) {
-    pass.resize(graph_.nodes + std::size_t{1});
-    Index* next = pass.data();
+  // Lists the next pass afresh. Any order will do, and this one reads memory from end to end.
+  void list_due() {
+    Index* next = next_pass_.data();
     std::uint8_t* state = state_.data();
     for (Word first = 0, nodes = graph_.nodes; first < nodes; first += 16) {
       const Index end = static_cast<Index>(std::min(first + 16, nodes));
@@ -236,7 +215,7 @@ class Scan final : public ScanEngine {
         next += wanted;
       }
     }
-    pass.resize(next - pass.data());
+    next_end_ = next;
   }
 
   // Replaces the pass by what its due nodes lead to.
@@ -250,9 +229,11 @@ class Scan final : public ScanEngine {
   Column<T> costs_, labels_;
   Indices starts_;
   Shortlists<T> shortlists_;
-  Buffer<Link> tree_;  // empty during the sprint
+  Buffer<PreorderTree::Link> tree_;  // empty during the sprint
   Buffer<std::uint8_t> state_;
-  Buffer<Index> pass_, next_pass_;
+  Buffer<Index> pass_;
+  Buffer<Index> next_pass_ = Buffer<Index>(graph_.nodes + std::size_t{1});
+  Index* next_end_ = next_pass_.data();
   std::size_t position_ = 0;
   Word turn_, turn_ends_;
   Word sprint_left_ = 4 * Word{graph_.nodes};
