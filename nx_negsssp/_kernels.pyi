@@ -70,6 +70,18 @@ def repair(
     want_forest: bool,
     /,
 ) -> tuple[int, Indices, _Forest | None]: ...
+def repair_floats(
+    offsets: Indices,
+    heads: Indices,
+    weights: Floats,
+    sums: Floats,
+    largest_weight: float,
+    rtol: float,
+    atol: float,
+    source: int,
+    earlier_order: Indices,
+    /,
+) -> tuple[int, _Forest | None]: ...
 def admissible_edges(
     offsets: Indices, heads: Indices, costs: Numbers, at_tails: Numbers, at_heads: Numbers, /
 ) -> _Subgraph: ...

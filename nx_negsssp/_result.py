@@ -35,7 +35,8 @@ class ShortestPaths:
         self.stats = stats
         self._whole, self._origin, self._layout = whole, reach.origin, reach.snapshot.layout
         # Copy a live graph's nodes, unless that would cost far more than the solve did.
-        if not isinstance(whole, Layout) and node_bound(whole) < 64 * len(tree.labels) + 10_000:
+        solved = len(tree.forest.parent)
+        if not isinstance(whole, Layout) and node_bound(whole) < 64 * solved + 10_000:
             self._whole = dict.fromkeys(whole)
         self._forest, self._reached, self._values = tree.forest, tree.reached(), tree.distances()
         self._unbounded = unbounded

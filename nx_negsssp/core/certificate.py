@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _kernels
+from . import wide
 from .arrays import NONE, Indices, Numbers
 from .costs import Costs
 from .graph import Graph
@@ -35,6 +36,16 @@ class Forest(NamedTuple):
         via = self.via.copy()
         via[via != NONE] = edges[via[via != NONE]]
         return self._replace(via=via)
+
+    def path_costs(self, costs: Costs, sources: Indices) -> Numbers:
+        """The cost of each node's path, as labels, with zero at any other source."""
+        count = len(self.parent)
+        if len(self.order) == count:
+            labels = wide.empty(count, costs.limbs)
+        else:
+            labels = wide.start_labels(count, costs.limbs, sources)
+        _kernels.sum_costs(*self, costs.values, labels)
+        return labels
 
     def edges_to(self, node: int) -> list[int]:
         parent, via, edges = self.parent.data, self.via.data, []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import decimal
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,21 +24,23 @@ def overflow_error() -> OverflowError:
     return OverflowError("a distance is too large for a float; scale the weights down")
 
 
-class Tree(NamedTuple):
-    network: Network
-    costs: Costs
-    sources: Indices
-    labels: Numbers
-    forest: Forest
+class Tree:
+    def __init__(
+        self, network: Network, costs: Costs, sources: Indices, labels: Numbers, forest: Forest
+    ) -> None:
+        self.network, self.sources, self.forest = network, sources, forest
+        self.costs, self.labels = costs, labels
 
     def reached(self) -> Mask:
-        count = len(self.labels)
-        return (
-            np.ones(count, bool) if len(self.forest.order) == count else wide.reached(self.labels)
-        )
+        count = len(self.forest.parent)
+        if len(self.forest.order) == count:
+            return np.ones(count, bool)
+        reached: Mask = self.forest.parent != NONE
+        reached[self.sources] = True
+        return reached
 
     def reaches(self, node: int) -> bool:
-        return bool(wide.reached(self.labels[node : node + 1])[0])
+        return bool(self.forest.parent[node] != NONE) or node in self.sources
 
     def potential(self) -> Numbers:
         """The labels, with zero where not reached: feasible on every edge that is reached."""
@@ -71,7 +73,7 @@ class Tree(NamedTuple):
         return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
 
     def _float_sums(self, weights: Floats, to_root: bool = False) -> Floats:
-        sums = empty_floats(len(self.labels))
+        sums = empty_floats(len(self.forest.parent))
         if not _kernels.sum_floats(*self.forest, weights, sums, to_root):
             raise overflow_error()
         return sums

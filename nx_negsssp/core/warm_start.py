@@ -10,6 +10,7 @@ from . import wide
 from .arrays import Indices, Numbers
 from .certificate import CycleFound, Forest, certified, certify_labels
 from .costs import Costs
+from .float_tree import mended_in_floats
 from .graph import Graph
 from .job import Job
 from .network import Network
@@ -31,10 +32,14 @@ class Hint(NamedTuple):
 
 def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | None = None) -> Tree:
     """Shortest paths from the nearest source. Raises CycleFound."""
+    hint = None if job.algorithm == "shortcut" else hint
+    same_sources = hint is not None and np.array_equal(hint.sources, sources)
+    if hint and same_sources and (tree := mended_in_floats(network, sources, hint.forest, job)):
+        return tree
     graph, costs = network.graph, network.costs(job)
-    if hint is None or job.algorithm == "shortcut":
+    if hint is None:
         return Tree(network, costs, sources, *solve(graph, costs, sources, job))
-    if np.array_equal(hint.sources, sources):
+    if same_sources:
         return Tree(network, costs, sources, *_mended_tree(graph, costs, hint, job))
     # The old paths still hold most of a potential. Repair that, and search under it.
     with contextlib.suppress(CycleFound):  # The sources may not reach that cycle.
@@ -45,7 +50,7 @@ def shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | Non
 
 def _mended_tree(graph: Graph, costs: Costs, hint: Hint, job: Job) -> Solution:
     sources, old = hint
-    labels = _reweighed(old, costs, sources)
+    labels = old.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
     scanned, due, forest = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
     job.stats.edges_scanned += scanned
@@ -57,18 +62,7 @@ def _mended_tree(graph: Graph, costs: Costs, hint: Hint, job: Job) -> Solution:
 
 def _mended_potential(graph: Graph, costs: Costs, old: Forest, job: Job) -> Numbers:
     everywhere = graph.all_nodes()
-    labels = _reweighed(old, costs, everywhere)
+    labels = old.path_costs(costs, everywhere)
     scanned, due, _ = _kernels.repair(*graph, costs.values, labels, everywhere, old.order, False)
     job.stats.edges_scanned += scanned
     return run_engines(graph, costs, everywhere, job, Start(labels, due))
-
-
-def _reweighed(forest: Forest, costs: Costs, sources: Indices) -> Numbers:
-    """The old paths' costs under the new weights, and zero at any other source."""
-    count = len(forest.parent)
-    if len(forest.order) == count:
-        labels = wide.empty(count, costs.limbs)
-    else:
-        labels = wide.start_labels(count, costs.limbs, sources)
-    _kernels.sum_costs(*forest, costs.values, labels)
-    return labels

@@ -13,15 +13,17 @@ class Draft {
  public:
   // The nodes that may have an edge that improves a label.
   Buffer<Index> due;
+  // The certificate's pass, as of the start.
+  TightEdges edges;
 
-  Draft(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse)
+  Draft(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse, double margin = 0)
       : graph_(graph),
         costs_(costs),
         labels_(labels),
         changes_(graph.nodes, 0),
         is_due_(graph.nodes, 0) {
-    edges_.list(graph, costs, labels, pulse);
-    for (const auto& half : edges_.halves) {
+    edges.list(graph, costs, labels, pulse, margin);
+    for (const auto& half : edges.halves) {
       for (const Index u : half.unsettled) is_due_[u] = true, due.push_back(u);
     }
   }
@@ -47,8 +49,8 @@ class Draft {
 
   // The certificate's pass, brought up to date. This ends the draft.
   const TightEdges& finish(Pulse& pulse) {
-    edges_.update(graph_, costs_, labels_, std::move(changes_), pulse);
-    return edges_;
+    edges.update(graph_, costs_, labels_, std::move(changes_), pulse);
+    return edges;
   }
 
  private:
@@ -88,7 +90,6 @@ class Draft {
   Buffer<std::uint8_t> changes_, is_due_;
   // In one pass a node falls due at most once, and once more after its scan.
   Buffer<Index> fallen_ = Buffer<Index>(2 * is_due_.size());
-  TightEdges edges_;
 };
 
 }  // namespace negsssp

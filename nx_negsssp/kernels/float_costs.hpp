@@ -26,10 +26,12 @@ struct Dyadic {
 struct Tolerance {
   double rtol, atol;
 
+  double slack(double weight) const { return atol + rtol * std::fabs(weight); }
+
   // Three quarters of the slack, on a grid of between slack / 128 and slack / 64.
   // The mantissa is zero where there is no slack.
   Dyadic allowance(double weight) const {
-    const double slack = atol + rtol * std::fabs(weight);
+    const double slack = this->slack(weight);
     const bool in_range = slack >= 0x1p-1000 && slack <= 0x1p1000;
     const Dyadic exact = in_range ? Dyadic::of(slack) : extreme_slack(weight);
     return {3 * exact.mantissa >> 48, exact.exponent + 46};
@@ -59,7 +61,7 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
   Limb unusual = 0;
   for (std::size_t e = 0; e < count; ++e) {
     const Limb bits = std::bit_cast<Limb>(weights[e]);
-    const Limb slack = std::bit_cast<Limb>(tolerance.atol + tolerance.rtol * std::fabs(weights[e]));
+    const Limb slack = std::bit_cast<Limb>(tolerance.slack(weights[e]));
     const Limb field = bits >> 52 & 0x7ff, slack_field = slack >> 52, negative = -(bits >> 63);
     const Limb dropped = slack_field + 46 - field, shift = slack_field + 46 - 1075 - unit;
     // Any of these that is out of range has a bit above its lowest six, or ten.

@@ -111,6 +111,18 @@ struct Column {
   }
 };
 
+// Floats behind the same interface, for the kernels that can allow for rounding.
+template <>
+struct Column<double> {
+  double* values;
+
+  double* at(std::size_t i) const { return values + i; }
+  double number(double value) const { return value; }
+  double unreached() const { return std::numeric_limits<double>::infinity(); }
+  double operator[](std::size_t i) const { return values[i]; }
+  void set(std::size_t i, double value) const { values[i] = value; }
+};
+
 // Calls `run` with a null pointer whose type names the integer type of that many limbs.
 template <class Function>
 auto with_width(std::size_t limbs, Function&& run) {

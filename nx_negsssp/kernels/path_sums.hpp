@@ -21,10 +21,9 @@ struct Forest {
   Indices order, parent, via;
 };
 
-// Adds the weights along each path of the forest from left to right. The sums are a Column, or
-// anything else with `at`, `set` and indexing.
-template <class Numbers>
-void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
+// Adds the weights along each path of the forest from left to right.
+template <class T>
+void sum_paths(Forest forest, Column<T> weights, Column<T> sums, Pulse& pulse) {
   const Indices order = forest.order, parent = forest.parent, via = forest.via;
   // First each node takes its own edge's weight, which both cores can do.
   for_each_index(via.size(), pulse, [=](std::size_t v) {
@@ -47,15 +46,6 @@ void sum_paths(Forest forest, Numbers weights, Numbers sums, Pulse& pulse) {
   });
 }
 
-struct FloatColumn {
-  double* values;
-
-  double number(double value) const { return value; }
-  double* at(std::size_t i) const { return values + i; }
-  double operator[](std::size_t i) const { return values[i]; }
-  void set(std::size_t i, double value) const { values[i] = value; }
-};
-
 NEGSSSP_SIMD static std::size_t count_finite(std::span<const double> values) {
   std::size_t count = 0;
   for (const double value : values) count += (std::bit_cast<Limb>(value) >> 52 & 0x7ff) != 0x7ff;
@@ -66,7 +56,7 @@ NEGSSSP_SIMD static std::size_t count_finite(std::span<const double> values) {
 inline bool sum_floats(Forest forest, const double* weights, std::span<double> sums, Pulse& pulse) {
   if (forest.order.size() < sums.size())
     std::ranges::fill(sums, std::numeric_limits<double>::infinity());
-  sum_paths<FloatColumn>(forest, {const_cast<double*>(weights)}, {sums.data()}, pulse);
+  sum_paths<double>(forest, {const_cast<double*>(weights)}, {sums.data()}, pulse);
   return count_finite(sums) == forest.order.size();
 }
 

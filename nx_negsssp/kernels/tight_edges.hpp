@@ -1,10 +1,39 @@
 // The pass of the certificate that compares each edge with the labels of its ends, on both cores.
 #pragma once
 
+#include <bit>
+
 #include "numbers.hpp"
 #include "parallel.hpp"
 
 namespace negsssp {
+
+// What an edge offers its head, against the head's label.
+template <class T>
+struct Comparison {
+  T offer, known;
+  double margin;  // Exact numbers need none.
+
+  bool loses() const { return known < offer; }
+  bool tight() const { return offer == known; }
+  bool improves() const { return offer < known; }
+  bool doubtful() const { return improves(); }
+};
+
+// A float loses only by more than the margin, and short of that is doubtful too. Read as unsigned
+// bits, a gain is zero, then positive, then ever more negative, so each test is one comparison.
+template <>
+struct Comparison<double> {
+  Limb gain, least;
+
+  Comparison(double offer, double known, double margin)
+      : gain(std::bit_cast<Limb>(known - offer)), least(std::bit_cast<Limb>(-margin)) {}
+
+  bool loses() const { return gain > least; }
+  bool tight() const { return gain == 0; }
+  bool improves() const { return static_cast<Word>(gain) > 0; }
+  bool doubtful() const { return gain - 1 < least; }
+};
 
 // The edges that lead from a label to a label with nothing to spare, and the nodes with an edge
 // that does better. The tight edges of a row stay together, in their order. An unsettled node's
@@ -18,16 +47,18 @@ class TightEdges {
     std::span<Edge> tight;
     Index labelled = 0;
     Buffer<Index> unsettled;
+    Buffer<Edge> close;  // among floats, those that lose by `margin` at most
+    double margin = 0;
   };
   Half halves[2];
 
   template <class T>
-  void list(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse) {
+  void list(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse, double margin = 0) {
     storage_.resize(graph.edges());
     const bool scattered = graph.scattered();
     in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
       const auto [first, last] = half_of(graph, half);
-      halves[half] = {{storage_.data() + graph.begin(first), std::size_t{0}}, 0, {}};
+      halves[half] = {{storage_.data() + graph.begin(first), std::size_t{0}}, 0, {}, {}, margin};
       add_rows(graph, costs, labels, first, last, scattered, halves[half], beat);
     });
   }
@@ -46,8 +77,16 @@ class TightEdges {
       Half& half = halves[which];
       Edge* kept = half.tight.data();
       const Index* const heads = graph.heads;
+      std::erase_if(half.close, [=](Edge edge) { return change[edge.tail]; });
       for (const Edge edge : half.tight) {
         *kept = edge;
+        if constexpr (std::is_same_v<T, double>) {  // Its head may have fallen by very little.
+          const auto [u, e] = edge;
+          if ((change[heads[e]] & fell) > change[u]) [[unlikely]] {
+            const Comparison<T> now{labels[u] + costs[e], labels[heads[e]], half.margin};
+            if (!now.loses()) half.close.push_back(edge);
+          }
+        }
         kept += !(change[edge.tail] | (change[heads[edge.number]] & fell));
       }
       half.tight = {half.tight.data(), kept};
@@ -95,6 +134,7 @@ class TightEdges {
   static void add_some(Rows graph, Column<T> costs, Column<T> labels, Index first, Index last,
                        Half& half) {
     const T unreached = labels.unreached();
+    const double margin = half.margin;
     Edge* next = half.tight.data() + half.tight.size();
     half.labelled += last - first;
     for (Word u = first; u < last; ++u) {
@@ -105,22 +145,24 @@ class TightEdges {
       }
       for (Word e = graph.offsets[u], end = graph.offsets[u + 1]; e < end; ++e) {
         if (fetch) prefetch(labels.at(graph.heads[e + ahead])), prefetch(costs.at(e + 4 * ahead));
-        const T label = from + costs[e], known = labels[graph.heads[e]];
-        if (few_tight && known < label) [[likely]]
+        const Comparison<T> edge{from + costs[e], labels[graph.heads[e]], margin};
+        if (few_tight && edge.loses()) [[likely]]
           continue;
-        if (label < known) [[unlikely]] {
-          unsettle(half, static_cast<Index>(u));
-          break;
+        if (edge.doubtful()) [[unlikely]] {
+          note(half, u, e, edge.improves());
+          if (edge.improves()) break;
+          continue;
         }
         *next = {static_cast<Index>(u), static_cast<Index>(e)};
-        next += label == known;
+        next += edge.tight();
       }
     }
     half.tight = {half.tight.data(), next};
   }
 
-  [[gnu::cold, gnu::noinline]] static void unsettle(Half& half, Index u) {
-    half.unsettled.push_back(u);
+  [[gnu::cold, gnu::noinline]] static void note(Half& half, Word u, Word e, bool improves) {
+    if (improves) half.unsettled.push_back(static_cast<Index>(u));
+    else half.close.push_back({static_cast<Index>(u), static_cast<Index>(e)});
   }
 
   static constexpr Index ahead = 32;

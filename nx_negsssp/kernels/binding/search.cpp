@@ -4,6 +4,7 @@
 #include "dijkstra.hpp"
 #include "distance_rows.hpp"
 #include "draft.hpp"
+#include "float_repair.hpp"
 #include "scan.hpp"
 #include "short_cycle.hpp"
 
@@ -88,6 +89,21 @@ void bind_search(nb::module_& module) {
                         pulse);
     });
     return nb::make_tuple(scanned, to_numpy(std::move(due)), forest_if(valid, tree));
+  });
+
+  // Lowers the sums in place, and returns (edges read, forest). No forest if floats cannot tell.
+  module.def("repair_floats", [](In<Index> offsets, In<Index> heads, In<double> weights,
+                                 Out<double> sums, double largest_weight, double rtol, double atol,
+                                 Index source, In<Index> earlier_order) {
+    Certifier tree;
+    FloatRepair repair{rows_of(offsets, heads),
+                       {const_cast<double*>(weights.data())},
+                       {sums.data()},
+                       largest_weight,
+                       {rtol, atol}};
+    const bool valid = released(
+        [&](Pulse& pulse) { return repair.run(source, span_of(earlier_order), tree, pulse); });
+    return nb::make_tuple(repair.scanned, forest_if(valid, tree));
   });
 
   module.def("admissible_edges", [](In<Index> offsets, In<Index> heads, InNumbers costs,

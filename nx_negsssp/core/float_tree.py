@@ -1,0 +1,51 @@
+"""A tree that is mended and certified in floats, where it wins by more than slack and rounding."""
+
+import functools
+
+from .. import _kernels
+from .arrays import Floats, Indices, Numbers, empty_floats
+from .certificate import Forest
+from .costs import Costs
+from .job import Job
+from .network import Network
+from .tree import Tree
+
+#: Below this magnitude, no sum of weights that a repair can make overflows.
+_MAX_WEIGHT = 2.0**900
+
+
+class FloatTree(Tree):
+    """It makes the exact costs and labels only for a caller who needs them."""
+
+    def __init__(
+        self, network: Network, sources: Indices, forest: Forest, sums: Floats, job: Job
+    ) -> None:
+        self.network, self.sources, self.forest = network, sources, forest
+        self._sums, self._job = sums, job
+
+    @functools.cached_property
+    def costs(self) -> Costs:  # type: ignore[override]
+        return self.network.costs(self._job)
+
+    @functools.cached_property
+    def labels(self) -> Numbers:  # type: ignore[override]
+        return self.forest.path_costs(self.costs, self.sources)
+
+    def distances(self) -> Floats:
+        return self._sums
+
+
+def mended_in_floats(network: Network, sources: Indices, old: Forest, job: Job) -> Tree | None:
+    """The very tree that exact costs would give, or None if floats cannot tell."""
+    weights = network.weights
+    floats = weights.values.dtype == float and weights.integral is None and not weights.exact
+    if not floats or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
+        return None
+    sums = empty_floats(network.graph.num_nodes)
+    _kernels.sum_floats(*old, weights.values, sums, False)
+    bounds = (weights.largest, job.rtol, job.atol)
+    scanned, forest = _kernels.repair_floats(
+        *network.graph, weights.values, sums, *bounds, int(sources[0]), old.order
+    )
+    job.stats.edges_scanned += scanned
+    return None if forest is None else FloatTree(network, sources, Forest(*forest), sums, job)
