@@ -17,10 +17,11 @@ from ._errors import Cycle, NegativeCycleError, cycle_error
 from .core.arrays import Indices, Number, indices
 from .core.certificate import CycleFound
 from .core.graph import Graph, Subgraph
+from .core.hint import Hint
 from .core.job import Job
 from .core.network import Network
 from .core.tree import Tree
-from .core.warm_start import Hint, shortest_tree
+from .core.warm_start import solve_with_hint
 from .core.weights import EXACT_DECIMALS, Weights
 
 
@@ -163,8 +164,7 @@ class Snapshot:
 
     def solve(self, sources: Indices, job: Job) -> Tree:
         """Shortest paths from the nearest source. Raises CycleFound."""
-        tree = shortest_tree(self.network, sources, job, self.hint)
-        self.latest = Hint(sources, tree.forest)
+        tree, self.latest = solve_with_hint(self.network, sources, job, self.hint)
         return tree
 
     def tree(self, sources: Indices, job: Job) -> Tree:

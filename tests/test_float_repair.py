@@ -137,3 +137,16 @@ def test_callers_that_need_exact_labels_get_them():
         lambda G: ns.distance_matrix(G, [0]).tolist(),
     ):
         assert call(warm) == call(cold)
+
+
+def test_weights_that_tie_try_floats_only_once():
+    _, tails, heads, weights = generate("grid", 2500)
+    graph = ns.from_edges(tails, heads, np.ceil(weights) + 0.5)
+    ns.shortest_paths(graph, 0)
+    first = graph.with_weights({})
+    passes = [
+        ns.shortest_paths(G, 0).stats.edges_scanned / len(tails)
+        for G in (first, graph.with_weights({}))
+    ]
+    assert passes == [2, 1]
+    assert ns.shortest_paths(first.with_weights({}), 0).stats.edges_scanned == len(tails)

@@ -129,3 +129,17 @@ def test_a_new_cycle_through_a_hub_is_found_in_a_few_passes():
     with pytest.raises(CycleFound):
         graph.with_weights({2: -1})._snapshot.solve(indices([0]), job)
     assert job.stats.edges_scanned < 5 * len(edges)
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_changing_every_weight_costs_little_more_than_a_fresh_start(whole):
+    _, tails, heads, weights = generate("grid", 40_000)
+    new = weights + np.random.default_rng(0).uniform(0, 50, len(weights))
+    if whole:
+        weights, new = np.ceil(weights), np.ceil(new)
+    graph = ns.from_edges(tails, heads, weights)
+    ns.shortest_paths(graph, 0)
+    warm = ns.shortest_paths(graph.with_weights(new), 0)
+    cold = ns.shortest_paths(ns.from_edges(tails, heads, new), 0)
+    assert np.array_equal(warm.distances, cold.distances)
+    assert warm.stats.edges_scanned <= cold.stats.edges_scanned + len(tails)

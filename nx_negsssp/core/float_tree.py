@@ -6,6 +6,7 @@ from .. import _kernels
 from .arrays import Floats, Indices, Numbers, empty_floats
 from .certificate import Forest
 from .costs import Costs
+from .hint import Hint, RepairGaveUp
 from .job import Job
 from .network import Network
 from .tree import Tree
@@ -35,17 +36,23 @@ class FloatTree(Tree):
         return self._sums
 
 
-def mended_in_floats(network: Network, sources: Indices, old: Forest, job: Job) -> Tree | None:
-    """The very tree that exact costs would give, or None if floats cannot tell."""
-    weights = network.weights
+def mended_in_floats(network: Network, hint: Hint, job: Job) -> Tree | None:
+    """The very tree that exact costs would give, or None if floats cannot tell.
+
+    Raises RepairGaveUp.
+    """
+    weights, sources, old = network.weights, hint.sources, hint.forest
     floats = weights.values.dtype == float and weights.integral is None and not weights.exact
-    if not floats or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
+    if not floats or hint.floats_tie or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
         return None
     sums = empty_floats(network.graph.num_nodes)
     _kernels.sum_floats(*old, weights.values, sums, False)
     bounds = (weights.largest, job.rtol, job.atol)
-    scanned, forest = _kernels.repair_floats(
+    scanned, tied, gave_up, forest = _kernels.repair_floats(
         *network.graph, weights.values, sums, *bounds, int(sources[0]), old.order
     )
     job.stats.edges_scanned += scanned
+    hint.floats_tie |= tied
+    if gave_up:
+        raise RepairGaveUp
     return None if forest is None else FloatTree(network, sources, Forest(*forest), sums, job)

@@ -32,6 +32,8 @@ class Draft {
   // carries a fall through a whole subtree. This cannot find a cycle, so it gives up within 2n
   // node scans and 2m edges, and leaves some due. Returns the edges that it read.
   Word repair(Indices order, Pulse& pulse) {
+    // So wide a change is quicker in the scan engine.
+    if (graph_.large() && count_of(due) > graph_.nodes / 8) return 0;
     Word scanned = 0;
     bool stuck = false;  // The earlier tree need not hold every node.
     for (Word left = graph_.nodes; left > 0 && scanned <= graph_.edges() && !due.empty();) {

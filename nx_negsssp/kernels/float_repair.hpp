@@ -3,8 +3,8 @@
 // The labels are the weights' float sums along the tree. Take an edge outside it, from u to v, and
 // the two branches that lead to u and v from where their paths part. A cost lies between its weight
 // and that plus its slack. So the edge loses in exact costs too, if in floats it loses by more than
-// the slack of v's branch, and the rounding of the sums along both. If every such edge does, this is
-// the tree that exact costs give, and the only one. They need not be made at all.
+// the slack of v's branch, and the rounding of the sums along both. If every such edge does, this
+// is the tree that exact costs give, and the only one. They need not be made at all.
 #pragma once
 
 #include "certificate.hpp"
@@ -31,6 +31,8 @@ struct FloatRepair {
   double largest_weight;  // in magnitude
   Tolerance tolerance;
   Word scanned = 0;
+  bool tied = false;     // from the start
+  bool gave_up = false;  // as a repair in exact costs would, with nodes still due
 
   // Lowers the labels, which start as sums along earlier paths. False if floats cannot settle it.
   bool run(Index source, Indices earlier_order, Certifier& tree, Pulse& pulse) {
@@ -43,11 +45,12 @@ struct FloatRepair {
     Draft<double> draft(graph, weights, labels, pulse, margin);
     scanned = graph.edges();
     auto has_ties = [](const TightEdges& edges) { return edges.count() >= edges.labelled(); };
-    if (has_ties(draft.edges)) return false;
+    if ((tied = has_ties(draft.edges))) return false;
     scanned += draft.repair(earlier_order, pulse);
-    if (!draft.due.empty() || largest_finite(sums) > bound) return false;
+    if ((gave_up = !draft.due.empty()) || largest_finite(sums) > bound) return false;
     const TightEdges& edges = draft.finish(pulse);
-    return !has_ties(edges) && tree.check(graph, edges, labels, {&source, 1}, earlier_order, pulse) &&
+    return !has_ties(edges) &&
+           tree.check(graph, edges, labels, {&source, 1}, earlier_order, pulse) &&
            close_edges_lose(edges, tree, rounding, pulse);
   }
 

@@ -36,8 +36,7 @@ struct Comparison<double> {
 };
 
 // The edges that lead from a label to a label with nothing to spare, and the nodes with an edge
-// that does better. The tight edges of a row stay together, in their order. An unsettled node's
-// may be missing.
+// that does better. The tight edges of a row stay together, in their order.
 class TightEdges {
  public:
   struct Edge {
@@ -150,7 +149,6 @@ class TightEdges {
           continue;
         if (edge.doubtful()) [[unlikely]] {
           note(half, u, e, edge.improves());
-          if (edge.improves()) break;
           continue;
         }
         *next = {static_cast<Index>(u), static_cast<Index>(e)};
@@ -161,8 +159,10 @@ class TightEdges {
   }
 
   [[gnu::cold, gnu::noinline]] static void note(Half& half, Word u, Word e, bool improves) {
-    if (improves) half.unsettled.push_back(static_cast<Index>(u));
-    else half.close.push_back({static_cast<Index>(u), static_cast<Index>(e)});
+    const Edge edge{static_cast<Index>(u), static_cast<Index>(e)};
+    if (!improves) half.close.push_back(edge);
+    else if (half.unsettled.empty() || half.unsettled.back() != u)
+      half.unsettled.push_back(edge.tail);
   }
 
   static constexpr Index ahead = 32;
