@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-_REPEATS, _REPEAT_SECONDS, _SET_UP_SECONDS = 12, 2.5, 600
+_REPEAT_SECONDS, _SET_UP_SECONDS = 2.5, 600
 
 
 @dataclass
@@ -53,12 +53,12 @@ def _reset_peak() -> int:
     return _memory("VmRSS")
 
 
-def _child(make: Callable[[], Trial], pipe: Connection) -> None:
+def _child(make: Callable[[], Trial], repeats: int, pipe: Connection) -> None:
     gc.freeze()  # The parent's objects are no part of a trial.
     gc.disable()  # Collecting would double the time that building a graph takes.
     trial, best, spent = make(), None, 0.0
     gc.enable()
-    for _ in range(_REPEATS):
+    for _ in range(repeats):
         argument = trial.fresh()
         resident = 0 if best else _reset_peak()
         pipe.send("started")
@@ -85,10 +85,10 @@ def _child(make: Callable[[], Trial], pipe: Connection) -> None:
     pipe.send(best)
 
 
-def measure(make: Callable[[], Trial], limit: float) -> Measurement:
-    """The best of up to twelve calls. `make` runs in the child, so its graph is the child's own."""
+def measure(make: Callable[[], Trial], limit: float, repeats: int) -> Measurement:
+    """The best of up to `repeats` calls. `make` runs in the child, so its graph is its own."""
     ours, theirs = multiprocessing.Pipe(duplex=False)
-    child = multiprocessing.get_context("fork").Process(target=_child, args=(make, theirs))
+    child = multiprocessing.get_context("fork").Process(target=_child, args=(make, repeats, theirs))
     child.start()
     theirs.close()
     try:

@@ -19,6 +19,8 @@ from .contestants import SINGLE_SOURCE, checker, prepared, to_igraph, to_network
 from .families import Instance
 from .measure import Trial
 
+_TURNS = 30
+
 
 def small_calls(graph: Instance, batches: int) -> Trial:
     """What a call takes over one that is dispatched to a function that does nothing.
@@ -48,17 +50,28 @@ def small_calls(graph: Instance, batches: int) -> Trial:
     )
 
 
-def _by_turns(parts: dict[str, Trial], turns: int) -> Trial:
-    """Each part's best time, as details. They take turns, so that a busy host slows all alike."""
+def _by_turns(parts: dict[str, Trial]) -> Trial:
+    """Each part's best time, as details, with that of freeing its result.
+
+    They take turns, so that a busy host slows all alike. Every other turn goes backwards, so that
+    no part always inherits the memory that another has just freed.
+    """
 
     def once(part: Trial) -> tuple[float, bool]:
         argument = part.fresh()
         started = time.perf_counter()
         result = part.run(argument)
-        return time.perf_counter() - started, part.check(result)
+        seconds = time.perf_counter() - started
+        right = part.check(result)
+        started = time.perf_counter()
+        del result
+        return seconds + time.perf_counter() - started, right
+
+    def turn(step: int) -> list[tuple[float, bool]]:
+        return [once(part) for part in list(parts.values())[::step]][::step]
 
     return Trial(
-        lambda _: np.array([[once(part) for part in parts.values()] for _ in range(turns)]),
+        lambda _: np.array([turn((-1) ** number) for number in range(_TURNS)]),
         lambda found: isinstance(found, np.ndarray) and bool(found[..., 1].all()),
         details=lambda found: dict(zip(parts, found[..., 0].min(axis=0).tolist(), strict=True)),
     )
@@ -78,12 +91,12 @@ def through_adapter(graph: Instance, has_cycle: bool) -> Trial:
         ),
         "solve": SINGLE_SOURCE["auto"](graph, has_cycle),
     }
-    return _by_turns(parts, 12)
+    return _by_turns(parts)
 
 
 def at_two_sizes(small: Instance, large: Instance) -> Trial:
     query = SINGLE_SOURCE["auto"]
-    return _by_turns({"small": query(small, False), "large": query(large, False)}, 8)
+    return _by_turns({"small": query(small, False), "large": query(large, False)})
 
 
 def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any]) -> Trial:
@@ -131,7 +144,7 @@ def solve_again(graph: Instance, form: str) -> Trial:
     def part(make: Callable[[], Any]) -> Trial:
         return Trial(lambda _: ns.shortest_paths(make(), 0).distances, check)
 
-    return _by_turns({how: part(make) for how, make in makers.items()}, 30)
+    return _by_turns({how: part(make) for how, make in makers.items()})
 
 
 def _bytes_held(value: Any, seen: set[int]) -> int:

@@ -27,6 +27,7 @@ class Entry(NamedTuple):
     #: One of ours, and a multiple of its time. On a slow machine the limit stretches to that, so
     #: that it still shows the lead.
     lead: tuple[str, float] = ("auto", 0)
+    repeats: int = 12
 
 
 #: Maps a full run's size to this run's.
@@ -78,14 +79,16 @@ def real(scale: Scale) -> Iterator[Entry]:
         ("bitcoin-otc", "soc-sign-bitcoinotc.csv.gz", real_data.trust),
     ]:
         if path := real_data.find(name):
-            yield from _race(case, read(path), [*_ENGINES, *PEERS, *_THROUGH_NETWORKX])
+            # Twelve calls this short would all fall within one spell of a busy host.
+            for entry in _race(case, read(path), [*_ENGINES, *PEERS, *_THROUGH_NETWORKX]):
+                yield entry._replace(repeats=scale(2000))
 
 
 def adapter(scale: Scale) -> Iterator[Entry]:
     contestants = {"by turns": overheads.through_adapter, "igraph": SINGLE_SOURCE["igraph"]}
     for name, family in MAIN.items():
         graph = generate(name, scale(family.size))
-        yield from _race(name, graph, ["by turns"], 120.0, contestants)
+        yield from _race(name, graph, ["by turns"], 300.0, contestants)
         yield from _race(name, graph, ["igraph"], 8.0, contestants)
 
 
@@ -118,7 +121,7 @@ def scaling(scale: Scale) -> Iterator[Entry]:
         small = generate(name, size)
         large = generate(name, round(size * 10 ** (0.5 if name == "dense" else 1)))
         make = functools.partial(overheads.at_two_sizes, small, large)
-        yield Entry(name, large.num_nodes, len(large.tails), "by turns", make, 200.0)
+        yield Entry(name, large.num_nodes, len(large.tails), "by turns", make, 300.0)
         for graph in (small, large):
             yield from _race(name, graph, contestants, 60.0, contestants)
 
