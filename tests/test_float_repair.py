@@ -139,14 +139,22 @@ def test_callers_that_need_exact_labels_get_them():
         assert call(warm) == call(cold)
 
 
-def test_weights_that_tie_try_floats_only_once():
-    _, tails, heads, weights = generate("grid", 2500)
-    graph = ns.from_edges(tails, heads, np.ceil(weights) + 0.5)
-    ns.shortest_paths(graph, 0)
-    first = graph.with_weights({})
-    passes = [
-        ns.shortest_paths(G, 0).stats.edges_scanned / len(tails)
-        for G in (first, graph.with_weights({}))
-    ]
-    assert passes == [2, 1]
-    assert ns.shortest_paths(first.with_weights({}), 0).stats.edges_scanned == len(tails)
+@pytest.mark.parametrize("chained", [False, True])
+def test_floats_rest_after_a_tie_and_are_tried_again(chained):
+    graph = ns.from_edges([0, 0], [1, 1], [0.5, 0.75])
+    tree_of(graph)
+    by_floats = []
+    for weight in [0.75, 0.5] + 9 * [0.75]:
+        changed = graph.with_weights({1: weight})
+        by_floats.append(isinstance(tree_of(changed), FloatTree))
+        graph = changed if chained else graph
+    assert by_floats == [True] + 8 * [False] + [True, True]
+
+
+def test_a_cycle_within_its_slack_does_not_cost_the_warm_start():
+    n, *columns = generate("sparse", 2000)
+    extra = ([0, n, n + 1], [n, n + 1, n], [0.5, 1.5, -1.5 - 1e-11])
+    graph = ns.from_edges(*map(np.append, columns, extra))
+    tree_of(graph)
+    tree_of(graph.with_weights({}))
+    assert ns.shortest_paths(graph.with_weights({}), 0).stats.edges_scanned == len(columns[0]) + 3

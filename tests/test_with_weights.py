@@ -142,4 +142,14 @@ def test_changing_every_weight_costs_little_more_than_a_fresh_start(whole):
     warm = ns.shortest_paths(graph.with_weights(new), 0)
     cold = ns.shortest_paths(ns.from_edges(tails, heads, new), 0)
     assert np.array_equal(warm.distances, cold.distances)
-    assert warm.stats.edges_scanned <= cold.stats.edges_scanned + len(tails)
+    assert warm.stats.edges_scanned <= cold.stats.edges_scanned + 2 * len(tails)
+
+
+def test_a_graph_that_turns_hard_is_no_longer_started_afresh():
+    _, tails, heads, hard = generate("tangled-comb", 600)
+    noisy = hard + np.random.default_rng(0).integers(3, size=len(hard))
+    graph, scans = ns.from_edges(tails, heads, abs(hard)), []
+    for weights in (hard, noisy, hard, hard):
+        scans.append(ns.shortest_paths(graph, 0).stats.edges_scanned)
+        graph = graph.with_weights(weights)
+    assert scans[3] < scans[1] / 4

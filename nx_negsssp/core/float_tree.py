@@ -6,13 +6,15 @@ from .. import _kernels
 from .arrays import Floats, Indices, Numbers, empty_floats
 from .certificate import Forest
 from .costs import Costs
-from .hint import Hint, RepairGaveUp
+from .hint import Hint
 from .job import Job
 from .network import Network
 from .tree import Tree
 
 #: Below this magnitude, no sum of weights that a repair can make overflows.
 _MAX_WEIGHT = 2.0**900
+#: How many repairs skip floats after they fail. On weights that tie, they will mostly fail again.
+_REST = 7
 
 
 class FloatTree(Tree):
@@ -37,22 +39,22 @@ class FloatTree(Tree):
 
 
 def mended_in_floats(network: Network, hint: Hint, job: Job) -> Tree | None:
-    """The very tree that exact costs would give, or None if floats cannot tell.
-
-    Raises RepairGaveUp.
-    """
+    """The very tree that exact costs would give, or None if floats cannot tell."""
     weights, sources, old = network.weights, hint.sources, hint.forest
     floats = weights.values.dtype == float and weights.integral is None and not weights.exact
-    if not floats or hint.floats_tie or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
+    if not floats or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
+        return None
+    if hint.floats_rest > 0:
+        hint.floats_rest -= 1
         return None
     sums = empty_floats(network.graph.num_nodes)
     _kernels.sum_floats(*old, weights.values, sums, False)
     bounds = (weights.largest, job.rtol, job.atol)
-    scanned, tied, gave_up, forest = _kernels.repair_floats(
+    scanned, forest = _kernels.repair_floats(
         *network.graph, weights.values, sums, *bounds, int(sources[0]), old.order
     )
     job.stats.edges_scanned += scanned
-    hint.floats_tie |= tied
-    if gave_up:
-        raise RepairGaveUp
-    return None if forest is None else FloatTree(network, sources, Forest(*forest), sums, job)
+    if forest is None:
+        hint.floats_rest = _REST
+        return None
+    return FloatTree(network, sources, Forest(*forest), sums, job)

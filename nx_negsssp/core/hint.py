@@ -14,16 +14,12 @@ class Hint:
 
     sources: Indices
     forest: Forest
-    #: Whether the last solve that had no hint read each edge only a few times.
+    #: Whether the last solve from scratch read each edge only a few times.
     easy: bool
-    #: Set once float sums have tied. Round numbers will tie again, and need exact costs.
-    floats_tie: bool = False
+    #: How many more repairs will skip floats, since they last failed.
+    floats_rest: int = 0
 
     def spans(self, sources: Indices) -> bool:
         """Whether it shows that these sources reach every node."""
         whole = len(self.forest.order) == len(self.forest.parent)
         return whole and np.array_equal(self.sources, sources)
-
-
-class RepairGaveUp(Exception):
-    """Too much has changed for a quick repair, or there is a negative cycle."""

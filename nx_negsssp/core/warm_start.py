@@ -1,17 +1,15 @@
 """Solving for a tree, from an earlier answer where there is one."""
 
-import contextlib
+from dataclasses import replace
 
 import numpy as np
 
 from .. import _kernels
 from . import wide
-from .arrays import Indices, Numbers
+from .arrays import Indices
 from .certificate import CycleFound, Forest, certified, certify_labels
-from .costs import Costs
 from .float_tree import mended_in_floats
-from .graph import Graph
-from .hint import Hint, RepairGaveUp
+from .hint import Hint
 from .job import Job
 from .network import Network
 from .solver import Start, run_engines, search, solve
@@ -25,40 +23,23 @@ def solve_with_hint(
     network: Network, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
     """Shortest paths from the nearest source, and the next hint. Raises CycleFound."""
-    graph, before = network.graph, job.stats.edges_scanned
-    tree = _shortest_tree(network, sources, job, hint)
-    if hint:
-        return tree, Hint(sources, tree.forest, hint.easy, hint.floats_tie)
+    graph = network.graph
+    if hint is not None and job.algorithm != "shortcut":
+        if np.array_equal(hint.sources, sources):
+            tree = mended_in_floats(network, hint, job) or _mended_tree(network, hint, job)
+        else:
+            tree = _from_other_sources(network, sources, hint.forest, job)
+        if tree is not None:
+            return tree, replace(hint, sources=sources, forest=tree.forest)
+    costs, before = network.costs(job), job.stats.edges_scanned
+    tree = Tree(network, costs, sources, *solve(graph, costs, sources, job))
     easy = job.stats.edges_scanned - before <= _EASY_SCANS * (graph.num_edges + graph.num_nodes)
-    return tree, Hint(sources, tree.forest, easy)
+    return tree, Hint(sources, tree.forest, easy, 0 if hint is None else hint.floats_rest)
 
 
-def _shortest_tree(network: Network, sources: Indices, job: Job, hint: Hint | None = None) -> Tree:
-    if hint is None or job.algorithm == "shortcut":
-        costs = network.costs(job)
-        return Tree(network, costs, sources, *solve(network.graph, costs, sources, job))
-    if np.array_equal(hint.sources, sources):
-        with contextlib.suppress(RepairGaveUp):
-            return _mended_tree(network, hint, job)
-    else:
-        # The old paths still hold most of a potential. Repair that, and search under it.
-        graph, costs = network.graph, network.costs(job)
-        with contextlib.suppress(CycleFound):  # The sources may not reach that cycle.
-            potential = _mended_potential(graph, costs, hint.forest, job)
-            return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))
-    return _shortest_tree(network, sources, job)
-
-
-def _mended_tree(network: Network, hint: Hint, job: Job) -> Tree:
-    """Raises RepairGaveUp where a fresh start is likely to be quicker than going on."""
-    graph, sources, old = network.graph, hint.sources, hint.forest
-    try:
-        if tree := mended_in_floats(network, hint, job):
-            return tree
-    except RepairGaveUp:
-        if hint.easy:
-            raise
-    costs = network.costs(job)
+def _mended_tree(network: Network, hint: Hint, job: Job) -> Tree | None:
+    """None where the repair gives up, and a fresh start is likely to be quicker than going on."""
+    graph, costs, sources, old = network.graph, network.costs(job), hint.sources, hint.forest
     labels = old.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
     scanned, due, found = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
@@ -66,16 +47,20 @@ def _mended_tree(network: Network, hint: Hint, job: Job) -> Tree:
     if not len(due):
         return Tree(network, costs, sources, labels, certified(found))
     if hint.easy:
-        raise RepairGaveUp
+        return None
     labels = run_engines(graph, costs, sources, job, Start(labels, due))
-    return Tree(
-        network, costs, sources, labels, certify_labels(graph, costs.values, labels, sources)
-    )
+    forest = certify_labels(graph, costs.values, labels, sources)
+    return Tree(network, costs, sources, labels, forest)
 
 
-def _mended_potential(graph: Graph, costs: Costs, old: Forest, job: Job) -> Numbers:
-    everywhere = graph.all_nodes()
+def _from_other_sources(network: Network, sources: Indices, old: Forest, job: Job) -> Tree | None:
+    """The old paths still hold most of a potential. Repair that, and search under it."""
+    graph, costs, everywhere = network.graph, network.costs(job), network.graph.all_nodes()
     labels = old.path_costs(costs, everywhere)
     scanned, due, _ = _kernels.repair(*graph, costs.values, labels, everywhere, old.order, False)
     job.stats.edges_scanned += scanned
-    return run_engines(graph, costs, everywhere, job, Start(labels, due))
+    try:
+        potential = run_engines(graph, costs, everywhere, job, Start(labels, due))
+    except CycleFound:
+        return None  # The sources may not reach that cycle.
+    return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))

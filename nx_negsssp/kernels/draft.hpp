@@ -13,7 +13,7 @@ class Draft {
  public:
   // The nodes that may have an edge that improves a label.
   Buffer<Index> due;
-  // The certificate's pass, as of the start.
+  // The certificate's pass: as of the start, until `finish`.
   TightEdges edges;
 
   Draft(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse, double margin = 0)
@@ -32,7 +32,7 @@ class Draft {
   // carries a fall through a whole subtree. This cannot find a cycle, so it gives up within 2n
   // node scans and 2m edges, and leaves some due. Returns the edges that it read.
   Word repair(Indices order, Pulse& pulse) {
-    // So wide a change is quicker in the scan engine.
+    // So wide a change is better left to the scan engine.
     if (graph_.large() && count_of(due) > graph_.nodes / 8) return 0;
     Word scanned = 0;
     bool stuck = false;  // The earlier tree need not hold every node.

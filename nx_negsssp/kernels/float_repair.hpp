@@ -24,15 +24,13 @@ NEGSSSP_SIMD static double largest_finite(std::span<const double> values) {
   return std::bit_cast<double>(most);
 }
 
-// No sum may overflow.
+// The caller bounds the weights, so that no sum overflows.
 struct FloatRepair {
   Rows graph;
   Column<double> weights, labels;
   double largest_weight;  // in magnitude
   Tolerance tolerance;
   Word scanned = 0;
-  bool tied = false;     // from the start
-  bool gave_up = false;  // as a repair in exact costs would, with nodes still due
 
   // Lowers the labels, which start as sums along earlier paths. False if floats cannot settle it.
   bool run(Index source, Indices earlier_order, Certifier& tree, Pulse& pulse) {
@@ -45,9 +43,9 @@ struct FloatRepair {
     Draft<double> draft(graph, weights, labels, pulse, margin);
     scanned = graph.edges();
     auto has_ties = [](const TightEdges& edges) { return edges.count() >= edges.labelled(); };
-    if ((tied = has_ties(draft.edges))) return false;
+    if (has_ties(draft.edges)) return false;
     scanned += draft.repair(earlier_order, pulse);
-    if ((gave_up = !draft.due.empty()) || largest_finite(sums) > bound) return false;
+    if (!draft.due.empty() || largest_finite(sums) > bound) return false;
     const TightEdges& edges = draft.finish(pulse);
     return !has_ties(edges) &&
            tree.check(graph, edges, labels, {&source, 1}, earlier_order, pulse) &&
@@ -64,15 +62,15 @@ struct FloatRepair {
       for (const auto [u, e] : half.close) {
         const Index v = graph.heads[e];
         Index ends[] = {u, v};
-        double margin = rounding;
+        double own_margin = rounding;
         for (int side = 0;; side ^= 1, pulse.tick(4)) {
           Index& x = ends[side];
           if (x == none) continue;
           if (std::exchange(climbed_for[x], e) == e) break;
-          if (side == 1 && tree.via[x] != none) margin += tolerance.slack(weights[tree.via[x]]);
-          margin += rounding, x = tree.parent[x], --steps_left;
+          if (side == 1 && tree.via[x] != none) own_margin += tolerance.slack(weights[tree.via[x]]);
+          own_margin += rounding, x = tree.parent[x], --steps_left;
         }
-        if (steps_left < 0 || !(labels[u] + weights[e] - labels[v] > margin)) return false;
+        if (steps_left < 0 || !(labels[u] + weights[e] - labels[v] > own_margin)) return false;
       }
     }
     return true;

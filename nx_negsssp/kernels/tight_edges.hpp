@@ -24,7 +24,7 @@ struct Comparison {
 // bits, a gain is zero, then positive, then ever more negative, so each test is one comparison.
 template <>
 struct Comparison<double> {
-  Limb gain, least;
+  Limb gain, least;  // as bits; `least` is minus the margin
 
   Comparison(double offer, double known, double margin)
       : gain(std::bit_cast<Limb>(known - offer)), least(std::bit_cast<Limb>(-margin)) {}
@@ -81,7 +81,7 @@ class TightEdges {
         *kept = edge;
         if constexpr (std::is_same_v<T, double>) {  // Its head may have fallen by very little.
           const auto [u, e] = edge;
-          if ((change[heads[e]] & fell) > change[u]) [[unlikely]] {
+          if (bool(change[heads[e]] & fell) & !change[u]) [[unlikely]] {
             const Comparison<T> now{labels[u] + costs[e], labels[heads[e]], half.margin};
             if (!now.loses()) half.close.push_back(edge);
           }
