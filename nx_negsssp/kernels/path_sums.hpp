@@ -32,8 +32,8 @@ void sum_paths(Forest forest, Column<T> weights, Column<T> sums, Pulse& pulse) {
   });
   in_steps(0, order.size(), pulse, [=](std::size_t first, std::size_t end) {
     // One node shows whether those of this step lie far from their parents.
-    const bool fetch = order.size() > 1 << 15 && end + 32 < order.size() &&
-                       std::abs(order[first] - parent[order[first]]) > 1 << 12;
+    const bool fetch = count_of(order) >= many_nodes && end + 32 < order.size() &&
+                       std::abs(order[first] - parent[order[first]]) > far_apart;
     for (std::size_t i = first; i < end; ++i) {
       if (fetch) {
         prefetch(&parent[order[i + 32]]);

@@ -27,9 +27,9 @@ inline Subgraph group_by_tail(Index nodes, Indices tails, Indices heads, Pulse& 
   std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
   graph.heads.resize(tails.size());
   graph.edges.resize(tails.size());
-  const Index far_apart_until = nodes > (1 << 15) ? count_of(tails) - 32 : 0;
+  const Index fetch_until = nodes >= many_nodes ? count_of(tails) - 32 : 0;
   for (Index e = 0; e < count_of(tails); ++e) {
-    if (e < far_apart_until) {
+    if (e < fetch_until) {
       prefetch(next + tails[e + 32]);
       const Index coming = next[tails[e + 16]];
       prefetch(&graph.heads[coming]), prefetch(&graph.edges[coming]);

@@ -29,6 +29,9 @@ using Word = std::int64_t;
 using Indices = std::span<const Index>;
 using Words = std::span<const Word>;
 constexpr Index none = -1;
+// Arrays by node outgrow the nearest caches at so many nodes, and two entries lie far apart at so
+// many between them.
+constexpr Index many_nodes = 1 << 15, far_apart = 1 << 12;
 
 // Asks for huge pages under large buffers: page faults and TLB misses otherwise cost as much as a
 // pass over the edges. Inlined, it draws false overflow warnings from GCC 12.
@@ -104,14 +107,13 @@ struct Rows {
   Index end(Index u) const { return offsets[u + 1]; }
   Index degree(Index u) const { return end(u) - begin(u); }
   Index edges() const { return offsets[nodes]; }
-  // Whether arrays by node outgrow the nearest caches.
-  bool large() const { return nodes >= 1 << 15; }
-  // Whether it is large, and by a sample its edges lead far across those arrays.
+  bool large() const { return nodes >= many_nodes; }
+  // Whether it is large, and by a sample its edges lead far across the nodes.
   bool scattered() const {
     if (!large()) return false;
     int far = 0;
     for (Index step = nodes / 32, u = step / 2; u < nodes; u += step) {
-      far += degree(u) > 0 && std::abs(heads[begin(u) + degree(u) / 2] - u) > 1 << 12;
+      far += degree(u) > 0 && std::abs(heads[begin(u) + degree(u) / 2] - u) > far_apart;
     }
     return far > 4;
   }
