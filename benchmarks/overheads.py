@@ -19,8 +19,6 @@ from .contestants import SINGLE_SOURCE, checker, prepared, to_igraph, to_network
 from .families import Instance
 from .measure import Trial
 
-_TURNS = 30
-
 
 def small_calls(graph: Instance, batches: int) -> Trial:
     """What a call takes over one that is dispatched to a function that does nothing.
@@ -50,7 +48,7 @@ def small_calls(graph: Instance, batches: int) -> Trial:
     )
 
 
-def _by_turns(parts: dict[str, Trial]) -> Trial:
+def _by_turns(parts: dict[str, Trial], turns: int = 30) -> Trial:
     """Each part's best time, as details, with that of freeing its result.
 
     They take turns, so that a busy host slows all alike. Every other turn goes backwards, so that
@@ -71,7 +69,7 @@ def _by_turns(parts: dict[str, Trial]) -> Trial:
         return [once(part) for part in list(parts.values())[::step]][::step]
 
     return Trial(
-        lambda _: np.array([turn((-1) ** number) for number in range(_TURNS)]),
+        lambda _: np.array([turn((-1) ** number) for number in range(turns)]),
         lambda found: isinstance(found, np.ndarray) and bool(found[..., 1].all()),
         details=lambda found: dict(zip(parts, found[..., 0].min(axis=0).tolist(), strict=True)),
     )
@@ -96,7 +94,7 @@ def through_adapter(graph: Instance, has_cycle: bool) -> Trial:
 
 def at_two_sizes(small: Instance, large: Instance) -> Trial:
     query = SINGLE_SOURCE["auto"]
-    return _by_turns({"small": query(small, False), "large": query(large, False)})
+    return _by_turns({"small": query(small, False), "large": query(large, False)}, 16)
 
 
 def small_reach(graph: Instance, padding: int, convert: Callable[[Instance], Any]) -> Trial:
