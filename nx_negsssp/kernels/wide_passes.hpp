@@ -43,6 +43,7 @@ class WidePasses {
     Index node;
   };
   static constexpr std::size_t page_size = 512;
+  static constexpr Index group = 8;  // blocks from one handover of offers to the next
   // Pages of offers, all full but the last.
   struct Box {
     Offer *next = nullptr, *end = nullptr;
@@ -71,8 +72,8 @@ class WidePasses {
   template <class Visit>
   void for_each_block(Pulse& pulse, Visit visit) {
     cores_[0].work = cores_[1].work = {};
-    for (Index first = 0; first < blocks_; first += group_) {
-      const Index end = std::min(first + group_, blocks_);
+    for (Index first = 0; first < blocks_; first += group) {
+      const Index end = std::min(first + group, blocks_);
       for (Index block = first; block < end; ++block) {
         std::swap(cores_[block % 2].received[block], cores_[1 - block % 2].posted[block]);
       }
@@ -173,9 +174,6 @@ class WidePasses {
   // Blocks of 2^14 nodes, or larger where they would number over 256.
   const int shift_ = std::max<int>(14, std::bit_width(static_cast<unsigned>(graph_.nodes)) - 8);
   const Index blocks_ = ((graph_.nodes - 1) >> shift_) + 1;
-  // Blocks from one handover of offers to the next. More handovers would save a few scans, but at
-  // each one a core waits for the other.
-  const Index group_ = std::max(8, (blocks_ + 3) / 4 * 2);
   Core cores_[2];
 };
 
