@@ -54,7 +54,8 @@ def main() -> int:
             )
             ours, lead = entry.lead
             to_show_lead = lead * seconds.get((entry.case, entry.nodes, ours), 0)
-            found = measure(entry.make, max(entry.limit, round(to_show_lead, 1)), entry.repeats)
+            repeats = 1 if options.quick else entry.repeats
+            found = measure(entry.make, max(entry.limit, round(to_show_lead, 1)), repeats)
             seconds[entry.case, entry.nodes, entry.contestant] = found.seconds
             row = report.Row(suite, *entry[:4], found)
             print(report.seconds(found), found.details or "", flush=True)

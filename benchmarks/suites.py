@@ -81,7 +81,7 @@ def real(scale: Scale) -> Iterator[Entry]:
         if path := real_data.find(name):
             # Twelve calls this short would all fall within one spell of a busy host.
             for entry in _race(case, read(path), [*_ENGINES, *PEERS, *_THROUGH_NETWORKX]):
-                yield entry._replace(repeats=scale(2000))
+                yield entry._replace(repeats=2000)
 
 
 def adapter(scale: Scale) -> Iterator[Entry]:
