@@ -73,6 +73,12 @@ def test_attributes_in_any_order_under_any_key(weight):
     assert_read_truly(pickle.loads(pickle.dumps(G)), weight)  # Its keys are now other objects.
 
 
+def test_a_node_first_seen_as_a_float_keeps_its_number():
+    G = large_graph()
+    G.add_edges_from(("start", float(v)) for v in range(0, len(G), 100))
+    assert_read_truly(G, source="start")
+
+
 def test_a_row_longer_than_a_wave():
     assert_read_truly(nx.DiGraph((0, v, {"weight": v / 2}) for v in range(1, 200_000)))
 

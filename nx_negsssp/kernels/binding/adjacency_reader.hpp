@@ -72,7 +72,7 @@ class AdjacencyReader {
   }
 
  private:
-  static constexpr std::size_t least_wave = 64, greatest_wave = 1 << 15;
+  static constexpr std::size_t least_wave = 64, greatest_wave = 1 << 17;
 
   // Fetches what looking up the rows after u's will read. Many graphs list their nodes as
   // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict.
@@ -84,7 +84,7 @@ class AdjacencyReader {
         if (PyObject* row = expect_entry(adjacency, place + 6)) prefetch_table(row, 3);
       }
     } else if (u % 16 == 0) {
-      for (Index v = u + 32; v < u + 48; ++v) prefetch(table_[v].ptr());
+      for (Index v = u + 32; v < u + 48; ++v) prefetch_object(table_[v].ptr());
       Py_ssize_t places[16];
       for (Index i = 0; i < 16; ++i) places[i] = likely_place(u + 16 + i);
       for (const Py_ssize_t place : places) expect_entry(adjacency, place);
@@ -106,7 +106,7 @@ class AdjacencyReader {
     Py_ssize_t next = place;
     guessing_ = PyDict_Next(adjacency.ptr(), &next, &node, &row) && next - place <= 16;
     if (!guessing_) return nullptr;
-    prefetch(node), prefetch(row);
+    prefetch_object(node), prefetch(row);
     return row;
   }
 
@@ -124,8 +124,7 @@ class AdjacencyReader {
 
   // No Python code has run since the wave's first edge was gathered.
   void flush() {
-    glance_at(wave_, weight_.ptr(), one_.ptr());
-    if (table_.inert() && std::ranges::all_of(wave_, &Glance::settled)) {
+    if (Glancer{table_, weight_.ptr(), one_.ptr()}.look_at(wave_) && table_.inert()) {
       wave_size_ = std::min(2 * wave_size_, greatest_wave);
       add_wave();
     } else {
@@ -137,7 +136,7 @@ class AdjacencyReader {
         if (!edge.settled) owned.push_back(nb::borrow(edge.attributes));
       }
       for (Glance& edge : wave_) {
-        if (!edge.settled) edge.key = table_.key_of(edge.head);
+        if (!edge.settled) edge.set_key(table_.key_of(edge.head));
       }
       add_wave();
     }
@@ -150,14 +149,15 @@ class AdjacencyReader {
     for (std::size_t i = 0; i < wave_.size(); ++i) {
       if (i + lead < wave_.size()) {
         const Glance& coming = wave_[i + lead];
-        table_.expect(coming.key);
-        if (!coming.key.plain) prefetch(coming.head);
-      } else if (wave_[i].key.plain) {
-        table_.expect({wave_[i].key.hash + 8, true});  // Paths tend to be numbered in order.
+        if (!coming.numbered) table_.expect(coming.key()), prefetch(coming.head);
+      } else if (wave_[i].plain && !wave_[i].numbered) {
+        table_.expect({wave_[i].hash + 8, true});  // Paths tend to be numbered in order.
       }
       const Glance& edge = wave_[i];
-      if (edge.settled) add_edge(edge.tail, edge.head, edge.key, edge.weight);
-      else add_edge(edge.tail, edge.head, edge.key, weight_in(edge.attributes));
+      if (!edge.settled) add_edge(edge.tail, edge.head, edge.key(), weight_in(edge.attributes));
+      else
+        append(edge.tail, edge.numbered ? edge.number : number(edge.head, edge.key()),
+               {edge.weight, edge.tag});
     }
   }
 
@@ -170,19 +170,23 @@ class AdjacencyReader {
 
   bool add_edge(Index u, nb::handle head, NodeTable::Key key, nb::handle value) {
     auto normalise = [&](nb::handle odd) { return normalise_(odd, table_[u], head); };
-    return add_edge(u, head, key, weights_.read(value, normalise));
+    const WeightList::Entry weight = weights_.read(value, normalise);
+    if (weight.tag == WeightList::absent && !keep_absent_) return false;
+    return append(u, number(head, key), weight), true;
   }
 
-  bool add_edge(Index u, nb::handle head, NodeTable::Key key, WeightList::Entry weight) {
-    if (weight.tag == WeightList::absent && !keep_absent_) return false;
-    weights_.add(weight);
+  Index number(nb::handle node, NodeTable::Key key) {
+    const Index found = table_.number(node, key);
+    if (table_.size() > max_nodes_) graph_changed();
+    return found;
+  }
+
+  [[gnu::always_inline]] void append(Index u, Index v, WeightList::Entry weight) {
     if (count_of(heads_) == std::numeric_limits<Index>::max() - 1) {
       throw std::length_error("the graph has too many edges: the limit is 2**31 - 2");
     }
     while (count_of(offsets_) <= u) offsets_.push_back(count_of(heads_));
-    heads_.push_back(table_.number(head, key));
-    if (table_.size() > max_nodes_) graph_changed();
-    return true;
+    heads_.push_back(v), weights_.add(weight);
   }
 
   nb::handle weight_, normalise_;

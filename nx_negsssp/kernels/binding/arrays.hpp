@@ -45,6 +45,12 @@ inline nb::tuple to_tuple(Subgraph&& graph) {
   return to_tuple(graph.offsets, graph.heads, graph.edges);
 }
 
+// Half of all ints and floats have their header in one cache line and their value in the next.
+inline void prefetch_object(const PyObject* object) {
+  prefetch(object);
+  prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(object) + 24));
+}
+
 // Lets Ctrl-C through in a loop that holds the GIL.
 inline void check_signals() {
   if (PyErr_CheckSignals() != 0) throw nb::python_error();

@@ -4,19 +4,31 @@
 // holds the GIL, the objects stand still and a second core can take half of them.
 #pragma once
 
+#include <numeric>
+
 #include "node_table.hpp"
 #include "parallel.hpp"
 #include "weight_list.hpp"
 
 namespace negsssp {
 
-// The pointers are borrowed.
+// An edge, in half a cache line. The pointers are borrowed.
 struct Glance {
-  PyObject *head, *attributes, *value;
-  NodeTable::Key key;
-  WeightList::Entry weight;
+  PyObject* head;
+  union {
+    PyObject* attributes;
+    Word weight;  // once settled
+  };
+  union {
+    Py_hash_t hash;  // once settled
+    Index number;    // once numbered
+  };
   Index tail;
-  bool settled;  // whether `key` and `weight` are filled in
+  WeightList::Tag tag;
+  bool plain, settled, numbered;
+
+  NodeTable::Key key() const { return {hash, plain}; }
+  void set_key(NodeTable::Key key) { hash = key.hash, plain = key.plain; }
 };
 
 inline const void* table_of(PyObject* dict) {
@@ -55,34 +67,93 @@ inline PyObject* attribute(PyObject* attributes, PyObject* name, PyObject* missi
   return by_text || name == Py_None || Py_IS_TYPE(name, &PyBaseObject_Type) ? missing : nullptr;
 }
 
-// A graph's dicts lie scattered in memory. Each edge takes four dependent loads, so each is
-// started some edges ahead of the next, and their cache misses overlap.
-inline void glance_along(std::span<Glance> edges, PyObject* name, PyObject* missing) {
-  const std::size_t lead = std::min<std::size_t>(8, edges.size() / 8);
-  for (std::size_t step = 0; step < edges.size() + 3 * lead; ++step) {
-    auto behind = [&](std::size_t stage) {
-      return step - stage * lead < edges.size() ? &edges[step - stage * lead] : nullptr;
-    };
-    if (const Glance* edge = behind(0)) prefetch(edge->attributes), prefetch(edge->head);
-    if (const Glance* edge = behind(1)) prefetch_table(edge->attributes, 2);
-    if (Glance* edge = behind(2)) {
-      if (lead == 0) prefetch_successors(edge->attributes), prefetch_lines(edge->head, 256, 1);
-      edge->value = attribute(edge->attributes, name, missing);
-      prefetch(edge->value);
-    }
-    if (Glance* edge = behind(3)) {
-      edge->settled = edge->value && WeightList::read_machine_number(edge->value, edge->weight) &&
-                      NodeTable::read_inert_key(edge->head, edge->key);
-    }
-  }
+// The places of the edges, roughly in the order of their attributes in memory. An edge's other
+// objects were mostly made at the same time, so they come in order too.
+inline Buffer<Index> order_by_address(std::span<const Glance> edges) {
+  constexpr std::size_t buckets = 1 << 14;
+  auto bucket = [](const Glance& edge) {
+    return (reinterpret_cast<std::uintptr_t>(edge.attributes) >> 15) % buckets;
+  };
+  Buffer<Index> starts(buckets + 1, 0), order(edges.size());
+  for (const Glance& edge : edges) ++starts[bucket(edge) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (Index i = 0; i < count_of(edges); ++i) order[starts[bucket(edges[i])]++] = i;
+  return order;
 }
 
-inline void glance_at(std::span<Glance> edges, PyObject* name, PyObject* missing) {
-  Pulse silent([] {});  // A signal handler is Python code.
-  in_halves(16 * std::ssize(edges), silent, [=](int half, Pulse&) {
-    const std::size_t middle = edges.size() / 2;
-    glance_along(half ? edges.subspan(middle) : edges.first(middle), name, missing);
-  });
+// Whether there are many, and by a sample they were not made row by row.
+inline bool scattered(std::span<const Glance> edges) {
+  if (edges.size() < 4096) return false;
+  auto address = [=](std::size_t i) {
+    return reinterpret_cast<std::intptr_t>(edges[i].attributes);
+  };
+  int far = 0;
+  for (std::size_t step = edges.size() / 32, i = step / 2; i + 1 < edges.size(); i += step) {
+    far += std::abs(address(i) - address(i + 1)) > 1 << 16;
+  }
+  return far > 16;
 }
+
+struct Glancer {
+  const NodeTable& nodes;
+  PyObject *name, *missing;
+
+  // Returns whether all are settled.
+  bool look_at(std::span<Glance> edges) const {
+    Pulse silent([] {});  // A signal handler is Python code.
+    bool settled[2];
+    in_halves(16 * std::ssize(edges), silent, [&](int half, Pulse&) {
+      const std::size_t middle = edges.size() / 2;
+      const auto part = half ? edges.subspan(middle) : edges.first(middle);
+      if (scattered(part)) {
+        const Buffer<Index> order = order_by_address(part);
+        settled[half] = go_along(part.size(), [&](std::size_t i) { return &part[order[i]]; });
+      } else {
+        settled[half] = go_along(part.size(), [&](std::size_t i) { return &part[i]; });
+      }
+    });
+    return settled[0] && settled[1];
+  }
+
+ private:
+  // Each edge takes a chain of dependent loads, so each is started some edges ahead of the next,
+  // and their cache misses overlap.
+  template <class EdgeAt>
+  bool go_along(std::size_t count, EdgeAt edge_at) const {
+    const std::size_t lead = std::min<std::size_t>(6, count / 8);
+    PyObject* values[8];  // a ring, from one stage to the next
+    bool all_settled = true;
+    for (std::size_t step = 0; step < count + 5 * lead; ++step) {
+      auto behind = [&](std::size_t stage) {
+        return step - stage * lead < count ? edge_at(step - stage * lead) : nullptr;
+      };
+      if (const Glance* edge = behind(0)) prefetch(edge);
+      if (const Glance* edge = behind(1)) prefetch(edge->attributes), prefetch_object(edge->head);
+      if (const Glance* edge = behind(2)) prefetch_table(edge->attributes, 2);
+      if (const Glance* edge = behind(3)) {
+        if (lead == 0) prefetch_successors(edge->attributes), prefetch_lines(edge->head, 256, 1);
+        prefetch_object(values[step % 8] = attribute(edge->attributes, name, missing));
+      }
+      if (Glance* edge = behind(4)) all_settled &= settle(*edge, values[(step - lead) % 8]);
+      if (Glance* edge = behind(5); edge && edge->settled && edge->plain) {
+        const Index number = nodes.find_plain(edge->hash);
+        if ((edge->numbered = number != none)) edge->number = number;
+      }
+    }
+    return all_settled;
+  }
+
+  bool settle(Glance& edge, PyObject* value) const {
+    WeightList::Entry weight;
+    NodeTable::Key key;
+    edge.numbered = false;
+    edge.settled = value && WeightList::read_machine_number(value, weight) &&
+                   NodeTable::read_inert_key(edge.head, key);
+    if (!edge.settled) return false;
+    edge.weight = weight.word, edge.tag = weight.tag, edge.set_key(key);
+    if (key.plain) nodes.expect(key);
+    return true;
+  }
+};
 
 }  // namespace negsssp

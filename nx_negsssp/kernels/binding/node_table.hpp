@@ -51,6 +51,15 @@ class NodeTable {
 
   void expect(Key key) const { prefetch(&slots_[home(key.hash)]); }
 
+  // The number of a plain node that was first seen as such, or else `none`.
+  Index find_plain(Py_hash_t hash) const {
+    std::size_t at = home(hash);
+    while (slots_[at].number != none && !(slots_[at].hash == hash && slots_[at].plain)) {
+      at = (at + 1) & (slots_.size() - 1);
+    }
+    return slots_[at].number;
+  }
+
   Index number(nb::handle node, Key key) {
     std::size_t at = home(key.hash);
     for (; slots_[at].number != none; at = (at + 1) & (slots_.size() - 1)) {

@@ -23,7 +23,7 @@ void bind_objects(nb::module_& module) {
     Word position = 0;
     for (const nb::handle value : values) {
       if (listed && position + 16 < PyList_GET_SIZE(values.ptr())) {
-        prefetch(PyList_GET_ITEM(values.ptr(), position + 16));
+        prefetch_object(PyList_GET_ITEM(values.ptr(), position + 16));
       }
       weights.add(weights.read(value, [&](nb::handle odd) { return normalise(odd, position); }));
       if (++position % 4096 == 0) check_signals();
@@ -35,7 +35,7 @@ void bind_objects(nb::module_& module) {
   module.def("zip_dict", [](nb::list keys, nb::list values) {
     nb::dict result;
     for (std::size_t i = 0; i < keys.size() && i < values.size(); ++i) {
-      if (i + 16 < keys.size()) prefetch(PyList_GET_ITEM(keys.ptr(), i + 16));
+      if (i + 16 < keys.size()) prefetch_object(PyList_GET_ITEM(keys.ptr(), i + 16));
       result[nb::object(keys[i])] = nb::object(values[i]);
       if (i % 4096 == 0) check_signals();
     }
