@@ -142,7 +142,7 @@ def test_changing_every_weight_costs_little_more_than_a_fresh_start(whole):
     warm = ns.shortest_paths(graph.with_weights(new), 0)
     cold = ns.shortest_paths(ns.from_edges(tails, heads, new), 0)
     assert np.array_equal(warm.distances, cold.distances)
-    assert warm.stats.edges_scanned <= cold.stats.edges_scanned + 2 * len(tails)
+    assert warm.stats.edges_scanned <= cold.stats.edges_scanned + len(tails)
 
 
 def test_a_graph_that_turns_hard_is_no_longer_started_afresh():

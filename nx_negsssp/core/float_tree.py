@@ -38,23 +38,25 @@ class FloatTree(Tree):
         return self._sums
 
 
-def mended_in_floats(network: Network, hint: Hint, job: Job) -> Tree | None:
-    """The very tree that exact costs would give, or None if floats cannot tell."""
+def mended_in_floats(network: Network, hint: Hint, job: Job) -> tuple[Tree | None, bool]:
+    """The very tree that exact costs would give, or None if floats cannot tell. Also whether the
+    repair gave up on the size of the change, as one in exact costs would.
+    """
     weights, sources, old = network.weights, hint.sources, hint.forest
     floats = weights.values.dtype == float and weights.integral is None and not weights.exact
     if not floats or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
-        return None
+        return None, False
     if hint.floats_rest > 0:
         hint.floats_rest -= 1
-        return None
+        return None, False
     sums = empty_floats(network.graph.num_nodes)
     _kernels.sum_floats(*old, weights.values, sums, False)
     bounds = (weights.largest, job.rtol, job.atol)
-    scanned, forest = _kernels.repair_floats(
+    scanned, gave_up, forest = _kernels.repair_floats(
         *network.graph, weights.values, sums, *bounds, int(sources[0]), old.order
     )
     job.stats.edges_scanned += scanned
     if forest is None:
         hint.floats_rest = _REST
-        return None
-    return FloatTree(network, sources, Forest(*forest), sums, job)
+        return None, gave_up
+    return FloatTree(network, sources, Forest(*forest), sums, job), False

@@ -8,6 +8,7 @@ from .. import _kernels
 from . import wide
 from .arrays import Indices
 from .certificate import CycleFound, Forest, certified, certify_labels
+from .costs import Costs
 from .float_tree import mended_in_floats
 from .hint import Hint
 from .job import Job
@@ -23,23 +24,33 @@ def solve_with_hint(
     network: Network, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
     """Shortest paths from the nearest source, and the next hint. Raises CycleFound."""
-    graph = network.graph
-    if hint is not None and job.algorithm != "shortcut":
-        if np.array_equal(hint.sources, sources):
-            tree = mended_in_floats(network, hint, job) or _mended_tree(network, hint, job)
-        else:
-            tree = _from_other_sources(network, sources, hint.forest, job)
-        if tree is not None:
-            return tree, replace(hint, sources=sources, forest=tree.forest)
-    costs, before = network.costs(job), job.stats.edges_scanned
+    if hint is None or job.algorithm == "shortcut":
+        return _afresh(network, network.costs(job), sources, job, hint)
+    same_sources = np.array_equal(hint.sources, sources)
+    tree, gave_up = mended_in_floats(network, hint, job) if same_sources else (None, False)
+    if tree is None:
+        costs = network.costs(job)
+        if not same_sources:
+            tree = _from_other_sources(network, costs, sources, hint.forest, job)
+        elif not (gave_up and hint.easy):
+            tree = _mended_tree(network, costs, hint, job)
+        if tree is None:
+            return _afresh(network, costs, sources, job, hint)
+    return tree, replace(hint, sources=sources, forest=tree.forest)
+
+
+def _afresh(
+    network: Network, costs: Costs, sources: Indices, job: Job, hint: Hint | None
+) -> tuple[Tree, Hint]:
+    graph, before = network.graph, job.stats.edges_scanned
     tree = Tree(network, costs, sources, *solve(graph, costs, sources, job))
     easy = job.stats.edges_scanned - before <= _EASY_SCANS * (graph.num_edges + graph.num_nodes)
     return tree, Hint(sources, tree.forest, easy, 0 if hint is None else hint.floats_rest)
 
 
-def _mended_tree(network: Network, hint: Hint, job: Job) -> Tree | None:
+def _mended_tree(network: Network, costs: Costs, hint: Hint, job: Job) -> Tree | None:
     """None where the repair gives up, and a fresh start is likely to be quicker than going on."""
-    graph, costs, sources, old = network.graph, network.costs(job), hint.sources, hint.forest
+    graph, sources, old = network.graph, hint.sources, hint.forest
     labels = old.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
     scanned, due, found = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
@@ -53,9 +64,11 @@ def _mended_tree(network: Network, hint: Hint, job: Job) -> Tree | None:
     return Tree(network, costs, sources, labels, forest)
 
 
-def _from_other_sources(network: Network, sources: Indices, old: Forest, job: Job) -> Tree | None:
+def _from_other_sources(
+    network: Network, costs: Costs, sources: Indices, old: Forest, job: Job
+) -> Tree | None:
     """The old paths still hold most of a potential. Repair that, and search under it."""
-    graph, costs, everywhere = network.graph, network.costs(job), network.graph.all_nodes()
+    graph, everywhere = network.graph, network.graph.all_nodes()
     labels = old.path_costs(costs, everywhere)
     scanned, due, _ = _kernels.repair(*graph, costs.values, labels, everywhere, old.order, False)
     job.stats.edges_scanned += scanned

@@ -31,6 +31,7 @@ struct FloatRepair {
   double largest_weight;  // in magnitude
   Tolerance tolerance;
   Word scanned = 0;
+  bool gave_up = false;  // with nodes still due
 
   // Lowers the labels, which start as sums along earlier paths. False if floats cannot settle it.
   bool run(Index source, Indices earlier_order, Certifier& tree, Pulse& pulse) {
@@ -45,7 +46,8 @@ struct FloatRepair {
     auto has_ties = [](const TightEdges& edges) { return edges.count() >= edges.labelled(); };
     if (has_ties(draft.edges)) return false;
     scanned += draft.repair(earlier_order, pulse);
-    if (!draft.due.empty() || largest_finite(sums) > bound) return false;
+    gave_up = !draft.due.empty();
+    if (gave_up || largest_finite(sums) > bound) return false;
     const TightEdges& edges = draft.finish(pulse);
     return !has_ties(edges) &&
            tree.check(graph, edges, labels, {&source, 1}, earlier_order, pulse) &&

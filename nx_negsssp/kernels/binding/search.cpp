@@ -91,7 +91,8 @@ void bind_search(nb::module_& module) {
     return nb::make_tuple(scanned, to_numpy(std::move(due)), forest_if(valid, tree));
   });
 
-  // Lowers the sums in place, and returns (edges read, forest). No forest if floats cannot tell.
+  // Lowers the sums in place, and returns (edges read, whether it gave up, forest). No forest if
+  // floats cannot tell.
   module.def("repair_floats", [](In<Index> offsets, In<Index> heads, In<double> weights,
                                  Out<double> sums, double largest_weight, double rtol, double atol,
                                  Index source, In<Index> earlier_order) {
@@ -103,7 +104,7 @@ void bind_search(nb::module_& module) {
                        {rtol, atol}};
     const bool valid = released(
         [&](Pulse& pulse) { return repair.run(source, span_of(earlier_order), tree, pulse); });
-    return nb::make_tuple(repair.scanned, forest_if(valid, tree));
+    return nb::make_tuple(repair.scanned, repair.gave_up, forest_if(valid, tree));
   });
 
   module.def("admissible_edges", [](In<Index> offsets, In<Index> heads, InNumbers costs,
