@@ -163,6 +163,11 @@ class Scan final : public ScanEngine {
     if (wide) list_due(), pulse.tick(graph_.nodes);
     pass_.assign(next_pass_.data(), std::exchange(next_end_, next_pass_.data()));
     position_ = 0;
+    if (!wide && opening_passes_left_-- > 0) {
+      sprint_left_ -= std::ssize(pass_);
+      return;
+    }
+    opening_passes_left_ = 0;
     if (sprint_left_ >= 0 && (sprinting_ || wide) && scanned < turn_ends_) {
       // Narrow passes that go on and on are the sign of a cycle, which only the tree can find.
       sprinting_ = (sprint_left_ -= std::ssize(pass_)) >= 0 && (wide || --narrow_passes_left_ > 0);
@@ -237,6 +242,8 @@ class Scan final : public ScanEngine {
   std::size_t position_ = 0;
   Word turn_, turn_ends_;
   Word sprint_left_ = 4 * Word{graph_.nodes};
+  // A scattered graph's passes soon grow wide, so a tree would be planted only to be dropped.
+  int opening_passes_left_ = graph_.scattered() ? 16 : 0;
   int narrow_passes_left_ = 24;
   bool acyclic_ = false, ordered_ = false, sprinting_ = false;
 };
