@@ -104,16 +104,28 @@ struct FallSearch {
   // Reaching a node for the first time counts as a fall of zero.
   Fall steepest(Index u, const T& from) {
     const T unreached = labels.unreached();
+    if (graph.large()) look_around(u);
     Fall most{none, labels.number(-1)};
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
-      prefetch(graph.offsets + v);
       const T fall = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
       if (most.size < fall && !(marks[v] & seen)) most = {e, fall};
     }
     scanned += graph.degree(u);
     pulse.tick(graph.degree(u) + 8);
     return most;
+  }
+
+  // Fetches the labels of u's heads and the rows of those not yet seen, all at once. The search
+  // would wait for each in turn.
+  void look_around(Index u) const {
+    const Indices heads(graph.heads + graph.begin(u), std::min(graph.degree(u), 12));
+    for (const Index v : heads) prefetch(labels.at(v)), prefetch(graph.offsets + v);
+    for (const Index head : heads) {
+      const Index v = marks[head] & seen ? u : head;
+      prefetch(graph.heads + graph.begin(v));
+      prefetch(costs.at(graph.begin(v))), prefetch(costs.at(graph.end(v)));
+    }
   }
 
   Index steepest_start(Indices starts) {

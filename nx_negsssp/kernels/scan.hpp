@@ -131,14 +131,16 @@ class Scan final : public ScanEngine {
   void look_ahead() const {
     if (!graph_.large() || position_ + 32 >= pass_.size()) return;
     const Index* coming = pass_.data() + position_;
+    // In an ordered pass, a node falls due only just before its turn.
+    auto likely_due = [&](Index u) { return ordered_ || state_[u] & due; };
     prefetch(graph_.offsets + coming[32]);
-    if (const Index u = coming[20]; state_[u] & due) {
+    if (const Index u = coming[20]; likely_due(u)) {
       prefetch(labels_.at(u));
       prefetch(graph_.heads + graph_.begin(u));
       prefetch(costs_.at(graph_.begin(u)));
       prefetch(costs_.at(graph_.end(u)));
     }
-    if (const Index u = coming[8]; state_[u] & due) {
+    if (const Index u = coming[8]; likely_due(u)) {
       for (const Index v :
            Indices(graph_.heads + graph_.begin(u), std::min(graph_.degree(u), 12))) {
         prefetch(labels_.at(v));
