@@ -154,10 +154,12 @@ class AdjacencyReader {
         table_.expect({wave_[i].hash + 8, true});  // Paths tend to be numbered in order.
       }
       const Glance& edge = wave_[i];
-      if (!edge.settled) add_edge(edge.tail, edge.head, edge.key(), weight_in(edge.attributes));
-      else
-        append(edge.tail, edge.numbered ? edge.number : number(edge.head, edge.key()),
-               {edge.weight, edge.tag});
+      if (edge.settled) {
+        const Index v = edge.numbered ? edge.number : number(edge.head, edge.key());
+        append(edge.tail, v, {edge.weight, edge.tag});
+      } else {
+        add_edge(edge.tail, edge.head, edge.key(), weight_in(edge.attributes));
+      }
     }
   }
 
