@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from nx_negsssp import _kernels
 from nx_negsssp.core import certificate, wide
 from nx_negsssp.core.arrays import NONE, indices
+from nx_negsssp.core.costs import Costs
 from nx_negsssp.core.job import Job
 
 from . import oracle
@@ -27,7 +28,7 @@ def test_the_certificate_refuses_wrong_answers():
     for labels in ([0, 3, 2], [0, 1, 0], [1, 3, 2], [-1, 1, 0], [0, 2, 2**63 - 1]):
         with pytest.raises(certificate.CertificateError):
             certificate.certify_labels(graph, costs.values, wide.pack(labels, 1), source)
-    negative = costs._replace(values=wide.pack([-1, -1, -1], 1))
+    negative = Costs(wide.pack([-1, -1, -1], 1), 1, True)
     certificate.certify_cycle(graph, negative, indices([1, 2]))
     for weights, edges in ((costs, [1, 2]), (negative, [0, 1]), (negative, [1, 2, 1, 2])):
         with pytest.raises(certificate.CertificateError):
@@ -78,7 +79,7 @@ def test_after_a_repair_it_accepts_only_the_distances_too(edges, earlier_order):
 @pytest.mark.parametrize("atol", [0.0, 1e-9, 3.0])
 @pytest.mark.parametrize("scale", [1.0, 1e-300, 1e-145, 1e160, 1e300])
 def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
-    """Two limbs have a vectorised loop of their own."""
+    """Two limbs have a vectorised loop of their own, and a packed form."""
     random = np.random.default_rng(0)
     weights = random.choice([-1, 1], 5000) * 2 ** random.uniform(-10, 10, 5000)
     weights[::7] = np.sign(weights[::7]) * 2.0 ** random.integers(-10, 10, len(weights[::7]))
@@ -89,3 +90,19 @@ def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
     for costs in (narrow, broad):
         _kernels.float_costs(weights, rtol, atol, unit, costs)
     assert np.array_equal(narrow, broad[:, :2])
+    exact, packed = wide.unpack(narrow), wide.zeros(5000, 1)
+    fits = _kernels.packed_float_costs(weights, rtol, atol, unit, packed)
+    mantissas = (cost // math.gcd(cost, 2**62) for cost in exact)
+    assert fits == all(-(2**57) <= mantissa < 2**57 for mantissa in mantissas)
+    if fits:
+        assert [word >> 6 << (word & 63) for word in wide.unpack(packed)] == exact
+
+
+@pytest.mark.parametrize("power", range(56, 68))
+def test_a_cost_packs_up_to_the_greatest_shift_and_past_it(power):
+    weights = np.array([1.1, -1.7]) * 2.0**power
+    rule = (1e-10, 0.0, _kernels.float_grid(1.0, 1e-10, 0.0))
+    packed, broad = wide.zeros(2, 1), wide.zeros(2, 3)
+    assert _kernels.packed_float_costs(weights, *rule, packed)
+    _kernels.float_costs(weights, *rule, broad)
+    assert [word >> 6 << (word & 63) for word in wide.unpack(packed)] == wide.unpack(broad)

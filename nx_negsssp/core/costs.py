@@ -18,27 +18,78 @@ import numpy as np
 
 from .. import _kernels
 from . import wide
-from .arrays import Indices, Number, Numbers, where
+from .arrays import SMALL, Floats, Indices, Number, Numbers, where
 from .graph import Graph
 from .weights import Weights
 
 
-class Costs(NamedTuple):
-    values: Numbers
-    bits: int  # Every magnitude is below 2**bits.
-    negative: bool  # False promises that no cost is negative.
-    scale: tuple[int, int] = (1, 1)  # A cost of one stands for a weight of this ratio.
+class Costs:
+    def __init__(
+        self, values: Numbers, bits: int, negative: bool, scale: tuple[int, int] = (1, 1)
+    ) -> None:
+        self._values = values
+        self.limbs: int = values.shape[1]
+        self.bits = bits  # Every magnitude is below 2**bits.
+        self.negative = negative  # False promises that no cost is negative.
+        self.scale = scale  # A cost of one stands for a weight of this ratio.
 
     @property
-    def limbs(self) -> int:
-        limbs: int = self.values.shape[1]
-        return limbs
+    def values(self) -> Numbers:
+        return self._values
+
+    @property
+    def compact(self) -> Numbers:
+        """The values in their least room, which the scan engine and the certificate can read."""
+        return self.values
 
     def take(self, edges: Indices) -> Costs:
-        return self._replace(values=self.values.take(edges, axis=0))
+        return Costs(self.values.take(edges, axis=0), self.bits, self.negative, self.scale)
 
     def total(self, edges: Indices) -> int:
-        return sum(wide.unpack(self.values[edges]))
+        return sum(wide.unpack(self.take(edges).values))
+
+
+class _PackableCosts(Costs):
+    """Costs of floats in two limbs. They mostly pack into one, so each form waits for a reader."""
+
+    def __init__(self, floats: Floats, rule: _Rule, bits: int, negative: bool) -> None:
+        super().__init__(wide.empty(0, 2), bits, negative, rule.scale)
+        self._floats, self._rule = floats, rule
+        self._compact: Numbers | None = None
+
+    @property
+    def values(self) -> Numbers:
+        if len(self._values) < len(self._floats):
+            self._compact = self._values = self._rule.costs(self._floats, self.limbs)
+        return self._values
+
+    @property
+    def compact(self) -> Numbers:
+        if self._compact is None:
+            packed = wide.empty(len(self._floats), 1)
+            fits = _kernels.packed_float_costs(self._floats, *self._rule, packed)
+            self._compact = packed if fits else self.values
+        return self._compact
+
+    def take(self, edges: Indices) -> Costs:
+        return _PackableCosts(self._floats[edges], self._rule, self.bits, self.negative)
+
+
+class _Rule(NamedTuple):
+    """How floats become costs, which are multiples of 2**unit."""
+
+    rtol: float
+    atol: float
+    unit: int
+
+    @property
+    def scale(self) -> tuple[int, int]:
+        return (1 << self.unit, 1) if self.unit >= 0 else (1, 1 << -self.unit)
+
+    def costs(self, floats: Floats, limbs: int) -> Numbers:
+        values = wide.empty(len(floats), limbs)
+        _kernels.float_costs(floats, *self, values)
+        return values
 
 
 def to_costs(graph: Graph, weights: Weights, rtol: float, atol: float) -> Costs:
@@ -77,14 +128,15 @@ def _from_floats(
     unit = unit if spared is None else min(unit, 0)
     bits = math.frexp(max(weights.largest, atol))[1] + 2 - unit  # rtol is below one.
     limbs = wide.limbs_for(bits, num_nodes)
-    values = wide.empty(len(weights), limbs)
-    _kernels.float_costs(weights.values, rtol, atol, unit, values)
+    rule = _Rule(rtol, atol, unit)
+    if limbs == 2 and spared is None and len(weights) >= SMALL:
+        return _PackableCosts(weights.values, rule, bits, weights.negative)
+    values = rule.costs(weights.values, limbs)
     if spared is not None:
         whole = wide.widened(weights.values[spared].astype(np.int64).reshape(-1, 1), limbs)
         _kernels.shift_add(whole, -unit, wide.zeros(1, limbs))
         values[spared] = whole
-    scale = (1 << unit, 1) if unit >= 0 else (1, 1 << -unit)
-    return Costs(values, bits, weights.negative, scale)
+    return Costs(values, bits, weights.negative, rule.scale)
 
 
 def _from_objects(

@@ -53,10 +53,24 @@ struct Tolerance {
   }
 };
 
-// What float_costs does, without branches, for two limbs. False, with the costs unfinished, unless
-// each weight is as most are: normal, with a slack that is in range and coarser than its last bit.
+// One weight's cost, as a multiple of 2^unit in the width of `numbers`.
+template <class T>
+T float_cost(double value, Tolerance tolerance, Word unit, Column<T> numbers) {
+  auto scaled = [=](Dyadic d) {
+    return numbers.number(d.mantissa) << (d.mantissa ? d.exponent - unit : 0);
+  };
+  const Dyadic weight = Dyadic::of(value), extra = tolerance.allowance(value);
+  if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
+    const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
+    return scaled({extra.mantissa - (-weight.mantissa >> dropped), extra.exponent});
+  }
+  return scaled(weight) + scaled(extra);
+}
+
+// The same for many, packed, and without branches. False, with the costs unfinished, unless each
+// weight is as most are: normal, with a slack that is in range and coarser than its last bit.
 NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size_t count,
-                                     Tolerance tolerance, Word unit, Limb* __restrict costs) {
+                                     Tolerance tolerance, Word unit, Word* __restrict costs) {
   constexpr Limb top_bit = Limb{1} << 52;
   Limb unusual = 0;
   for (std::size_t e = 0; e < count; ++e) {
@@ -65,15 +79,13 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
     const Limb field = bits >> 52 & 0x7ff, slack_field = slack >> 52, negative = -(bits >> 63);
     const Limb dropped = slack_field + 46 - field, shift = slack_field + 46 - 1075 - unit;
     // Any of these that is out of range has a bit above its lowest six, or ten.
-    unusual |=
-        (dropped | (dropped - 1) | shift) >> 6 | (field - 1) >> 11 | (slack_field - 512) >> 10;
+    unusual |= (dropped | (dropped - 1) | shift | (shift + 1)) >> 6 | (field - 1) >> 11 |
+               (slack_field - 512) >> 10;
     const Limb magnitude = (bits & (top_bit - 1)) | top_bit;
     const Limb rounded = ((magnitude + ~negative) >> (dropped & 63)) - ~negative;  // Upward.
     const Limb cost =
         ((rounded ^ negative) - negative) + (3 * ((slack & (top_bit - 1)) | top_bit) >> 48);
-    const Limb sign = -(cost >> 63);
-    costs[2 * e] = cost << (shift & 63);
-    costs[2 * e + 1] = ((cost ^ sign) >> 1 >> (63 - (shift & 63))) ^ sign;
+    costs[e] = static_cast<Word>(PackedCosts::pack(cost, shift));
   }
   return unusual == 0;
 }
@@ -82,24 +94,35 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
 template <class T>
 void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit, Column<T> costs,
                  Pulse& pulse) {
-  auto scaled = [=](Dyadic d) {
-    return costs.number(d.mantissa) << (d.mantissa ? d.exponent - unit : 0);
-  };
   for_each_block(weights.size(), pulse, [=](int, std::size_t first, std::size_t end) {
-    if (costs.width() == 2 && usual_costs(&weights[first], end - first, tolerance, unit,
-                                          reinterpret_cast<Limb*>(costs.at(first)))) {
-      return;
-    }
-    for (std::size_t e = first; e < end; ++e) {
-      const Dyadic weight = Dyadic::of(weights[e]), extra = tolerance.allowance(weights[e]);
-      if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
-        const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
-        costs.set(e, scaled({extra.mantissa - (-weight.mantissa >> dropped), extra.exponent}));
-      } else {
-        costs.set(e, scaled(weight) + scaled(extra));
+    if constexpr (std::is_same_v<T, TwoWords>) {
+      Word packed[step_size];
+      if (usual_costs(&weights[first], end - first, tolerance, unit, packed)) {
+        for (std::size_t e = first; e < end; ++e) costs.set(e, PackedCosts{packed}[e - first]);
+        return;
       }
     }
+    for (std::size_t e = first; e < end; ++e) {
+      costs.set(e, float_cost(weights[e], tolerance, unit, costs));
+    }
   });
+}
+
+// The same for costs of two limbs, packed. False if one of them has too many significant bits.
+inline bool packed_float_costs(std::span<const double> weights, Tolerance tolerance, Word unit,
+                               Word* costs, Pulse& pulse) {
+  std::atomic<bool> fits = true;
+  for_each_block(weights.size(), pulse, [=, &fits](int, std::size_t first, std::size_t end) {
+    if (!fits || usual_costs(&weights[first], end - first, tolerance, unit, costs + first)) return;
+    for (std::size_t e = first; e < end; ++e) {
+      const TwoWords cost = float_cost(weights[e], tolerance, unit, Column<TwoWords>{});
+      const int shift =
+          std::countr_zero(static_cast<Limb>(cost) | Limb{1} << PackedCosts::max_shift);
+      costs[e] = static_cast<Word>(PackedCosts::pack(static_cast<Limb>(cost >> shift), shift));
+      if (PackedCosts{costs}[e] != cost) fits = false;
+    }
+  });
+  return fits;
 }
 
 }  // namespace negsssp

@@ -53,12 +53,14 @@ inline std::pair<Index, Index> half_of(Rows graph, int half) {
   return half ? std::pair(middle, graph.nodes) : std::pair(0, middle);
 }
 
+constexpr std::size_t step_size = 1024;
+
 // Runs visit(first, end) on the parts of a range, and polls between them. A poll inside a short
 // loop would keep the compiler from holding its variables in registers.
 template <class Visit>
 void in_steps(std::size_t first, std::size_t end, Pulse& pulse, const Visit visit) {
   for (std::size_t step; first < end; first += step, pulse.tick(static_cast<Word>(step))) {
-    step = std::min<std::size_t>(1024, end - first);
+    step = std::min(step_size, end - first);
     visit(first, first + step);
   }
 }

@@ -43,10 +43,11 @@ inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Pu
 // After Goldberg and Radzik, the search follows the edges that are tight or improve a label. It
 // carries the label that its path would give, so it follows a fall to the end. It takes the
 // steepest fall first: a lesser one that got ahead would cut that path in pieces.
-template <class T>
+template <class T, class Costs>
 struct FallSearch {
   Rows graph;
-  Column<T> costs, labels;
+  Costs costs;
+  Column<T> labels;
   std::uint8_t* marks;  // By node. The search sets the bit `seen`, and enters no node that has it.
   std::uint8_t seen;
   Word& scanned;

@@ -31,11 +31,11 @@ class ScanEngine {
   Buffer<Index> cycle;  // edges, in order
 };
 
-template <class T>
+template <class T, class Costs>
 class Scan final : public ScanEngine {
  public:
   // The labels are lowered in place. Only the `starts` may have an edge that improves one.
-  Scan(Rows graph, Column<T> costs, Column<T> labels, Indices starts)
+  Scan(Rows graph, Costs costs, Column<T> labels, Indices starts)
       : graph_(graph),
         costs_(costs),
         labels_(labels),
@@ -70,7 +70,8 @@ class Scan final : public ScanEngine {
 
   template <bool with_tree>
   bool scan(Index u) {
-    const Column<T> costs = costs_, labels = labels_;
+    const Costs costs = costs_;
+    const Column<T> labels = labels_;
     const Index* const heads = graph_.heads;
     const PreorderTree tree{tree_.data(), graph_.nodes};
     std::uint8_t* const state = state_.data();
@@ -91,7 +92,7 @@ class Scan final : public ScanEngine {
       state[v] = listed | due;
       return true;
     };
-    if (graph_.degree(u) >= Shortlists<T>::long_row && !acyclic_) [[unlikely]] {
+    if (graph_.degree(u) >= Shortlists<T, Costs>::long_row && !acyclic_) [[unlikely]] {
       if (const auto* edges = shortlists_.of(u, scanned)) {
         scanned += std::ssize(*edges);
         return std::ranges::all_of(*edges, [&](const auto& edge) {
@@ -194,7 +195,7 @@ class Scan final : public ScanEngine {
     if constexpr (!Column<T>::is_big) {
       // Offers take memory, and along a long row few of them would improve a label.
       if (graph_.edges() / 16 > graph_.nodes || !graph_.scattered()) return;
-      WidePasses<T> passes(graph_, costs_, labels_, state_.data(), listed | due);
+      WidePasses<T, Costs> passes(graph_, costs_, labels_, state_.data(), listed | due);
       sprint_left_ += std::ssize(pass_);  // Each is charged as it is made.
       for (bool more = true; more;) {
         const auto work = passes.pass(pulse);
@@ -228,14 +229,15 @@ class Scan final : public ScanEngine {
   // Replaces the pass by what its due nodes lead to.
   void order_pass(bool every_edge, Pulse& pulse) {
     std::erase_if(pass_, [&](Index v) { return !(state_[v] &= due); });
-    FallSearch<T> search{graph_, costs_, labels_, state_.data(), listed, scanned, pulse};
+    FallSearch<T, Costs> search{graph_, costs_, labels_, state_.data(), listed, scanned, pulse};
     pass_ = search.order(pass_, every_edge);
   }
 
   Rows graph_;
-  Column<T> costs_, labels_;
+  Costs costs_;
+  Column<T> labels_;
   Indices starts_;
-  Shortlists<T> shortlists_;
+  Shortlists<T, Costs> shortlists_;
   Buffer<PreorderTree::Link> tree_;  // empty during the sprint
   Buffer<std::uint8_t> state_;
   Buffer<Index> pass_;

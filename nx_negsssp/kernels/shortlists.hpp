@@ -11,7 +11,7 @@
 
 namespace negsssp {
 
-template <class T>
+template <class T, class Costs>
 class Shortlists {
  public:
   struct Edge {
@@ -20,7 +20,7 @@ class Shortlists {
   };
   static constexpr Index long_row = 256;
 
-  Shortlists(Rows graph, Column<T> costs, Column<T> labels)
+  Shortlists(Rows graph, Costs costs, Column<T> labels)
       : graph_(graph), costs_(costs), labels_(labels) {}
 
   // A part of u's row, in order, with every edge that improves a label. Null if there is no short
@@ -45,7 +45,8 @@ class Shortlists {
   static constexpr int patience = 3, shortness = 16;
 
   bool fill(Row& row, Index u, const T& from, Word& scanned) {
-    const Column<T> costs = costs_, labels = labels_;
+    const Costs costs = costs_;
+    const Column<T> labels = labels_;
     const Index* const heads = graph_.heads;
     const Index first = graph_.begin(u), end = graph_.end(u), room = (end - first) / shortness;
     scratch_.resize(room);
@@ -85,7 +86,8 @@ class Shortlists {
   }
 
   Rows graph_;
-  Column<T> costs_, labels_;
+  Costs costs_;
+  Column<T> labels_;
   const T deepest_ = labels_.unreached() >> 5;  // Any label has room for twice this.
   T depth_ = deepest_;  // from a label to its floor; one row's suits the next
   std::unordered_map<Index, Row> rows_;

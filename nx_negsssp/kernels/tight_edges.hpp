@@ -51,8 +51,8 @@ class TightEdges {
   };
   Half halves[2];
 
-  template <class T>
-  void list(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse, double margin = 0) {
+  template <class T, class Costs>
+  void list(Rows graph, Costs costs, Column<T> labels, Pulse& pulse, double margin = 0) {
     storage_.resize(graph.edges());
     const bool scattered = graph.scattered();
     in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
@@ -66,8 +66,8 @@ class TightEdges {
 
   // The same result after some labels fell, or were reached, as `changes` says by node. A settled
   // node whose own label has not fallen is settled still, and its row need not be read.
-  template <class T>
-  void update(Rows graph, Column<T> costs, Column<T> labels, Buffer<std::uint8_t> changes,
+  template <class T, class Costs>
+  void update(Rows graph, Costs costs, Column<T> labels, Buffer<std::uint8_t> changes,
               Pulse& pulse) {
     for (const Half& half : halves) {
       for (const Index u : half.unsettled) changes[u] |= was_unsettled;
@@ -106,8 +106,8 @@ class TightEdges {
 
  private:
   // Adds the rows of nodes `u` to `last` - 1. With `scattered`, it fetches labels ahead.
-  template <class T>
-  static void add_rows(Rows graph, Column<T> costs, Column<T> labels, Index u, Index last,
+  template <class T, class Costs>
+  static void add_rows(Rows graph, Costs costs, Column<T> labels, Index u, Index last,
                        bool scattered, Half& half, Pulse& pulse) {
     constexpr Index step = 1 << 12;
     while (u < last) {
@@ -121,16 +121,17 @@ class TightEdges {
       const Index edges = graph.begin(u) - graph.begin(first);
       const bool few_tight = edges / 32 > u - first;
       const bool fetch = scattered && graph.begin(u) < graph.edges() - 4 * ahead;
-      const auto add = fetch ? (few_tight ? add_some<T, true, true> : add_some<T, false, true>)
-                             : (few_tight ? add_some<T, true, false> : add_some<T, false, false>);
+      const auto add =
+          fetch ? (few_tight ? add_some<T, Costs, true, true> : add_some<T, Costs, false, true>)
+                : (few_tight ? add_some<T, Costs, true, false> : add_some<T, Costs, false, false>);
       add(graph, costs, labels, first, u, half);
       pulse.tick(Word{edges} + (u - first));
     }
   }
 
   // Among short rows it does not branch on whether an edge is tight: the outcomes are random.
-  template <class T, bool few_tight, bool fetch>
-  static void add_some(Rows graph, Column<T> costs, Column<T> labels, Index first, Index last,
+  template <class T, class Costs, bool few_tight, bool fetch>
+  static void add_some(Rows graph, Costs costs, Column<T> labels, Index first, Index last,
                        Half& half) {
     const T unreached = labels.unreached();
     const double margin = half.margin;

@@ -13,11 +13,11 @@
 
 namespace negsssp {
 
-template <class T>
+template <class T, class Costs>
 class WidePasses {
  public:
   // `marks` is by node: zero, or `due` for one that awaits a scan.
-  WidePasses(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* marks, std::uint8_t due)
+  WidePasses(Rows graph, Costs costs, Column<T> labels, std::uint8_t* marks, std::uint8_t due)
       : graph_(graph), costs_(costs), labels_(labels), marks_(marks), due_(due) {
     for (Core& core : cores_) core.posted.resize(blocks_), core.received.resize(blocks_);
   }
@@ -129,7 +129,8 @@ class WidePasses {
 
   void scan(Core& core, Index block, Pulse& pulse) const {
     const Rows graph = graph_;
-    const Column<T> costs = costs_, labels = labels_;
+    const Costs costs = costs_;
+    const Column<T> labels = labels_;
     const int shift = shift_;
     const auto [first, last] = nodes_of(block);
     core.due.resize(last - first + 1);
@@ -168,7 +169,8 @@ class WidePasses {
   }
 
   Rows graph_;
-  Column<T> costs_, labels_;
+  Costs costs_;
+  Column<T> labels_;
   std::uint8_t* marks_;
   std::uint8_t due_;
   // Blocks of 2^14 nodes, or larger where they would number over 256.

@@ -55,6 +55,13 @@ void bind_numbers(nb::module_& module) {
                });
              });
 
+  module.def("packed_float_costs", [](In<double> weights, double rtol, double atol, Word unit,
+                                      OutNumbers costs) {
+    return released([&](Pulse& pulse) {
+      return packed_float_costs(span_of(weights), {rtol, atol}, unit, costs.data(), pulse);
+    });
+  });
+
   module.def("gather", [](In<Word> values, In<Index> positions) {
     Buffer<Word> gathered(positions.size());
     released([&](Pulse& pulse) {
