@@ -77,8 +77,7 @@ class Draft {
         changes[v] |= TightEdges::fell | (known == unreached ? TightEdges::reached : 0);
         if (is_due[v]) continue;
         is_due[v] = true, *next++ = v;
-        prefetch(graph.heads + graph.begin(v));
-        prefetch(costs.at(graph.begin(v))), prefetch(costs.at(graph.end(v)));
+        prefetch_row(graph, costs, v);
       }
       ++scans, scanned += graph.degree(u);
       pulse.tick(graph.degree(u) + 8);

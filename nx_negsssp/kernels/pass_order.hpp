@@ -122,11 +122,7 @@ struct FallSearch {
   void look_around(Index u) const {
     const Indices heads(graph.heads + graph.begin(u), std::min(graph.degree(u), 12));
     for (const Index v : heads) prefetch(labels.at(v)), prefetch(graph.offsets + v);
-    for (const Index head : heads) {
-      const Index v = marks[head] & seen ? u : head;
-      prefetch(graph.heads + graph.begin(v));
-      prefetch(costs.at(graph.begin(v))), prefetch(costs.at(graph.end(v)));
-    }
+    for (const Index v : heads) prefetch_row(graph, costs, marks[v] & seen ? u : v);
   }
 
   Index steepest_start(Indices starts) {

@@ -137,9 +137,7 @@ class Scan final : public ScanEngine {
     prefetch(graph_.offsets + coming[32]);
     if (const Index u = coming[20]; likely_due(u)) {
       prefetch(labels_.at(u));
-      prefetch(graph_.heads + graph_.begin(u));
-      prefetch(costs_.at(graph_.begin(u)));
-      prefetch(costs_.at(graph_.end(u)));
+      prefetch_row(graph_, costs_, u);
     }
     if (const Index u = coming[8]; likely_due(u)) {
       for (const Index v :

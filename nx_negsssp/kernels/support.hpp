@@ -122,6 +122,14 @@ struct Rows {
   }
 };
 
+// Fetches the start of u's row, and both ends of its costs.
+template <class Costs>
+[[gnu::always_inline]] inline void prefetch_row(const Rows& graph, const Costs& costs, Index u) {
+  prefetch(graph.heads + graph.begin(u));
+  prefetch(costs.at(graph.begin(u)));
+  prefetch(costs.at(graph.end(u)));
+}
+
 // Counts work, and calls `poll` every so often. The poll throws to abandon the kernel.
 class Pulse {
  public:

@@ -145,9 +145,7 @@ class WidePasses {
         prefetch(graph.offsets + due[i + 16]);
         const Index u = due[i + 8];
         prefetch(labels.at(u));
-        prefetch(graph.heads + graph.begin(u));
-        prefetch(costs.at(graph.begin(u)));
-        prefetch(costs.at(graph.end(u)));
+        prefetch_row(graph, costs, u);
       }
       const Index u = due[i];
       const T from = labels[u];
