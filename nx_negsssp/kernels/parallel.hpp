@@ -11,6 +11,9 @@
 
 namespace negsssp {
 
+// How long a core waits for the other between polls.
+constexpr std::chrono::milliseconds patience{20};
+
 // Runs task(0, pulse) and task(1, pulse), side by side if `work` repays starting a thread.
 // The result must not depend on which it was.
 template <class Task>
@@ -36,9 +39,7 @@ void in_halves(Word work, Pulse& pulse, Task task) {
   }
   try {
     task(0, pulse);
-    while (helper.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-      pulse.tick(Word{1} << 20);
-    }
+    while (helper.wait_for(patience) != std::future_status::ready) pulse.poll();
   } catch (...) {
     abandoned = true;
     helper.wait();

@@ -130,18 +130,20 @@ template <class Costs>
   prefetch(costs.at(graph.end(u)));
 }
 
-// Counts work, and calls `poll` every so often. The poll throws to abandon the kernel.
+// Counts work, and polls `callback` every so often. That throws to abandon the kernel.
 class Pulse {
  public:
-  explicit Pulse(void (*poll)(), std::size_t limbs = 1)
-      : poll_(poll), interval_(1 + (Word{1} << 16) / static_cast<Word>(limbs)), left_(interval_) {}
+  explicit Pulse(void (*callback)(), std::size_t limbs = 1)
+      : poll_(callback),
+        interval_(1 + (Word{1} << 16) / static_cast<Word>(limbs)),
+        left_(interval_) {}
 
   void tick(Word work = 1) {
-    if ((left_ -= work) < 0) [[unlikely]] {
-      left_ = interval_;
-      poll_();
-    }
+    if ((left_ -= work) < 0) [[unlikely]]
+      poll();
   }
+
+  void poll() { left_ = interval_, poll_(); }
 
  private:
   void (*poll_)();

@@ -1,15 +1,15 @@
 // Wide passes of the scan engine over a scattered graph, on both cores.
 //
 // There nearly every label that a scan reads is a cache miss. So a scan reads none but its own,
-// and posts an offer to the block of nodes that each head is in. Each core goes through its own
-// blocks in turn. It takes in a block's offers, and scans its due nodes while their labels are in
-// the cache. An offer to a block that has had its turn waits for the next pass.
+// and posts an offer to the block of nodes that each head is in. The blocks take turns, in order.
+// Whichever core is free takes in the next one's offers, and scans its due nodes while their labels
+// are in the cache. An offer to a block whose turn is past, or very near, waits for the next pass.
 #pragma once
 
 #include <bit>
 
 #include "numbers.hpp"
-#include "parallel.hpp"
+#include "relay.hpp"
 
 namespace negsssp {
 
@@ -19,7 +19,7 @@ class WidePasses {
   // `marks` is by node: zero, or `due` for one that awaits a scan.
   WidePasses(Rows graph, Costs costs, Column<T> labels, std::uint8_t* marks, std::uint8_t due)
       : graph_(graph), costs_(costs), labels_(labels), marks_(marks), due_(due) {
-    for (Core& core : cores_) core.posted.resize(blocks_), core.received.resize(blocks_);
+    for (Core& core : cores_) core.posted.resize(blocks_);
   }
 
   struct Work {
@@ -43,14 +43,16 @@ class WidePasses {
     Index node;
   };
   static constexpr std::size_t page_size = 512;
-  static constexpr Index group = 8;  // blocks from one handover of offers to the next
-  // Pages of offers, all full but the last.
+  // From a block to the first that gets its offers in the same pass.
+  static constexpr Index lag = 4;
+  using Pages = std::vector<std::span<Offer>>;
+  // The offers that one core is posting to one block. Its last page is full up to `next`.
   struct Box {
     Offer *next = nullptr, *end = nullptr;
-    std::vector<Offer*> pages;
+    Pages pages;
   };
   struct alignas(64) Core {
-    std::vector<Box> posted, received;  // by block
+    std::vector<Box> posted;  // by block
     std::vector<Buffer<Offer>> slabs;
     std::vector<Offer*> spare_pages;
     Buffer<Index> due;
@@ -63,7 +65,7 @@ class WidePasses {
           spare_pages.push_back(&slab[at]);
         }
       }
-      box.pages.push_back(box.next = spare_pages.back());
+      box.pages.emplace_back(box.next = spare_pages.back(), page_size);
       box.end = box.next + page_size;
       spare_pages.pop_back();
     }
@@ -72,22 +74,22 @@ class WidePasses {
   template <class Visit>
   void for_each_block(Pulse& pulse, Visit visit) {
     cores_[0].work = cores_[1].work = {};
-    for (Index first = 0; first < blocks_; first += group) {
-      const Index end = std::min(first + group, blocks_);
-      for (Index block = first; block < end; ++block) {
-        std::swap(cores_[block % 2].received[block], cores_[1 - block % 2].posted[block]);
-      }
-      in_halves(graph_.edges(), pulse, [&](int half, Pulse& beat) {
-        Core& core = cores_[half];
-        for (Index block = first + half; block < end; block += 2) {
-          Box &theirs = core.received[block], &own = core.posted[block];
-          const std::size_t offers = (theirs.pages.size() + own.pages.size()) * page_size;
-          if (4 * offers > 1u << shift_) fetch(block);
-          take(core, theirs, beat), take(core, own, beat);
-          visit(core, block, beat);
-        }
-      });
-    }
+    auto turn = [&](int half, Index block, Pulse& beat) {
+      if (4 * page_size * delivered_[block].size() > 1u << shift_) fetch(block);
+      take(cores_[half], delivered_[block], beat);
+      visit(cores_[half], block, beat);
+    };
+    auto hand_over = [&](int half, Index block) { deliver(cores_[half].posted[block], block); };
+    in_relay(blocks_, lag, graph_.edges(), pulse, turn, hand_over);
+    for (Index block = 0; block < blocks_; ++block) hand_over(0, block), hand_over(1, block);
+  }
+
+  void deliver(Box& box, Index block) {
+    if (box.pages.empty()) return;
+    box.pages.back() = {box.pages.back().data(), box.next};
+    delivered_[block].insert(delivered_[block].end(), box.pages.begin(), box.pages.end());
+    box.pages.clear();
+    box.next = box.end = nullptr;
   }
 
   std::pair<Index, Index> nodes_of(Index block) const {
@@ -101,12 +103,11 @@ class WidePasses {
     for (const Word* line = labels_.at(first); line < labels_.at(end); line += 8) prefetch(line);
   }
 
-  void take(Core& core, Box& box, Pulse& pulse) const {
+  void take(Core& core, Pages& pages, Pulse& pulse) const {
     const Column<T> labels = labels_;
     std::uint8_t *const marks = marks_, due = due_;
-    for (Offer* const page : box.pages) {
-      Offer* const end = page == box.pages.back() ? box.next : page + page_size;
-      for (Offer* offer = page; offer != end; ++offer) {
+    for (const std::span<Offer> page : pages) {
+      for (Offer *offer = page.data(), *const end = offer + page.size(); offer != end; ++offer) {
         prefetch(reinterpret_cast<char*>(offer) + 1024);
         if (end - offer > 16) prefetch(labels.at(offer[16].node));
         const Index v = offer->node;
@@ -120,11 +121,10 @@ class WidePasses {
         Column<T>{places[lower], 0}.set(0, label);
         marks[v] |= due * lower;
       }
-      core.spare_pages.push_back(page);
+      core.spare_pages.push_back(page.data());
       pulse.tick(page_size);
     }
-    box.pages.clear();
-    box.next = box.end = nullptr;
+    pages.clear();
   }
 
   void scan(Core& core, Index block, Pulse& pulse) const {
@@ -174,6 +174,7 @@ class WidePasses {
   // Blocks of 2^14 nodes, or larger where they would number over 256.
   const int shift_ = std::max<int>(14, std::bit_width(static_cast<unsigned>(graph_.nodes)) - 8);
   const Index blocks_ = ((graph_.nodes - 1) >> shift_) + 1;
+  std::vector<Pages> delivered_ = std::vector<Pages>(blocks_);
   Core cores_[2];
 };
 
