@@ -1,9 +1,9 @@
 // The check on every set of distances, and the tree that it leaves behind. O(n + m).
 #pragma once
 
-#include <bit>
+#include <optional>
 
-#include "tight_edges.hpp"
+#include "tight_rows.hpp"
 
 namespace negsssp {
 
@@ -23,7 +23,7 @@ class Certifier {
     if (!edges.settled()) return false;
     const Index labelled = edges.labelled();
     order.clear();
-    order.reserve(labelled);
+    order.reserve(labelled + std::size_t{TightRows::stride});
     seen_.assign(graph.nodes, Seen::no);
     const T zero = labels.number(0);
     for (const Index s : sources) {
@@ -38,21 +38,21 @@ class Certifier {
     }
     // With no tight edge to spare, each must be in the tree, and it remains to order the nodes.
     // On a scattered graph the cache misses of a search overlap, and those of a climb do not.
-    const bool search = scattered && likely_order.empty();
-    if (search) list_steps(graph, edges, pulse);
+    std::optional<TightRows> rows;
+    if (scattered && edges.in_order) rows.emplace(graph, edges, pulse);
     auto record = [&](Index Edge::* field, Buffer<Index>& by_node, Pulse& beat) {
       std::ranges::fill(by_node, none);
-      for (const auto& part : edges.halves) {
-        auto head = [heads = graph.heads, tight = part.tight](std::size_t i) {
-          return heads[tight[i].number];
-        };
-        put(part.tight, field, head, by_node, scattered, beat);
+      for (const int part : {0, 1}) {
+        const std::span<const Edge> tight = edges.halves[part].tight;
+        auto put_at = [&](auto head) { put(tight, field, head, by_node, scattered, beat); };
+        if (rows) put_at([heads = rows->heads(part)](std::size_t i) { return heads[i]; });
+        else put_at([heads = graph.heads, tight](std::size_t i) { return heads[tight[i].number]; });
       }
     };
     bool rooted = true;
     in_halves(labelled, pulse, [&](int half, Pulse& beat) {
-      if (half == 0 && search) return search_breadth_first<false>(labelled, beat);
-      if (half == 0 || search) record(&Edge::tail, parent, beat);
+      if (half == 0 && rows) return rows->search(order, beat);
+      if (half == 0 || rows) record(&Edge::tail, parent, beat);
       if (half == 0) rooted = climb_to_roots(likely_order, labelled, beat);
       else record(&Edge::number, via, beat);
     });
@@ -71,7 +71,7 @@ class Certifier {
 
   void settle_ties(Rows graph, const TightEdges& edges, bool scattered, Pulse& pulse) {
     list_steps(graph, edges, pulse);
-    search_breadth_first<true>(edges.labelled(), pulse);
+    search_breadth_first(edges.labelled(), pulse);
     auto head = [found = Indices(order).last(chosen_.size())](std::size_t i) { return found[i]; };
     in_halves(std::ssize(order), pulse, [&](int half, Pulse& beat) {
       Buffer<Index>& by_node = half ? via : parent;
@@ -99,24 +99,18 @@ class Certifier {
     });
   }
 
-  // From the roots along tight edges. With `ties`, it notes the edge by which it finds each node.
-  // Without, any order will do within a level, and that of their numbers reads memory in order.
-  template <bool ties>
+  // From the roots along tight edges. It notes the edge by which it finds each node.
   void search_breadth_first(Index labelled, Pulse& pulse) {
     const Range* const ranges = ranges_.data();
     const Step* const steps = steps_.data();
-    const Index roots = count_of(order), nodes = count_of(seen_);
+    const Index roots = count_of(order);
     order.resize(labelled);
-    if (ties) chosen_.resize(labelled);
+    chosen_.resize(labelled);
     Index* const listed = order.data();
     Edge* const chosen = chosen_.data();
     Seen* const seen = seen_.data();
     Index count = roots;
-    for (Index i = 0, level_end = 0; i < count; ++i) {
-      if (!ties && i == level_end) {
-        level_end = count;
-        if (count - i > nodes / 256) sort_nodes({listed + i, listed + count});
-      }
+    for (Index i = 0; i < count; ++i) {
       if (i < count - 48) {
         prefetch(ranges + listed[i + 48]);
         prefetch(steps + ranges[listed[i + 24]].first);
@@ -127,24 +121,13 @@ class Certifier {
       for (Index t = first; t < end; ++t) {
         const auto [v, e] = steps[t];
         if (seen[v] == Seen::yes) continue;
-        if (ties) chosen[count - roots] = {u, e};
+        chosen[count - roots] = {u, e};
         seen[v] = Seen::yes, listed[count++] = v;
       }
       pulse.tick(end - first + 4);
     }
     order.resize(count);
-    if (ties) chosen_.resize(count - roots);
-  }
-
-  void sort_nodes(std::span<Index> nodes) const {
-    Buffer<Limb> present(seen_.size() / 64 + 1, 0);
-    for (const Index v : nodes) present[v >> 6] |= Limb{1} << (v & 63);
-    auto next = nodes.begin();
-    for (Index word = 0; word < count_of(present); ++word) {
-      for (Limb bits = present[word]; bits; bits &= bits - 1) {
-        *next++ = 64 * word + std::countr_zero(bits);
-      }
-    }
+    chosen_.resize(count - roots);
   }
 
   // Puts one field of each edge at the place of its head.

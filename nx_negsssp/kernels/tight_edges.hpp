@@ -50,10 +50,12 @@ class TightEdges {
     double margin = 0;
   };
   Half halves[2];
+  bool in_order = true;  // of their numbers, which an update upsets
 
   template <class T, class Costs>
   void list(Rows graph, Costs costs, Column<T> labels, Pulse& pulse, double margin = 0) {
     storage_.resize(graph.edges());
+    in_order = true;
     const bool scattered = graph.scattered();
     in_halves(graph.edges(), pulse, [&](int half, Pulse& beat) {
       const auto [first, last] = half_of(graph, half);
@@ -69,6 +71,7 @@ class TightEdges {
   template <class T, class Costs>
   void update(Rows graph, Costs costs, Column<T> labels, Buffer<std::uint8_t> changes,
               Pulse& pulse) {
+    in_order = false;
     for (const Half& half : halves) {
       for (const Index u : half.unsettled) changes[u] |= was_unsettled;
     }
