@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_negsssp._extras import import_extra
+from nx_negsssp._api.extras import import_extra
 from nx_negsssp.core.arrays import Indices, indices
 from nx_negsssp.core.job import ALGORITHMS
 

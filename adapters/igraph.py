@@ -15,16 +15,16 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from nx_negsssp import _errors
-from nx_negsssp._calls import Call, Options
-from nx_negsssp._row_blocks import row_blocks
-from nx_negsssp._snapshot import Layout, Snapshot
+from nx_negsssp._api.calls import Call, Options
+from nx_negsssp._api.row_blocks import row_blocks
+from nx_negsssp._graphs import errors
+from nx_negsssp._graphs.readers.igraph import read_igraph, weight_column
+from nx_negsssp._graphs.snapshot import Layout, Snapshot
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.job import Job
-from nx_negsssp.core.simple_paths import simple_paths
-from nx_negsssp.core.ties import Ties
+from nx_negsssp.core.queries.simple_paths import simple_paths
+from nx_negsssp.core.queries.ties import Ties
 from nx_negsssp.core.tree import Tree
-from nx_negsssp.readers.igraph import read_igraph, weight_column
 
 from . import _igraph_arguments as arguments
 from ._igraph_arguments import igraph as _igraph
@@ -41,7 +41,7 @@ __all__ = [
 ]
 
 
-class NegativeCycleError(_errors.NegativeCycleError, _igraph.InternalError):  # type: ignore[misc]
+class NegativeCycleError(errors.NegativeCycleError, _igraph.InternalError):  # type: ignore[misc]
     """A negative cycle, as an igraph program expects it, with its vertex and edge ids."""
 
 

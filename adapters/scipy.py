@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_negsssp import _errors
-from nx_negsssp._calls import Call, Options
-from nx_negsssp._extras import import_extra
-from nx_negsssp._row_blocks import row_blocks, store
-from nx_negsssp._snapshot import Snapshot
+from nx_negsssp._api.calls import Call, Options
+from nx_negsssp._api.extras import import_extra
+from nx_negsssp._api.row_blocks import row_blocks, store
+from nx_negsssp._graphs import errors
+from nx_negsssp._graphs.readers.matrix import read_dense, read_sparse
+from nx_negsssp._graphs.snapshot import Snapshot
 from nx_negsssp.core import arrays
-from nx_negsssp.readers.matrix import read_dense, read_sparse
 
 from ._routing import Installation, Router
 
@@ -33,7 +33,7 @@ __all__ = ["bellman_ford", "install", "johnson", "shortest_path", "uninstall"]
 _NULL = -9999
 
 
-class NegativeCycleError(_errors.NegativeCycleError, _csgraph.NegativeCycleError):  # type: ignore[misc]
+class NegativeCycleError(errors.NegativeCycleError, _csgraph.NegativeCycleError):  # type: ignore[misc]
     """A negative cycle, as a SciPy program expects it."""
 
 

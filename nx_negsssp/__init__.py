@@ -17,15 +17,15 @@ __path__ = pkgutil.extend_path(__path__, __name__)
 
 # NetworkX imports this package on every `import networkx`, so the names load on first use.
 _HOMES = {
-    "NegativeCycleError": "_errors",
-    "distance_matrix": "_matrix",
-    "from_edges": "_prepared",
-    "minimum_mean_cycle": "_cycles",
-    "negative_cycle": "_cycles",
-    "negative_cycles": "_cycles",
-    "potential": "_paths",
-    "prepare": "_prepared",
-    "shortest_paths": "_paths",
+    "NegativeCycleError": "_graphs.errors",
+    "distance_matrix": "_api.matrix",
+    "from_edges": "_api.prepared",
+    "minimum_mean_cycle": "_api.cycles",
+    "negative_cycle": "_api.cycles",
+    "negative_cycles": "_api.cycles",
+    "potential": "_api.paths",
+    "prepare": "_api.prepared",
+    "shortest_paths": "_api.paths",
 }
 
 __all__ = [
@@ -41,11 +41,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from ._cycles import minimum_mean_cycle, negative_cycle, negative_cycles
-    from ._errors import NegativeCycleError
-    from ._matrix import distance_matrix
-    from ._paths import potential, shortest_paths
-    from ._prepared import from_edges, prepare
+    from ._api.cycles import minimum_mean_cycle, negative_cycle, negative_cycles
+    from ._api.matrix import distance_matrix
+    from ._api.paths import potential, shortest_paths
+    from ._api.prepared import from_edges, prepare
+    from ._graphs.errors import NegativeCycleError
 else:
 
     def __getattr__(name: str) -> object:

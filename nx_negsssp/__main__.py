@@ -12,8 +12,8 @@ import sys
 from importlib.machinery import SourceFileLoader
 from types import ModuleType
 
-from . import _report
-from ._after_import import after_import
+from ._api import records
+from ._switch.after_import import after_import
 
 _USAGE = "%(prog)s [--report] (script.py | -m module) [ARGS ...]"
 _LIBRARIES = {"igraph": "igraph", "scipy": "scipy.sparse.csgraph"}
@@ -85,9 +85,9 @@ def main() -> None:
     report, as_module, program = _parse(sys.argv[1:])
     _switch_on()
     if report:
-        _report.records = []
+        records.records = []
         # At exit, so that it follows any traceback and the program's own threads.
-        atexit.register(lambda: print(_report.table(), file=sys.stderr))
+        atexit.register(lambda: print(records.table(), file=sys.stderr))
     _run(as_module, program)
 
 

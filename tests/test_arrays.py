@@ -13,7 +13,7 @@ import pytest
 from scipy import sparse
 
 import nx_negsssp as ns
-from nx_negsssp.core import wide
+from nx_negsssp.core.numbers import wide
 
 from .graphs import prepared, to_igraph, to_networkx
 

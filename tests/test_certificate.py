@@ -9,10 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_negsssp import _kernels
-from nx_negsssp.core import certificate, wide
+from nx_negsssp.core import certificate
 from nx_negsssp.core.arrays import NONE, indices
-from nx_negsssp.core.costs import Costs
 from nx_negsssp.core.job import Job
+from nx_negsssp.core.numbers import wide
+from nx_negsssp.core.numbers.costs import Costs
 
 from . import oracle
 from .graphs import prepared

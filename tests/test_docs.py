@@ -14,10 +14,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if ">>>" in page.read_text()]
 MODULES = [
     "",
-    "._prepared",
-    "._paths",
-    "._cycles",
-    "._matrix",
+    "._api.prepared",
+    "._api.paths",
+    "._api.cycles",
+    "._api.matrix",
     ".adapters.igraph",
     ".adapters.scipy",
 ]

@@ -7,8 +7,8 @@ import nx_negsssp as ns
 from benchmarks.checks import are_distances, is_cycle_report
 from benchmarks.families import FAMILIES, generate
 from nx_negsssp.core.arrays import indices
-from nx_negsssp.core.costs import Costs
 from nx_negsssp.core.job import Job
+from nx_negsssp.core.numbers.costs import Costs
 from nx_negsssp.core.solver import solve
 
 

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 
 import nx_negsssp as ns
-from nx_negsssp import _row_blocks
+from nx_negsssp._api import row_blocks
 
 from . import oracle
 from .graphs import family, prepared, to_networkx
@@ -31,7 +31,7 @@ def sparse():
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(_row_blocks, "_MAX_BLOCK_ENTRIES", 20 * 300)
+    monkeypatch.setattr(row_blocks, "_MAX_BLOCK_ENTRIES", 20 * 300)
 
 
 @given(graphs(EXACT))

@@ -24,7 +24,8 @@ assert not {"numpy", "networkx", "nx_negsssp._kernels"} & set(sys.modules)
 
 def test_the_core_imports_no_graph_library():
     program = """
-import sys, nx_negsssp.core.all_pairs, nx_negsssp.core.cycles, nx_negsssp.core.simple_paths
+import sys
+from nx_negsssp.core.queries import all_pairs, cycles, simple_paths
 assert not {"networkx", "igraph", "scipy"} & set(sys.modules)
 """
     run_python("-c", program)

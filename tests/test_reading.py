@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from benchmarks.families import generate
-from nx_negsssp.readers.networkx import UNWEIGHTED, read_networkx
+from nx_negsssp._graphs.readers.networkx import UNWEIGHTED, read_networkx
 
 NAMES = {
     "ints": lambda v: v,

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._errors import NegativeCycleError
-from .._prepared import PreparedGraph
-from .._snapshot import Layout, Reach, Snapshot
-from ..core.all_pairs import AllPairs
+from .._api.prepared import PreparedGraph
+from .._graphs.errors import NegativeCycleError
+from .._graphs.readers.networkx import UNWEIGHTED, read_networkx
+from .._graphs.snapshot import Layout, Reach, Snapshot
 from ..core.arrays import NONE, Number, indices
 from ..core.job import Job
-from ..core.ties import Ties
+from ..core.queries.all_pairs import AllPairs
+from ..core.queries.ties import Ties
 from ..core.tree import Tree
-from ..readers.networkx import UNWEIGHTED, read_networkx
 
 Node = Hashable
 Path = list[Node]

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._row_blocks import row_blocks, store
+from .._api.row_blocks import row_blocks, store
 from ..core.arrays import Floats, Number
 from ..core.job import Job
 from .answers import Answer, Node, answers, read_all

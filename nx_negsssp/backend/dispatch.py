@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 
-from .. import _errors
+from .._api.calls import Call, settings
+from .._api.prepared import GIVEN, PreparedGraph
 from .._backend_info import GENERIC
-from .._calls import Call, settings
-from .._prepared import GIVEN, PreparedGraph
+from .._graphs import errors
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _KEYWORDS = ("algorithm", "seed", "rtol", "atol")
@@ -21,7 +21,7 @@ _END = object()
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
 
 
-class NegativeCycleError(_errors.NegativeCycleError, nx.NetworkXUnbounded):  # type: ignore[misc]
+class NegativeCycleError(errors.NegativeCycleError, nx.NetworkXUnbounded):  # type: ignore[misc]
     """A negative cycle, as a NetworkX program expects it."""
 
 

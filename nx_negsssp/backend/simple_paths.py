@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from .._graphs.readers.networkx import UNWEIGHTED
 from ..core.job import Job
-from ..core.simple_paths import simple_paths
-from ..readers.networkx import UNWEIGHTED
+from ..core.queries.simple_paths import simple_paths
 from .answers import Node, Path, answer_from, require
 from .dispatch import dispatched
 

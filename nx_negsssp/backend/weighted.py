@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._errors import NegativeCycleError
+from .._graphs.errors import NegativeCycleError
 from ..core.arrays import Number
 from ..core.job import Job
 from ..core.solver import any_cycle

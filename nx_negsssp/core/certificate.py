@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _kernels
-from . import wide
 from .arrays import NONE, Indices, Numbers
-from .costs import Costs
 from .graph import Graph
+from .numbers import wide
+from .numbers.costs import Costs
 
 
 class CertificateError(RuntimeError):

@@ -5,10 +5,10 @@ import functools
 from .. import _kernels
 from .arrays import Floats, Indices, Numbers, empty_floats
 from .certificate import Forest
-from .costs import Costs
 from .hint import Hint
 from .job import Job
 from .network import Network
+from .numbers.costs import Costs
 from .tree import Tree
 
 #: Below this magnitude, no sum of weights that a repair can make overflows.

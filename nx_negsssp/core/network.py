@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Indices
-from .costs import Costs, to_costs
 from .graph import Graph, Subgraph
 from .job import Job
-from .weights import Weights
+from .numbers.costs import Costs, to_costs
+from .numbers.weights import Weights
 
 
 class Network:

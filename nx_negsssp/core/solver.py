@@ -4,12 +4,12 @@ import contextlib
 from typing import NamedTuple
 
 from .. import _kernels
-from . import wide
 from .arrays import Indices, Numbers
 from .certificate import CycleFound, Forest, certify_cycle, certify_labels
-from .costs import Costs
 from .graph import Graph
 from .job import Job
+from .numbers import wide
+from .numbers.costs import Costs
 from .shortcut import shortcut_labels
 
 _UNLIMITED = 2**62

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from . import wide
 from .arrays import NONE, Floats, Indices, Mask, Numbers, empty_floats
 from .certificate import Forest
-from .costs import Costs
 from .network import Network
-from .weights import EXACT_DECIMALS, WHOLE_FLOATS
+from .numbers import wide
+from .numbers.costs import Costs
+from .numbers.weights import EXACT_DECIMALS, WHOLE_FLOATS
 
 _MAX_PATH_STEPS = 2**28
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from .. import _kernels
-from . import wide
 from .arrays import Indices
 from .certificate import CycleFound, Forest, certified, certify_labels
-from .costs import Costs
 from .float_tree import mended_in_floats
 from .hint import Hint
 from .job import Job
 from .network import Network
+from .numbers import wide
+from .numbers.costs import Costs
 from .solver import Start, run_engines, search, solve
 from .tree import Tree
 

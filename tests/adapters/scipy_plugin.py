@@ -1,15 +1,15 @@
 """A pytest plugin that puts the adapter's functions into SciPy's own test module."""
 
-from nx_negsssp import _report
+from nx_negsssp._api import records
 from nx_negsssp.adapters import scipy as adapter
 
 
 def pytest_collection_modifyitems(items):
-    _report.records = []
+    records.records = []
     for module in {item.module for item in items}:
         for name in ("bellman_ford", "johnson", "shortest_path"):
             setattr(module, name, getattr(adapter, name))
 
 
 def pytest_sessionfinish():
-    print(f"\ncalled: {sorted({record.function for record in _report.records})}")
+    print(f"\ncalled: {sorted({record.function for record in records.records})}")

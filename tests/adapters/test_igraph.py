@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nx_negsssp import _report
+from nx_negsssp._api import records
 from nx_negsssp.adapters import igraph as adapter
 from tests import oracle
 from tests.graphs import to_igraph
@@ -158,7 +158,7 @@ def test_a_negative_edge_without_direction_is_a_cycle():
 
 
 def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
-    monkeypatch.setattr(_report, "records", [])
+    monkeypatch.setattr(records, "records", [])
     graph, before = to_igraph(4, DETOUR), dict(vars(igraph.Graph))
     with adapter.install():
         with adapter.install():
@@ -167,13 +167,13 @@ def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
         assert graph.get_shortest_path(0, 1, weights=[2, 5, 9, 5]) == [0, 1]
         with pytest.raises(igraph.InternalError):
             graph.distances(0, weights="missing")
-        assert not _report.records
+        assert not records.records
         assert graph.get_k_shortest_paths(0, 1, 2, "weight") == [[0, 2, 3, 1], [0, 1]]
         assert graph.vs[0].get_shortest_paths(1, iter(graph.es["weight"])) == [[0, 2, 3, 1]]
         assert graph.distances(0, 1, [1, 1, Fraction(-1, 3), 0]) == [[Fraction(2, 3)]]
         assert graph.distances(0, 1, algorithm="SHORTCUT") == [[1]]
         assert graph.get_all_shortest_paths(0, 1, algorithm="auto") == [[0, 1]]
-    assert len(_report.records) == 5 and vars(igraph.Graph) == before
+    assert len(records.records) == 5 and vars(igraph.Graph) == before
     with pytest.raises(igraph.InternalError):
         graph.get_k_shortest_paths(0, 1, 2, "weight")
 

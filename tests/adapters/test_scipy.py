@@ -9,7 +9,7 @@ import pytest
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from nx_negsssp import _report
+from nx_negsssp._api import records
 from nx_negsssp.adapters import scipy as adapter
 from tests.graphs import to_sparse
 from tests.processes import ROOT, run_python
@@ -105,7 +105,7 @@ def test_bad_arguments(arguments, error, message):
 
 
 def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
-    monkeypatch.setattr(_report, "records", [])
+    monkeypatch.setattr(records, "records", [])
     graph, theirs = to_sparse(4, DETOUR), csgraph.shortest_path
     with adapter.install():
         from scipy.sparse.csgraph import shortest_path
@@ -113,10 +113,10 @@ def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
         assert pickle.loads(pickle.dumps(shortest_path)) is shortest_path
         assert shortest_path(abs(graph), indices=0)[1] == 2
         assert shortest_path(graph, "BF", unweighted=True)[0, 1] == 1
-        assert not _report.records
+        assert not records.records
         assert (
             shortest_path(graph, "D", indices=0)[1] == csgraph.johnson(graph.toarray())[0, 1] == 1
         )
     assert csgraph.shortest_path is theirs
     assert shortest_path(graph, "BF")[0, 1] == 1
-    assert len(_report.records) == 2
+    assert len(records.records) == 2

@@ -6,7 +6,7 @@ import pickle
 import networkx as nx
 import pytest
 
-from nx_negsssp import _report
+from nx_negsssp._api import records
 from tests.graphs import to_networkx
 from tests.processes import run_python
 
@@ -16,9 +16,9 @@ RING = [(0, 1, 1), (1, 2, 1), (2, 0, 1)]
 
 @pytest.fixture
 def taken(monkeypatch):
-    monkeypatch.setattr(_report, "records", [])
+    monkeypatch.setattr(records, "records", [])
     with nx.config.backend_priority(algos=["negsssp"]):
-        yield _report.records
+        yield records.records
 
 
 @pytest.mark.parametrize(

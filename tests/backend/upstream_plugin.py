@@ -5,7 +5,7 @@ import re
 import networkx as nx
 import pytest
 
-from nx_negsssp import _report
+from nx_negsssp._api import records
 from nx_negsssp._backend_info import get_info
 
 #: Each must still fail. At most five.
@@ -19,14 +19,14 @@ EXCUSED = {
 
 
 def pytest_collection_modifyitems(items):
-    _report.records = []
+    records.records = []
     for item in items:
         if reason := EXCUSED.get(item.nodeid.partition("::")[2]):
             item.add_marker(pytest.mark.xfail(reason=reason, strict=True))
 
 
 def pytest_sessionfinish(session):
-    called = {record.function.removeprefix("networkx.") for record in _report.records}
+    called = {record.function.removeprefix("networkx.") for record in records.records}
     # NetworkX 3.7's tests have no call of this one. test_like_networkx covers it there.
     sources = {item.path for item in session.items}
     if not any(re.search(r"nx\.floyd_warshall\b", path.read_text("utf-8")) for path in sources):

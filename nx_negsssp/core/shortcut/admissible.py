@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _kernels
-from .. import wide
 from ..arrays import Indices, Mask, Words, where
 from ..certificate import certify_labels
 from ..graph import Graph, Subgraph, group_by_tail
+from ..numbers import wide
 from .well_behaved import INFINITE, WeightedRows, WellBehaved
 from .work import Work
 

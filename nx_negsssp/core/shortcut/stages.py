@@ -10,12 +10,12 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import _kernels
-from .. import wide
 from ..arrays import Indices, Numbers
 from ..certificate import CycleFound
-from ..costs import Costs
 from ..graph import Graph
 from ..job import Job
+from ..numbers import wide
+from ..numbers.costs import Costs
 from . import parameters
 from .algorithm import feasible_potential
 from .well_behaved import WeightedRows

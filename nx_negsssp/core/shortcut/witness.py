@@ -9,10 +9,10 @@ search from there finds one. A run that comes across a cycle's edges ends the bi
 import numpy as np
 
 from ... import _kernels
-from .. import wide
 from ..arrays import Indices, Words, indices, where
 from ..certificate import certify_labels
 from ..graph import Graph
+from ..numbers import wide
 from .algorithm import feasible_potential
 from .well_behaved import WeightedRows
 from .work import NegativeCycle, Work

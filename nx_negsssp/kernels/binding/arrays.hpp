@@ -11,9 +11,9 @@
 #include <optional>
 #include <thread>
 
-#include "numbers.hpp"
+#include "base/numbers.hpp"
 #include "ownership.hpp"
-#include "structure.hpp"
+#include "base/structure.hpp"
 
 namespace negsssp {
 

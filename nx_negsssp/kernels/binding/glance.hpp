@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "node_table.hpp"
-#include "parallel.hpp"
+#include "base/parallel.hpp"
 #include "weight_list.hpp"
 
 namespace negsssp {

@@ -1,8 +1,8 @@
 // Binds the arithmetic on whole arrays of exact numbers.
 #include "arrays.hpp"
-#include "float_costs.hpp"
-#include "path_sums.hpp"
-#include "weight_columns.hpp"
+#include "base/float_costs.hpp"
+#include "certificate/path_sums.hpp"
+#include "base/weight_columns.hpp"
 
 namespace negsssp {
 namespace {

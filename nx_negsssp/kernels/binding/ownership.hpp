@@ -8,7 +8,7 @@
 
 #include <variant>
 
-#include "support.hpp"
+#include "base/support.hpp"
 
 namespace negsssp {
 

@@ -1,12 +1,12 @@
 // Binds the searches and the certificate, for each width of integer.
 #include "arrays.hpp"
-#include "certificate.hpp"
-#include "dijkstra.hpp"
-#include "distance_rows.hpp"
-#include "draft.hpp"
-#include "float_repair.hpp"
-#include "scan.hpp"
-#include "short_cycle.hpp"
+#include "certificate/certificate.hpp"
+#include "search/dijkstra.hpp"
+#include "search/distance_rows.hpp"
+#include "search/draft.hpp"
+#include "search/float_repair.hpp"
+#include "scan/scan.hpp"
+#include "search/short_cycle.hpp"
 
 namespace negsssp {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <stdexcept>
 
-#include "parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace negsssp {
 

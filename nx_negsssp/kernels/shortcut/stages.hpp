@@ -2,7 +2,7 @@
 #pragma once
 
 #include "edges.hpp"
-#include "numbers.hpp"
+#include "base/numbers.hpp"
 
 namespace negsssp {
 

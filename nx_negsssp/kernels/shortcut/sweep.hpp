@@ -1,7 +1,7 @@
 // Hop-limited distances: the hybrid of Dijkstra and Bellman-Ford. O(h (m + n log n)).
 #pragma once
 
-#include "heap.hpp"
+#include "base/heap.hpp"
 #include "relax.hpp"
 
 namespace negsssp {

@@ -1,0 +1,97 @@
+"""All pairs at scale."""
+
+import contextlib
+from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._graphs.snapshot import Layout, Reach
+from ..core.tree import sums_fit_floats
+from .calls import make_job
+from .extras import import_extra
+from .paths import reach_of, source_list
+from .prepared import snapshot_of
+from .row_blocks import reach_blocks, store
+
+
+def distance_matrix(
+    graph: Any,
+    sources: Iterable[Hashable] | None = None,
+    out: NDArray[Any] | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+    *,
+    algorithm: str = "auto",
+    seed: int | None = None,
+    rtol: float = 1e-10,
+    atol: float = 0.0,
+) -> NDArray[Any]:
+    """Distances from each source (rows) to each node (columns), with ``inf`` where not reached.
+
+    Parameters
+    ----------
+    sources : iterable of nodes, optional
+        By default, every node.
+    out : ndarray, optional
+        Receives the result, and may be memory-mapped. Its type is a float, to which distances are
+        rounded, or object. Without it the result is float64, or object where that is not exact.
+    executor : concurrent.futures.Executor, optional
+        Computes the blocks of rows. By default, one thread for each core does.
+    progress : bool
+        Show a tqdm bar.
+
+    Raises
+    ------
+    NegativeCycleError
+        If a source reaches one. Nothing has been written to `out` by then.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> ns.distance_matrix(ns.from_edges([0, 1], [1, 2], [3, -5]), sources=[0, 1])
+    array([[ 0.,  3., -2.],
+           [inf,  0., -5.]])
+    """
+    job = make_job(algorithm, seed, rtol, atol)
+    if executor is not None and not isinstance(executor, Executor):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}; "
+            "for Dask, pass client.get_executor()"
+        )
+    bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
+    if sources is None:
+        snapshot = snapshot_of(graph)
+        whole, reach = snapshot.layout, Reach(snapshot, snapshot.layout.graph.all_nodes())
+    else:
+        whole, reach = reach_of(graph, source_list(sources))
+    if isinstance(whole, Layout):
+        size = len(whole.nodes)
+    else:
+        size, origin = reach.snapshot.layout.positions_in(whole)
+        reach = reach._replace(origin=origin)
+    shape = (len(reach.sources), size)
+    if out is None:
+        out = np.empty(shape, np.float64 if sums_fit_floats(reach.snapshot.network) else object)
+    else:
+        _check_out(out, shape)
+    with contextlib.ExitStack() as stack:
+        bar = stack.enter_context(bar_type(total=len(out), unit="row")) if bar_type else None
+        blocks = reach_blocks(reach, size, job, False, executor)
+        for rows, distances, _ in stack.enter_context(contextlib.closing(blocks)):
+            store(out, rows, distances)
+            if bar is not None:
+                bar.update(len(distances))
+    return out
+
+
+def _check_out(out: Any, shape: tuple[int, int]) -> None:
+    if not isinstance(out, np.ndarray) or out.dtype.kind not in "fO":
+        kind = getattr(out, "dtype", type(out).__name__)
+        raise TypeError(f"out must be an array of floats or objects, to hold inf, not {kind}")
+    if out.shape != shape:
+        raise ValueError(f"out must have shape {shape}, not {out.shape}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only")

@@ -1,0 +1,122 @@
+"""Single-source and multi-source shortest paths, and potentials."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, Literal
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from .._graphs.readers.networkx import read_networkx
+from .._graphs.snapshot import Reach, missing_node
+from ..core.arrays import Mask, indices
+from ..core.certificate import CycleFound
+from ..core.queries.potential import feasible_values
+from ..core.queries.unbounded import tree_around_cycles
+from .calls import make_job
+from .prepared import snapshot_of
+from .result import ShortestPaths, narrowest
+
+
+def shortest_paths(
+    graph: Any,
+    source: Hashable | None = None,
+    algorithm: str = "auto",
+    seed: int | None = None,
+    rtol: float = 1e-10,
+    atol: float = 0.0,
+    *,
+    sources: Iterable[Hashable] | None = None,
+    on_negative_cycle: Literal["raise", "mark"] = "raise",
+) -> ShortestPaths:
+    """Shortest paths from a source. Only what it reaches counts.
+
+    Parameters
+    ----------
+    graph
+        A prepared graph, or anything that `prepare` takes.
+    source, sources
+        One node, or several. With several, each distance and path is from the nearest.
+    algorithm : {"auto", "shortcut", "scan"}
+    seed : int, optional
+        Fixes the shortcut engine's samples. It changes the time, never a distance.
+    rtol, atol : float
+        A float edge's slack is ``atol + rtol * abs(weight)``.
+    on_negative_cycle : {"raise", "mark"}
+        With "mark", the nodes that a negative cycle leads to get ``-inf``.
+
+    Raises
+    ------
+    NegativeCycleError
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> graph = ns.from_edges([0, 0, 2, 3], [1, 2, 3, 2], [5, 1, -2, 1])
+    >>> ns.shortest_paths(graph, 0, on_negative_cycle="mark").distances
+    array([  0.,   5., -inf, -inf])
+    """
+    job = make_job(algorithm, seed, rtol, atol)
+    if on_negative_cycle not in ("raise", "mark"):
+        raise ValueError(f'on_negative_cycle must be "raise" or "mark", not {on_negative_cycle!r}')
+    if (source is None) == (sources is None):
+        raise TypeError("give either source or sources")
+    starts = [source] if sources is None else source_list(sources)
+    if not starts:
+        raise ValueError("sources must not be empty")
+    whole, reach = reach_of(graph, starts)
+    unbounded: Mask | None = None
+    try:
+        tree = reach.snapshot.solve(reach.sources, job)
+    except CycleFound as found:
+        if on_negative_cycle == "raise":
+            raise reach.snapshot.error(found) from None
+        tree, unbounded = tree_around_cycles(reach.snapshot.network, reach.sources, job)
+    return ShortestPaths(whole, reach, tree, unbounded, job.stats)
+
+
+def source_list(sources: Any) -> list[Hashable]:
+    if isinstance(sources, str | bytes) or not np.iterable(sources):
+        raise TypeError(f"sources must be a collection of nodes, not {sources!r}")
+    return list(sources)
+
+
+def reach_of(graph: Any, sources: list[Hashable]) -> tuple[Any, Reach]:
+    """What the sources reach, and the layout or NetworkX graph that it is part of."""
+    if not isinstance(graph, nx.Graph):
+        snapshot = snapshot_of(graph)
+        return snapshot.layout, snapshot.reach(snapshot.layout.numbers(sources))
+    for source in sources:
+        if source not in graph:
+            raise missing_node(source)
+    snapshot = read_networkx(graph, "weight", sources)
+    first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
+    return graph, Reach(snapshot, indices([first[source] for source in sources]))
+
+
+def potential(
+    graph: Any,
+    algorithm: str = "auto",
+    seed: int | None = None,
+    rtol: float = 1e-10,
+    atol: float = 0.0,
+) -> NDArray[Any]:
+    """A feasible potential ``p``, in node order: ``w + p[u] - p[v] >= 0`` on every edge.
+
+    ``p[v]`` is the weight of the lightest path that ends at ``v``, so it is at most zero. Among
+    floats the inequality holds to within the edge's slack and the rounding of ``p``.
+
+    Raises
+    ------
+    NegativeCycleError
+        If there is one anywhere in the graph.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> ns.potential(ns.from_edges([0, 1], [1, 2], [3, -5]))
+    array([ 0,  0, -5])
+    """
+    job = make_job(algorithm, seed, rtol, atol)
+    snapshot = snapshot_of(graph)
+    return narrowest(feasible_values(snapshot.tree(snapshot.layout.graph.all_nodes(), job), job))

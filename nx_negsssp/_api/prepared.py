@@ -1,0 +1,199 @@
+"""Prepared graphs: read once, solve many times."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._graphs.edits import edited_weights, weights_in_order
+from .._graphs.readers.edge_list import read_edge_list
+from .._graphs.readers.igraph import read_igraph
+from .._graphs.readers.matrix import read_dense, read_sparse
+from .._graphs.readers.networkx import read_networkx, undirected_ids
+from .._graphs.snapshot import Snapshot
+
+#: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
+GIVEN = "<the weights given to prepare>"
+
+
+class PreparedGraph:
+    """An immutable snapshot of a weighted graph, from `prepare` or `from_edges`.
+
+    It is safe to share between threads, and the backend's NetworkX functions accept it in
+    place of ``G``. Iterating over it gives the nodes in the order that result arrays use.
+    """
+
+    __networkx_backend__ = "negsssp"
+    __slots__ = ("_all_edges", "_snapshot", "_weight")
+
+    def __init__(self, all_edges: Snapshot, weight: Any = "weight") -> None:
+        self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
+        self._snapshot = all_edges.present()
+        self._weight = weight
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._all_edges, GIVEN if callable(self._weight) else self._weight)
+
+    def _check_weight(self, weight: Any) -> None:
+        if not isinstance(weight, Hashable) or weight not in ("weight", self._weight):
+            raise ValueError(
+                f"this graph was prepared with weight={self._weight!r}: "
+                f'pass that or "weight", or prepare it again for {weight!r}'
+            )
+
+    def __len__(self) -> int:
+        return len(self._snapshot.layout.nodes)
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._snapshot.layout.nodes)
+
+    def __contains__(self, node: object) -> bool:
+        return self._snapshot.layout.find(node) is not None
+
+    def __repr__(self) -> str:
+        return f"<prepared graph of {len(self):,} nodes>"
+
+    def is_directed(self) -> bool:
+        return self._snapshot.layout.directed
+
+    def is_multigraph(self) -> bool:
+        """Whether its edges have keys, as those of a NetworkX multigraph do."""
+        return self._snapshot.layout.keys is not None
+
+    def with_weights(self, new: Any) -> PreparedGraph:
+        """The same graph under other weights. It shares this one's structure, and its solves
+        start from this one's last answer.
+
+        Parameters
+        ----------
+        new : sequence, mapping or graph
+            One weight for each edge, in the order the edges were given. Or a mapping from the
+            edges that change to their weights, with edges named as in ``NegativeCycleError.edges``.
+            Or anything that `prepare` takes, with the same nodes.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> graph = ns.from_edges([0, 0, 2], [1, 2, 1], [2, 5, -4])
+        >>> ns.shortest_paths(graph.with_weights({2: 1}), 0).path(1)
+        [0, 1]
+        """
+        layout = self._all_edges.layout
+        if (reread := self._reread(new)) is not None:
+            successor = reread
+        elif isinstance(new, Mapping):
+            weights = edited_weights(layout, self._all_edges.network.weights, new)
+            successor = PreparedGraph(Snapshot(layout, weights), self._weight)
+        else:
+            successor = PreparedGraph(Snapshot(layout, weights_in_order(layout, new)), self._weight)
+        old, fresh = self._snapshot, successor._snapshot
+        if _same_edges(old, fresh):
+            fresh.hint = fresh.latest = old.latest
+        return successor
+
+    def _reread(self, new: Any) -> PreparedGraph | None:
+        if isinstance(new, PreparedGraph):
+            successor = PreparedGraph(
+                Snapshot(new._all_edges.layout, new._all_edges.network.weights), new._weight
+            )
+        elif getattr(new, "ndim", 1) == 2:
+            successor = prepare(new)
+        elif not (isinstance(new, nx.Graph) or _is_igraph(new)):
+            return None
+        elif self._weight == GIVEN:
+            raise TypeError("this graph's weights came from no attribute: pass the new weights")
+        else:
+            successor = prepare(new, self._weight)
+        if list(successor) != list(self):
+            raise ValueError("the new graph must have the same nodes, in the same order")
+        return successor
+
+
+def _same_edges(a: Snapshot, b: Snapshot) -> bool:
+    return a.layout is b.layout or all(map(np.array_equal, a.layout.graph, b.layout.graph))
+
+
+def _is_igraph(graph: object) -> bool:
+    return isinstance(graph, getattr(sys.modules.get("igraph"), "Graph", ()))
+
+
+def _is_sparse(graph: object) -> bool:
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(graph))
+
+
+def prepare(G: Any, weight: Any = "weight") -> PreparedGraph:
+    """Read a graph once, for any number of queries.
+
+    Parameters
+    ----------
+    G : NetworkX graph, igraph graph, SciPy sparse array, or 2-D ndarray
+        In an ndarray, ``inf`` means no edge. In a sparse array, every stored entry is an edge.
+    weight : hashable, function or sequence
+        The edge attribute that holds the weight. NetworkX graphs also take a function of
+        ``(u, v, data)``, and igraph graphs a sequence. Matrices ignore it.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_negsssp as ns
+    >>> P = ns.prepare(nx.DiGraph([("a", "b", {"weight": -2})]))
+    >>> nx.bellman_ford_path_length(P, "a", "b")
+    -2
+    """
+    if isinstance(G, PreparedGraph):
+        G._check_weight(weight)
+        return G
+    if isinstance(G, nx.Graph):
+        snapshot = read_networkx(G, weight)
+        if not G.is_directed():
+            snapshot.layout.ids = undirected_ids(snapshot.layout.graph)
+        return PreparedGraph(snapshot, weight)
+    if _is_igraph(G):
+        return _prepare_igraph(G, weight)
+    if _is_sparse(G):
+        return PreparedGraph(read_sparse(G))
+    if isinstance(G, np.ndarray):
+        return PreparedGraph(read_dense(G))
+    raise TypeError(
+        "expected a NetworkX or igraph graph, a SciPy sparse array or a 2-D ndarray, "
+        f"not {type(G).__name__}"
+    )
+
+
+def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
+    named = isinstance(weight, str)
+    unweighted = named and weight == "weight" and weight not in graph.edge_attributes()
+    snapshot = read_igraph(graph, None if unweighted else weight)
+    if "name" in graph.vertex_attributes():
+        names = list(enumerate(graph.vs["name"]))[::-1]  # As in igraph, the first of a name wins.
+        snapshot.layout.aliases = {name: v for v, name in names if isinstance(name, str)}
+    return PreparedGraph(snapshot, weight if named or weight is None else GIVEN)
+
+
+def from_edges(
+    tails: ArrayLike,
+    heads: ArrayLike,
+    weights: ArrayLike | Sequence[Any],
+    num_nodes: int | None = None,
+) -> PreparedGraph:
+    """Prepare the directed graph whose edge i leads from ``tails[i]`` to ``heads[i]``.
+
+    Nodes are the integers below `num_nodes`, which defaults to one more than the largest seen.
+    Parallel edges and loops are allowed. The arrays are copied.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> ns.shortest_paths(ns.from_edges([0, 1], [1, 2], [3, -5]), 0).distances
+    array([ 0,  3, -2])
+    """
+    return PreparedGraph(read_edge_list(tails, heads, weights, num_nodes))
+
+
+def snapshot_of(graph: Any) -> Snapshot:
+    return prepare(graph)._snapshot

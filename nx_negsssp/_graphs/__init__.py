@@ -1,0 +1,1 @@
+"""A caller's graph as arrays and names."""

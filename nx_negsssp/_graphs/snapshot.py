@@ -1,0 +1,206 @@
+"""A graph as it was read: the core's numbered arrays, and the caller's names for them."""
+
+from __future__ import annotations
+
+import decimal
+import functools
+import math
+import operator
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Indices, Number, indices
+from ..core.certificate import CycleFound
+from ..core.graph import Graph, Subgraph
+from ..core.hint import Hint
+from ..core.job import Job
+from ..core.network import Network
+from ..core.numbers.weights import EXACT_DECIMALS, Weights
+from ..core.tree import Tree
+from ..core.warm_start import solve_with_hint
+from .errors import Cycle, NegativeCycleError, cycle_error
+
+
+@dataclass
+class Layout:
+    """A graph without its weights. An undirected edge is two of the core's edges."""
+
+    graph: Graph
+    nodes: Sequence[Hashable]
+    directed: bool = True
+    #: For each of the core's edges, its position among the caller's. None if they are the same.
+    ids: Indices | None = None
+    #: Whether the caller knows an edge by that position, rather than by its ends.
+    by_id: bool = False
+    #: In a multigraph, the key of each of the core's edges.
+    keys: Sequence[Hashable] | None = None
+    #: Whether every edge has been turned around.
+    flipped: bool = False
+    #: Other names for nodes, each with the name that `nodes` has for it.
+    aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
+
+    @functools.cached_property
+    def _numbers(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+
+    def find(self, node: Any) -> int | None:
+        """A node's number, or None if it is not in the graph."""
+        try:
+            node = self.aliases.get(node, node)
+            if not isinstance(self.nodes, range):
+                return self._numbers.get(node)
+            number = operator.index(node)
+        except TypeError:
+            return None
+        return number if number in self.nodes else None
+
+    def numbers(self, nodes: Iterable[Any]) -> Indices:
+        found = []
+        for node in nodes:
+            if (number := self.find(node)) is None:
+                raise missing_node(node)
+            found.append(number)
+        return indices(found)
+
+    def names(self, numbers: Iterable[int]) -> list[Any]:
+        return list(map(self.nodes.__getitem__, numbers))
+
+    def positions_in(self, nodes: Iterable[Hashable]) -> tuple[int, Indices]:
+        """How many `nodes` there are, and where each of this graph's is among them."""
+        numbers = {node: number for number, node in enumerate(nodes)}
+        try:
+            return len(numbers), indices([numbers[node] for node in self.nodes])
+        except KeyError as error:
+            raise RuntimeError(f"the graph has changed: node {error} has been removed") from None
+
+    @functools.cached_property
+    def num_ids(self) -> int:
+        """How many edges the caller knows of."""
+        return self.graph.num_edges if self.ids is None else int(self.ids.max(initial=-1)) + 1
+
+    def edge_ids(self) -> Indices:
+        return np.arange(self.graph.num_edges, dtype=np.int32) if self.ids is None else self.ids
+
+    def ids_of(self, edges: Indices | list[int]) -> list[int]:
+        ids: list[int] = (indices(edges) if self.ids is None else self.ids[edges]).tolist()
+        return ids
+
+    def ends(self, edges: Indices) -> list[tuple[Hashable, ...]]:
+        """Each edge as (u, v) or (u, v, key), in the caller's direction."""
+        columns = [self.names(self.graph.tails_of(edges).tolist())]
+        columns.insert(0 if self.flipped else 1, self.names(self.graph.heads[edges].tolist()))
+        if self.keys is not None:
+            columns.append([self.keys[edge] for edge in edges.tolist()])
+        return list(zip(*columns, strict=True))
+
+    def name_edge(self, edge: int) -> object:
+        return self.ends(indices([edge]))[0]
+
+    def restricted(self, part: Subgraph) -> Layout:
+        return replace(
+            self,
+            graph=part.graph,
+            nodes=self.nodes if part.nodes is None else self.names(part.nodes.tolist()),
+            ids=part.edges if self.ids is None else self.ids[part.edges],
+            keys=None if self.keys is None else [self.keys[edge] for edge in part.edges.tolist()],
+        )
+
+
+def missing_node(node: object) -> ValueError:
+    return ValueError(f"node {node!r} is not in the graph")
+
+
+class Reach(NamedTuple):
+    """A snapshot that holds all that some sources reach."""
+
+    snapshot: Snapshot
+    sources: Indices
+    #: Its nodes' numbers in the snapshot that it was cut from. None if nothing was cut.
+    origin: Indices | None = None
+
+    def tree(self, job: Job) -> Tree:
+        return self.snapshot.tree(self.sources, job)
+
+
+class Snapshot:
+    """A layout and its weights."""
+
+    __slots__ = ("hint", "latest", "layout", "network")
+
+    def __init__(self, layout: Layout, weights: Weights, hint: Hint | None = None) -> None:
+        self.layout, self.network = layout, Network(layout.graph, weights)
+        #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.
+        self.hint = self.latest = hint
+
+    def restricted(self, part: Subgraph) -> Snapshot:
+        return Snapshot(self.layout.restricted(part), self.network.weights.take(part.edges))
+
+    def present(self) -> Snapshot:
+        """Without the edges whose weight means "no edge"."""
+        absent = self.network.weights.absent
+        return self if absent is None else self.restricted(self.layout.graph.keep_edges(~absent))
+
+    def reverse(self) -> Snapshot:
+        reverse = self.restricted(self.layout.graph.reverse())
+        reverse.layout.flipped = not self.layout.flipped
+        return reverse
+
+    def unweighted(self) -> Snapshot:
+        return Snapshot(self.layout, Weights(np.ones(self.layout.graph.num_edges, np.int64)))
+
+    def reach(self, sources: Indices) -> Reach:
+        if self.hint is not None and self.hint.spans(sources):
+            return Reach(self, sources)
+        part = self.network.part_to_solve(sources)
+        if part is None or part.nodes is None:
+            return Reach(self, sources)
+        order = np.argsort(part.nodes)
+        inside = order[np.searchsorted(part.nodes, sources, sorter=order)]
+        return Reach(self.restricted(part), indices(inside), part.nodes)
+
+    def solve(self, sources: Indices, job: Job) -> Tree:
+        """Shortest paths from the nearest source. Raises CycleFound."""
+        tree, self.latest = solve_with_hint(self.network, sources, job, self.hint)
+        return tree
+
+    def tree(self, sources: Indices, job: Job) -> Tree:
+        """The same, but it raises NegativeCycleError."""
+        try:
+            return self.solve(sources, job)
+        except CycleFound as found:
+            raise self.error(found) from None
+
+    def error(self, found: CycleFound) -> NegativeCycleError:
+        return cycle_error(self.cycle(found.edges), self.layout.directed)
+
+    def cycle(self, edges: Indices) -> Cycle:
+        layout = self.layout
+        edges = indices(edges[::-1] if layout.flipped else edges)
+        ends = layout.ends(edges)
+        return Cycle(
+            [edge[0] for edge in (*ends, ends[0])],
+            layout.ids_of(edges) if layout.by_id else ends,
+            _exact_sum(self.network.weights.numbers(edges)),
+        )
+
+
+def _exact_sum(weights: list[Any]) -> Number:
+    kinds = set(map(type, weights))
+    if float not in kinds:
+        with decimal.localcontext(EXACT_DECIMALS):
+            total: Number = sum(weights)
+        return total
+    try:
+        if kinds == {float}:
+            return math.fsum(weights)
+    except OverflowError:
+        pass  # Only a partial sum may have overflowed.
+    exact = sum(map(Fraction, weights))
+    try:
+        return float(exact)
+    except OverflowError:
+        return -math.inf if exact < 0 else math.inf

@@ -1,0 +1,1 @@
+"""Turning the package on for a whole program: install(), the runner and its report."""

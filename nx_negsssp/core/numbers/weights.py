@@ -1,0 +1,250 @@
+"""Edge weights as the user gave them: checked, and held in the narrowest array that is exact."""
+
+from __future__ import annotations
+
+import decimal
+import math
+import numbers
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _kernels
+from ..arrays import Indices, Mask, Number, Survey, Words, empty_floats
+from ..graph import Graph
+
+#: Decimal arithmetic that never rounds a sum.
+EXACT_DECIMALS = decimal.Context(
+    prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN
+)
+#: Decimals are scaled to integers, which takes time quadratic in the exponent.
+MAX_DECIMAL_EXPONENT = 10_000
+#: Up to here, floats hold every integer.
+WHOLE_FLOATS = 2**53
+
+_WHOLE = (np.integer, np.bool_, numbers.Integral)
+_REAL = (*_WHOLE, Decimal, numbers.Real)
+
+#: Names the edge at a position, for an error message.
+EdgeNamer = Callable[[int], object]
+
+
+#: What the compiled reader found in a weight.
+_FLOAT, _INT, _OTHER, _ABSENT = range(4)
+
+
+def to_number(value: Any, edge: object) -> Number | None:
+    """The Python number equal to a weight, or None for infinity, which means no edge."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, np.timedelta64) or not isinstance(value, _REAL):
+        raise TypeError(f"edge {edge!r} has weight {value!r}, which is not a real number")
+    if isinstance(value, _WHOLE):
+        return int(value)
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal) and value.is_finite():
+        if max(abs(value.adjusted()), -int(value.as_tuple().exponent)) > MAX_DECIMAL_EXPONENT:
+            raise ValueError(
+                f"edge {edge!r} has weight {value!r}: "
+                f"a Decimal's exponent must be within ±{MAX_DECIMAL_EXPONENT:,}"
+            )
+        return value
+    number = math.nan if isinstance(value, Decimal) and value.is_nan() else float(value)
+    if math.isfinite(number):
+        return number
+    if number > 0 and value == math.inf:
+        return None
+    raise ValueError(
+        f"edge {edge!r} has weight {value!r}: a weight must be finite, or inf for no edge"
+    )
+
+
+class Weights:
+    """An immutable array of weights.
+
+    `values` is int64, float64, or objects where neither is exact. Among floats, `integral` marks
+    any that were given as ints. `absent` marks edges that do not exist; their values are zero.
+    `exact` is false if some weight is a float other than a whole number within 2**53.
+    """
+
+    __slots__ = ("absent", "exact", "integral", "largest", "negative", "smallest", "values")
+
+    def __init__(
+        self,
+        values: NDArray[Any],
+        integral: Mask | None = None,
+        absent: Mask | None = None,
+        survey: Survey | None = None,
+    ) -> None:
+        self.values, self.integral, self.absent = values, integral, absent
+        self.smallest = 0.0  # Among floats, the least magnitude but zero.
+        self.largest: float = 0  # Among machine numbers, the greatest magnitude.
+        self.negative, self.exact = False, True
+        if values.dtype == np.float64:
+            self.smallest, self.largest, self.negative, self.exact = (
+                survey or _kernels.survey_floats(values)
+            )
+        elif values.dtype == object:
+            self.negative = any(value < 0 for value in values)
+            self.exact = all(_is_exact(value) for value in values)
+        elif len(values):
+            least, most = int(values.min()), int(values.max())
+            self.largest, self.negative = max(-least, most), least < 0
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, edges: Indices) -> Weights:
+        """The weights of some edges, classified afresh."""
+        absent = None if self.absent is None else self.absent[edges]
+        if absent is not None and not absent.any():
+            absent = None
+        if self.values.dtype == object:
+            taken = read_weights(self.numbers(edges), int)
+            return Weights(taken.values, taken.integral, absent)
+        values = _kernels.gather(self.values.view(np.int64), edges).view(self.values.dtype)
+        integral = None if self.integral is None else self.integral[edges]
+        if integral is not None and integral.all():
+            return Weights(values.astype(np.int64), None, absent)
+        return Weights(values, integral, absent)
+
+    def numbers(self, edges: Indices | slice) -> list[Any]:
+        """The weights of some edges as Python numbers of their own types."""
+        values = self.values[edges]
+        if self.integral is not None:
+            integral, whole = self.integral[edges], values
+            values = values.astype(object)
+            values[integral] = whole[integral].astype(np.int64)
+        result: list[Any] = values.tolist()
+        return result
+
+    def each_exact(self) -> Mask:
+        """For each weight, whether it is exact."""
+        if self.values.dtype == object:
+            return np.array([_is_exact(value) for value in self.values], bool)
+        exact: Mask = (np.rint(self.values) == self.values) & (abs(self.values) <= WHOLE_FLOATS)
+        return exact
+
+    def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
+        """These weights, with `new` at `edges`, which are in rising order."""
+        masks = (self.integral, self.absent, new.integral, new.absent)
+        if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
+            arguments = (self.values.view(np.float64), edges, new.values.view(np.float64))
+            return _filled(_kernels.weights_edited, arguments, len(self), self.values.dtype)
+        merged = self._with_infinities()
+        merged[edges] = new._with_infinities()
+        return read_weights(merged.tolist(), name)
+
+    def _with_infinities(self) -> NDArray[np.object_]:
+        values = np.array(self.numbers(slice(None)), object)
+        if self.absent is not None:
+            values[self.absent] = math.inf
+        return values
+
+
+def _filled(
+    kernel: Callable[..., Survey], arguments: tuple[Any, ...], count: int, dtype: np.dtype[Any]
+) -> Weights:
+    """Machine weights from a kernel that takes them as floats, and surveys what it writes."""
+    values = empty_floats(count)
+    survey = kernel(*arguments, values)
+    return Weights(values.view(dtype), survey=survey)
+
+
+def _is_exact(value: Number) -> bool:
+    return not isinstance(value, float) or (value.is_integer() and abs(value) <= WHOLE_FLOATS)
+
+
+def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
+    """Check and copy a sequence or one-dimensional array of weights."""
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(object), math.inf)
+    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.itemsize <= 8:
+        if values.dtype.kind == "f":
+            return _read_floats(np.array(values, np.float64), name)
+        if values.dtype.kind != "u" or values.max(initial=0) < 2**63:
+            return Weights(np.array(values, np.int64))
+        values = values.tolist()
+
+    def normalise(value: object, position: int) -> Number | None:
+        try:
+            return to_number(value, None)
+        except (TypeError, ValueError):
+            pass
+        return to_number(value, name(position))  # Naming an edge is slow: do it only to raise.
+
+    return from_tagged(*_kernels.read_weights(values, normalise), name)
+
+
+def read_weights_at(
+    values: Any, graph: Graph, ids: Indices, count: int, name: EdgeNamer
+) -> Weights:
+    """The same for a column of `count` weights, in which each edge's place is its id."""
+    if (
+        type(values) is np.ndarray
+        and values.dtype in (np.float64, np.int64)
+        and len(values) == count
+    ):
+        column = np.require(values, requirements=["C", "A"]).view(np.float64)
+        weights = _filled(_kernels.weights_by_id, (*graph, ids, column), len(ids), values.dtype)
+        if math.isfinite(weights.largest):
+            return weights
+    weights = read_weights(values, name)
+    if len(weights) != count:
+        raise RuntimeError(
+            "the graph changed while its weights were being read: "
+            f"it had {count:,} edges, and now has {len(weights):,} weights"
+        )
+    return weights.take(ids)
+
+
+def _read_floats(values: NDArray[np.float64], name: EdgeNamer) -> Weights:
+    weights = Weights(values)
+    if math.isfinite(weights.largest):
+        return weights
+    absent = values == math.inf
+    values[absent] = 0
+    for position in np.flatnonzero(~np.isfinite(values))[:1].tolist():
+        to_number(float(values[position]), name(position))
+    return Weights(values, None, absent)
+
+
+def from_tagged(
+    words: Words, tags: NDArray[np.uint8], seen: int, others: list[Any], name: EdgeNamer
+) -> Weights:
+    """Weights from the compiled reader's output. `seen` has a bit for each tag in use."""
+    floats = words.view(np.float64)
+    absent = tags == _ABSENT if seen >> _ABSENT & 1 else None
+    if not others and not seen >> _FLOAT & 1:
+        return Weights(words, None, absent)
+    if not others and not seen >> _INT & 1:
+        return Weights(floats, None, absent)
+    integral = tags != _FLOAT
+    whole = words[integral]
+    if not others and whole.min() >= -WHOLE_FLOATS and whole.max() <= WHOLE_FLOATS:
+        floats[integral] = whole
+        return Weights(floats, integral, absent)
+    values = floats.astype(object)
+    values[integral] = whole
+    values[tags == _OTHER] = others
+    _check_mix(values.tolist(), name)
+    return Weights(values, None, absent)
+
+
+def _check_mix(values: list[Number], name: EdgeNamer) -> None:
+    """Refuse types that Python cannot add together."""
+    decimals = [isinstance(value, Decimal) for value in values]
+    if not any(decimals):
+        return
+    first = decimals.index(True)
+    for position, value in enumerate(values):
+        if isinstance(value, float | Fraction):
+            raise TypeError(
+                f"edge {name(position)!r} has weight {value!r}, which cannot be added to "
+                f"{values[first]!r}, the weight of edge {name(first)!r}"
+            )

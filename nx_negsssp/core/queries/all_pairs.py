@@ -1,0 +1,109 @@
+"""All pairs: one potential, then a certified Dijkstra search from each source."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _kernels
+from ..arrays import NONE, Indices, Numbers, indices
+from ..certificate import CertificateError
+from ..graph import Subgraph
+from ..job import Job
+from ..numbers import wide
+from ..solver import distances_to, search
+from ..tree import Tree, overflow_error, sums_fit_floats
+
+#: Pruning costs a few searches a hub, so it is tried only for this many sources or more,
+_PRUNE_SOURCES = 32
+#: on graphs of at least this mean degree,
+_PRUNE_DEGREE = 12
+#: and until this many hubs in a row have each removed under a tenth of the edges.
+_PRUNE_MISSES = 3
+
+
+def tree_row(tree: Tree) -> tuple[NDArray[Any], Indices]:
+    """One tree's distances and parents, as `AllPairs.rows` would give them."""
+    distances = tree.distances().astype(np.float64 if sums_fit_floats(tree.network) else object)
+    distances[~tree.reached()] = np.inf
+    return distances[None], tree.forest.parent[None]
+
+
+class AllPairs:
+    """Searches under the labels of a certified tree, from any nodes that it reaches."""
+
+    def __init__(self, tree: Tree, job: Job, num_sources: int) -> None:
+        self._network, self._all_costs, self._job = tree.network, tree.costs, job
+        self._graph, self._costs = tree.network.graph, tree.costs
+        self._potential = tree.potential()
+        self._edges: Indices | None = None  # What is left after pruning.
+        self._bucket_shift = NONE  # Threads may race to set it: any value gives the same rows.
+        if num_sources >= _PRUNE_SOURCES:
+            self._keep(self._graph.keep_edges(tree.reached()[self._graph.tails()]))
+            self._prune(np.random.default_rng(0).permutation(tree.forest.order))
+        self._floats = None
+        if sums_fit_floats(tree.network):
+            values = tree.network.weights.values
+            kept = values if self._edges is None else values[self._edges]
+            self._floats = kept.astype(np.float64, copy=False)
+
+    @property
+    def work_per_row(self) -> int:
+        return (self._graph.num_edges + 8 * self._graph.num_nodes) * self._costs.limbs
+
+    def tree(self, source: int) -> Tree:
+        sources = indices([source])
+        labels, forest = search(self._graph, self._costs, self._potential, sources, self._job)
+        if self._edges is not None:
+            forest = forest.renumbered(self._edges)
+        return Tree(self._network, self._all_costs, sources, labels, forest)
+
+    def rows(self, sources: Indices, with_parents: bool = False) -> tuple[NDArray[Any], Indices]:
+        """A row of distances for each source, with inf where not reached, and its parents.
+
+        The rows are float64 where that is exact, and objects otherwise.
+        """
+        shape = (len(sources), self._graph.num_nodes)
+        parents = np.empty(shape if with_parents else (0, 0), np.int32)
+        if self._floats is None:
+            distances: NDArray[Any] = np.empty(shape, object)
+            for row, source in enumerate(sources.tolist()):
+                distances[row], parent = tree_row(self.tree(source))
+                if with_parents:
+                    parents[row] = parent
+            return distances, parents
+        distances = np.empty(shape)
+        network = (*self._graph, self._costs.values, self._potential, self._floats)
+        certified, finite, self._bucket_shift = _kernels.distance_rows(
+            *network, sources, distances, parents, self._bucket_shift
+        )
+        if not certified:
+            raise CertificateError("a row of distances")
+        if not finite:
+            raise overflow_error()
+        return distances, parents
+
+    def _prune(self, hubs: Indices) -> None:
+        """Drop each edge that a certified path through some hub beats: no shortest path uses it."""
+        misses = 0
+        for hub in hubs.reshape(-1, 1):
+            before = self._graph.num_edges
+            if misses == _PRUNE_MISSES or before < _PRUNE_DEGREE * self._graph.num_nodes:
+                break
+            onward = search(self._graph, self._costs, self._potential, hub, self._job).labels
+            arrays = (self._costs.values, self._minus_distances_to(hub), onward)
+            self._keep(Subgraph.of(_kernels.admissible_edges(*self._graph, *arrays)))
+            misses = misses + 1 if self._graph.num_edges > 0.9 * before else 0
+
+    def _minus_distances_to(self, hub: Indices) -> Numbers:
+        """-d(v, hub) - 1 for each v, and far less where there is no path. The one keeps edges."""
+        labels = distances_to(self._graph, self._costs, self._potential, hub, self._job)
+        result = ~labels
+        result[~wide.reached(labels), -1] = -(2**62)
+        return result
+
+    def _keep(self, part: Subgraph) -> None:
+        self._graph, self._costs = part.graph, self._costs.take(part.edges)
+        self._edges = part.edges if self._edges is None else self._edges[part.edges]

@@ -1,0 +1,29 @@
+"""A potential in the weights' own arithmetic."""
+
+import contextlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..job import Job
+from ..numbers import wide
+from ..tree import Tree
+
+
+def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
+    """The distances of a tree that spans the graph, such that no edge misses by over its slack.
+
+    Float sums along near-tied paths can miss by a whole path's slack. The exact labels never do,
+    but they include the slack and so look less round: they are the second choice.
+    """
+    values, (graph, weights) = tree.distances(), (tree.network.graph, tree.network.weights)
+    if weights.exact:
+        return values
+    with np.errstate(over="ignore"), contextlib.suppress(OverflowError):
+        reduced = weights.values + values[graph.tails()] - values[graph.heads]
+        rounding = 2**-50 * abs(values)[graph.heads]
+        if (-reduced <= job.atol + job.rtol * abs(weights.values) + rounding).all():
+            return values
+    top, bottom = tree.costs.scale
+    return np.array([label * top / bottom for label in wide.unpack(tree.labels)])

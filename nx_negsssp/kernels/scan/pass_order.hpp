@@ -1,0 +1,138 @@
+// Orders for a pass of the scan engine that carry a fall down a long path at once. Each is the
+// reverse postorder of a depth-first search, and adds the edges that it reads to `scanned`.
+#pragma once
+
+#include "base/numbers.hpp"
+
+namespace negsssp {
+
+// What `starts` reach, in topological order. Empty if that holds a cycle: the search ends at the
+// first, which most graphs show within a few steps.
+inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Pulse& pulse) {
+  enum Mark : std::uint8_t { unseen, open, closed };
+  struct Frame {
+    Index node, edge;
+  };
+  Buffer<Mark> marks(graph.nodes, unseen);
+  Buffer<Index> order;
+  Buffer<Frame> stack;
+  for (const Index start : starts) {
+    if (marks[start] != unseen) continue;
+    marks[start] = open;
+    for (Index u = start, e = graph.begin(u);; pulse.tick(2)) {
+      if (e < graph.end(u)) {
+        const Index v = graph.heads[e++];
+        ++scanned;
+        if (marks[v] == open) return {};
+        if (marks[v] == closed) continue;
+        stack.push_back({u, e});
+        marks[u = v] = open, e = graph.begin(v);
+      } else {
+        marks[u] = closed;
+        order.push_back(u);
+        if (stack.empty()) break;
+        u = stack.back().node, e = stack.back().edge;
+        stack.pop_back();
+      }
+    }
+  }
+  std::reverse(order.begin(), order.end());
+  return order;
+}
+
+// After Goldberg and Radzik, the search follows the edges that are tight or improve a label. It
+// carries the label that its path would give, so it follows a fall to the end. It takes the
+// steepest fall first: a lesser one that got ahead would cut that path in pieces.
+template <class T, class Costs>
+struct FallSearch {
+  Rows graph;
+  Costs costs;
+  Column<T> labels;
+  std::uint8_t* marks;  // By node. The search sets the bit `seen`, and enters no node that has it.
+  std::uint8_t seen;
+  Word& scanned;
+  Pulse& pulse;
+
+  // With `every_edge` it goes on along the other edges too, which suits a graph of few cycles.
+  Buffer<Index> order(Indices starts, bool every_edge) {
+    Buffer<Index> postorder;
+    Buffer<Frame> stack;
+    auto descend = [&](Index v, T label) {
+      while (true) {
+        marks[v] |= seen;
+        const Index e = steepest(v, label).edge;
+        stack.push_back({v, e == none && !every_edge ? graph.end(v) : graph.begin(v), label});
+        if (e == none) return;
+        v = graph.heads[e], label = label + costs[e];
+      }
+    };
+    auto search = [&](Index start) {
+      if (!(marks[start] & seen)) descend(start, labels[start]);
+      while (!stack.empty()) {
+        auto [u, e, from] = stack.back();
+        const Index end = graph.end(u);
+        for (; e < end; ++e) {
+          const Index v = graph.heads[e];
+          if ((every_edge || !(labels[v] < from + costs[e])) && !(marks[v] & seen)) break;
+        }
+        if (e < end) {
+          stack.back().edge = e + 1;
+          descend(graph.heads[e], from + costs[e]);
+        } else {
+          postorder.push_back(u);
+          stack.pop_back();
+          pulse.tick(graph.degree(u) + 8);
+        }
+      }
+    };
+    if (!starts.empty()) search(steepest_start(starts));
+    for (const Index start : starts) search(start);
+    std::reverse(postorder.begin(), postorder.end());
+    return postorder;
+  }
+
+ private:
+  struct Frame {
+    Index node, edge;
+    T label;
+  };
+  struct Fall {
+    Index edge;
+    T size;
+  };
+
+  // Of u's tight or improving edges to nodes not yet seen, the one that lowers its head most.
+  // Reaching a node for the first time counts as a fall of zero.
+  Fall steepest(Index u, const T& from) {
+    const T unreached = labels.unreached();
+    if (graph.large()) look_around(u);
+    Fall most{none, labels.number(-1)};
+    for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+      const Index v = graph.heads[e];
+      const T fall = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
+      if (most.size < fall && !(marks[v] & seen)) most = {e, fall};
+    }
+    scanned += graph.degree(u);
+    pulse.tick(graph.degree(u) + 8);
+    return most;
+  }
+
+  // Fetches the labels of u's heads and the rows of those not yet seen, all at once. The search
+  // would wait for each in turn.
+  void look_around(Index u) const {
+    const Indices heads(graph.heads + graph.begin(u), std::min(graph.degree(u), 12));
+    for (const Index v : heads) prefetch(labels.at(v)), prefetch(graph.offsets + v);
+    for (const Index v : heads) prefetch_row(graph, costs, marks[v] & seen ? u : v);
+  }
+
+  Index steepest_start(Indices starts) {
+    Index best = starts.front();
+    T most = labels.number(0);
+    for (const Index u : starts) {
+      if (const T fall = steepest(u, labels[u]).size; most < fall) most = fall, best = u;
+    }
+    return best;
+  }
+};
+
+}  // namespace negsssp

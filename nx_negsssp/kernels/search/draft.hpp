@@ -1,0 +1,96 @@
+// Labels that are nearly final, as after a small change of weights, and their repair.
+//
+// The certificate's pass over the edges comes first, and shows where to begin. Each label that
+// falls is noted, so that the certificate can end by reading only those rows again.
+#pragma once
+
+#include "certificate/tight_edges.hpp"
+
+namespace negsssp {
+
+template <class T>
+class Draft {
+ public:
+  // The nodes that may have an edge that improves a label.
+  Buffer<Index> due;
+  // The certificate's pass: as of the start, until `finish`.
+  TightEdges edges;
+
+  Draft(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse, double margin = 0)
+      : graph_(graph),
+        costs_(costs),
+        labels_(labels),
+        changes_(graph.nodes, 0),
+        is_due_(graph.nodes, 0) {
+    edges.list(graph, costs, labels, pulse, margin);
+    for (const auto& half : edges.halves) {
+      for (const Index u : half.unsettled) is_due_[u] = true, due.push_back(u);
+    }
+  }
+
+  // Scans the due nodes in passes. A wide pass takes them in the `order` of the earlier tree, which
+  // carries a fall through a whole subtree. This cannot find a cycle, so it gives up within 2n
+  // node scans and 2m edges, and leaves some due. Returns the edges that it read.
+  Word repair(Indices order, Pulse& pulse) {
+    // So wide a change is better left to the scan engine.
+    if (graph_.large() && count_of(due) > graph_.nodes / 8) return 0;
+    Word scanned = 0;
+    bool stuck = false;  // The earlier tree need not hold every node.
+    for (Word left = graph_.nodes; left > 0 && scanned <= graph_.edges() && !due.empty();) {
+      const Buffer<Index> listed = due;
+      const bool wide = count_of(listed) > graph_.nodes / 256 && !stuck;
+      const Word scans = scan_due(wide ? order : Indices(listed), scanned, pulse);
+      stuck = 2 * scans < std::ssize(listed);
+      left -= 1 + scans + (wide ? graph_.nodes / 32 : 0);
+      // A node is listed again each time that it falls due. Keep one entry of each that still is.
+      std::erase_if(due, [&](Index v) { return !std::exchange(is_due_[v], false); });
+      for (const Index v : due) is_due_[v] = true;
+    }
+    return scanned;
+  }
+
+  // The certificate's pass, brought up to date. This ends the draft.
+  const TightEdges& finish(Pulse& pulse) {
+    edges.update(graph_, costs_, labels_, std::move(changes_), pulse);
+    return edges;
+  }
+
+ private:
+  // Returns how many were due.
+  Word scan_due(Indices nodes, Word& scanned, Pulse& pulse) {
+    const Rows graph = graph_;
+    const Column<T> costs = costs_, labels = labels_;
+    const T unreached = labels.unreached();
+    std::uint8_t *const is_due = is_due_.data(), *const changes = changes_.data();
+    Word scans = 0;
+    Index* next = fallen_.data();
+    pulse.tick(std::ssize(nodes));
+    for (const Index u : nodes) {
+      if (!is_due[u]) continue;
+      is_due[u] = false;
+      const T from = labels[u];
+      for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+        const Index v = graph.heads[e];
+        const T label = from + costs[e], known = labels[v];
+        if (!(label < known)) continue;
+        labels.set(v, label);
+        changes[v] |= TightEdges::fell | (known == unreached ? TightEdges::reached : 0);
+        if (is_due[v]) continue;
+        is_due[v] = true, *next++ = v;
+        prefetch_row(graph, costs, v);
+      }
+      ++scans, scanned += graph.degree(u);
+      pulse.tick(graph.degree(u) + 8);
+    }
+    due.insert(due.end(), fallen_.data(), next);
+    return scans;
+  }
+
+  Rows graph_;
+  Column<T> costs_, labels_;
+  Buffer<std::uint8_t> changes_, is_due_;
+  // In one pass a node falls due at most once, and once more after its scan.
+  Buffer<Index> fallen_ = Buffer<Index>(2 * is_due_.size());
+};
+
+}  // namespace negsssp
