@@ -2,11 +2,16 @@
 
 from typing import Any
 
+
+class Unset(float):
+    """A tolerance that nobody has set. Its value counts only once the other one is set."""
+
+
 _SETTINGS: dict[str, Any] = {
     "algorithm": "auto",
     "seed": None,
-    "rtol": 1e-10,
-    "atol": 0.0,
+    "rtol": Unset(1e-10),
+    "atol": Unset(0.0),
     "memory_limit": None,
     "take_all_calls": False,
 }
@@ -45,8 +50,8 @@ GENERIC = {
 _KEYWORDS = {
     "algorithm : str, optional": '"auto" (the default), "shortcut" or "scan".',
     "seed : int, optional": "Seeds the shortcut engine. It changes the time, never a distance.",
-    "rtol : float, optional": "A float edge's slack is atol + rtol * abs(weight). Default 1e-10.",
-    "atol : float, optional": "See rtol. Default 0.",
+    "rtol : float, optional": "If given, a float edge's slack is atol + rtol * abs(weight).",
+    "atol : float, optional": "See rtol. Given one of the two, rtol is 1e-10 or atol is 0.",
 }
 _CYCLES = "The error for a negative cycle carries it as .cycle, .edges and .weight."
 _ANY_METHOD = 'With backend="negsssp", negative weights are right whatever the method.'

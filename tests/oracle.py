@@ -14,11 +14,15 @@ def exact(weight):
     return weight if isinstance(weight, int) else Fraction(weight)
 
 
-def slack(weight, rtol=1e-10, atol=0.0):
-    return Fraction(atol) + Fraction(rtol) * abs(exact(weight))
+def slack(weight, rtol=None, atol=None):
+    size = Fraction(abs(exact(weight)))
+    if rtol is None and atol is None:
+        computed = min(size / 10**10, Fraction(1, 10**9))
+        return max(Fraction(size, 2**50), computed, min(size / 10**6, Fraction(1, 10**15)))
+    return Fraction(atol or 0) + Fraction(1e-10 if rtol is None else rtol) * size
 
 
-def with_slack(edges, share, rtol=1e-10, atol=0.0):
+def with_slack(edges, share, rtol=None, atol=None):
     return [(u, v, exact(w) + share * slack(w, rtol, atol)) for u, v, w in edges]
 
 

@@ -86,13 +86,13 @@ def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
     weights[::7] = np.sign(weights[::7]) * 2.0 ** random.integers(-10, 10, len(weights[::7]))
     weights[4000] = 0
     weights, atol = weights * scale, atol * scale
-    unit = _kernels.float_grid(0.0 if atol else scale / 1024, rtol, atol)
+    unit = _kernels.float_grid(0.0 if atol else scale / 1024, rtol, atol, False)
     narrow, broad = wide.zeros(5000, 2), wide.zeros(5000, 20)
     for costs in (narrow, broad):
-        _kernels.float_costs(weights, rtol, atol, unit, costs)
+        _kernels.float_costs(weights, rtol, atol, False, unit, costs)
     assert np.array_equal(narrow, broad[:, :2])
     exact, packed = wide.unpack(narrow), wide.zeros(5000, 1)
-    fits = _kernels.packed_float_costs(weights, rtol, atol, unit, packed)
+    fits = _kernels.packed_float_costs(weights, rtol, atol, False, unit, packed)
     mantissas = (cost // math.gcd(cost, 2**62) for cost in exact)
     assert fits == all(-(2**57) <= mantissa < 2**57 for mantissa in mantissas)
     if fits:
@@ -102,7 +102,7 @@ def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
 @pytest.mark.parametrize("power", range(56, 68))
 def test_a_cost_packs_up_to_the_greatest_shift_and_past_it(power):
     weights = np.array([1.1, -1.7]) * 2.0**power
-    rule = (1e-10, 0.0, _kernels.float_grid(1.0, 1e-10, 0.0))
+    rule = (1e-10, 0.0, False, _kernels.float_grid(1.0, 1e-10, 0.0, False))
     packed, broad = wide.zeros(2, 1), wide.zeros(2, 3)
     assert _kernels.packed_float_costs(weights, *rule, packed)
     _kernels.float_costs(weights, *rule, broad)

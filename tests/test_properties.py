@@ -24,7 +24,7 @@ from .strategies import EXACT, graphs
 TOLERANCES = st.sampled_from([(1e-10, 0.0), (0.0, 0.0), (1e-3, 0.0), (0.0, 0.05), (1e-25, 1e-300)])
 
 
-def check_verdict(n, edges, sources, reported, rtol=1e-10, atol=0.0):
+def check_verdict(n, edges, sources, reported, rtol=None, atol=None):
     edges = oracle.reached_edges(n, edges, sources)
     # Only a strong component with an inexact weight has slack.
     reach = [oracle.distances(n, [(u, v, 0) for u, v, _ in edges], [s]) for s in range(n)]

@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 
 import networkx as nx
 
+from .._backend_info import Unset
 from .._graphs.errors import NegativeCycleError
 from ..core.job import Job
 from . import records
@@ -25,8 +26,12 @@ def settings() -> Any:
     return nx.config.backends.negsssp
 
 
-def make_job(algorithm: str, seed: int | None, rtol: float, atol: float) -> Job:
+def make_job(algorithm: str, seed: int | None, rtol: float | None, atol: float | None) -> Job:
     return Job(algorithm, seed, rtol, atol, settings().memory_limit)
+
+
+def _chosen(setting: Any) -> Any:
+    return None if type(setting) is Unset else setting
 
 
 class Call:
@@ -48,8 +53,8 @@ class Call:
         self.job = Job(
             defaults.algorithm if algorithm is None else algorithm,
             defaults.seed if seed is None else seed,
-            defaults.rtol if rtol is None else rtol,
-            defaults.atol if atol is None else atol,
+            _chosen(defaults.rtol) if rtol is None else rtol,
+            _chosen(defaults.atol) if atol is None else atol,
             defaults.memory_limit,
         )
         self._cycle_error = cycle_error

@@ -18,8 +18,8 @@ def negative_cycle(
     *,
     algorithm: str = "auto",
     seed: int | None = None,
-    rtol: float = 1e-10,
-    atol: float = 0.0,
+    rtol: float | None = None,
+    atol: float | None = None,
 ) -> Cycle | None:
     """Some negative cycle, or None. It has ``.cycle``, ``.edges`` and ``.weight``.
 
@@ -69,8 +69,8 @@ def negative_cycles(
     *,
     algorithm: str = "auto",
     seed: int | None = None,
-    rtol: float = 1e-10,
-    atol: float = 0.0,
+    rtol: float | None = None,
+    atol: float | None = None,
 ) -> Iterator[Cycle]:
     """Yield negative cycles that share no edge, until the remaining edges hold none.
 

@@ -26,8 +26,8 @@ def distance_matrix(
     *,
     algorithm: str = "auto",
     seed: int | None = None,
-    rtol: float = 1e-10,
-    atol: float = 0.0,
+    rtol: float | None = None,
+    atol: float | None = None,
 ) -> NDArray[Any]:
     """Distances from each source (rows) to each node (columns), with ``inf`` where not reached.
 

@@ -23,8 +23,8 @@ def shortest_paths(
     source: Hashable | None = None,
     algorithm: str = "auto",
     seed: int | None = None,
-    rtol: float = 1e-10,
-    atol: float = 0.0,
+    rtol: float | None = None,
+    atol: float | None = None,
     *,
     sources: Iterable[Hashable] | None = None,
     on_negative_cycle: Literal["raise", "mark"] = "raise",
@@ -40,8 +40,9 @@ def shortest_paths(
     algorithm : {"auto", "shortcut", "scan"}
     seed : int, optional
         Fixes the shortcut engine's samples. It changes the time, never a distance.
-    rtol, atol : float
-        A float edge's slack is ``atol + rtol * abs(weight)``.
+    rtol, atol : float, optional
+        With either, a float edge's slack is ``atol + rtol * abs(weight)``, and the other is
+        1e-10 or 0. With neither, slack forgives rounding and little more.
     on_negative_cycle : {"raise", "mark"}
         With "mark", the nodes that a negative cycle leads to get ``-inf``.
 
@@ -98,8 +99,8 @@ def potential(
     graph: Any,
     algorithm: str = "auto",
     seed: int | None = None,
-    rtol: float = 1e-10,
-    atol: float = 0.0,
+    rtol: float | None = None,
+    atol: float | None = None,
 ) -> NDArray[Any]:
     """A feasible potential ``p``, in node order: ``w + p[u] - p[v] >= 0`` on every edge.
 

@@ -14,7 +14,7 @@ from .._graphs.readers.networkx import node_bound
 from .._graphs.snapshot import Layout, Reach, missing_node
 from ..core.arrays import Mask, Number
 from ..core.job import Stats
-from ..core.numbers.weights import WHOLE_FLOATS
+from ..core.numbers.scalars import WHOLE_FLOATS
 from ..core.tree import Tree
 
 

@@ -1,10 +1,15 @@
 """Cycles as users see them, in a result or in an error."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
 from ..core.arrays import Number
+from ..core.numbers.scalars import is_exact
+
+#: A cycle that is at most this share of its weights' magnitudes is tiny.
+_TINY = 1e-6
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ class NegativeCycleError(Exception):
         return type(self), (self.args[0], self.cycle, self.edges, self.weight), self.__dict__
 
 
-def cycle_error(cycle: Cycle, directed: bool) -> NegativeCycleError:
+def cycle_error(cycle: Cycle, weights: list[Any], directed: bool) -> NegativeCycleError:
     nodes = cycle.cycle
     shown = [repr(node) for node in (nodes if len(nodes) <= 10 else nodes[:8] + nodes[-1:])]
     if len(nodes) > 10:
@@ -56,4 +61,19 @@ def cycle_error(cycle: Cycle, directed: bool) -> NegativeCycleError:
         message += (
             " An undirected edge of negative weight is a cycle: a path can cross it back and forth."
         )
-    return NegativeCycleError(message, nodes, cycle.edges, cycle.weight)
+    return NegativeCycleError(message + _advice(cycle, weights), nodes, cycle.edges, cycle.weight)
+
+
+def _advice(cycle: Cycle, weights: list[Any]) -> str:
+    """The setting that would forgive a cycle, if it may well be rounding."""
+    if not isinstance(cycle.weight, float):
+        return ""
+    try:
+        share = -cycle.weight / sum(abs(float(weight)) for weight in weights)
+    except (OverflowError, ZeroDivisionError):
+        return ""
+    if not 0 < share < _TINY or all(map(is_exact, weights)):
+        return ""
+    # A cycle is never reported if it is within half its slack.
+    rtol = 10.0 ** math.ceil(math.log10(2.001 * share))
+    return f" That is tiny beside its weights: if it is only rounding, rtol={rtol:.0e} forgives it."

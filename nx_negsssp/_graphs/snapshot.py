@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import decimal
 import functools
-import math
 import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Indices, Number, indices
+from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
 from ..core.graph import Graph, Subgraph
 from ..core.hint import Hint
 from ..core.job import Job
 from ..core.network import Network
-from ..core.numbers.weights import EXACT_DECIMALS, Weights
+from ..core.numbers.scalars import exact_sum
+from ..core.numbers.weights import Weights
 from ..core.tree import Tree
 from ..core.warm_start import solve_with_hint
 from .errors import Cycle, NegativeCycleError, cycle_error
@@ -175,7 +173,8 @@ class Snapshot:
             raise self.error(found) from None
 
     def error(self, found: CycleFound) -> NegativeCycleError:
-        return cycle_error(self.cycle(found.edges), self.layout.directed)
+        weights = self.network.weights.numbers(found.edges)
+        return cycle_error(self.cycle(found.edges), weights, self.layout.directed)
 
     def cycle(self, edges: Indices) -> Cycle:
         layout = self.layout
@@ -184,23 +183,5 @@ class Snapshot:
         return Cycle(
             [edge[0] for edge in (*ends, ends[0])],
             layout.ids_of(edges) if layout.by_id else ends,
-            _exact_sum(self.network.weights.numbers(edges)),
+            exact_sum(self.network.weights.numbers(edges)),
         )
-
-
-def _exact_sum(weights: list[Any]) -> Number:
-    kinds = set(map(type, weights))
-    if float not in kinds:
-        with decimal.localcontext(EXACT_DECIMALS):
-            total: Number = sum(weights)
-        return total
-    try:
-        if kinds == {float}:
-            return math.fsum(weights)
-    except OverflowError:
-        pass  # Only a partial sum may have overflowed.
-    exact = sum(map(Fraction, weights))
-    try:
-        return float(exact)
-    except OverflowError:
-        return -math.inf if exact < 0 else math.inf

@@ -10,7 +10,7 @@ import networkx as nx
 from .._api.prepared import PreparedGraph
 from .._graphs.readers.networkx import UNWEIGHTED
 from ..core.job import Job
-from ..core.numbers.weights import EXACT_DECIMALS
+from ..core.numbers.scalars import EXACT_DECIMALS
 from . import weighted
 from .answers import Answer, Node, Path, answer_from, answers, read_all, require
 from .dispatch import dispatched

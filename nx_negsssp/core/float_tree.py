@@ -44,14 +44,19 @@ def mended_in_floats(network: Network, hint: Hint, job: Job) -> tuple[Tree | Non
     """
     weights, sources, old = network.weights, hint.sources, hint.forest
     floats = weights.values.dtype == float and weights.integral is None and not weights.exact
-    if not floats or len(sources) != 1 or weights.largest > _MAX_WEIGHT:
+    if (
+        not floats
+        or weights.precision is not None
+        or len(sources) != 1
+        or weights.largest > _MAX_WEIGHT
+    ):
         return None, False
     if hint.floats_rest > 0:
         hint.floats_rest -= 1
         return None, False
     sums = empty_floats(network.graph.num_nodes)
     _kernels.sum_floats(*old, weights.values, sums, False)
-    bounds = (weights.largest, job.rtol, job.atol)
+    bounds = (weights.largest, job.slack.rtol, job.slack.atol, job.slack.default)
     scanned, gave_up, forest = _kernels.repair_floats(
         *network.graph, weights.values, sums, *bounds, int(sources[0]), old.order
     )

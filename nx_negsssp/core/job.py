@@ -4,7 +4,10 @@ import numbers
 from dataclasses import dataclass
 from typing import Any
 
+from .numbers.slack import RTOL, Slack
+
 ALGORITHMS = ("auto", "shortcut", "scan")
+_DEFAULT_SLACK = Slack()
 
 
 @dataclass(slots=True)
@@ -20,22 +23,27 @@ class Stats:
 
 
 class Job:
-    __slots__ = ("algorithm", "atol", "memory_limit", "rtol", "seed", "stats")
+    __slots__ = ("algorithm", "memory_limit", "seed", "slack", "stats")
 
     def __init__(
         self,
         algorithm: str = "auto",
         seed: int | None = None,
-        rtol: float = 1e-10,
-        atol: float = 0.0,
+        rtol: float | None = None,
+        atol: float | None = None,
         memory_limit: int | None = None,
     ) -> None:
         if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
             raise ValueError(f"algorithm must be one of {ALGORITHMS}, not {algorithm!r}")
         self.algorithm = algorithm
         self.seed = None if seed is None else whole_number("seed", seed, 0)
-        self.rtol = _tolerance("rtol", rtol, 1.0)
-        self.atol = _tolerance("atol", atol, float("inf"))
+        self.slack = _DEFAULT_SLACK
+        if rtol is not None or atol is not None:
+            self.slack = Slack(
+                RTOL if rtol is None else _tolerance("rtol", rtol, 1.0),
+                0.0 if atol is None else _tolerance("atol", atol, float("inf")),
+                default=False,
+            )
         self.memory_limit = (
             None if memory_limit is None else whole_number("memory_limit", memory_limit, 1)
         )

@@ -28,7 +28,7 @@ class Network:
         """
         if self._costs is not None:
             return self._costs
-        costs = to_costs(self.graph, self.weights, job.rtol, job.atol)
+        costs = to_costs(self.graph, self.weights, job.slack)
         if self.weights.exact:
             self._costs = costs
         return costs

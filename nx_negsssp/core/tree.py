@@ -15,7 +15,7 @@ from .certificate import Forest
 from .network import Network
 from .numbers import wide
 from .numbers.costs import Costs
-from .numbers.weights import EXACT_DECIMALS, WHOLE_FLOATS
+from .numbers.scalars import EXACT_DECIMALS, WHOLE_FLOATS
 
 _MAX_PATH_STEPS = 2**28
 

@@ -52,6 +52,11 @@ def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         values = values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
     summed = type(entries)((values, ends), entries.shape).tocsr().tocoo(copy=False)
     repeats = entries.nnz - summed.nnz
+    if entries.dtype.kind == "f":  # Back to their own width, which decides their slack.
+        with np.errstate(over="ignore"):
+            narrow = summed.data.astype(entries.dtype)
+        if not repeats or (narrow == summed.data).all():
+            return summed.row, summed.col, narrow
     added_whole = repeats and values.dtype.kind in "iu"
     if not added_whole or max(-int(values.min()), int(values.max())) * (repeats + 1) < 2**63:
         return summed.row, summed.col, summed.data

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from ... import _kernels
-from ...core.arrays import Indices, Number
+from ...core.arrays import Indices
 from ...core.graph import Graph
-from ...core.numbers.weights import from_tagged, to_number
+from ...core.numbers.scalars import to_number
+from ...core.numbers.weights import from_tagged
 from ..snapshot import Layout, Snapshot
 
 #: A weight key that no edge has, so that each weighs 1.
@@ -26,7 +27,7 @@ def read_networkx(
     flipped = reverse and directed
     adjacency = G._pred if flipped else G._adj
 
-    def normalise(value: object, u: Hashable, v: Hashable) -> Number | None:
+    def normalise(value: object, u: Hashable, v: Hashable) -> object:
         return None if value is None else to_number(value, (v, u) if flipped else (u, v))
 
     seeds = list(G if sources is None else sources)

@@ -20,6 +20,8 @@ from ... import _kernels
 from ..arrays import SMALL, Floats, Indices, Number, Numbers, where
 from ..graph import Graph
 from . import wide
+from .scalars import as_fraction, as_ratio, nearest_floats
+from .slack import Slack
 from .weights import Weights
 
 
@@ -67,7 +69,9 @@ class _PackableCosts(Costs):
     def compact(self) -> Numbers:
         if self._compact is None:
             packed = wide.empty(len(self._floats), 1)
-            fits = _kernels.packed_float_costs(self._floats, *self._rule, packed)
+            fits = _kernels.packed_float_costs(
+                self._floats, *self._rule.slack, self._rule.unit, packed
+            )
             self._compact = packed if fits else self.values
         return self._compact
 
@@ -78,8 +82,7 @@ class _PackableCosts(Costs):
 class _Rule(NamedTuple):
     """How floats become costs, which are multiples of 2**unit."""
 
-    rtol: float
-    atol: float
+    slack: Slack
     unit: int
 
     @property
@@ -88,27 +91,27 @@ class _Rule(NamedTuple):
 
     def costs(self, floats: Floats, limbs: int) -> Numbers:
         values = wide.empty(len(floats), limbs)
-        _kernels.float_costs(floats, *self, values)
+        _kernels.float_costs(floats, *self.slack, self.unit, values)
         return values
 
 
-def to_costs(graph: Graph, weights: Weights, rtol: float, atol: float) -> Costs:
+def to_costs(graph: Graph, weights: Weights, slack: Slack) -> Costs:
     num_nodes = graph.num_nodes
-    spared = None if weights.exact else _spared_edges(graph, weights, rtol, atol)
+    spared = None if weights.exact else _spared_edges(graph, weights, slack)
     if weights.values.dtype == object:
-        return _from_objects(weights, num_nodes, rtol, atol, spared)
+        return _from_objects(weights, num_nodes, slack, spared)
     if not weights.exact:
-        return _from_floats(weights, num_nodes, rtol, atol, spared)
+        return _from_floats(weights, num_nodes, slack, spared)
     bits = int(weights.largest).bit_length()
     values = weights.values.astype(np.int64, copy=False).reshape(-1, 1)
     limbs = wide.limbs_for(bits, num_nodes)
     return Costs(values if limbs == 1 else wide.widened(values, limbs), bits, weights.negative)
 
 
-def _spared_edges(graph: Graph, weights: Weights, rtol: float, atol: float) -> Indices | None:
+def _spared_edges(graph: Graph, weights: Weights, slack: Slack) -> Indices | None:
     """The exact edges that get no slack. None where slack is too small to reorder whole sums."""
     machine = weights.values.dtype != object
-    if machine and graph.num_nodes * (atol + rtol * weights.largest) < 1:
+    if machine and graph.num_nodes * weights.largest_slack(slack) < 1:
         return None
     exact = weights.each_exact()
     if not exact.any():
@@ -121,17 +124,21 @@ def _spared_edges(graph: Graph, weights: Weights, rtol: float, atol: float) -> I
 
 
 def _from_floats(
-    weights: Weights, num_nodes: int, rtol: float, atol: float, spared: Indices | None = None
+    weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None = None
 ) -> Costs:
     # A zero weight has slack only through atol, and then its grid is the finest.
-    unit = _kernels.float_grid(0.0 if atol else weights.smallest, rtol, atol)
+    unit = _kernels.float_grid(0.0 if slack.atol else weights.smallest, *slack)
     unit = unit if spared is None else min(unit, 0)
-    bits = math.frexp(max(weights.largest, atol))[1] + 2 - unit  # rtol is below one.
+    bits = math.frexp(max(weights.largest, slack.atol))[1] + 2 - unit  # rtol is below one.
     limbs = wide.limbs_for(bits, num_nodes)
-    rule = _Rule(rtol, atol, unit)
-    if limbs == 2 and spared is None and len(weights) >= SMALL:
+    rule = _Rule(slack, unit)
+    if limbs == 2 and spared is None and weights.precision is None and len(weights) >= SMALL:
         return _PackableCosts(weights.values, rule, bits, weights.negative)
     values = rule.costs(weights.values, limbs)
+    for bits_each, edges in weights.narrow_groups():
+        values[edges] = _Rule(slack.for_precision(bits_each), unit).costs(
+            weights.values[edges], limbs
+        )
     if spared is not None:
         whole = wide.widened(weights.values[spared].astype(np.int64).reshape(-1, 1), limbs)
         _kernels.shift_add(whole, -unit, wide.zeros(1, limbs))
@@ -139,15 +146,13 @@ def _from_floats(
     return Costs(values, bits, weights.negative, rule.scale)
 
 
-def _from_objects(
-    weights: Weights, num_nodes: int, rtol: float, atol: float, spared: Indices | None
-) -> Costs:
+def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
     numbers: list[Number] = weights.values.tolist()
     if not weights.exact:
-        numbers = list(_with_slack(numbers, rtol, atol))
+        numbers = list(_with_slack(weights, slack))
     for edge in () if spared is None else spared.tolist():
-        numbers[edge] = weights.values[edge]
-    ratios = [number.as_integer_ratio() for number in numbers]
+        numbers[edge] = as_fraction(weights.values[edge])
+    ratios = list(map(as_ratio, numbers))
     size = max(len(ratios), num_nodes)
     common = 1
     for denominator in {denominator for _, denominator in ratios}:
@@ -159,14 +164,12 @@ def _from_objects(
     return Costs(packed, bits, weights.negative, (1, common))
 
 
-def _with_slack(numbers: list[Number], rtol: float, atol: float) -> list[Fraction]:
+def _with_slack(weights: Weights, slack: Slack) -> list[Fraction]:
     """Raise mixed weights. One that equals a float gets the very cost that the float would."""
-    exact = [Fraction(number) for number in numbers]
-    nearest = np.array([float(x) if abs(x) < 2**1024 - 2**970 else 0.0 for x in exact])
-    rounded = _from_floats(Weights(nearest), 1, rtol, atol)
+    exact = list(map(as_fraction, weights.values))
+    nearest = nearest_floats(exact)
+    rounded = _from_floats(Weights(nearest, precision=weights.precision), 1, slack)
     return [
-        cost * Fraction(*rounded.scale)
-        if x == near
-        else x + (Fraction(atol) + Fraction(rtol) * abs(x)) * 3 / 4
+        cost * Fraction(*rounded.scale) if x == near else x + slack.exactly(abs(x)) * 3 / 4
         for x, near, cost in zip(exact, nearest.tolist(), wide.unpack(rounded.values), strict=True)
     ]

@@ -2,66 +2,28 @@
 
 from __future__ import annotations
 
-import decimal
 import math
-import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ... import _kernels
-from ..arrays import Indices, Mask, Number, Survey, Words, empty_floats
+from ..arrays import Floats, Indices, Mask, Number, Survey, Words, empty_floats, where
 from ..graph import Graph
-
-#: Decimal arithmetic that never rounds a sum.
-EXACT_DECIMALS = decimal.Context(
-    prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN
-)
-#: Decimals are scaled to integers, which takes time quadratic in the exponent.
-MAX_DECIMAL_EXPONENT = 10_000
-#: Up to here, floats hold every integer.
-WHOLE_FLOATS = 2**53
-
-_WHOLE = (np.integer, np.bool_, numbers.Integral)
-_REAL = (*_WHOLE, Decimal, numbers.Real)
+from .scalars import WHOLE_FLOATS, as_fraction, is_exact, nearest_floats, to_number
+from .slack import DOUBLE, Slack
 
 #: Names the edge at a position, for an error message.
 EdgeNamer = Callable[[int], object]
-
+Precision = NDArray[np.uint8]
 
 #: What the compiled reader found in a weight.
-_FLOAT, _INT, _OTHER, _ABSENT = range(4)
-
-
-def to_number(value: Any, edge: object) -> Number | None:
-    """The Python number equal to a weight, or None for infinity, which means no edge."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
-    if isinstance(value, np.timedelta64) or not isinstance(value, _REAL):
-        raise TypeError(f"edge {edge!r} has weight {value!r}, which is not a real number")
-    if isinstance(value, _WHOLE):
-        return int(value)
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, Decimal) and value.is_finite():
-        if max(abs(value.adjusted()), -int(value.as_tuple().exponent)) > MAX_DECIMAL_EXPONENT:
-            raise ValueError(
-                f"edge {edge!r} has weight {value!r}: "
-                f"a Decimal's exponent must be within ±{MAX_DECIMAL_EXPONENT:,}"
-            )
-        return value
-    number = math.nan if isinstance(value, Decimal) and value.is_nan() else float(value)
-    if math.isfinite(number):
-        return number
-    if number > 0 and value == math.inf:
-        return None
-    raise ValueError(
-        f"edge {edge!r} has weight {value!r}: a weight must be finite, or inf for no edge"
-    )
+_FLOAT, _INT, _OTHER, _ABSENT, _SINGLE, _HALF = range(6)
+_PRECISION_OF_TAG = np.array([DOUBLE] * 4 + [24, 11], np.uint8)
+_NARROW_TYPES = {24: np.float32, 11: np.float16}
 
 
 class Weights:
@@ -69,19 +31,31 @@ class Weights:
 
     `values` is int64, float64, or objects where neither is exact. Among floats, `integral` marks
     any that were given as ints. `absent` marks edges that do not exist; their values are zero.
+    `precision` has each weight's significant bits, if some float was narrower than Python's.
     `exact` is false if some weight is a float other than a whole number within 2**53.
     """
 
-    __slots__ = ("absent", "exact", "integral", "largest", "negative", "smallest", "values")
+    __slots__ = (
+        "absent",
+        "exact",
+        "integral",
+        "largest",
+        "negative",
+        "precision",
+        "smallest",
+        "values",
+    )
 
     def __init__(
         self,
         values: NDArray[Any],
         integral: Mask | None = None,
         absent: Mask | None = None,
+        precision: Precision | None = None,
         survey: Survey | None = None,
     ) -> None:
         self.values, self.integral, self.absent = values, integral, absent
+        self.precision = precision
         self.smallest = 0.0  # Among floats, the least magnitude but zero.
         self.largest: float = 0  # Among machine numbers, the greatest magnitude.
         self.negative, self.exact = False, True
@@ -91,7 +65,7 @@ class Weights:
             )
         elif values.dtype == object:
             self.negative = any(value < 0 for value in values)
-            self.exact = all(_is_exact(value) for value in values)
+            self.exact = all(is_exact(value) for value in values)
         elif len(values):
             least, most = int(values.min()), int(values.max())
             self.largest, self.negative = max(-least, most), least < 0
@@ -104,14 +78,15 @@ class Weights:
         absent = None if self.absent is None else self.absent[edges]
         if absent is not None and not absent.any():
             absent = None
+        precision = None if self.precision is None else self.precision[edges]
         if self.values.dtype == object:
             taken = read_weights(self.numbers(edges), int)
-            return Weights(taken.values, taken.integral, absent)
+            return Weights(taken.values, taken.integral, absent, precision)
         values = _kernels.gather(self.values.view(np.int64), edges).view(self.values.dtype)
         integral = None if self.integral is None else self.integral[edges]
         if integral is not None and integral.all():
             return Weights(values.astype(np.int64), None, absent)
-        return Weights(values, integral, absent)
+        return Weights(values, integral, absent, precision)
 
     def numbers(self, edges: Indices | slice) -> list[Any]:
         """The weights of some edges as Python numbers of their own types."""
@@ -126,13 +101,41 @@ class Weights:
     def each_exact(self) -> Mask:
         """For each weight, whether it is exact."""
         if self.values.dtype == object:
-            return np.array([_is_exact(value) for value in self.values], bool)
+            return np.array([is_exact(value) for value in self.values], bool)
         exact: Mask = (np.rint(self.values) == self.values) & (abs(self.values) <= WHOLE_FLOATS)
         return exact
 
+    def narrow_groups(self) -> Iterator[tuple[int, Indices]]:
+        """Each precision below a Python float's, with the edges that have it."""
+        if self.precision is not None:
+            for bits in _NARROW_TYPES:
+                if len(edges := where(self.precision == bits)):
+                    yield bits, edges
+
+    def slacks(self, slack: Slack) -> Floats:
+        """What slack would allow each edge, if it were inexact."""
+        values = self.values
+        sizes = abs(nearest_floats(map(as_fraction, values)) if values.dtype == object else values)
+        result: Floats = slack.of(sizes)
+        for bits, edges in self.narrow_groups():
+            result[edges] = slack.for_precision(bits).of(sizes[edges])
+        return result
+
+    def largest_slack(self, slack: Slack) -> float:
+        """At least the slack of any edge, among machine numbers."""
+        bits = DOUBLE if self.precision is None else int(self.precision.min(initial=DOUBLE))
+        return float(slack.for_precision(bits).of(self.largest))
+
     def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
         """These weights, with `new` at `edges`, which are in rising order."""
-        masks = (self.integral, self.absent, new.integral, new.absent)
+        masks = (
+            self.integral,
+            self.absent,
+            new.integral,
+            new.absent,
+            self.precision,
+            new.precision,
+        )
         if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
             arguments = (self.values.view(np.float64), edges, new.values.view(np.float64))
             return _filled(_kernels.weights_edited, arguments, len(self), self.values.dtype)
@@ -142,6 +145,8 @@ class Weights:
 
     def _with_infinities(self) -> NDArray[np.object_]:
         values = np.array(self.numbers(slice(None)), object)
+        for bits, edges in self.narrow_groups():
+            values[edges] = np.fromiter(map(_NARROW_TYPES[bits], values[edges]), object)
         if self.absent is not None:
             values[self.absent] = math.inf
         return values
@@ -156,22 +161,22 @@ def _filled(
     return Weights(values.view(dtype), survey=survey)
 
 
-def _is_exact(value: Number) -> bool:
-    return not isinstance(value, float) or (value.is_integer() and abs(value) <= WHOLE_FLOATS)
-
-
 def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
     """Check and copy a sequence or one-dimensional array of weights."""
     if isinstance(values, np.ma.MaskedArray):
-        values = np.ma.filled(values.astype(object), math.inf)
+        values = np.ma.filled(
+            values if values.dtype.kind == "f" else values.astype(object), math.inf
+        )
+    if getattr(getattr(values, "dtype", None), "type", None) in _NARROW_TYPES.values():
+        values = np.asarray(values)  # A pandas column would give its items as Python floats.
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.itemsize <= 8:
         if values.dtype.kind == "f":
-            return _read_floats(np.array(values, np.float64), name)
+            return _read_floats(values, name)
         if values.dtype.kind != "u" or values.max(initial=0) < 2**63:
             return Weights(np.array(values, np.int64))
         values = values.tolist()
 
-    def normalise(value: object, position: int) -> Number | None:
+    def normalise(value: object, position: int) -> object:
         try:
             return to_number(value, None)
         except (TypeError, ValueError):
@@ -203,15 +208,17 @@ def read_weights_at(
     return weights.take(ids)
 
 
-def _read_floats(values: NDArray[np.float64], name: EdgeNamer) -> Weights:
-    weights = Weights(values)
+def _read_floats(given: NDArray[Any], name: EdgeNamer) -> Weights:
+    values, bits = np.array(given, np.float64), np.finfo(given.dtype).nmant + 1
+    precision = None if bits == DOUBLE else np.full(len(values), bits, np.uint8)
+    weights = Weights(values, precision=precision)
     if math.isfinite(weights.largest):
         return weights
     absent = values == math.inf
     values[absent] = 0
     for position in np.flatnonzero(~np.isfinite(values))[:1].tolist():
         to_number(float(values[position]), name(position))
-    return Weights(values, None, absent)
+    return Weights(values, None, absent, precision)
 
 
 def from_tagged(
@@ -220,20 +227,21 @@ def from_tagged(
     """Weights from the compiled reader's output. `seen` has a bit for each tag in use."""
     floats = words.view(np.float64)
     absent = tags == _ABSENT if seen >> _ABSENT & 1 else None
-    if not others and not seen >> _FLOAT & 1:
+    precision = _PRECISION_OF_TAG[tags] if seen >> _SINGLE else None
+    if not others and not seen >> _FLOAT & 1 and precision is None:
         return Weights(words, None, absent)
     if not others and not seen >> _INT & 1:
-        return Weights(floats, None, absent)
-    integral = tags != _FLOAT
+        return Weights(floats, None, absent, precision)
+    integral = (tags != _FLOAT) & (tags < _SINGLE)
     whole = words[integral]
     if not others and whole.min() >= -WHOLE_FLOATS and whole.max() <= WHOLE_FLOATS:
         floats[integral] = whole
-        return Weights(floats, integral, absent)
+        return Weights(floats, integral, absent, precision)
     values = floats.astype(object)
     values[integral] = whole
     values[tags == _OTHER] = others
     _check_mix(values.tolist(), name)
-    return Weights(values, None, absent)
+    return Weights(values, None, absent, precision)
 
 
 def _check_mix(values: list[Number], name: EdgeNamer) -> None:
@@ -243,7 +251,7 @@ def _check_mix(values: list[Number], name: EdgeNamer) -> None:
         return
     first = decimals.index(True)
     for position, value in enumerate(values):
-        if isinstance(value, float | Fraction):
+        if not isinstance(value, int | Decimal):
             raise TypeError(
                 f"edge {name(position)!r} has weight {value!r}, which cannot be added to "
                 f"{values[first]!r}, the weight of edge {name(first)!r}"

@@ -23,7 +23,7 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     with np.errstate(over="ignore"), contextlib.suppress(OverflowError):
         reduced = weights.values + values[graph.tails()] - values[graph.heads]
         rounding = 2**-50 * abs(values)[graph.heads]
-        if (-reduced <= job.atol + job.rtol * abs(weights.values) + rounding).all():
+        if (-reduced <= weights.slacks(job.slack) + rounding).all():
             return values
     top, bottom = tree.costs.scale
     return np.array([label * top / bottom for label in wide.unpack(tree.labels)])

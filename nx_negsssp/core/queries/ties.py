@@ -19,12 +19,11 @@ def tight_edges(tree: Tree, job: Job) -> Indices:
     costs = tree.costs
     tight = np.zeros(graph.num_edges, bool)
     tight[_kernels.admissible_edges(*graph, costs.values, tree.labels, tree.labels)[2]] = True
-    if not weights.exact and (job.rtol or job.atol):
+    if not weights.exact and (job.slack.rtol or job.slack.atol):
         # Slack is uneven, so equal sums need not have equal costs: compare the sums too.
         reached, tails = tree.reached(), graph.tails()
         distances = np.where(reached, tree.distances(), 0)
-        inexact = np.where(weights.each_exact(), 0, weights.values)
-        half_slack = np.where(inexact == 0, 0, job.atol + job.rtol * abs(inexact)) / 2
+        half_slack = np.where(weights.each_exact(), 0, weights.slacks(job.slack)) / 2
         excess_of = np.frompyfunc(_excess, 3, 1) if weights.values.dtype == object else _excess
         with np.errstate(over="ignore"):
             excess = excess_of(distances[tails], weights.values, distances[graph.heads])

@@ -23,10 +23,20 @@ struct Dyadic {
   }
 };
 
+// The rule of core/numbers/slack.py.
 struct Tolerance {
   double rtol, atol;
+  bool floors;
 
-  double slack(double weight) const { return atol + rtol * std::fabs(weight); }
+  template <class Real>
+  Real slack_as(Real size) const {
+    const Real on = floors;  // As a factor, it keeps a loop over weights free of branches.
+    const Real computed = std::min<Real>(1e-10 * size, 1e-9);
+    const Real logarithm = std::min<Real>(1e-6 * size, 1e-15);
+    return std::max(atol + rtol * size, on * std::max(computed, logarithm));
+  }
+
+  double slack(double weight) const { return slack_as(std::fabs(weight)); }
 
   // Three quarters of the slack, on a grid of between slack / 128 and slack / 64.
   // The mantissa is zero where there is no slack.
@@ -46,7 +56,7 @@ struct Tolerance {
  private:
   Dyadic extreme_slack(double weight) const {
     int exponent = 0;
-    const long double slack = atol + static_cast<long double>(rtol) * std::fabs(weight);
+    const long double slack = slack_as<long double>(std::fabs(weight));
     if (slack == 0) return {0, 0};
     const long double fraction = std::frexp(slack, &exponent);
     return {static_cast<Word>(std::ldexp(fraction, 53)), exponent - 53};

@@ -1,8 +1,8 @@
 // Binds the arithmetic on whole arrays of exact numbers.
 #include "arrays.hpp"
 #include "base/float_costs.hpp"
-#include "certificate/path_sums.hpp"
 #include "base/weight_columns.hpp"
+#include "certificate/path_sums.hpp"
 
 namespace negsssp {
 namespace {
@@ -44,21 +44,21 @@ void bind_numbers(nb::module_& module) {
     });
   });
 
-  module.def("float_grid", [](double weight, double rtol, double atol) {
-    return Tolerance{rtol, atol}.grid(weight);
+  module.def("float_grid", [](double weight, double rtol, double atol, bool floors) {
+    return Tolerance{rtol, atol, floors}.grid(weight);
   });
 
-  module.def("float_costs",
-             [](In<double> weights, double rtol, double atol, Word unit, OutNumbers costs) {
-               released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-                 float_costs(span_of(weights), {rtol, atol}, unit, column_of<T>(costs), pulse);
-               });
-             });
+  module.def("float_costs", [](In<double> weights, double rtol, double atol, bool floors, Word unit,
+                               OutNumbers costs) {
+    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      float_costs(span_of(weights), {rtol, atol, floors}, unit, column_of<T>(costs), pulse);
+    });
+  });
 
-  module.def("packed_float_costs", [](In<double> weights, double rtol, double atol, Word unit,
-                                      OutNumbers costs) {
+  module.def("packed_float_costs", [](In<double> weights, double rtol, double atol, bool floors,
+                                      Word unit, OutNumbers costs) {
     return released([&](Pulse& pulse) {
-      return packed_float_costs(span_of(weights), {rtol, atol}, unit, costs.data(), pulse);
+      return packed_float_costs(span_of(weights), {rtol, atol, floors}, unit, costs.data(), pulse);
     });
   });
 

@@ -1,11 +1,11 @@
 // Binds the searches and the certificate, for each width of integer.
 #include "arrays.hpp"
 #include "certificate/certificate.hpp"
+#include "scan/scan.hpp"
 #include "search/dijkstra.hpp"
 #include "search/distance_rows.hpp"
 #include "search/draft.hpp"
 #include "search/float_repair.hpp"
-#include "scan/scan.hpp"
 #include "search/short_cycle.hpp"
 
 namespace negsssp {
@@ -108,13 +108,13 @@ void bind_search(nb::module_& module) {
   // floats cannot tell.
   module.def("repair_floats", [](In<Index> offsets, In<Index> heads, In<double> weights,
                                  Out<double> sums, double largest_weight, double rtol, double atol,
-                                 Index source, In<Index> earlier_order) {
+                                 bool floors, Index source, In<Index> earlier_order) {
     Certifier tree;
     FloatRepair repair{rows_of(offsets, heads),
                        {const_cast<double*>(weights.data())},
                        {sums.data()},
                        largest_weight,
-                       {rtol, atol}};
+                       {rtol, atol, floors}};
     const bool valid = released(
         [&](Pulse& pulse) { return repair.run(source, span_of(earlier_order), tree, pulse); });
     return nb::make_tuple(repair.scanned, repair.gave_up, forest_if(valid, tree));

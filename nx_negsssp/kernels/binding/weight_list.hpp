@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cmath>
+#include <string_view>
 
 #include "arrays.hpp"
 
@@ -11,7 +12,7 @@ namespace negsssp {
 class WeightList {
  public:
   // nx_negsssp.core.weights names the same values.
-  enum Tag : std::uint8_t { floating, integer, other, absent };
+  enum Tag : std::uint8_t { floating, integer, other, absent, single, half };
 
   struct Entry {
     Word word;
@@ -31,15 +32,42 @@ class WeightList {
     return overflow == 0;
   }
 
+  // The same for NumPy's integers and its narrower floats.
+  static bool read_numpy_scalar(PyObject* value, Entry& entry) {
+    static const auto types = [] {
+      std::vector<std::pair<PyObject*, Tag>> found;
+      const nb::object dtype = nb::module_::import_("numpy").attr("dtype");
+      for (const char code : std::string_view("lfqihbLQIHBe")) {
+        const Tag tag = code == 'f' ? single : code == 'e' ? half : integer;
+        found.emplace_back(nb::object(dtype(nb::str(&code, 1)).attr("type")).release().ptr(), tag);
+      }
+      return found;
+    }();
+    for (const auto& [type, tag] : types) {
+      if (type != reinterpret_cast<PyObject*>(Py_TYPE(value))) continue;
+      if (tag == integer) {
+        int overflow = 0;
+        entry = {PyLong_AsLongLongAndOverflow(value, &overflow), tag};
+        return overflow == 0;
+      }
+      const double number = PyFloat_AsDouble(value);
+      entry = {std::bit_cast<Word>(number), tag};
+      return std::isfinite(number);
+    }
+    return false;
+  }
+
   // An unusual weight goes through normalise(value), which raises, or returns None for no edge,
   // or a number. The entry must be added next, unless it is absent.
   template <class Normalise>
   Entry read(nb::handle value, Normalise normalise) {
     Entry entry;
     if (read_machine_number(value.ptr(), entry)) return entry;
+    if (read_numpy_scalar(value.ptr(), entry)) return entry;
     const nb::object number = normalise(value);
     if (number.is_none()) return {0, absent};
     if (read_machine_number(number.ptr(), entry)) return entry;
+    if (read_numpy_scalar(number.ptr(), entry)) return entry;
     others_.append(number);
     return {0, other};
   }
