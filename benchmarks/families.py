@@ -93,15 +93,18 @@ def convex(n: int, random: Random) -> Instance:
     return shuffled(shifted(Instance(n, tails, heads, costs), 10_000 * n * np.arange(n)), random)
 
 
-def comb(n: int, random: Random, tangled: bool = False) -> Instance:
-    """`tangled` adds detours along which a depth-first search loses the chain's order."""
+def _comb(n: int, random: Random, lure: float | None, dense: bool = True) -> tuple[Instance, int]:
+    """A chain that lowers a hub again and again, and a block behind the hub. Returns the hub too.
+
+    A `lure` tangles it: it adds detours along which a depth-first search loses the chain's order.
+    """
+    tangled = lure is not None
     k, big = n // (6 if tangled else 4), 1000 * n
     c, x, hub = 1 + 2 * np.arange(k), 2 + 2 * np.arange(k), 2 * k + 1
     chain, detours = np.arange(1, hub), hub + 1 + np.arange(k - 1 if tangled else 0)
     rest = np.arange(hub + 1 + len(detours), n)
     p = np.zeros(n, np.int64)
     p[rest] = random.integers(100, size=len(rest))
-    tails, heads = _complete(rest)
     sparse_part = [
         (c, x, 2),
         (x[:-1], c[1:], -1),
@@ -110,14 +113,45 @@ def comb(n: int, random: Random, tangled: bool = False) -> Instance:
         (hub, rest, random.integers(100, size=len(rest))),
         (rest, 0, 2 * big),
     ]
-    if tangled:
+    if lure is not None:
         # Once c_i has its true label, its detour falls more steeply than x_i does. It then
-        # lowers c_(i+1) to just -1, a dead end.
-        sparse_part += [(c[:-1], detours, 0), (detours, c[1:], big - np.arange(k - 1) - 1)]
+        # lowers c_(i+1) to just -lure, a dead end.
+        sparse_part += [(c[:-1], detours, 0), (detours, c[1:], big - np.arange(k - 1) - lure)]
         sparse_part.append((np.repeat(chain, 8), random.choice(chain, 8 * len(chain)), 2 * big))
+    if not dense:
+        tails = np.repeat(rest, 3)
+        block = (tails, random.choice(rest, len(tails)), random.integers(1, 100, len(tails)))
+        return assemble(n, *sparse_part, block), hub
+    tails, heads = _complete(rest)
     complete = (tails, heads, random.integers(1, 101, len(tails)) + p[tails] - p[heads])
     columns = zip(assemble(n, *sparse_part)[1:], complete, strict=True)
+    return Instance(n, *map(np.concatenate, columns)), hub
+
+
+def comb(n: int, random: Random, tangled: bool = False) -> Instance:
+    return shuffled(_comb(n, random, 1 if tangled else None)[0], random)
+
+
+def broom(n: int, random: Random, lure: float = 1) -> Instance:
+    """The tangled comb with a sparse block: about six edges a node."""
+    return shuffled(_comb(n, random, lure, dense=False)[0], random)
+
+
+def comb_and_path(n: int, random: Random, lure: float = 1) -> Instance:
+    """The tangled comb, and a steep path into its hub that is too dear to enter from the source.
+
+    No shortest path leaves it for the hub, but a search that starts everywhere follows it.
+    """
+    a = 3 * n // 4
+    graph, hub = _comb(a, random, lure)
+    path, step = np.arange(a, n), 4000 * a
+    added = assemble(n, (path[:-1], path[1:], -step), (path, hub, 0), (0, a, step * len(path)))
+    columns = zip(graph[1:], added[1:], strict=True)
     return shuffled(Instance(n, *map(np.concatenate, columns)), random)
+
+
+def negative_path(n: int, random: Random) -> Instance:
+    return assemble(n, (np.arange(n - 1), np.arange(1, n), -1))
 
 
 def _bad_tarjan(k: int) -> Instance:
@@ -189,7 +223,12 @@ WORST_CASES = {
     for name, (acyclic, size) in _ACYCLIC.items()
     for added in (False, True)
 }
-FAMILIES = MAIN | PLANTED | WORST_CASES
+HARD = {
+    "broom": Family(broom, 160_000),
+    "comb-and-path": Family(comb_and_path, 2640),
+    "path": Family(negative_path, 1_000_001),
+}
+FAMILIES = MAIN | PLANTED | WORST_CASES | HARD
 
 
 def generate(name: str, size: int, seed: int = 0) -> Instance:
