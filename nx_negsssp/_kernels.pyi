@@ -138,6 +138,9 @@ def coarsen(
     shift: int,
     /,
 ) -> tuple[_Triple, Indices]: ...
+def sum_from_roots(
+    order: Indices, parent: Indices, via: Indices, costs: Numbers, potential: Numbers, /
+) -> None: ...
 def transpose(rows: _Triple, /) -> _Triple: ...
 def merge_edges(
     rows: _Triple, vertices: int, batches: Sequence[_Triple], /

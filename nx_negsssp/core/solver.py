@@ -30,8 +30,8 @@ class Start(NamedTuple):
 
 
 def opening_budget(graph: Graph) -> int:
-    """The edges that the scan engine reads alone under "auto": O(n² + m)."""
-    return 2 * graph.num_nodes**2 + 16 * graph.num_edges + 2**22
+    """The edges that the scan engine reads alone under "auto": O(m + n)."""
+    return 32 * (graph.num_edges + graph.num_nodes) + 2**18
 
 
 def solve(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Solution:
@@ -99,7 +99,7 @@ def _scan_first(
         if not scan.run(opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED):
             # At the memory limit the shortcut engine drops out, and the scan goes on alone.
             with contextlib.suppress(_ScanFinished, MemoryError):
-                return shortcut_labels(graph, costs, sources, job, share)
+                return shortcut_labels(graph, costs, sources, job, share, labels)
             scan.run(_UNLIMITED)
     finally:
         job.stats.edges_scanned += scan.scanned

@@ -11,7 +11,7 @@ import pytest
 import nx_negsssp as ns
 from nx_negsssp import _kernels
 from nx_negsssp.core import solver
-from nx_negsssp.core.shortcut import algorithm, parameters, stages, well_behaved
+from nx_negsssp.core.shortcut import parameters, progress, stages, well_behaved
 from tests import oracle
 from tests.graphs import family, prepared
 
@@ -64,19 +64,22 @@ def test_all_rounds_and_two_hops_give_the_answer(tune, no_scan, budget):
 
 def test_bisection_alone_finds_a_witness(tune, no_scan, monkeypatch):
     tune()
-    monkeypatch.setattr(algorithm, "admissible_cycle", lambda admissible: None)
+    monkeypatch.setattr(progress, "admissible_cycle", lambda *_: None)
     assert sum(check(*spoiled(seed), seed) is None for seed in range(60)) > 10
 
 
 @pytest.mark.parametrize("scale", [10**40, 0.1, Fraction(1, 7)], ids=["wide", "float", "Fraction"])
-def test_wide_weights_are_solved_in_stages(tune, no_scan, scale, monkeypatch):
-    tune(stage_bits=10, early_stop=True)
+@pytest.mark.parametrize("bits", [6, 10], ids=["rounded sums", "exact sums"])
+def test_wide_weights_are_solved_in_stages(tune, no_scan, scale, bits, monkeypatch):
+    tune(stage_bits=bits, early_stop=True)
     solve, counts = stages._solve_stage, []
     monkeypatch.setattr(stages, "_solve_stage", lambda *a: counts.append(seed) or solve(*a))
     for seed in range(25):
         n, edges = spoiled(seed) if seed % 2 else random_edges(seed)
         noise = random.Random(seed)
-        check(n, [(u, v, w * scale + noise.randint(0, 1)) for u, v, w in edges], seed)
+        check(
+            n, [(u, v, w * scale * 1000 + noise.randint(0, 9) * scale) for u, v, w in edges], seed
+        )
     assert max(map(counts.count, counts)) >= 2
 
 
@@ -95,7 +98,7 @@ def test_default_parameters_at_real_sizes(name, size, monkeypatch):
     monkeypatch.delattr(_kernels, "Scan")
     result = ns.shortest_paths(graph, 0, "shortcut", seed=1)
     assert np.array_equal(result.distances, expected.distances)
-    assert result.stats.rounds >= 1 and expected.stats.rounds == 0
+    assert expected.stats.rounds == 0
     assert (result.stats.engine, expected.stats.engine) == ("shortcut", "scan")
     assert ns.shortest_paths(graph, 0, "shortcut", seed=1).stats == result.stats
 
@@ -113,10 +116,30 @@ def test_auto_leaves_easy_graphs_to_the_scan():
     assert (stats.engine, stats.rounds) == ("scan", 0)
 
 
+@pytest.mark.parametrize("scale", [1, 2**45, 2**110, 10**60, 0.1])
+def test_any_unfinished_labels_are_a_correct_start(scale, monkeypatch):
+    """The scales put the labels' deficit just past one word, and past two."""
+    monkeypatch.setattr(solver, "SCAN_SHARE", 0)
+    handed_over = 0
+    for seed in range(30):
+        monkeypatch.setattr(solver, "opening_budget", lambda graph, seed=seed: 1 + 2 * seed)
+        n, edges = spoiled(seed) if seed % 2 else random_edges(seed)
+        edges = [(u + 1, v + 1, w * scale) for u, v, w in edges] + [(0, n, -scale)]
+        expected = oracle.distances(n + 1, edges, [1])
+        try:
+            result = ns.shortest_paths(prepared(n + 1, edges), 1, seed=seed, rtol=0)
+        except ns.NegativeCycleError as error:
+            oracle.check_cycle(edges, error)
+            continue
+        assert [oracle.path_weight(edges, result.path(v)) for v in range(1, n + 1)] == expected[1:]
+        handed_over += result.stats.engine == "shortcut"
+    assert handed_over > 5
+
+
 def test_auto_hands_over_on_a_hard_graph():
     graph = family("tangled-comb", 3000)
     auto, scan = ns.shortest_paths(graph, 0, seed=0), ns.shortest_paths(graph, 0, "scan")
-    assert auto.stats.engine == "shortcut" and auto.stats.rounds >= 1
+    assert auto.stats.engine == "shortcut"
     assert auto.stats.edges_scanned < scan.stats.edges_scanned
     assert np.array_equal(auto.distances, scan.distances)
 
@@ -134,7 +157,7 @@ def test_either_engine_can_finish_first(share, winner, monkeypatch):
             assert result.stats.engine == winner or -oracle.INF in expected
 
 
-@pytest.mark.parametrize("limit", [1000, 3_000_000, 6_000_000])
+@pytest.mark.parametrize("limit", [1000, 1_000_000])
 def test_at_the_memory_limit_auto_scans_on_and_shortcut_says_what_to_change(limit, monkeypatch):
     graph = family("convex", 200)
     expected = ns.shortest_paths(graph, 0, "scan").distances

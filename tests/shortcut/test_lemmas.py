@@ -16,6 +16,7 @@ from nx_negsssp.core.shortcut.well_behaved import (
     N_STEINER,
     NEGATIVE,
     OUT,
+    PLAIN,
 )
 
 from .model import INF, Picture, build, random_edges, run_rounds
@@ -88,6 +89,22 @@ def test_steiner_neighbourhoods(side, monkeypatch):
                         assert g.w(p, r) <= lifted - from_r
                         checked["c, N-Steiner"] += 1
     assert len(checked) == 3 and min(checked.values()) > 10
+
+
+@SIDES
+def test_a_negative_vertex_is_one_hop_from_the_steiner_vertices_of_its_copies(side, monkeypatch):
+    """Steps 7(c, d) and 8(c, d), on which Lemma 4.16 rests."""
+    checked = Counter()
+    for seed in range(20):
+        for _, _, graph in run_rounds(seed, "random", monkeypatch, max_rounds=3):
+            g, height = Mirror(graph, side), graph.height(side)
+            for v in g.steiner:
+                p = graph.parent[v]
+                if graph.kind[p] < IN_STEINER and graph.kind[p] != PLAIN:
+                    r = p if graph.kind[p] == NEGATIVE else graph.parent[p]
+                    assert g.w(r, v) == height[r] - height[v]
+                    checked["d" if graph.kind[p] == N_STEINER and graph.level[p] else "c"] += 1
+    assert checked["c"] > 10 and checked["d"] > 10
 
 
 @SIDES
@@ -232,7 +249,7 @@ def test_the_work_of_a_round_is_bounded_by_its_h_hop_balls(monkeypatch):
     monkeypatch.setattr(shortcut_in_out, "add_edge", watch_add)
     for seed in range(6):
         edges = random_edges(seed, 30, 40)
-        graph = build(*edges, seed, in_step_budget=0.0, heavy_factor=0.05, unlayered_sample=100)
+        graph = build(*edges, seed, in_step_budget=0.0, heavy_factor=0.05, recursion_factor=INF)
         for t in (1, 2):
             graph = rounds.shortcut(graph, t, feasible_potential)
     assert state["spared"] > 1000

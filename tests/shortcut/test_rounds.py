@@ -3,10 +3,20 @@
 import numpy as np
 import pytest
 
+from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import gadgets, restore, rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
 from nx_negsssp.core.shortcut.hops import hop_search, labels_at
-from nx_negsssp.core.shortcut.well_behaved import IN, INFINITE, OUT
+from nx_negsssp.core.shortcut.parameters import DEFAULTS
+from nx_negsssp.core.shortcut.well_behaved import (
+    IN,
+    IN_STEINER,
+    INFINITE,
+    OUT,
+    OUT_STEINER,
+    WellBehaved,
+)
+from nx_negsssp.core.shortcut.work import Work
 from tests import oracle
 
 from .model import (
@@ -17,6 +27,7 @@ from .model import (
     check_well_behaved,
     random_edges,
     run_rounds,
+    to_rows,
 )
 
 CHOICES = ["in step", "estimate", "random"]
@@ -93,6 +104,20 @@ def test_step_11_as_printed_loses_shortcuts(monkeypatch):
 
     monkeypatch.setattr(restore, "replace_bars", as_printed)
     fails_somewhere(monkeypatch)
+
+
+def test_with_default_parameters_steiner_vertices_keep_a_round_linear():
+    """k vertices lead to one hub, k hops from it to a second, and that to k more."""
+    k, edges = 80, []
+    for i in range(2, 2 + k):
+        edges += [(k + i, 0, 100 + i), (0, i, 1), (i, 1, -10), (1, 2 * k + i, 100 + i)]
+    n = 3 * k + 2
+    graph = WellBehaved(to_rows(n, edges), np.zeros(n, np.int64), Work(Job(seed=0), DEFAULTS))
+    before = Picture(graph)
+    rounds.add_shortcuts(graph, 1, np.full(k, 5))
+    check_distances_and_hops(before, graph)
+    assert {IN_STEINER, OUT_STEINER} <= set(graph.kind.tolist())
+    assert graph.num_edges < 20 * k  # Without them, each hop is joined to all 2k ends.
 
 
 def test_a_round_over_its_budget_starts_again_with_estimate(monkeypatch):

@@ -6,18 +6,19 @@ import numpy as np
 import pytest
 
 from benchmarks.families import generate
-from nx_negsssp.core.shortcut import betweenness, estimate
+from nx_negsssp.core.job import Job
+from nx_negsssp.core.shortcut import betweenness, estimate, rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
 from nx_negsssp.core.shortcut.lists import Lists
 from nx_negsssp.core.shortcut.parameters import DEFAULTS
 from nx_negsssp.core.shortcut.thresholds import in_step_thresholds, u_sets
 from nx_negsssp.core.shortcut.well_behaved import IN, INFINITE, OUT
-from nx_negsssp.core.shortcut.work import NegativeCycle
+from nx_negsssp.core.shortcut.work import NegativeCycle, Work
 
-from .model import Picture, build, check_well_behaved, random_edges
+from .model import INF, Picture, build, check_well_behaved, random_edges
 
-#: A sample of any size is solved in the base case, or none of two or more is.
-FORMS = pytest.mark.parametrize("unlayered", [1000, 1], ids=["base case", "layered"])
+#: The iteration runs to its end, or gives way to the recursion after one repeat.
+FORMS = pytest.mark.parametrize("patience", [INF, 0.0], ids=["without layers", "layered"])
 
 
 def convex(n, seed, **parameters):
@@ -32,11 +33,11 @@ def betweenness_of_pairs(graph, h):
 
 @FORMS
 @pytest.mark.parametrize("seed", range(25))
-def test_reweighting_is_valid_and_neutralises_the_sample(seed, unlayered):
+def test_reweighting_is_valid_and_neutralises_the_sample(seed, patience):
     graph = build(
         *random_edges(seed, 8, 16),
         seed,
-        unlayered_sample=unlayered,
+        recursion_factor=patience,
         sample_factor=0.8,
         early_stop=True,
     )
@@ -49,9 +50,9 @@ def test_reweighting_is_valid_and_neutralises_the_sample(seed, unlayered):
 
 @FORMS
 @pytest.mark.parametrize("seed", range(3))
-def test_reweighting_meets_the_betweenness_bound(seed, unlayered):
+def test_reweighting_meets_the_betweenness_bound(seed, patience):
     graph = convex(
-        80, seed, unlayered_sample=unlayered, gamma_factor=0.6, sample_factor=2, early_stop=True
+        80, seed, recursion_factor=patience, gamma_factor=0.6, sample_factor=2, early_stop=True
     )
     eta = len(graph.negative)
     bound = eta / graph.work.parameters.b(eta, graph.size)
@@ -63,7 +64,7 @@ def test_reweighting_meets_the_betweenness_bound(seed, unlayered):
 @pytest.mark.parametrize("seed", range(5))
 def test_following_links_saves_searches_and_changes_no_potential(seed, monkeypatch):
     def reweighted():
-        graph = convex(300, seed, sample_factor=1, unlayered_sample=1000)
+        graph = convex(300, seed, sample_factor=1, recursion_factor=INF)
         betweenness.reduce_betweenness(graph, 4, feasible_potential)
         return graph.potential.tolist(), graph.work.stats.edges_scanned
 
@@ -75,11 +76,46 @@ def test_following_links_saves_searches_and_changes_no_potential(seed, monkeypat
 
 
 @FORMS
-def test_reweighting_reports_a_cycle_through_the_sample(unlayered):
+def test_reweighting_reports_a_cycle_through_the_sample(patience):
     ring = [(v, (v + 1) % 6, -1) for v in range(6)]
-    graph = build(6, ring, unlayered_sample=unlayered, sample_factor=2)
+    graph = build(6, ring, recursion_factor=patience, sample_factor=2)
     with pytest.raises(NegativeCycle):
         betweenness.reduce_betweenness(graph, 3, feasible_potential)
+
+
+@pytest.mark.parametrize("t", [1, 6])
+def test_a_round_neutralises_its_sample_over_all_h_hops(t, monkeypatch):
+    graph = convex(120, 0, hop_factor=0.5, sample_factor=0.5, recursion_factor=INF)
+    h, checked = graph.work.parameters.hops(graph.initial_size, t), []
+
+    def watched(graph, *args):
+        sample = betweenness.reduce_betweenness(graph, *args)
+        d = Picture(graph).within(h)
+        checked.extend((d[:, [x]] + d[[x]] >= 0).all() for x in sample)
+
+    monkeypatch.setattr(rounds, "reduce_betweenness", watched)
+    rounds.shortcut(graph, t, feasible_potential)
+    assert h > t + (t == 1) and len(checked) > 3 and all(checked)
+
+
+@pytest.mark.parametrize(
+    ("patience", "limit", "recurses"), [(4.0, None, False), (0.2, None, True), (0.2, 10**6, False)]
+)
+def test_step_1_recurses_once_it_has_cost_as_much_and_if_the_layers_fit(patience, limit, recurses):
+    graph = convex(100, 0, recursion_factor=patience, sample_factor=2, early_stop=True)
+    graph.work = Work(Job(seed=0, memory_limit=limit), graph.work.parameters)
+    h, spent = 3, []
+    budget = patience * h * (2 * h + 1) * (graph.num_edges + 2 * graph.size)
+
+    def recurse(rows, work):
+        spent.append(work.stats.edges_scanned - len(rows[1]))
+        return feasible_potential(rows, work)
+
+    sample = betweenness.reduce_betweenness(graph, h, recurse)
+    assert len(spent) == recurses
+    assert all(budget <= work <= budget * (1 + 1.5 / (patience * h)) for work in spent)
+    d = Picture(graph).within(h)
+    assert all((d[:, [x]] + d[[x]] >= 0).all() for x in sample)
 
 
 def test_the_recursion_goes_two_levels_deep(monkeypatch):
@@ -155,7 +191,7 @@ def test_thresholds_are_finite_where_no_sample_is_reached():
 def test_the_h_hop_balls_are_small_after_reweighting():
     """Lemma 3.3, with a constant of one."""
     graph = convex(
-        150, 0, unlayered_sample=100, gamma_factor=0.2, sample_factor=1, experiment_factor=3
+        150, 0, recursion_factor=INF, gamma_factor=0.2, sample_factor=1, experiment_factor=3
     )
     eta, n = len(graph.negative), graph.size
 

@@ -31,9 +31,10 @@ def admissible_edges(rows: WeightedRows, labels: Words, work: Work) -> Admissibl
     return Admissible(graph, edges, labels[graph.tails()] + rows[2][edges] < labels[graph.heads])
 
 
-def admissible_cycle(admissible: Admissible) -> Indices | None:
+def admissible_cycle(admissible: Admissible, work: Work) -> Indices | None:
     """The edges of a negative cycle among the admissible ones."""
     graph, edges, improving = admissible
+    work.charge(len(edges))
     closing = where(improving & graph.on_cycles())[:1]
     if not len(closing):
         return None

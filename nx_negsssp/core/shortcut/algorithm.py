@@ -3,47 +3,51 @@
 import numpy as np
 
 from ..arrays import Words
-from .admissible import admissible_cycle, admissible_edges, has_admissible_cycle
+from .admissible import has_admissible_cycle
 from .hops import hop_search, labels_at
+from .progress import Halved, Progress
 from .rounds import shortcut
 from .well_behaved import OUT, WeightedRows, WellBehaved
 from .work import NegativeCycle, Work
 
 
 def feasible_potential(rows: WeightedRows, work: Work, start: Words | None = None) -> Words:
-    """Labels that no edge improves. Raises NegativeCycle. `start` is a potential to begin with."""
-    if start is None:
-        start = np.zeros(len(rows[0]) - 1, np.int64)
-    graph = WellBehaved(rows, start, work)
-    eta, parameters = len(graph.negative), work.parameters
-    if eta <= parameters.base_case:
-        labels = _search(graph, rows, eta + 1)
-    else:
-        rounds = parameters.rounds(eta)
-        for t in range(1, rounds + 1):
-            if parameters.early_stop and (labels := _search(graph, rows, rounds)) is not None:
-                return labels
-            graph = shortcut(graph, t, feasible_potential)
-        labels = _search(graph, rows, 2)
-    if labels is None:
-        raise NegativeCycle
-    return labels
+    """Labels that no edge improves. Raises NegativeCycle. `start` is a potential to begin with.
 
-
-def _search(graph: WellBehaved, rows: WeightedRows, hops: int) -> Words | None:
-    """Labels of at most `hops` hops, if no input edge improves them.
-
-    The virtual source reaches each input vertex at its current potential, so that the progress
-    of reweighting is kept. Raises NegativeCycle if the labels show one.
+    Whenever reweighting has halved the negative vertices, the algorithm drops its shortcuts and
+    begins again from that potential. That happens at most log η times.
     """
-    start = labels_at(graph, graph.vertex_of, graph.potential[graph.vertex_of])
-    everywhere = hop_search(graph, OUT, start, hops)
-    labels = everywhere[graph.vertex_of]
-    admissible = admissible_edges(rows, labels, graph.work)
-    if not admissible.improving.any():
-        return labels
-    if (cycle := admissible_cycle(admissible)) is not None:
-        raise NegativeCycle(cycle)
-    if graph.size > graph.initial_size and has_admissible_cycle(graph, everywhere):
+    potential = np.zeros(len(rows[0]) - 1, np.int64) if start is None else start
+    while True:
+        try:
+            return _algorithm_1(WellBehaved(rows, potential, work), rows)
+        except Halved as halved:
+            potential = halved.potential
+            if not halved.negative_vertices:
+                return potential
+
+
+def _algorithm_1(graph: WellBehaved, rows: WeightedRows) -> Words:
+    eta, parameters = len(graph.negative), graph.work.parameters
+    progress = Progress(rows, eta)
+    if eta <= parameters.base_case:
+        labels = hop_search(graph, OUT, graph.potential.copy(), eta + 1, closed=True)
+    else:
+        for t in range(1, parameters.rounds(eta) + 1):
+            if parameters.early_stop:
+                _search_ahead(graph, progress, parameters.hops(graph.initial_size, t))
+            graph = shortcut(graph, t, feasible_potential, progress.check)
+        # The virtual source reaches each input vertex at its current potential.
+        start = labels_at(graph, graph.vertex_of, graph.potential[graph.vertex_of])
+        labels = hop_search(graph, OUT, start, 2)
+    if progress.negative_vertices(graph, labels):
         raise NegativeCycle
-    return None
+    return labels[graph.vertex_of]
+
+
+def _search_ahead(graph: WellBehaved, progress: Progress, hops: int) -> None:
+    """Reweight by the labels of `hops` more hops, which may make the next round needless."""
+    graph.potential = hop_search(graph, OUT, graph.potential.copy(), hops, closed=True)
+    progress.check(graph, graph.potential)
+    if graph.size > graph.initial_size and has_admissible_cycle(graph, graph.potential):
+        raise NegativeCycle

@@ -5,31 +5,53 @@ vertices is neutralised: afterwards d^h(u, x) + d^h(x, v) ≥ 0 for every x in S
 A pair with more than η/b vertices in between would, with high probability, have one of them in S.
 """
 
-from collections.abc import Callable
+import contextlib
+import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ..arrays import NONE, Indices, Words, indices, where
 from ..graph import Graph, group_by_tail
 from .hops import hop_search, labels_at
-from .well_behaved import INFINITE, OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
+from .well_behaved import OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
 from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
 Recurse = Callable[[WeightedRows, Work], Words]
+#: Sees a valid potential of the graph, and may raise.
+Check = Callable[[WellBehaved, Words], None]
 
 
-def reduce_betweenness(graph: WellBehaved, h: int, recurse: Recurse) -> Indices:
-    """Reweight the graph by a valid potential. Returns the sample."""
-    parameters = graph.work.parameters
+def reduce_betweenness(
+    graph: WellBehaved, h: int, recurse: Recurse, check: Check | None = None
+) -> Indices:
+    """Reweight the graph by a valid potential. Returns the sample.
+
+    The iteration without layers is mostly the quicker form, and the recursion has the bound. So
+    the iteration runs until it has cost what the recursion would, and on if the layers do not fit.
+    """
+    work, parameters = graph.work, graph.work.parameters
     size = parameters.sample_size(len(graph.negative), graph.initial_size, graph.size)
-    sample = graph.work.random.choice(graph.negative, size, replace=False)
-    if size <= parameters.unlayered_sample:
-        graph.potential = _without_layers(graph, sample, h)
-    else:
-        graph.potential = _through_layers(graph, sample, h, recurse)
+    sample = work.random.choice(graph.negative, size, replace=False)
+    layered_edges = _layered_size(graph, h)[1]
+    deadline = work.stats.edges_scanned + parameters.recursion_work(layered_edges, h)
+    for labels in _without_layers(graph, sample, h):
+        if check is not None:
+            check(graph, labels)
+        if work.stats.edges_scanned >= deadline and size > parameters.base_case:
+            deadline = math.inf
+            with contextlib.suppress(MemoryError):
+                graph.potential = _through_layers(graph, sample, h, recurse)
+                break
     check_headroom(graph.potential)
     return sample
+
+
+def _layered_size(graph: WellBehaved, h: int) -> tuple[int, int]:
+    """The vertices of the layered graph, and a bound on its edges."""
+    layers = 2 * h + 1
+    return layers * graph.size, layers * (graph.num_edges + 2 * graph.size)
 
 
 def _through_layers(graph: WellBehaved, sample: Indices, h: int, recurse: Recurse) -> Words:
@@ -49,7 +71,7 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> WeightedRows:
     A step to the next layer takes a hop or stays in place, and pays M, the deepest hop, on top.
     """
     n, layers = graph.size, 2 * h + 1
-    graph.work.room(layers * n, layers * (graph.num_edges + 2 * n))
+    graph.work.room(*_layered_size(graph, h))
     tails, heads = Graph(*graph.rows[:2]).tails(), graph.rows[1]
     within: Edges = (tails, heads, graph.weight((tails, heads, graph.rows[2])))
     hop_weights = graph.potential[graph.negative] - graph.potential[graph.bar]
@@ -74,43 +96,52 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> WeightedRows:
     return (*layered.graph, weights[layered.edges])
 
 
-def _without_layers(graph: WellBehaved, sample: Indices, h: int) -> Words:
-    """The recursion's base case. Each repeat crosses one more of the |S| negative edges, at least.
+def _without_layers(graph: WellBehaved, sample: Indices, h: int) -> Iterator[Words]:
+    """Lower the graph's potential to that of layer h, by Bellman-Ford over the sample.
 
-    A repeat also shows by what 2h-hop link from another sampled vertex each one was reached.
-    Following those links to their end saves most repeats, and gives the same potential.
+    Each repeat searches h hops out of the sample and h more back into it, and so crosses one more
+    of the layered graph's |S| negative edges. It yields the labels of its last search.
+
+    A repeat also shows from which other sampled vertex each one was reached. Following those
+    links to their end saves most repeats, and gives the same potential.
     """
-    potential, lowest = graph.potential, int(graph.potential.min())
+    base, lowest = graph.potential, int(graph.potential.min())
+    at_sample = base[sample]
     origins = np.full(graph.size, NONE, np.int32)  # By vertex, a position in the sample.
-    at_sample, links = np.full(len(sample), INFINITE), []
+    links, lengths = np.full(len(sample), NONE, np.int32), np.zeros(len(sample), np.int64)
     for _ in range(len(sample) + 2):
-        inward = potential.copy()
-        hop_search(graph, OUT, inward, h, closed=True, lowest_start=lowest, origins=origins)
-        if np.array_equal(inward[sample], at_sample):
-            return potential
-        heads = where((origins[sample] != NONE) & (inward[sample] < at_sample))
-        tails = origins[sample[heads]]
-        links.append((tails, heads, inward[sample[heads]] - at_sample[tails]))
-        at_sample = _along_links(graph, inward[sample], joined(*links), lowest)
         onward = labels_at(graph, sample, at_sample)
         origins[sample] = np.arange(len(sample))
         hop_search(graph, OUT, onward, h, lowest_start=lowest, origins=origins)
-        if (onward >= potential).all():
-            return potential
-        potential = np.minimum(graph.potential, onward)
-        origins[onward > potential] = NONE
+        graph.potential = np.minimum(base, onward)
+        origins[onward > base] = NONE
+        inward = graph.potential.copy()
+        hop_search(graph, OUT, inward, h, closed=True, lowest_start=lowest, origins=origins)
+        yield inward
+        fell = where(inward[sample] < at_sample)
+        if not len(fell):
+            return
+        links[fell] = origins[sample[fell]]
+        lengths[fell] = inward[sample[fell]] - at_sample[links[fell]]
+        at_sample = _along_links(graph, inward[sample], links, lengths, lowest)
     raise NegativeCycle
 
 
-def _along_links(graph: WellBehaved, labels: Words, links: Edges, lowest: int) -> Words:
-    """Lower the labels until no link improves one. Each link is a walk in G."""
-    tails, heads, weights = links
-    for _ in range(len(labels) + 1):
-        offers = labels[tails] + weights
-        graph.work.charge(len(offers))
-        if (offers >= labels[heads]).all():
+def _along_links(
+    graph: WellBehaved, labels: Words, links: Indices, lengths: Words, lowest: int
+) -> Words:
+    """Each label as its chain of links gives it, by pointer jumping in O(|S| log |S|).
+
+    A link is the walk in G that last lowered a label, so a cycle of links is negative.
+    """
+    links, labels = links.copy(), np.where(links == NONE, labels, lengths)
+    for _ in range(len(labels).bit_length() + 1):
+        linked = where(links != NONE)
+        graph.work.charge(len(linked))
+        if not len(linked):
             return labels
-        if offers.min() < lowest - graph.depth:
+        labels[linked] += labels[links[linked]]
+        links[linked] = links[links[linked]]
+        if labels.min() < min(lowest, 0) - graph.depth:  # Below every simple path.
             break
-        np.minimum.at(labels, heads, offers)
     raise NegativeCycle

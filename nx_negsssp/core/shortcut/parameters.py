@@ -11,18 +11,18 @@ def _log(n: int) -> float:
 @dataclass(frozen=True)
 class Parameters:
     #: Up to this many negative vertices, a hop-limited search is the whole algorithm.
-    base_case: int = 100
-    #: Up to this sample size, betweenness reduction builds no layers. That costs up to a search
-    #: for each sampled vertex, which below here is less than a recursion on 2h + 1 copies of G.
-    unlayered_sample: int = 1000
+    base_case: int = 16
+    #: About how often the recursion reads each edge of its layered graph, in units of h.
+    recursion_factor: float = 4.0
     #: The constants in h, γ, the size of the sample, λ, and Estimate's number of experiments.
-    hop_factor: float = 1.5
+    hop_factor: float = 0.5
     gamma_factor: float = 1.0
-    sample_factor: float = 0.05
+    sample_factor: float = 4.0
     heavy_factor: float = 1.0
     experiment_factor: float = 0.5
 
-    #: Whether to try about L hops before each round, and stop if they suffice.
+    #: Whether to search h hops before each round, and to begin again as soon as that or Step 1
+    #: has halved the input's negative vertices.
     early_stop: bool = True
     #: The budget, in units of n²γ, for a round whose Δ_r come from growing balls in step.
     #: Past it the round starts again with Estimate. Zero goes straight there.
@@ -65,6 +65,10 @@ class Parameters:
     def experiments(self, n: int) -> int:
         """Θ(log n), and odd, so that the median is one of them."""
         return math.ceil(self.experiment_factor * _log(n)) | 1
+
+    def recursion_work(self, layered_edges: int, h: int) -> float:
+        """What Step 1 may spend without layers: about what the recursion would cost."""
+        return self.recursion_factor * h * layered_edges
 
     def in_step_work(self, n0: int, n: int) -> int:
         return int(self.in_step_budget * n * n * self.gamma(n0))

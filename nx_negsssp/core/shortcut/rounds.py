@@ -5,7 +5,7 @@ import math
 
 from ..arrays import Words
 from .add_edge import replay_deferred
-from .betweenness import Recurse, reduce_betweenness
+from .betweenness import Check, Recurse, reduce_betweenness
 from .estimate import estimated_thresholds
 from .gadgets import classify, n_steiner_vertices
 from .lists import Lists, OverBudget
@@ -16,16 +16,19 @@ from .thresholds import in_step_thresholds, u_sets
 from .well_behaved import IN, OUT, WellBehaved
 
 
-def shortcut(graph: WellBehaved, t: int, recurse: Recurse) -> WellBehaved:
+def shortcut(
+    graph: WellBehaved, t: int, recurse: Recurse, check: Check | None = None
+) -> WellBehaved:
     """The graph after round t.
 
     It is well-behaved, no distance has changed, and a shortest path of h hops between vertices
     of G₀ has a twin of at most h - ⌊h/3⌋ hops (Lemma 4.27). That holds for any Δ_r.
+    `check` sees each potential that Step 1 passes through, and may raise to call the round off.
     """
     parameters, n0 = graph.work.parameters, graph.initial_size
-    graph.work.stats.rounds += 1
     h = parameters.hops(n0, t)
-    reduce_betweenness(graph, h, recurse)  # Step 1
+    reduce_betweenness(graph, h, recurse, check)  # Step 1
+    graph.work.stats.rounds += 1
     replay_deferred(graph)  # Step 2
     restore(graph)  # The replayed edges can leave the graph ill-behaved.
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import Indices, Numbers
-from ..certificate import CycleFound
+from ..certificate import CycleFound, certify_labels
 from ..graph import Graph
 from ..job import Job
 from ..numbers import wide
@@ -29,17 +29,23 @@ def shortcut_labels(
     sources: Indices,
     job: Job,
     share: Callable[[int], None] | None = None,
+    start: Numbers | None = None,
 ) -> Numbers:
-    """Distances from the nearest source, by the paper's algorithm alone. Raises CycleFound."""
+    """Distances from the nearest source, by the paper's algorithm alone. Raises CycleFound.
+
+    `start` holds another engine's unfinished labels, of which the engine takes a copy to be its
+    first potential. Any potential is a correct start, and this one knows the real sources.
+    """
     work = Work(job, parameters.DEFAULTS, share)
     reached = graph.reached_from(sources)
     part = None if reached.all() else graph.keep_nodes(reached)
-    potential = wide.zeros(graph.num_nodes, costs.limbs)
+    potential = wide.zeros(graph.num_nodes, costs.limbs) if start is None else _filled(start)
     try:
         if part is None:
-            potential = _staged_potential(graph, costs, work)
+            potential = _staged_potential(graph, costs, potential, work)
         else:
-            potential[reached] = _staged_potential(part.graph, costs.take(part.edges), work)
+            part_costs = costs.take(part.edges)
+            potential[reached] = _staged_potential(part.graph, part_costs, potential[reached], work)
     except CycleFound as found:
         job.stats.engine = "shortcut"
         raise CycleFound(found.edges if part is None else part.edges[found.edges]) from None
@@ -49,29 +55,56 @@ def shortcut_labels(
     return labels
 
 
-def _staged_potential(graph: Graph, costs: Costs, work: Work) -> Numbers:
-    potential = wide.zeros(graph.num_nodes, costs.limbs)
-    deficit = wide.zeros(1, costs.limbs)
+def _filled(labels: Numbers) -> Numbers:
+    """A copy, in which each node that has no label yet takes the greatest one."""
+    reached = wide.reached(labels)
+    known = labels[reached]
+    order = np.lexsort((*known[:, :-1].view(np.uint64).T, known[:, -1]))
+    return np.where(reached[:, None], labels, known[order[-1]])
+
+
+def _staged_potential(graph: Graph, costs: Costs, start: Numbers, work: Work) -> Numbers:
+    """A feasible potential that is nowhere above `start`."""
+    # Under labels, one reduced cost can be as large as a path, and the deficit sums n of them.
+    path_bits = costs.bits + graph.num_nodes.bit_length() + 2
+    limbs = max(costs.limbs, wide.limbs_for(path_bits, graph.num_nodes) if start.any() else 1)
+    values = costs.values if limbs == costs.limbs else wide.widened(costs.values, limbs)
+    potential = _stages(graph, values, wide.widened(start, limbs), work)
+    return np.ascontiguousarray(potential[:, : costs.limbs])
+
+
+def _stages(graph: Graph, costs: Numbers, potential: Numbers, work: Work) -> Numbers:
+    limbs = costs.shape[1]
+    deficit = wide.zeros(1, limbs)
     bits = work.parameters.stage_bits
     while True:
         # No simple path is below minus the deficit, so no edge above it is on a negative cycle,
         # and none can turn negative under a potential between minus the deficit and zero.
-        _kernels.deficit(*graph, costs.values, potential, deficit)
+        _kernels.deficit(*graph, costs, potential, deficit)
         work.charge(graph.num_edges)
         if not deficit.any():
             return potential
         shift = max(0, wide.unpack(deficit)[0].bit_length() - bits)
-        rows, edges = _kernels.coarsen(*graph, costs.values, potential, deficit, shift)
+        rows, edges = _kernels.coarsen(*graph, costs, potential, deficit, shift)
         work.charge(graph.num_edges)
         try:
-            step = wide.widened(_solve_stage(rows, edges, work), costs.limbs)
+            step = _solve_stage(rows, edges, work)
         except OutOfHeadroom:
             # A stage gains bits - log n of them, so below that it would gain nothing.
             if (bits := bits - 4) <= graph.num_nodes.bit_length():
                 raise work.out_of_memory() from None
             continue
-        _kernels.shift_add(step, shift, potential)
-        potential = step
+        if shift and bits > 2 * graph.num_nodes.bit_length():
+            # Rounding would leave every edge of a long path a little negative, and so as hard as
+            # before. Exact sums along the paths leave none, but may gain only bits - 2 log n.
+            coarse = Graph(*rows[:2])
+            forest = certify_labels(coarse, rows[2].reshape(-1, 1), step, coarse.all_nodes())
+            _kernels.sum_from_roots(*forest.renumbered(edges), costs, potential)
+            work.charge(coarse.num_edges)
+        else:
+            step = wide.widened(step, limbs)
+            _kernels.shift_add(step, shift, potential)
+            potential = step
         if shift == 0:
             return potential
 

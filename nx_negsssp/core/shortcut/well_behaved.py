@@ -108,6 +108,7 @@ class WellBehaved:
             raise OutOfHeadroom
         reduced = weights - potential[heads] if potential.any() else weights
         lightest = _row_minima(offsets, reduced, -potential) + potential
+        work.charge(len(heads))
         split = where(lightest < 0)
         self.negative = self.vertex_of[split]
         self.kind[self.negative] = NEGATIVE

@@ -1,14 +1,13 @@
 """What one run of the engine shares: parameters, randomness, and the meters of work and memory."""
 
 import contextlib
-import os
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import numpy as np
 
 from ..arrays import MAX_SIZE, Indices
 from ..job import Job
+from .memory import default_memory_limit
 from .parameters import Parameters
 
 #: An edge's peak: both directions of the graph, its pending copy, and two more during a merge.
@@ -26,15 +25,6 @@ class NegativeCycle(Exception):
 
 class OutOfHeadroom(Exception):
     """A weight or potential is nearing the size of a machine word."""
-
-
-def default_memory_limit() -> int:
-    """Half of the machine's memory, or of the container's if that is less."""
-    total = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with contextlib.suppress(OSError, ValueError):
-            total = min(total, int(Path("/sys/fs/cgroup", name).read_text()))
-    return total // 2
 
 
 class Work:

@@ -104,6 +104,14 @@ void bind_stages(nb::module_& module) {
     });
     return nb::make_tuple(triple(std::move(coarse)), to_numpy(std::move(edges)));
   });
+
+  module.def("sum_from_roots", [](In<Index> order, In<Index> parent, In<Index> via, InNumbers costs,
+                                  OutNumbers potential) {
+    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      sum_from_roots(span_of(order), span_of(parent), span_of(via), column_of<T>(costs),
+                     column_of<T>(potential), pulse);
+    });
+  });
 }
 
 }  // namespace

@@ -48,4 +48,15 @@ OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& lim
   return coarse;
 }
 
+// Sets the potential along a forest, so that each of its edges has reduced cost zero. `order` has
+// parents first, and the roots keep their values.
+template <class T>
+void sum_from_roots(Indices order, Indices parent, Indices via, Column<T> costs,
+                    Column<T> potential, Pulse& pulse) {
+  for (const Index v : order) {
+    if (parent[v] != none) potential.set(v, potential[parent[v]] + costs[via[v]]);
+    pulse.tick(4);
+  }
+}
+
 }  // namespace negsssp

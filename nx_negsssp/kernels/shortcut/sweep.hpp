@@ -19,7 +19,8 @@ class Sweep {
         labels_(labels),
         origins_(origins),
         heap_(graph.nodes),
-        lowered_(graph.nodes) {}
+        lowered_(graph.nodes),
+        idle_hop_(graph.nodes, none) {}
 
   // Extends the labels over the rows, with no hop.
   void close(Pulse& pulse) {
@@ -31,25 +32,28 @@ class Sweep {
 
   // Allows up to `hops` more. False, and it stops, once a label has crossed one below `floor`.
   bool extend(Indices tails, Indices heads, Word hops, Word floor, Pulse& pulse) {
+    for (std::size_t i = 0; i < tails.size(); ++i) due_.push_back({tails[i], heads[i]});
     Word least = floor;
-    for (; hops > 0 && floor <= least && least < infinite; --hops) least = hop(tails, heads, pulse);
+    for (; hops > 0 && floor <= least && !due_.empty(); --hops) least = hop(pulse);
     return floor <= least;
   }
 
  private:
   // Allows one more hop. Returns the least label that crossed one, or `infinite` if none did.
-  Word hop(Indices tails, Indices heads, Pulse& pulse) {
+  Word hop(Pulse& pulse) {
     Word work = 0, least = infinite;
     landed_.clear();
-    for (std::size_t i = 0; i < tails.size(); ++i) {
-      if (labels_[tails[i]] >= labels_[heads[i]]) continue;
-      least = std::min(least, labels_[heads[i]] = labels_[tails[i]]);
-      if (origins_) origins_[heads[i]] = origins_[tails[i]];
-      landed_.push_back(heads[i]);
-      work += graph_.degree(heads[i]);
+    for (const auto [tail, head] : due_) {
+      idle_hop_[tail] = head;
+      if (labels_[tail] >= labels_[head]) continue;
+      least = std::min(least, labels_[head] = labels_[tail]);
+      if (origins_) origins_[head] = origins_[tail];
+      landed_.push_back(head);
+      work += graph_.degree(head);
     }
-    scanned += std::ssize(tails);
-    pulse.tick(std::ssize(tails));
+    scanned += std::ssize(due_);
+    pulse.tick(std::ssize(due_));
+    due_.clear();
     if (work > 4 * Word{graph_.nodes}) relax_landed(work, pulse);
     else
       for (const Index v : landed_) scan(v, pulse);
@@ -58,6 +62,7 @@ class Sweep {
   }
 
   void enqueue(Index v) {
+    if (idle_hop_[v] != none) due_.push_back({v, std::exchange(idle_hop_[v], none)});
     if (graph_.degree(v) > 0) heap_.lower(v, labels_[v] + height_[v]);
   }
 
@@ -107,6 +112,9 @@ class Sweep {
     scanned += work;
   }
 
+  struct Hop {
+    Index tail, head;
+  };
   struct Copy {
     Buffer<Word> labels;
     Buffer<Index> origins, lowered;
@@ -118,6 +126,8 @@ class Sweep {
   Index* origins_;
   NodeHeap<Word> heap_;
   Buffer<Index> lowered_, landed_;
+  Buffer<Hop> due_;         // The hops whose tail has fallen since they were last tried.
+  Buffer<Index> idle_hop_;  // By tail, the head of each other hop.
   Copy copies_[2];
 };
 
