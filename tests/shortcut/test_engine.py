@@ -77,9 +77,9 @@ def test_wide_weights_are_solved_in_stages(tune, no_scan, scale, bits, monkeypat
     for seed in range(25):
         n, edges = spoiled(seed) if seed % 2 else random_edges(seed)
         noise = random.Random(seed)
-        check(
-            n, [(u, v, w * scale * 1000 + noise.randint(0, 9) * scale) for u, v, w in edges], seed
-        )
+        # Each edge twice, with a difference that only a later stage can see.
+        edges = [(u, v, (w * 10**4 + noise.randint(0, 9)) * scale) for u, v, w in edges * 2]
+        check(n, edges, seed)
     assert max(map(counts.count, counts)) >= 2
 
 
