@@ -6,6 +6,7 @@ from typing import Any
 from .._graphs.errors import Cycle
 from ..core.job import whole_number
 from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
+from .attributes import WEIGHT
 from .calls import make_job
 from .paths import reach_of
 from .prepared import snapshot_of
@@ -16,6 +17,7 @@ def negative_cycle(
     source: Hashable | None = None,
     max_edges: int | None = None,
     *,
+    weight: Any = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
@@ -36,17 +38,17 @@ def negative_cycle(
     if max_edges is not None:
         max_edges = whole_number("max_edges", max_edges, 1)
     if source is None:
-        snapshot = snapshot_of(graph)
+        snapshot = snapshot_of(graph, weight)
         sources = snapshot.layout.graph.all_nodes()
     else:
-        snapshot, sources, _ = reach_of(graph, [source])[1]
+        snapshot, sources, _ = reach_of(graph, [source], weight)[1]
     network = snapshot.network
     edges = short_cycle(network.graph, network.costs(job), sources, max_edges, job)
     return None if edges is None else snapshot.cycle(edges)
 
 
 def minimum_mean_cycle(
-    graph: Any, *, algorithm: str = "auto", seed: int | None = None
+    graph: Any, *, weight: Any = WEIGHT, algorithm: str = "auto", seed: int | None = None
 ) -> Cycle | None:
     """The cycle with the least weight per edge, or None if the graph has no cycle at all.
 
@@ -59,7 +61,7 @@ def minimum_mean_cycle(
     [0, 2, 0]
     """
     job = make_job(algorithm, seed, 0.0, 0.0)
-    snapshot = snapshot_of(graph)
+    snapshot = snapshot_of(graph, weight)
     edges = least_mean_cycle(snapshot.network.graph, snapshot.network.costs(job), job)
     return None if edges is None else snapshot.cycle(edges)
 
@@ -67,6 +69,7 @@ def minimum_mean_cycle(
 def negative_cycles(
     graph: Any,
     *,
+    weight: Any = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
@@ -84,7 +87,7 @@ def negative_cycles(
     [-8, -1]
     """
     job = make_job(algorithm, seed, rtol, atol)
-    snapshot = snapshot_of(graph)
+    snapshot = snapshot_of(graph, weight)
     network = snapshot.network
     found = disjoint_cycles(network.graph, network.costs(job), snapshot.layout.edge_ids(), job)
     return (snapshot.cycle(edges) for edges in found)

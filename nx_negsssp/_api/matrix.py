@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._graphs.snapshot import Layout, Reach
 from ..core.tree import sums_fit_floats
+from .attributes import WEIGHT
 from .calls import make_job
 from .extras import import_extra
 from .paths import reach_of, source_list
@@ -24,6 +25,7 @@ def distance_matrix(
     executor: Executor | None = None,
     progress: bool = False,
     *,
+    weight: Any = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
@@ -42,6 +44,8 @@ def distance_matrix(
         Computes the blocks of rows. By default, one thread for each core does.
     progress : bool
         Show a tqdm bar.
+    weight
+        As for `prepare`.
 
     Raises
     ------
@@ -63,10 +67,10 @@ def distance_matrix(
         )
     bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
     if sources is None:
-        snapshot = snapshot_of(graph)
+        snapshot = snapshot_of(graph, weight)
         whole, reach = snapshot.layout, Reach(snapshot, snapshot.layout.graph.all_nodes())
     else:
-        whole, reach = reach_of(graph, source_list(sources))
+        whole, reach = reach_of(graph, source_list(sources), weight)
     if isinstance(whole, Layout):
         size = len(whole.nodes)
     else:

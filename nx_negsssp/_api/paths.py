@@ -13,6 +13,7 @@ from ..core.arrays import Mask, indices
 from ..core.certificate import CycleFound
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
+from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job
 from .prepared import snapshot_of
 from .result import ShortestPaths, narrowest
@@ -28,6 +29,7 @@ def shortest_paths(
     *,
     sources: Iterable[Hashable] | None = None,
     on_negative_cycle: Literal["raise", "mark"] = "raise",
+    weight: Any = WEIGHT,
 ) -> ShortestPaths:
     """Shortest paths from a source. Only what it reaches counts.
 
@@ -45,6 +47,8 @@ def shortest_paths(
         1e-10 or 0. With neither, slack forgives rounding and little more.
     on_negative_cycle : {"raise", "mark"}
         With "mark", the nodes that a negative cycle leads to get ``-inf``.
+    weight
+        As for `prepare`.
 
     Raises
     ------
@@ -65,7 +69,7 @@ def shortest_paths(
     starts = [source] if sources is None else source_list(sources)
     if not starts:
         raise ValueError("sources must not be empty")
-    whole, reach = reach_of(graph, starts)
+    whole, reach = reach_of(graph, starts, weight)
     unbounded: Mask | None = None
     try:
         tree = reach.snapshot.solve(reach.sources, job)
@@ -82,15 +86,16 @@ def source_list(sources: Any) -> list[Hashable]:
     return list(sources)
 
 
-def reach_of(graph: Any, sources: list[Hashable]) -> tuple[Any, Reach]:
+def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, Reach]:
     """What the sources reach, and the layout or NetworkX graph that it is part of."""
     if not isinstance(graph, nx.Graph):
-        snapshot = snapshot_of(graph)
+        snapshot = snapshot_of(graph, weight)
         return snapshot.layout, snapshot.reach(snapshot.layout.numbers(sources))
     for source in sources:
         if source not in graph:
             raise missing_node(source)
-    snapshot = read_networkx(graph, "weight", sources)
+    check_attribute(graph, weight, sources)
+    snapshot = read_networkx(graph, plain(weight), sources)
     first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
     return graph, Reach(snapshot, indices([first[source] for source in sources]))
 
@@ -101,6 +106,8 @@ def potential(
     seed: int | None = None,
     rtol: float | None = None,
     atol: float | None = None,
+    *,
+    weight: Any = WEIGHT,
 ) -> NDArray[Any]:
     """A feasible potential ``p``, in node order: ``w + p[u] - p[v] >= 0`` on every edge.
 
@@ -119,5 +126,5 @@ def potential(
     array([ 0,  0, -5])
     """
     job = make_job(algorithm, seed, rtol, atol)
-    snapshot = snapshot_of(graph)
+    snapshot = snapshot_of(graph, weight)
     return narrowest(feasible_values(snapshot.tree(snapshot.layout.graph.all_nodes(), job), job))

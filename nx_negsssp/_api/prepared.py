@@ -16,6 +16,7 @@ from .._graphs.readers.igraph import read_igraph
 from .._graphs.readers.matrix import read_dense, read_sparse
 from .._graphs.readers.networkx import read_networkx, undirected_ids
 from .._graphs.snapshot import Snapshot
+from .attributes import WEIGHT, check_attribute, no_such_attribute, plain
 
 #: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
 GIVEN = "<the weights given to prepare>"
@@ -108,7 +109,7 @@ class PreparedGraph:
         elif self._weight == GIVEN:
             raise TypeError("this graph's weights came from no attribute: pass the new weights")
         else:
-            successor = prepare(new, self._weight)
+            successor = prepare(new, WEIGHT if self._weight == "weight" else self._weight)
         if list(successor) != list(self):
             raise ValueError("the new graph must have the same nodes, in the same order")
         return successor
@@ -127,7 +128,7 @@ def _is_sparse(graph: object) -> bool:
     return sparse is not None and bool(sparse.issparse(graph))
 
 
-def prepare(G: Any, weight: Any = "weight") -> PreparedGraph:
+def prepare(G: Any, weight: Any = WEIGHT) -> PreparedGraph:
     """Read a graph once, for any number of queries.
 
     Parameters
@@ -136,7 +137,8 @@ def prepare(G: Any, weight: Any = "weight") -> PreparedGraph:
         In an ndarray, ``inf`` means no edge. In a sparse array, every stored entry is an edge.
     weight : hashable, function or sequence
         The edge attribute that holds the weight. NetworkX graphs also take a function of
-        ``(u, v, data)``, and igraph graphs a sequence. Matrices ignore it.
+        ``(u, v, data)``, and igraph graphs a sequence. Matrices ignore it. A name that you give
+        must be on some edge.
 
     Examples
     --------
@@ -149,10 +151,11 @@ def prepare(G: Any, weight: Any = "weight") -> PreparedGraph:
         G._check_weight(weight)
         return G
     if isinstance(G, nx.Graph):
-        snapshot = read_networkx(G, weight)
+        check_attribute(G, weight)
+        snapshot = read_networkx(G, plain(weight))
         if not G.is_directed():
             snapshot.layout.ids = undirected_ids(snapshot.layout.graph)
-        return PreparedGraph(snapshot, weight)
+        return PreparedGraph(snapshot, plain(weight))
     if _is_igraph(G):
         return _prepare_igraph(G, weight)
     if _is_sparse(G):
@@ -167,12 +170,14 @@ def prepare(G: Any, weight: Any = "weight") -> PreparedGraph:
 
 def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
     named = isinstance(weight, str)
-    unweighted = named and weight == "weight" and weight not in graph.edge_attributes()
-    snapshot = read_igraph(graph, None if unweighted else weight)
+    unweighted = named and weight not in graph.edge_attributes()
+    if unweighted and weight is not WEIGHT and graph.ecount():
+        raise no_such_attribute(weight, graph.edge_attributes())
+    snapshot = read_igraph(graph, None if unweighted else plain(weight))
     if "name" in graph.vertex_attributes():
         names = list(enumerate(graph.vs["name"]))[::-1]  # As in igraph, the first of a name wins.
         snapshot.layout.aliases = {name: v for v, name in names if isinstance(name, str)}
-    return PreparedGraph(snapshot, weight if named or weight is None else GIVEN)
+    return PreparedGraph(snapshot, plain(weight) if named or weight is None else GIVEN)
 
 
 def from_edges(
@@ -195,5 +200,5 @@ def from_edges(
     return PreparedGraph(read_edge_list(tails, heads, weights, num_nodes))
 
 
-def snapshot_of(graph: Any) -> Snapshot:
-    return prepare(graph)._snapshot
+def snapshot_of(graph: Any, weight: Any = WEIGHT) -> Snapshot:
+    return prepare(graph, weight)._snapshot
