@@ -19,8 +19,8 @@ from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
 Recurse = Callable[[WeightedRows, Work], Words]
-#: Sees a valid potential of the graph, and may raise.
-Check = Callable[[WellBehaved, Words], None]
+#: Sees a valid potential of the graph, and whether Step 1 is being slow. It may raise.
+Check = Callable[[WellBehaved, Words, bool], None]
 
 
 def reduce_betweenness(
@@ -36,9 +36,9 @@ def reduce_betweenness(
     sample = work.random.choice(graph.negative, size, replace=False)
     layered_edges = _layered_size(graph, h)[1]
     deadline = work.stats.edges_scanned + parameters.recursion_work(layered_edges, h)
-    for labels in _without_layers(graph, sample, h):
+    for repeat, labels in enumerate(_without_layers(graph, sample, h), 1):
         if check is not None:
-            check(graph, labels)
+            check(graph, labels, repeat >= h)
         if work.stats.edges_scanned >= deadline and size > parameters.base_case:
             deadline = math.inf
             with contextlib.suppress(MemoryError):

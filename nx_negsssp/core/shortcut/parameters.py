@@ -21,9 +21,11 @@ class Parameters:
     heavy_factor: float = 1.0
     experiment_factor: float = 0.5
 
-    #: Whether to search h hops before each round, and to begin again as soon as that or Step 1
+    #: Whether to search h hops after each round, and to begin again as soon as that or Step 1
     #: has halved the input's negative vertices.
     early_stop: bool = True
+    #: The constant in the number of further starts that a slow Step 1 may cause.
+    spare_factor: float = 1.0
     #: The budget, in units of n²γ, for a round whose Δ_r come from growing balls in step.
     #: Past it the round starts again with Estimate. Zero goes straight there.
     in_step_budget: float = 0.25
@@ -65,6 +67,10 @@ class Parameters:
     def experiments(self, n: int) -> int:
         """Θ(log n), and odd, so that the median is one of them."""
         return math.ceil(self.experiment_factor * _log(n)) | 1
+
+    def spare_starts(self, n: int) -> int:
+        """Θ(log n): how often the algorithm may begin again before η has halved."""
+        return math.ceil(self.spare_factor * _log(n))
 
     def recursion_work(self, layered_edges: int, h: int) -> float:
         """What Step 1 may spend without layers: about what the recursion would cost."""

@@ -1,26 +1,28 @@
 """What a potential of the shortcut graph has already done for the input graph."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..arrays import Words
 from .admissible import admissible_cycle, admissible_edges
+from .parameters import Parameters
 from .well_behaved import WeightedRows, WellBehaved, check_headroom
 from .work import NegativeCycle
 
 
-class Halved(Exception):
-    """Under this potential, at most half as many input vertices have a negative out-edge."""
+class Reweighted(Exception):
+    """Algorithm 1 should drop its shortcuts, and begin again from this potential of the input."""
 
-    def __init__(self, potential: Words, negative_vertices: int) -> None:
-        super().__init__(potential, negative_vertices)
-        self.potential, self.negative_vertices = potential, negative_vertices
+    def __init__(self, potential: Words, feasible: bool) -> None:
+        super().__init__(potential, feasible)
+        self.potential, self.feasible = potential, feasible
 
 
-class Progress(NamedTuple):
-    rows: WeightedRows  # The input.
-    eta: int  # Its negative vertices when Algorithm 1 began.
+class Progress:
+    """Decides when Algorithm 1 begins again, which it does O(log η) times."""
+
+    def __init__(self, rows: WeightedRows, parameters: Parameters) -> None:
+        self.rows = rows  # The input.
+        self.spare_starts = parameters.spare_starts(len(rows[0]) - 1)
 
     def negative_vertices(self, graph: WellBehaved, labels: Words) -> int:
         """How many the input has under these labels. Raises NegativeCycle if they show one."""
@@ -30,10 +32,18 @@ class Progress(NamedTuple):
             raise NegativeCycle(cycle)
         return int(np.count_nonzero(np.diff(tails, prepend=-1)))
 
-    def check(self, graph: WellBehaved, labels: Words) -> None:
-        """Raises Halved if it pays to begin again from these labels."""
+    def check(self, graph: WellBehaved, labels: Words, slow: bool = False) -> None:
+        """Raises Reweighted if these labels halve the input's negative vertices.
+
+        A vertex that is no longer negative still costs a hop until the next start. Where that
+        makes Step 1 `slow`, any fall in their number will do, while the spare starts last.
+        """
         check_headroom(labels)
-        if graph.work.parameters.early_stop:
-            left = self.negative_vertices(graph, labels)
-            if 2 * left <= self.eta:
-                raise Halved(labels[graph.vertex_of], left)
+        if not graph.work.parameters.early_stop:
+            return
+        left, eta = self.negative_vertices(graph, labels), len(graph.negative)
+        if 2 * left > eta:
+            if not (slow and left < eta and self.spare_starts):
+                return
+            self.spare_starts -= 1
+        raise Reweighted(labels[graph.vertex_of], feasible=not left)
