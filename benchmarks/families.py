@@ -1,51 +1,16 @@
 """Seeded graph families. The source is node 0. docs/performance.md says what each one tests."""
 
+import functools
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-Random = np.random.Generator
+from . import mazes
+from .instance import Instance, Random, assemble, complete, shifted, shuffled, take
 
-
-class Instance(NamedTuple):
-    """A directed graph. No family has parallel edges, which not every peer takes."""
-
-    num_nodes: int
-    tails: Array
-    heads: Array
-    weights: Array
-
-
-def assemble(n: int, *parts: tuple[Any, Any, Any]) -> Instance:
-    """Join (tails, heads, weights) parts, broadcasting each. Of parallel edges the first stays."""
-    columns = zip(*(np.broadcast_arrays(*map(np.atleast_1d, part)) for part in parts), strict=True)
-    tails, heads, weights = map(np.concatenate, columns)
-    first = np.sort(np.unique(tails * n + heads, return_index=True)[1])
-    return _take(Instance(n, tails, heads, weights), first[tails[first] != heads[first]])
-
-
-def _take(graph: Instance, edges: Array) -> Instance:
-    return Instance(graph.num_nodes, *(column[edges] for column in graph[1:]))
-
-
-def shuffled(graph: Instance, random: Random) -> Instance:
-    n, tails, heads, weights = _take(graph, random.permutation(len(graph.tails)))
-    labels = np.append(0, 1 + random.permutation(n - 1)).astype(np.int32)
-    return Instance(n, labels[tails], labels[heads], weights)
-
-
-def shifted(graph: Instance, p: Array) -> Instance:
-    """The same shortest paths and cycle weights, with about half of the edges negative."""
-    return graph._replace(weights=graph.weights + p[graph.tails] - p[graph.heads])
-
-
-def _complete(nodes: Array) -> tuple[Array, Array]:
-    tails, heads = np.nonzero(~np.eye(len(nodes), dtype=bool))
-    return nodes[tails], nodes[heads]
+__all__ = ["FAMILIES", "Array", "Instance", "assemble", "generate", "shifted"]
 
 
 def _sparse_costs(n: int, random: Random) -> Instance:
@@ -62,11 +27,11 @@ def _grid_costs(n: int, random: Random) -> Instance:
     second = np.append(cell[:, 1:], cell[1:])
     tails, heads = np.append(first, second), np.append(second, first)
     graph = Instance(side * side, tails, heads, random.uniform(1, 101, len(tails)))
-    return _take(graph, np.lexsort((heads, tails)))
+    return take(graph, np.lexsort((heads, tails)))
 
 
 def _dense_costs(n: int, random: Random) -> Instance:
-    return Instance(n, *_complete(np.arange(n)), random.uniform(0, 1000, n * (n - 1)))
+    return Instance(n, *complete(np.arange(n)), random.uniform(0, 1000, n * (n - 1)))
 
 
 def _shifted_family(
@@ -86,7 +51,7 @@ def _shifted_family(
 
 
 def convex(n: int, random: Random) -> Instance:
-    tails, heads = _complete(np.arange(n))
+    tails, heads = complete(np.arange(n))
     costs = np.where(
         heads > tails, 1000 * (heads - tails - 1) ** 2, random.integers(1, 1001, len(tails))
     )
@@ -122,9 +87,9 @@ def _comb(n: int, random: Random, lure: float | None, dense: bool = True) -> tup
         tails = np.repeat(rest, 3)
         block = (tails, random.choice(rest, len(tails)), random.integers(1, 100, len(tails)))
         return assemble(n, *sparse_part, block), hub
-    tails, heads = _complete(rest)
-    complete = (tails, heads, random.integers(1, 101, len(tails)) + p[tails] - p[heads])
-    columns = zip(assemble(n, *sparse_part)[1:], complete, strict=True)
+    tails, heads = complete(rest)
+    block = (tails, heads, random.integers(1, 101, len(tails)) + p[tails] - p[heads])
+    columns = zip(assemble(n, *sparse_part)[1:], block, strict=True)
     return Instance(n, *map(np.concatenate, columns)), hub
 
 
@@ -226,6 +191,8 @@ WORST_CASES = {
 HARD = {
     "broom": Family(broom, 160_000),
     "comb-and-path": Family(comb_and_path, 2640),
+    "sparse-maze": Family(functools.partial(mazes.build, mazes.SPARSE, dense=False), 200_000),
+    "dense-maze": Family(functools.partial(mazes.build, mazes.DENSE, dense=True), 3000),
     "path": Family(negative_path, 1_000_001),
 }
 FAMILIES = MAIN | PLANTED | WORST_CASES | HARD

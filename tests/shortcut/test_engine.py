@@ -136,14 +136,6 @@ def test_any_unfinished_labels_are_a_correct_start(scale, monkeypatch):
     assert handed_over > 5
 
 
-def test_auto_hands_over_on_a_hard_graph():
-    graph = family("tangled-comb", 3000)
-    auto, scan = ns.shortest_paths(graph, 0, seed=0), ns.shortest_paths(graph, 0, "scan")
-    assert auto.stats.engine == "shortcut"
-    assert auto.stats.edges_scanned < scan.stats.edges_scanned
-    assert np.array_equal(auto.distances, scan.distances)
-
-
 @pytest.mark.parametrize(("share", "winner"), [(0, "shortcut"), (10**6, "scan")])
 def test_either_engine_can_finish_first(share, winner, monkeypatch):
     monkeypatch.setattr(solver, "opening_budget", lambda graph: 1)

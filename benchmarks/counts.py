@@ -1,0 +1,103 @@
+"""One checked solve: the edges that it scans, and which parts of the paper's algorithm it runs."""
+
+import contextlib
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+from unittest import mock
+
+import nx_negsssp as ns
+from nx_negsssp.core import job, solver
+from nx_negsssp.core.shortcut import algorithm, betweenness, gadgets, rounds, stages
+from nx_negsssp.core.shortcut.parameters import Parameters
+from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
+
+from .checks import are_distances, is_cycle_report
+from .instance import Instance
+
+
+def _once(*arguments: Any) -> int:
+    return 1
+
+
+def _heavy(graph: Any, new: gadgets.Gadgets, heavy_degree: float) -> int:
+    return int((new.served >= heavy_degree).sum())
+
+
+#: For each part: the function that does it, and how much of it one call's arguments stand for.
+PARTS: dict[str, tuple[Any, str, Callable[..., int]]] = {
+    "hand-over": (solver, "shortcut_labels", _once),
+    "starts": (algorithm, "_algorithm_1", _once),
+    "Step 1": (rounds, "reduce_betweenness", _once),
+    "recursion": (betweenness, "layered_graph", _once),
+    "Step 2": (rounds, "replay_deferred", lambda g: sum(len(f[0]) for f in g.deferred.values())),
+    "Steps 3 to 13": (rounds, "add_shortcuts", _once),
+    "Estimate": (rounds, "estimated_thresholds", _once),
+    "Steiner": (ShortcutSide, "join_gadgets", lambda side, requests, *_: len(requests[0])),
+    "heavy": (rounds, "classify", _heavy),
+    "bisection": (stages, "find_cycle", _once),
+}
+
+
+class Count(NamedTuple):
+    scans: float  # Edges scanned per input edge.
+    engine: str
+    seconds: float
+    parts: dict[str, int]  # Of PARTS, those that ran.
+
+
+@contextlib.contextmanager
+def _watching(parts: Counter[str]) -> Iterator[None]:
+    def watched(part: str, function: Any, amount: Callable[..., int]) -> Any:
+        def call(*arguments: Any) -> Any:
+            parts[part] += amount(*arguments)
+            return function(*arguments)
+
+        return call
+
+    with contextlib.ExitStack() as stack:
+        for part, (owner, name, amount) in PARTS.items():
+            function = watched(part, getattr(owner, name), amount)
+            stack.enter_context(mock.patch.object(owner, name, function))
+        yield
+
+
+@contextlib.contextmanager
+def without_shortcuts() -> Iterator[None]:
+    """Switches Steps 3 to 13 off. The rounds go on, each with Step 1 and a search, until done."""
+    with (
+        mock.patch.object(rounds, "add_shortcuts", lambda graph, *_: graph),
+        mock.patch.object(Parameters, "rounds", lambda _, eta: eta),
+    ):
+        yield
+
+
+def solve(graph: Instance, choice: str) -> tuple[Any, Count]:
+    """The distances from node 0 or the error that reports a cycle, and the count."""
+    prepared = ns.from_edges(*graph[1:], graph.num_nodes)
+    parts: Counter[str] = Counter()
+    stats = job.Stats("shortcut" if choice == "shortcut" else "scan")
+    # An error carries no statistics, so the call is handed an object to keep them in.
+    with _watching(parts), mock.patch.object(job, "Stats", lambda *_: stats):
+        started = time.perf_counter()
+        try:
+            answer: Any = ns.shortest_paths(prepared, 0, choice, seed=0).distances
+        except ns.NegativeCycleError as error:
+            answer = error
+        seconds = time.perf_counter() - started
+    if choice != "auto":
+        del parts["hand-over"]
+    return answer, Count(stats.edges_scanned / len(graph.tails), stats.engine, seconds, +parts)
+
+
+def is_right(graph: Instance, answer: Any) -> bool:
+    """Distances and cycles each prove themselves, so neither needs an expected answer."""
+    return (is_cycle_report if isinstance(answer, Exception) else are_distances)(graph, answer)
+
+
+def count(graph: Instance, choice: str) -> Count:
+    answer, found = solve(graph, choice)
+    if not is_right(graph, answer):
+        raise AssertionError(f"a wrong answer from algorithm={choice!r}")
+    return found

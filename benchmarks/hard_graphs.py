@@ -1,0 +1,188 @@
+"""Count the edges that each engine scans per input edge, and print the tables in Markdown."""
+
+import argparse
+import math
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+from . import families, real_data
+from .counts import Count, count, is_right, solve, without_shortcuts
+from .families import FAMILIES, generate
+from .instance import Instance, shifted, take
+from .measure import Trial, measure
+
+Row = list[object]
+Scale = Callable[[int], int]
+
+#: The graphs on which the scan engine's count grows with the size, and the largest size of each.
+HARD = {"broom": 160_000, "comb-and-path": 8000, "sparse-maze": 200_000, "dense-maze": 6000}
+_SECONDS_FOR_THE_SCAN = 10
+
+
+def in_floats(name: str, size: int) -> Instance:
+    # Rounding would break the tie on which a comb's detours rest, so they get a margin.
+    combs = {"broom": families.broom, "comb-and-path": families.comb_and_path}
+    graph = (
+        combs[name](size, np.random.default_rng(0), 1.5) if name in combs else generate(name, size)
+    )
+    return graph._replace(weights=graph.weights * 0.1)
+
+
+def with_deep_cycle(graph: Instance) -> Instance:
+    """Adds an edge that closes the deepest shortest path into a cycle of weight -1."""
+    n, tails, heads, weights = graph
+    distances = solve(graph, "auto")[0]
+    tight = distances[tails] + weights == distances[heads]
+    tree = sparse.coo_array((np.ones(tight.sum()), (tails[tight], heads[tight])), shape=(n, n))
+    last = sparse.csgraph.breadth_first_order(tree, 0, return_predecessors=False)[-1]
+    others = take(graph, (tails != last) | (heads != 0))
+    return Instance(n, *map(np.append, others[1:], (last, 0, -distances[last] - 1)))
+
+
+def _parts(found: Count) -> str:
+    return ", ".join(f"{part} ({amount:,})" for part, amount in found.parts.items())
+
+
+def hand_over(scale: Scale) -> Iterator[Row]:
+    yield [
+        "graph",
+        "nodes",
+        "edges",
+        "integers",
+        "floats",
+        "cycle",
+        "floats, cycle",
+        "Steps 3 to 13 off",
+        "parts run",
+    ]
+    for name, largest in HARD.items():
+        for size in (scale(largest) // 4, scale(largest)):
+            graph, floats = generate(name, size), in_floats(name, size)
+            found = [count(g, "auto") for g in (graph, floats)]
+            found += [count(with_deep_cycle(g), "auto") for g in (graph, floats)]
+            with without_shortcuts():
+                found.append(count(graph, "auto"))
+            yield [name, size, len(graph.tails), *(c.scans for c in found), _parts(found[0])]
+
+
+def _apart(graph: Instance, choice: str, seconds: float = 600) -> tuple[Count, int] | None:
+    """The count and the peak in MB, from a process of its own. None if it takes too long."""
+    trial = Trial(
+        lambda _: solve(graph, choice),
+        lambda result: not isinstance(result, Exception) and is_right(graph, result[0]),
+        details=lambda result: {"count": result[1]},
+    )
+    found = measure(lambda: trial, seconds, 1)
+    if found.status not in ("ok", "over limit"):
+        raise AssertionError(f"algorithm={choice!r}: {found.status}")
+    return (found.details["count"], found.peak_bytes >> 20) if found.details else None
+
+
+def _engines(name: str, graph: Instance) -> Row:
+    scan, shortcut = _apart(graph, "scan", _SECONDS_FOR_THE_SCAN), _apart(graph, "shortcut")
+    auto = count(graph, "auto")
+    answered = auto.engine + ", after a hand-over" * ("hand-over" in auto.parts)
+    alone = [shortcut[0].scans, shortcut[1], _parts(shortcut[0])] if shortcut else ["stopped"] * 3
+    return [
+        name,
+        len(graph.tails),
+        auto.scans,
+        answered,
+        scan[0].scans if scan else "stopped",
+        *alone,
+    ]
+
+
+_ENGINES: Row = ["graph", "edges", "auto", "answered", "scan", "shortcut", "peak MB", "parts run"]
+
+
+def every_family(scale: Scale) -> Iterator[Row]:
+    yield _ENGINES
+    for name, family in FAMILIES.items():
+        yield _engines(name, generate(name, scale(family.size)))
+
+
+def real(scale: Scale) -> Iterator[Row]:
+    def shifted_roads(path: Path) -> Instance:
+        graph = real_data.roads(path)
+        return shifted(graph, np.random.default_rng(0).integers(10_000, size=graph.num_nodes))
+
+    yield _ENGINES
+    for name, read in {
+        "psp_ubo100_22.dzn": real_data.schedule,
+        "psp_ubo500_34.dzn": real_data.schedule,
+        "rome99.gr": shifted_roads,
+        "soc-sign-bitcoinotc.csv.gz": real_data.trust,
+    }.items():
+        if path := real_data.find(name):
+            yield _engines(name, read(path))
+
+
+def convex(scale: Scale) -> Iterator[Row]:
+    yield ["nodes", "shortcut", "exponent since the first row", "peak MB", "parts run"]
+    first, work = scale(2000) // 8, []
+    for size in (first, 2 * first, 4 * first, 8 * first):
+        graph = generate("convex", size)
+        found, peak = _apart(graph, "shortcut") or (count(graph, "shortcut"), 0)
+        work.append(found.scans * len(graph.tails))
+        exponent = f"{math.log(work[-1] / work[0], size / first):.2f}" if size > first else ""
+        yield [size, found.scans, exponent, peak, _parts(found)]
+
+
+def race(scale: Scale) -> Iterator[Row]:
+    """The one table of times: a graph that the scan engine finishes just after the hand-over."""
+    yield ["graph", "edges", "scan", "auto", "answered", "scan, ms", "auto, ms"]
+    for name, size in RACES.items():
+        graph = generate(name, scale(size))
+        scan, auto = (
+            min((count(graph, choice) for _ in range(5)), key=lambda c: c.seconds)
+            for choice in ("scan", "auto")
+        )
+        yield [
+            name,
+            len(graph.tails),
+            scan.scans,
+            auto.scans,
+            auto.engine,
+            scan.seconds * 1000,
+            auto.seconds * 1000,
+        ]
+
+
+RACES = {"broom": 1400, "tangled-comb": 800}
+TABLES = {
+    "hand-over": hand_over,
+    "families": every_family,
+    "real": real,
+    "convex": convex,
+    "race": race,
+}
+
+
+def _tiny(size: int) -> int:
+    return max(32, size // 40) if size <= 10_000 else size // 500
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.hard_graphs", description=__doc__)
+    parser.add_argument(
+        "tables", nargs="*", metavar="TABLE", help=f"of {', '.join(TABLES)}; by default all"
+    )
+    parser.add_argument("--quick", action="store_true", help="tiny sizes")
+    options = parser.parse_args(arguments)
+    if unknown := set(options.tables) - set(TABLES):
+        parser.error(f"no such table: {', '.join(sorted(unknown))}")
+    for name in options.tables or TABLES:
+        print(f"\n{name}\n")
+        for number, row in enumerate(TABLES[name](_tiny if options.quick else int)):
+            cells = [cell if isinstance(cell, str) else f"{cell:,.0f}" for cell in row]
+            print("|", " | ".join(cells), "|", flush=True)
+            if not number:
+                print("| --- " * len(row) + "|")
+
+
+if __name__ == "__main__":
+    main()
