@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import mazes
-from .instance import Instance, Random, assemble, complete, shifted, shuffled, take
+from .instance import Array, Instance, Random, assemble, complete, shifted, shuffled, take
 
 __all__ = ["FAMILIES", "Array", "Instance", "assemble", "generate", "shifted"]
 
