@@ -13,6 +13,7 @@ _SETTINGS: dict[str, Any] = {
     "rtol": Unset(1e-10),
     "atol": Unset(0.0),
     "memory_limit": None,
+    "threads": None,
     "take_all_calls": False,
 }
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from nx_negsssp.core.arrays import NONE, indices
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.numbers import wide
 from nx_negsssp.core.numbers.costs import Costs
+from nx_negsssp.core.numbers.slack import Slack
 
 from . import oracle
 from .graphs import prepared
@@ -80,7 +82,7 @@ def test_after_a_repair_it_accepts_only_the_distances_too(edges, earlier_order):
 @pytest.mark.parametrize("atol", [0.0, 1e-9, 3.0])
 @pytest.mark.parametrize("scale", [1.0, 1e-300, 1e-145, 1e160, 1e300])
 def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
-    """Two limbs have a vectorised loop of their own, and a packed form."""
+    """Two limbs have a vectorised loop of their own."""
     random = np.random.default_rng(0)
     weights = random.choice([-1, 1], 5000) * 2 ** random.uniform(-10, 10, 5000)
     weights[::7] = np.sign(weights[::7]) * 2.0 ** random.integers(-10, 10, len(weights[::7]))
@@ -91,19 +93,33 @@ def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
     for costs in (narrow, broad):
         _kernels.float_costs(weights, rtol, atol, False, unit, costs)
     assert np.array_equal(narrow, broad[:, :2])
-    exact, packed = wide.unpack(narrow), wide.zeros(5000, 1)
-    fits = _kernels.packed_float_costs(weights, rtol, atol, False, unit, packed)
-    mantissas = (cost // math.gcd(cost, 2**62) for cost in exact)
-    assert fits == all(-(2**57) <= mantissa < 2**57 for mantissa in mantissas)
-    if fits:
-        assert [word >> 6 << (word & 63) for word in wide.unpack(packed)] == exact
 
 
 @pytest.mark.parametrize("power", range(56, 68))
-def test_a_cost_packs_up_to_the_greatest_shift_and_past_it(power):
+def test_a_cost_is_the_same_up_to_the_vectorised_loops_greatest_shift_and_past_it(power):
     weights = np.array([1.1, -1.7]) * 2.0**power
     rule = (1e-10, 0.0, False, _kernels.float_grid(1.0, 1e-10, 0.0, False))
-    packed, broad = wide.zeros(2, 1), wide.zeros(2, 3)
-    assert _kernels.packed_float_costs(weights, *rule, packed)
-    _kernels.float_costs(weights, *rule, broad)
-    assert [word >> 6 << (word & 63) for word in wide.unpack(packed)] == wide.unpack(broad)
+    narrow, broad = wide.zeros(2, 2), wide.zeros(2, 3)
+    for costs in (narrow, broad):
+        _kernels.float_costs(weights, *rule, costs)
+    assert wide.unpack(narrow) == wide.unpack(broad)
+
+
+@pytest.mark.parametrize(
+    "slack",
+    [
+        Slack(),
+        *(
+            Slack(rtol, atol, False)
+            for rtol in (0.0, 5e-324, 1e-200, 0.9)
+            for atol in (0.0, 5e-324, 1e-305, 1.7e308)
+        ),
+    ],
+)
+def test_costs_follow_the_rule_where_slack_would_underflow_or_overflow(slack):
+    sizes = [0.0, 5e-324, 3e-320, 1e-300, 1e-294, 1e-120, 1.5, 1e301, 1.7e308]
+    weights, costs = np.array([*sizes, *np.negative(sizes)]), wide.zeros(2 * len(sizes), 56)
+    _kernels.float_costs(weights, *slack, -2200, costs)
+    for weight, cost in zip(map(Fraction, weights), wide.unpack(costs), strict=True):
+        own = slack.exactly(abs(weight))
+        assert abs(Fraction(cost, 2**2200) - weight - own * 3 / 4) <= own / 63

@@ -128,7 +128,7 @@ def test_ctrl_c_stops_the_scan(monkeypatch):
         ns.shortest_paths(graph, 0, "scan")
 
 
-def test_ctrl_c_stops_the_wide_passes_on_both_cores(monkeypatch):
+def test_ctrl_c_stops_the_sprint(monkeypatch):
     n = 2_000_000
     random = np.random.default_rng(0)
     heads, weights = random.integers(n, size=5 * n), random.uniform(-1, 100, 5 * n)
@@ -137,7 +137,7 @@ def test_ctrl_c_stops_the_wide_passes_on_both_cores(monkeypatch):
         ns.shortest_paths(graph, 0, "scan")
 
 
-def test_ctrl_c_stops_the_shortcut_engine_on_both_cores(monkeypatch):
+def test_ctrl_c_stops_the_shortcut_engine_on_every_thread(monkeypatch):
     graph = ns.from_edges(*generate("convex", 2000)[1:])
     patient = dataclasses.replace(parameters.DEFAULTS, base_case=2000)  # One long search.
     monkeypatch.setattr(parameters, "DEFAULTS", patient)

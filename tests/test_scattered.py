@@ -1,6 +1,4 @@
-"""Large graphs whose edges lead anywhere: the wide passes, and the certificate's search."""
-
-import os
+"""Large graphs whose edges lead anywhere: the sprint, and the certificate's search."""
 
 import numpy as np
 import pytest
@@ -9,9 +7,7 @@ import nx_negsssp as ns
 from nx_negsssp import _kernels
 from nx_negsssp.core.arrays import NONE, indices
 
-from .processes import run_python
-
-N = 200_000
+N = 40_000
 
 
 class RandomTree:
@@ -55,7 +51,7 @@ def test_the_certificate_finds_the_tree(tree):
     assert (np.diff(tree.depth[order]) >= 0).all()
 
 
-@pytest.mark.parametrize("depth", [1, 12], ids=["narrow level", "wide level"])
+@pytest.mark.parametrize("depth", [1, 12])
 @pytest.mark.parametrize("same_level", [True, False])
 def test_a_node_reached_twice_does_not_make_up_for_one_not_reached(tree, depth, same_level):
     twice = tree.leaves[tree.depth[tree.leaves] == depth][0]
@@ -76,18 +72,16 @@ def test_an_edge_back_to_the_source_does_not_count(tree):
     assert tree.certify(tree.lowered(49), (1, 0, -1)) is None
 
 
-@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs to choose its cores")
-def test_the_work_and_the_cycle_do_not_depend_on_the_cores():
-    program = f"""
-import os, sys
-os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:int(sys.argv[1])])
-import nx_negsssp as ns
-from benchmarks.families import generate
-_, tails, heads, weights = generate("sparse", {N})
-graph = ns.from_edges(tails, heads, weights)
-print(ns.negative_cycle(graph.with_weights(weights - 12), 0))
-print(ns.shortest_paths(graph, 0).stats.edges_scanned)
-"""
-    one, two = (run_python("-c", program, cores).stdout for cores in (1, 2))
-    assert one == two
-    assert "None" not in one
+@pytest.mark.parametrize("factor", [1, 2**70, 2**200], ids=["one limb", "two", "more"])
+def test_the_scan_goes_on_where_the_sprint_stops(tree, factor):
+    """A chain that runs against the nodes' order gains one edge in each sweep."""
+    chain = np.arange(N + 300, N - 1, -1)
+    tails = np.concatenate([tree.parent[1:], [0], chain[:-1], [N]])
+    heads = np.concatenate([np.arange(1, N), chain, [0]])
+    weights = np.concatenate([np.ones(N - 1, int), np.full(301, -1), [301]]).astype(object) * factor
+    graph = ns.from_edges(tails, heads, weights)
+    expected = np.append(tree.depth, np.arange(-301, 0)).astype(object) * factor
+    assert ns.shortest_paths(graph, 0, "scan").distances.tolist() == expected.tolist()
+    with pytest.raises(ns.NegativeCycleError) as caught:
+        ns.shortest_paths(graph.with_weights({len(tails) - 1: 300 * factor}), 0, "scan")
+    assert caught.value.cycle == [0, *chain, 0]

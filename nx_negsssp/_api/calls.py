@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 
 import networkx as nx
 
+from .. import _kernels
 from .._backend_info import Unset
 from .._graphs.errors import NegativeCycleError
 from ..core.job import Job
@@ -27,7 +28,12 @@ def settings() -> Any:
 
 
 def make_job(algorithm: str, seed: int | None, rtol: float | None, atol: float | None) -> Job:
-    return Job(algorithm, seed, rtol, atol, settings().memory_limit)
+    defaults = settings()
+    return Job(algorithm, seed, rtol, atol, defaults.memory_limit, defaults.threads)
+
+
+# A kernel asks only when it has enough work to share. Some run outside any job, as in `prepare`.
+_kernels.ask_for_threads(lambda: Job(threads=settings().threads).thread_count())
 
 
 def _chosen(setting: Any) -> Any:
@@ -56,6 +62,7 @@ class Call:
             _chosen(defaults.rtol) if rtol is None else rtol,
             _chosen(defaults.atol) if atol is None else atol,
             defaults.memory_limit,
+            defaults.threads,
         )
         self._cycle_error = cycle_error
         self._record: records.Record | None = None

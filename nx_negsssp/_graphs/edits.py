@@ -15,9 +15,7 @@ from .snapshot import Layout
 def weights_in_order(layout: Layout, new: Any) -> Weights:
     if (given := column_length("new", new)) != (count := layout.num_ids):
         raise ValueError(f"new must hold one weight for each of the {count:,} edges, not {given:,}")
-    return read_weights_at(
-        new, layout.graph, layout.edge_ids(), count, lambda edge: _name(layout, edge)
-    )
+    return read_weights_at(new, layout.edge_ids(), count, lambda edge: _name(layout, edge))
 
 
 def edited_weights(layout: Layout, old: Weights, changes: Mapping[Any, Any]) -> Weights:

@@ -1,9 +1,14 @@
-"""A tree that is mended and certified in floats, where it wins by more than slack and rounding."""
+"""A tree that is mended and certified in floats, where it wins by more than slack and rounding.
+
+kernels/search/float_repair.hpp has the argument, and what it saves.
+"""
 
 import functools
 
+import numpy as np
+
 from .. import _kernels
-from .arrays import Floats, Indices, Numbers, empty_floats
+from .arrays import Floats, Indices, Numbers
 from .certificate import Forest
 from .hint import Hint
 from .job import Job
@@ -54,12 +59,10 @@ def mended_in_floats(network: Network, hint: Hint, job: Job) -> tuple[Tree | Non
     if hint.floats_rest > 0:
         hint.floats_rest -= 1
         return None, False
-    sums = empty_floats(network.graph.num_nodes)
+    sums = np.empty(network.graph.num_nodes)
     _kernels.sum_floats(*old, weights.values, sums, False)
-    bounds = (weights.largest, job.slack.rtol, job.slack.atol, job.slack.default)
-    scanned, gave_up, forest = _kernels.repair_floats(
-        *network.graph, weights.values, sums, *bounds, int(sources[0]), old.order
-    )
+    problem = (*network.graph, weights.values, sums, weights.largest, *job.slack)
+    scanned, gave_up, forest = _kernels.repair_floats(*problem, int(sources[0]), old.order)
     job.stats.edges_scanned += scanned
     if forest is None:
         hint.floats_rest = _REST

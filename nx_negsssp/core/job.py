@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .numbers.slack import RTOL, Slack
+from .threads import thread_count
 
 ALGORITHMS = ("auto", "shortcut", "scan")
 _DEFAULT_SLACK = Slack()
@@ -23,7 +24,7 @@ class Stats:
 
 
 class Job:
-    __slots__ = ("algorithm", "memory_limit", "seed", "slack", "stats")
+    __slots__ = ("algorithm", "memory_limit", "seed", "slack", "stats", "threads")
 
     def __init__(
         self,
@@ -32,6 +33,7 @@ class Job:
         rtol: float | None = None,
         atol: float | None = None,
         memory_limit: int | None = None,
+        threads: int | None = None,
     ) -> None:
         if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
             raise ValueError(f"algorithm must be one of {ALGORITHMS}, not {algorithm!r}")
@@ -48,6 +50,13 @@ class Job:
             None if memory_limit is None else whole_number("memory_limit", memory_limit, 1)
         )
         self.stats = Stats("shortcut" if algorithm == "shortcut" else "scan")
+        self.threads = None if threads is None else whole_number("threads", threads, 1)
+
+    def thread_count(self) -> int:
+        """The most threads that may work at once. It may take a system call, so ask only for
+        work that is worth sharing.
+        """
+        return thread_count(self.threads)
 
 
 def whole_number(name: str, value: Any, least: int) -> int:

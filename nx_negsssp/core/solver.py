@@ -39,7 +39,7 @@ def solve(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Solution:
     if job.algorithm != "shortcut" and not costs.negative:
         return search(graph, costs, wide.zeros(graph.num_nodes, costs.limbs), sources, job)
     labels = run_engines(graph, costs, sources, job)
-    return Solution(labels, certify_labels(graph, costs.compact, labels, sources))
+    return Solution(labels, certify_labels(graph, costs.values, labels, sources))
 
 
 def run_engines(
@@ -89,7 +89,7 @@ def _scan_first(
     graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Start | None
 ) -> Numbers:
     labels, due = warm or (wide.start_labels(graph.num_nodes, costs.limbs, sources), sources)
-    scan = _kernels.Scan(*graph, costs.compact, labels, due)
+    scan = _kernels.Scan(*graph, costs.values, labels, due)
 
     def share(edges_scanned: int) -> None:
         if scan.run(SCAN_SHARE * edges_scanned):

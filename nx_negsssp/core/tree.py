@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .arrays import NONE, Floats, Indices, Mask, Numbers, empty_floats
+from .arrays import NONE, Floats, Indices, Mask, Numbers
 from .certificate import Forest
 from .network import Network
 from .numbers import wide
@@ -73,7 +73,7 @@ class Tree:
         return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
 
     def _float_sums(self, weights: Floats, to_root: bool = False) -> Floats:
-        sums = empty_floats(len(self.forest.parent))
+        sums = np.empty(len(self.forest.parent))
         if not _kernels.sum_floats(*self.forest, weights, sums, to_root):
             raise overflow_error()
         return sums

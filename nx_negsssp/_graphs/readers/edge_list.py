@@ -76,4 +76,4 @@ def from_arrays(
         return (int(tails[edge]), int(heads[edge]))[:: -1 if flipped else 1]
 
     layout = Layout(graph, range(num_nodes), directed, ids, by_id, flipped=flipped)
-    return Snapshot(layout, read_weights_at(weights, graph, ids, len(tails), name))
+    return Snapshot(layout, read_weights_at(weights, ids, len(tails), name))

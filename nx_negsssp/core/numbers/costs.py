@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _kernels
-from ..arrays import SMALL, Floats, Indices, Number, Numbers, where
+from ..arrays import Floats, Indices, Number, Numbers, where
 from ..graph import Graph
 from . import wide
 from .scalars import as_fraction, as_ratio, nearest_floats
@@ -25,58 +25,22 @@ from .slack import Slack
 from .weights import Weights
 
 
-class Costs:
-    def __init__(
-        self, values: Numbers, bits: int, negative: bool, scale: tuple[int, int] = (1, 1)
-    ) -> None:
-        self._values = values
-        self.limbs: int = values.shape[1]
-        self.bits = bits  # Every magnitude is below 2**bits.
-        self.negative = negative  # False promises that no cost is negative.
-        self.scale = scale  # A cost of one stands for a weight of this ratio.
+class Costs(NamedTuple):
+    values: Numbers
+    bits: int  # Every magnitude is below 2**bits.
+    negative: bool  # False promises that no cost is negative.
+    scale: tuple[int, int] = (1, 1)  # A cost of one stands for a weight of this ratio.
 
     @property
-    def values(self) -> Numbers:
-        return self._values
-
-    @property
-    def compact(self) -> Numbers:
-        """The values in their least room, which the scan engine and the certificate can read."""
-        return self.values
+    def limbs(self) -> int:
+        limbs: int = self.values.shape[1]
+        return limbs
 
     def take(self, edges: Indices) -> Costs:
-        return Costs(self.values.take(edges, axis=0), self.bits, self.negative, self.scale)
+        return self._replace(values=self.values.take(edges, axis=0))
 
     def total(self, edges: Indices) -> int:
-        return sum(wide.unpack(self.take(edges).values))
-
-
-class _PackableCosts(Costs):
-    """Costs of floats in two limbs. They mostly pack into one, so each form waits for a reader."""
-
-    def __init__(self, floats: Floats, rule: _Rule, bits: int, negative: bool) -> None:
-        super().__init__(wide.empty(0, 2), bits, negative, rule.scale)
-        self._floats, self._rule = floats, rule
-        self._compact: Numbers | None = None
-
-    @property
-    def values(self) -> Numbers:
-        if len(self._values) < len(self._floats):
-            self._compact = self._values = self._rule.costs(self._floats, self.limbs)
-        return self._values
-
-    @property
-    def compact(self) -> Numbers:
-        if self._compact is None:
-            packed = wide.empty(len(self._floats), 1)
-            fits = _kernels.packed_float_costs(
-                self._floats, *self._rule.slack, self._rule.unit, packed
-            )
-            self._compact = packed if fits else self.values
-        return self._compact
-
-    def take(self, edges: Indices) -> Costs:
-        return _PackableCosts(self._floats[edges], self._rule, self.bits, self.negative)
+        return sum(wide.unpack(self.values[edges]))
 
 
 class _Rule(NamedTuple):
@@ -132,8 +96,6 @@ def _from_floats(
     bits = math.frexp(max(weights.largest, slack.atol))[1] + 2 - unit  # rtol is below one.
     limbs = wide.limbs_for(bits, num_nodes)
     rule = _Rule(slack, unit)
-    if limbs == 2 and spared is None and weights.precision is None and len(weights) >= SMALL:
-        return _PackableCosts(weights.values, rule, bits, weights.negative)
     values = rule.costs(weights.values, limbs)
     for bits_each, edges in weights.narrow_groups():
         values[edges] = _Rule(slack.for_precision(bits_each), unit).costs(

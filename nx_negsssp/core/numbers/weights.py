@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _kernels
-from ..arrays import Floats, Indices, Mask, Number, Survey, Words, empty_floats, where
-from ..graph import Graph
+from ..arrays import Floats, Indices, Mask, Number, Words, where
 from .scalars import WHOLE_FLOATS, as_fraction, is_exact, nearest_floats, to_number
 from .slack import DOUBLE, Slack
 
@@ -52,7 +51,6 @@ class Weights:
         integral: Mask | None = None,
         absent: Mask | None = None,
         precision: Precision | None = None,
-        survey: Survey | None = None,
     ) -> None:
         self.values, self.integral, self.absent = values, integral, absent
         self.precision = precision
@@ -60,9 +58,7 @@ class Weights:
         self.largest: float = 0  # Among machine numbers, the greatest magnitude.
         self.negative, self.exact = False, True
         if values.dtype == np.float64:
-            self.smallest, self.largest, self.negative, self.exact = (
-                survey or _kernels.survey_floats(values)
-            )
+            self.smallest, self.largest, self.negative, self.exact = _kernels.survey_floats(values)
         elif values.dtype == object:
             self.negative = any(value < 0 for value in values)
             self.exact = all(is_exact(value) for value in values)
@@ -137,8 +133,9 @@ class Weights:
             new.precision,
         )
         if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
-            arguments = (self.values.view(np.float64), edges, new.values.view(np.float64))
-            return _filled(_kernels.weights_edited, arguments, len(self), self.values.dtype)
+            values = self.values.copy()
+            values[edges] = new.values
+            return Weights(values)
         merged = self._with_infinities()
         merged[edges] = new._with_infinities()
         return read_weights(merged.tolist(), name)
@@ -150,15 +147,6 @@ class Weights:
         if self.absent is not None:
             values[self.absent] = math.inf
         return values
-
-
-def _filled(
-    kernel: Callable[..., Survey], arguments: tuple[Any, ...], count: int, dtype: np.dtype[Any]
-) -> Weights:
-    """Machine weights from a kernel that takes them as floats, and surveys what it writes."""
-    values = empty_floats(count)
-    survey = kernel(*arguments, values)
-    return Weights(values.view(dtype), survey=survey)
 
 
 def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
@@ -186,17 +174,15 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
     return from_tagged(*_kernels.read_weights(values, normalise), name)
 
 
-def read_weights_at(
-    values: Any, graph: Graph, ids: Indices, count: int, name: EdgeNamer
-) -> Weights:
+def read_weights_at(values: Any, ids: Indices, count: int, name: EdgeNamer) -> Weights:
     """The same for a column of `count` weights, in which each edge's place is its id."""
     if (
         type(values) is np.ndarray
         and values.dtype in (np.float64, np.int64)
         and len(values) == count
     ):
-        column = np.require(values, requirements=["C", "A"]).view(np.float64)
-        weights = _filled(_kernels.weights_by_id, (*graph, ids, column), len(ids), values.dtype)
+        column = np.require(values, requirements=["C", "A"]).view(np.int64)
+        weights = Weights(_kernels.gather(column, ids).view(values.dtype))
         if math.isfinite(weights.largest):
             return weights
     weights = read_weights(values, name)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ... import _kernels
-from ..arrays import SMALL, Indices, Mask, Numbers
+from ..arrays import Indices, Mask, Numbers
 
 _TOP = 2**63 - 1
 #: The most memory that one array of wide integers may take.
@@ -31,10 +31,8 @@ def zeros(count: int, limbs: int) -> Numbers:
 
 
 def empty(count: int, limbs: int) -> Numbers:
-    if count * limbs < SMALL:
-        return np.empty((count, limbs), np.int64)
     check_width(count, limbs)
-    return _kernels.empty_words(count * limbs).reshape(count, limbs)
+    return np.empty((count, limbs), np.int64)
 
 
 def start_labels(count: int, limbs: int, sources: Indices) -> Numbers:

@@ -28,22 +28,19 @@ struct Tolerance {
   double rtol, atol;
   bool floors;
 
-  template <class Real>
-  Real slack_as(Real size) const {
-    const Real on = floors;  // As a factor, it keeps a loop over weights free of branches.
-    const Real computed = std::min<Real>(1e-10 * size, 1e-9);
-    const Real logarithm = std::min<Real>(1e-6 * size, 1e-15);
+  double slack(double weight) const {
+    const double on = floors;  // As a factor, it keeps a loop over weights free of branches.
+    const double size = std::fabs(weight);
+    const double computed = std::min(1e-10 * size, 1e-9), logarithm = std::min(1e-6 * size, 1e-15);
     return std::max(atol + rtol * size, on * std::max(computed, logarithm));
   }
-
-  double slack(double weight) const { return slack_as(std::fabs(weight)); }
 
   // Three quarters of the slack, on a grid of between slack / 128 and slack / 64.
   // The mantissa is zero where there is no slack.
   Dyadic allowance(double weight) const {
     const double slack = this->slack(weight);
     const bool in_range = slack >= 0x1p-1000 && slack <= 0x1p1000;
-    const Dyadic exact = in_range ? Dyadic::of(slack) : extreme_slack(weight);
+    const Dyadic exact = in_range ? Dyadic::of(slack) : extreme_slack(weight, slack > 1);
     return {3 * exact.mantissa >> 48, exact.exponent + 46};
   }
 
@@ -54,12 +51,19 @@ struct Tolerance {
   }
 
  private:
-  Dyadic extreme_slack(double weight) const {
+  // The same rule where a double may underflow or overflow, scaled into range by a power of two.
+  // Of the floors, only the share of a tiny weight can count here.
+  Dyadic extreme_slack(double weight, bool huge) const {
+    if (atol == 0 && (weight == 0 || (rtol == 0 && !floors))) return {0, 0};
+    const int scale = huge ? -64 : 1200;
     int exponent = 0;
-    const long double slack = slack_as<long double>(std::fabs(weight));
-    if (slack == 0) return {0, 0};
-    const long double fraction = std::frexp(slack, &exponent);
-    return {static_cast<Word>(std::ldexp(fraction, 53)), exponent - 53};
+    const double fraction = std::frexp(std::fabs(weight), &exponent);
+    auto share = [&](double rate) {
+      return weight == 0 ? 0 : std::ldexp(rate, exponent + scale) * fraction;
+    };
+    const double least = floors && !huge ? share(1e-6) : 0;
+    const Dyadic scaled = Dyadic::of(std::max(std::ldexp(atol, scale) + share(rtol), least));
+    return {scaled.mantissa, scaled.exponent - scale};
   }
 };
 
@@ -77,8 +81,9 @@ T float_cost(double value, Tolerance tolerance, Word unit, Column<T> numbers) {
   return scaled(weight) + scaled(extra);
 }
 
-// The same for many, packed, and without branches. False, with the costs unfinished, unless each
-// weight is as most are: normal, with a slack that is in range and coarser than its last bit.
+// The same for many, in two limbs, and without branches. False, with the costs unfinished, unless
+// each weight is as most are: normal, with a slack that is in range and coarser than its last bit.
+// Without this, a query on the dense family is 1.4 times slower.
 NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size_t count,
                                      Tolerance tolerance, Word unit, Word* __restrict costs) {
   constexpr Limb top_bit = Limb{1} << 52;
@@ -89,13 +94,15 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
     const Limb field = bits >> 52 & 0x7ff, slack_field = slack >> 52, negative = -(bits >> 63);
     const Limb dropped = slack_field + 46 - field, shift = slack_field + 46 - 1075 - unit;
     // Any of these that is out of range has a bit above its lowest six, or ten.
-    unusual |= (dropped | (dropped - 1) | shift | (shift + 1)) >> 6 | (field - 1) >> 11 |
-               (slack_field - 512) >> 10;
+    unusual |=
+        (dropped | (dropped - 1) | shift) >> 6 | (field - 1) >> 11 | (slack_field - 512) >> 10;
     const Limb magnitude = (bits & (top_bit - 1)) | top_bit;
     const Limb rounded = ((magnitude + ~negative) >> (dropped & 63)) - ~negative;  // Upward.
     const Limb cost =
         ((rounded ^ negative) - negative) + (3 * ((slack & (top_bit - 1)) | top_bit) >> 48);
-    costs[e] = static_cast<Word>(PackedCosts::pack(cost, shift));
+    const Limb sign = -(cost >> 63);
+    costs[2 * e] = static_cast<Word>(cost << (shift & 63));
+    costs[2 * e + 1] = static_cast<Word>(((cost ^ sign) >> 1 >> (~shift & 63)) ^ sign);
   }
   return unusual == 0;
 }
@@ -104,35 +111,14 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
 template <class T>
 void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit, Column<T> costs,
                  Pulse& pulse) {
-  for_each_block(weights.size(), pulse, [=](int, std::size_t first, std::size_t end) {
+  for_each_block(weights.size(), pulse, [=](std::size_t first, std::size_t end) {
     if constexpr (std::is_same_v<T, TwoWords>) {
-      Word packed[step_size];
-      if (usual_costs(&weights[first], end - first, tolerance, unit, packed)) {
-        for (std::size_t e = first; e < end; ++e) costs.set(e, PackedCosts{packed}[e - first]);
-        return;
-      }
+      if (usual_costs(&weights[first], end - first, tolerance, unit, costs.at(first))) return;
     }
     for (std::size_t e = first; e < end; ++e) {
       costs.set(e, float_cost(weights[e], tolerance, unit, costs));
     }
   });
-}
-
-// The same for costs of two limbs, packed. False if one of them has too many significant bits.
-inline bool packed_float_costs(std::span<const double> weights, Tolerance tolerance, Word unit,
-                               Word* costs, Pulse& pulse) {
-  std::atomic<bool> fits = true;
-  for_each_block(weights.size(), pulse, [=, &fits](int, std::size_t first, std::size_t end) {
-    if (!fits || usual_costs(&weights[first], end - first, tolerance, unit, costs + first)) return;
-    for (std::size_t e = first; e < end; ++e) {
-      const TwoWords cost = float_cost(weights[e], tolerance, unit, Column<TwoWords>{});
-      const int shift =
-          std::countr_zero(static_cast<Limb>(cost) | Limb{1} << PackedCosts::max_shift);
-      costs[e] = static_cast<Word>(PackedCosts::pack(static_cast<Limb>(cost >> shift), shift));
-      if (PackedCosts{costs}[e] != cost) fits = false;
-    }
-  });
-  return fits;
 }
 
 }  // namespace negsssp

@@ -123,20 +123,6 @@ struct Column<double> {
   void set(std::size_t i, double value) const { values[i] = value; }
 };
 
-// Costs of two limbs in one word each: a mantissa of 58 bits, above a shift of 62 at most. A large
-// graph's passes are bound by the bytes that they read, and this nearly halves them.
-struct PackedCosts {
-  const Word* words;
-  static constexpr Word max_shift = 62;
-
-  static Limb pack(Limb mantissa, Limb shift) { return mantissa << 6 | shift; }
-
-  const Word* at(std::size_t i) const { return words + i; }
-  TwoWords operator[](std::size_t i) const {
-    return TwoWords{words[i] >> 6} * (Word{1} << (words[i] & 63));
-  }
-};
-
 // Calls `run` with a null pointer whose type names the integer type of that many limbs.
 template <class Function>
 auto with_width(std::size_t limbs, Function&& run) {

@@ -1,9 +1,14 @@
-// Two halves of a loop on two cores.
+// A loop in parts, each on a thread of its own. No result may depend on the number of parts.
+//
+// On two cores, solving again is up to 1.6 times slower with one thread.
 #pragma once
 
 #include <atomic>
 #include <chrono>
-#include <future>
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
 #include <system_error>
 #include <thread>
 
@@ -11,74 +16,106 @@
 
 namespace negsssp {
 
-// How long a core waits for the other between polls.
-constexpr std::chrono::milliseconds patience{20};
+// How many parts `work` repays, if each costs a thread and `set_up` more work.
+inline int count_parts(Word work, Pulse& pulse, Word set_up = 0) {
+  const Word most = work / std::max(Word{1} << 16, set_up);
+  return most < 2 ? 1 : static_cast<int>(std::min(most, pulse.threads()));
+}
 
-// Runs task(0, pulse) and task(1, pulse), side by side if `work` repays starting a thread.
-// The result must not depend on which it was.
-template <class Task>
-void in_halves(Word work, Pulse& pulse, Task task) {
-  static const bool several_cores = std::thread::hardware_concurrency() > 1;
-  auto in_turn = [&] { task(0, pulse), task(1, pulse); };
-  if (work < (1 << 17) || !several_cores) return in_turn();
-  // Only the calling thread polls for signals. The helper learns of one through this flag.
-  struct Abandoned {};
-  static thread_local const std::atomic<bool>* flag;
-  std::atomic<bool> abandoned = false;
-  std::future<void> helper;
-  try {
-    helper = std::async(std::launch::async, [&] {
-      flag = &abandoned;
-      Pulse beat([] {
-        if (*flag) throw Abandoned{};
-      });
-      task(1, beat);
-    });
-  } catch (const std::system_error&) {  // The process may start no more threads.
-    return in_turn();
+// The threads beside the caller's. They have all ended by the time that it is destroyed.
+class Team {
+ public:
+  using Task = std::function<void(int, Pulse&)>;
+
+  ~Team() {
+    abandoned_ = true;
+    for (std::thread& thread : threads_) thread.join();
   }
-  try {
+
+  void run(int parts, Pulse& pulse, const Task& task) {
+    int part = 1;
+    try {
+      for (; part < parts; ++part) threads_.emplace_back([&, part] { help(part, task); });
+    } catch (const std::system_error&) {  // The process may start no more. The caller fills in.
+    }
     task(0, pulse);
-    while (helper.wait_for(patience) != std::future_status::ready) pulse.poll();
-  } catch (...) {
-    abandoned = true;
-    helper.wait();
-    throw;
+    for (; part < parts; ++part) task(part, pulse);
+    while (!all_ended_soon()) pulse.poll();
+    if (error_) std::rethrow_exception(error_);
   }
-  helper.get();
-}
 
-// The nodes of one half of the graph, when it is halved by edges.
-inline std::pair<Index, Index> half_of(Rows graph, int half) {
-  const Index middle = graph.edges() ? graph.tail(graph.edges() / 2) : 0;
-  return half ? std::pair(middle, graph.nodes) : std::pair(0, middle);
-}
+ private:
+  struct Abandoned {};
 
-constexpr std::size_t step_size = 1024;
-
-// Runs visit(first, end) on the parts of a range, and polls between them. A poll inside a short
-// loop would keep the compiler from holding its variables in registers.
-template <class Visit>
-void in_steps(std::size_t first, std::size_t end, Pulse& pulse, const Visit visit) {
-  for (std::size_t step; first < end; first += step, pulse.tick(static_cast<Word>(step))) {
-    step = std::min(step_size, end - first);
-    visit(first, first + step);
+  // Only the calling thread polls for signals. The others learn of one through the flag.
+  void help(int part, const Task& task) {
+    static thread_local const Team* team;
+    team = this;
+    Pulse pulse([] {
+      if (team->abandoned_) throw Abandoned{};
+    });
+    std::exception_ptr error;
+    try {
+      task(part, pulse);
+    } catch (...) {
+      error = std::current_exception();
+    }
+    const std::lock_guard lock(mutex_);
+    if (error) error_ = error;
+    ++ended_, changed_.notify_one();
   }
+
+  bool all_ended_soon() {
+    std::unique_lock lock(mutex_);
+    return changed_.wait_for(lock, std::chrono::milliseconds(20),
+                             [this] { return ended_ == threads_.size(); });
+  }
+
+  std::vector<std::thread> threads_;
+  std::atomic<bool> abandoned_ = false;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::size_t ended_ = 0;
+  std::exception_ptr error_;
+};
+
+// Runs task(part, pulse) for each part.
+inline void in_parts(int parts, Pulse& pulse, const Team::Task& task) {
+  if (parts == 1) task(0, pulse);
+  else Team().run(parts, pulse, task);
 }
 
-// Runs visit(half, first, end) on blocks that cover the numbers below count.
+// One part's range of the numbers below `count`.
+inline std::pair<std::size_t, std::size_t> share_of(std::size_t count, int part, int parts) {
+  return {count * part / parts, count * (part + 1) / parts};
+}
+
+// One part's range of nodes, when the graph is split by edges.
+inline std::pair<Index, Index> nodes_of(Rows graph, int part, int parts) {
+  const auto [first, end] = share_of(graph.edges(), part, parts);
+  return {part == 0 ? 0 : graph.tail(static_cast<Index>(first)),
+          part == parts - 1 ? graph.nodes : graph.tail(static_cast<Index>(end))};
+}
+
+// Runs visit(first, end) on short blocks that cover the numbers below `count`, and polls between
+// them. A poll inside the loop would keep the compiler from holding its variables in registers.
 template <class Visit>
 void for_each_block(std::size_t count, Pulse& pulse, Visit visit) {
-  in_halves(static_cast<Word>(count), pulse, [&](int half, Pulse& beat) {
-    in_steps(half ? count / 2 : 0, half ? count : count / 2, beat,
-             [=](std::size_t first, std::size_t end) { visit(half, first, end); });
-  });
+  const int parts = count_parts(static_cast<Word>(count), pulse);
+  auto task = [&](int part, Pulse& beat) {
+    for (auto [first, end] = share_of(count, part, parts); first < end; first += 4096) {
+      visit(first, std::min(first + 4096, end));
+      beat.tick(4096);
+    }
+  };
+  in_parts(parts, pulse, std::ref(task));
 }
 
 template <class Visit>
 void for_each_index(std::size_t count, Pulse& pulse, Visit visit) {
-  for_each_block(count, pulse, [=](int, std::size_t first, std::size_t end) {
-    for (std::size_t i = first; i < end; ++i) visit(i);
+  for_each_block(count, pulse, [&](std::size_t first, std::size_t end) {
+    const Visit own = visit;
+    for (std::size_t i = first; i < end; ++i) own(i);
   });
 }
 

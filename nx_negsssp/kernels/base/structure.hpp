@@ -5,7 +5,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "base/parallel.hpp"
+#include "base/support.hpp"
 
 namespace negsssp {
 
@@ -18,7 +18,8 @@ struct Subgraph {
   void end_row() { offsets.push_back(count_of(heads)); }
 };
 
-// Groups an edge list by tail, keeping its order within each row.
+// Groups an edge list by tail, keeping its order within each row. Without fetching ahead,
+// `from_edges` on the sparse family is twice as slow.
 inline Subgraph group_by_tail(Index nodes, Indices tails, Indices heads, Pulse& pulse) {
   Subgraph graph;
   graph.offsets.assign(nodes + std::size_t{2}, 0);
@@ -69,17 +70,13 @@ inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wante
   for (Index i = 0; i < count_of(wanted); ++i, pulse.tick(16)) {
     is_wanted[wanted[i] / 32] |= 1u << wanted[i] % 32, rank[wanted[i]] = i;
   }
-  Buffer<Index> places[2], which;
+  Buffer<Index> places, which;
   auto test = [mask = is_wanted.data()](std::uint32_t id) { return mask[id / 32] >> id % 32 & 1; };
-  for_each_block(ids.size(), pulse, [&](int half, std::size_t first, std::size_t last) {
-    const auto end = ids.begin() + last;
-    for (auto at = ids.begin() + first; (at = std::find_if(at, end, test)) != end; ++at) {
-      places[half].push_back(static_cast<Index>(at - ids.begin()));
-    }
-  });
-  places[0].insert(places[0].end(), places[1].begin(), places[1].end());
-  for (const Index place : places[0]) which.push_back(rank[ids[place]]), pulse.tick(16);
-  return {std::move(places[0]), std::move(which)};
+  for (auto at = ids.begin(); (at = std::find_if(at, ids.end(), test)) != ids.end(); ++at) {
+    places.push_back(static_cast<Index>(at - ids.begin())), which.push_back(rank[*at]);
+    pulse.tick(16);
+  }
+  return {std::move(places), std::move(which)};
 }
 
 // Marks in `seen` what `starts` reach, and returns it in breadth-first order. Nodes marked before

@@ -5,20 +5,18 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <memory>
 #include <new>
 #include <span>
 #include <utility>
 #include <vector>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
-// Compiles a function for AVX2 too, and chooses at run time, so that wheels stay portable.
-#if defined(__x86_64__) && defined(__linux__) && defined(__GLIBC__)
-#define NEGSSSP_SIMD __attribute__((target_clones("avx2", "default")))
+// Compiles a function for AVX2 too, and chooses at run time, so that wheels stay portable. Clang
+// fails to link some of these.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define NEGSSSP_SIMD __attribute__((unused, target_clones("avx2", "default")))
 #else
-#define NEGSSSP_SIMD
+#define NEGSSSP_SIMD __attribute__((unused))
 #endif
 
 namespace negsssp {
@@ -29,40 +27,20 @@ using Word = std::int64_t;
 using Indices = std::span<const Index>;
 using Words = std::span<const Word>;
 constexpr Index none = -1;
-// Arrays by node outgrow the nearest caches at so many nodes, and two entries lie far apart at so
-// many between them.
-constexpr Index many_nodes = 1 << 15, far_apart = 1 << 12;
-
-// Asks for huge pages under large buffers: page faults and TLB misses otherwise cost as much as a
-// pass over the edges. Inlined, it draws false overflow warnings from GCC 12.
-[[gnu::noinline]] inline void* allocate_bytes(std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{1} << 21;
-  void* memory = nullptr;
-  // A last page that is two fifths full is taken whole, which bounds the waste.
-  const std::size_t on_huge_pages = (bytes + huge_page * 3 / 5) / huge_page * huge_page;
-  if (on_huge_pages == 0) {
-    memory = std::malloc(bytes);
-  } else if (posix_memalign(&memory, huge_page, std::max(bytes, on_huge_pages)) == 0) {
-#ifdef MADV_HUGEPAGE
-    madvise(memory, on_huge_pages, MADV_HUGEPAGE);
-#endif
-  }
-  if (!memory) throw std::bad_alloc();
-  return memory;
-}
+// A truth value in an array. A store through a byte would make the compiler reload all else.
+using Flag = std::uint16_t;
+// Arrays by node outgrow the nearest caches at so many nodes.
+constexpr Index many_nodes = 1 << 15;
 
 // Leaves plain values uninitialised.
 template <class T>
-struct BufferAllocator {
-  using value_type = T;
-
+struct BufferAllocator : std::allocator<T> {
   BufferAllocator() = default;
   template <class U>
   BufferAllocator(const BufferAllocator<U>&) {}
-  bool operator==(const BufferAllocator&) const = default;
 
-  T* allocate(std::size_t count) { return static_cast<T*>(allocate_bytes(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t) { std::free(memory); }
+  // Inlined, it draws false overflow warnings from GCC 12.
+  [[gnu::noinline]] T* allocate(std::size_t count) { return std::allocator<T>::allocate(count); }
 
   template <class U>
   void construct(U* place) {
@@ -108,15 +86,6 @@ struct Rows {
   Index degree(Index u) const { return end(u) - begin(u); }
   Index edges() const { return offsets[nodes]; }
   bool large() const { return nodes >= many_nodes; }
-  // Whether it is large, and by a sample its edges lead far across the nodes.
-  bool scattered() const {
-    if (!large()) return false;
-    int far = 0;
-    for (Index step = nodes / 32, u = step / 2; u < nodes; u += step) {
-      far += degree(u) > 0 && std::abs(heads[begin(u) + degree(u) / 2] - u) > far_apart;
-    }
-    return far > 4;
-  }
   Index tail(Index edge) const {
     return static_cast<Index>(std::upper_bound(offsets, offsets + nodes, edge) - offsets - 1);
   }
@@ -130,11 +99,14 @@ template <class Costs>
   prefetch(costs.at(graph.end(u)));
 }
 
-// Counts work, and polls `callback` every so often. That throws to abandon the kernel.
+// A kernel's link to its caller. It counts work, and polls `callback` every so often, which throws
+// to abandon the kernel. Only a loop that is large enough to share asks how many threads it may
+// use.
 class Pulse {
  public:
-  explicit Pulse(void (*callback)(), std::size_t limbs = 1)
+  explicit Pulse(void (*callback)(), std::size_t limbs = 1, Word (*ask_threads)() = nullptr)
       : poll_(callback),
+        ask_threads_(ask_threads),
         interval_(1 + (Word{1} << 16) / static_cast<Word>(limbs)),
         left_(interval_) {}
 
@@ -145,9 +117,16 @@ class Pulse {
 
   void poll() { left_ = interval_, poll_(); }
 
+  Word threads() {
+    if (ask_threads_) threads_ = std::exchange(ask_threads_, nullptr)();
+    return threads_;
+  }
+  void keep_to_one_thread() { ask_threads_ = nullptr, threads_ = 1; }
+
  private:
   void (*poll_)();
-  Word interval_, left_;
+  Word (*ask_threads_)();
+  Word interval_, left_, threads_ = 1;
 };
 
 }  // namespace negsssp

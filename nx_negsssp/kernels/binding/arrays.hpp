@@ -12,8 +12,8 @@
 #include <thread>
 
 #include "base/numbers.hpp"
-#include "ownership.hpp"
 #include "base/structure.hpp"
+#include "ownership.hpp"
 
 namespace negsssp {
 
@@ -76,14 +76,34 @@ class Unlocked {
     if (error) throw std::move(*error);
   }
 
+  // The Python function that says how many threads a loop may use.
+  static inline PyObject* thread_source = nullptr;
+
+  static Word ask_threads() {
+    acquire();
+    PyObject* answer = nullptr;
+    unless_exiting([&] { answer = PyObject_CallNoArgs(thread_source); });
+    const Word count = answer ? PyLong_AsLongLong(nb::steal(answer).ptr()) : -1;
+    std::optional<nb::python_error> error;
+    if (count == -1) error.emplace();
+    release();
+    if (error) throw std::move(*error);
+    return count;
+  }
+
  private:
   static void release() { state_ = PyEval_SaveThread(); }
-
-  // While it shuts down, Python ends a daemon thread here by unwinding it, which would abort the
-  // process at the first destructor. Such a thread waits for the process to end instead.
   static void acquire() {
+    unless_exiting([] { PyEval_RestoreThread(state_); });
+  }
+
+  // While it shuts down, Python ends a daemon thread that wants the GIL by unwinding it, which
+  // would abort the process at the first destructor. Such a thread waits for the process to end
+  // instead.
+  template <class Call>
+  static void unless_exiting(Call call) {
     try {
-      PyEval_RestoreThread(state_);
+      call();
     } catch (...) {
       while (true) std::this_thread::sleep_for(std::chrono::hours(1));
     }
@@ -96,7 +116,8 @@ class Unlocked {
 template <class Kernel>
 auto released(Kernel&& kernel, std::size_t limbs = 1) {
   const Unlocked unlocked;
-  Pulse pulse(Unlocked::poll_signals, limbs);
+  Pulse pulse(Unlocked::poll_signals, limbs,
+              Unlocked::thread_source ? Unlocked::ask_threads : nullptr);
   return kernel(pulse);
 }
 

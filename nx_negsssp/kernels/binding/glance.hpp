@@ -6,8 +6,8 @@
 
 #include <numeric>
 
-#include "node_table.hpp"
 #include "base/parallel.hpp"
+#include "node_table.hpp"
 #include "weight_list.hpp"
 
 namespace negsssp {
@@ -100,19 +100,9 @@ struct Glancer {
 
   // Returns whether all are settled.
   bool look_at(std::span<Glance> edges) const {
-    Pulse silent([] {});  // A signal handler is Python code.
-    bool settled[2];
-    in_halves(16 * std::ssize(edges), silent, [&](int half, Pulse&) {
-      const std::size_t middle = edges.size() / 2;
-      const auto part = half ? edges.subspan(middle) : edges.first(middle);
-      if (scattered(part)) {
-        const Buffer<Index> order = order_by_address(part);
-        settled[half] = go_along(part.size(), [&](std::size_t i) { return &part[order[i]]; });
-      } else {
-        settled[half] = go_along(part.size(), [&](std::size_t i) { return &part[i]; });
-      }
-    });
-    return settled[0] && settled[1];
+    if (!scattered(edges)) return go_along(edges.size(), [&](std::size_t i) { return &edges[i]; });
+    const Buffer<Index> order = order_by_address(edges);
+    return go_along(edges.size(), [&](std::size_t i) { return &edges[order[i]]; });
   }
 
  private:

@@ -5,6 +5,10 @@ NB_MODULE(_kernels, module) {
   // Arrays may outlive Python, as in a daemon thread. The module has a nanobind domain of its own,
   // so this silences no other extension.
   nanobind::set_leak_warnings(false);
+  // The function is never freed, since a thread may be calling it.
+  module.def("ask_for_threads", [](nanobind::object source) {
+    negsssp::Unlocked::thread_source = source.release().ptr();
+  });
   negsssp::Owner::bind(module);
   negsssp::bind_structure(module);
   negsssp::bind_numbers(module);

@@ -1,24 +1,12 @@
 // Binds the arithmetic on whole arrays of exact numbers.
 #include "arrays.hpp"
 #include "base/float_costs.hpp"
-#include "base/weight_columns.hpp"
+#include "base/float_survey.hpp"
 #include "certificate/path_sums.hpp"
 
 namespace negsssp {
-namespace {
-
-template <class Kernel>
-nb::tuple surveyed(Kernel kernel) {
-  const FloatSurvey found = released(kernel);
-  return nb::make_tuple(found.smallest, found.largest, found.negative, found.whole);
-}
-
-}  // namespace
 
 void bind_numbers(nb::module_& module) {
-  // Not initialised. NumPy's own arrays start and end on small pages, which are slow to fault in.
-  module.def("empty_words", [](std::size_t count) { return to_numpy(Buffer<Word>(count)); });
-
   module.def("start_labels", [](In<Index> sources, OutNumbers labels) {
     released_for(labels, [&]<class T>(T*, Pulse& pulse) {
       start_labels(column_of<T>(labels), labels.shape(0), span_of(sources), pulse);
@@ -26,22 +14,8 @@ void bind_numbers(nb::module_& module) {
   });
 
   module.def("survey_floats", [](In<double> weights) {
-    return surveyed([&](Pulse& pulse) { return survey_floats(span_of(weights), pulse); });
-  });
-
-  module.def("weights_by_id", [](In<Index> offsets, In<Index> heads, In<Index> ids,
-                                 In<double> column, Out<double> weights) {
-    return surveyed([&](Pulse& pulse) {
-      return weights_by_id(rows_of(offsets, heads), ids.data(), column.data(), span_of(weights),
-                           pulse);
-    });
-  });
-
-  module.def("weights_edited", [](In<double> old, In<Index> places, In<double> fresh,
-                                  Out<double> weights) {
-    return surveyed([&](Pulse& pulse) {
-      return weights_edited(old.data(), span_of(places), fresh.data(), span_of(weights), pulse);
-    });
+    const FloatSurvey found = released([&](Pulse&) { return survey_floats(span_of(weights)); });
+    return nb::make_tuple(found.smallest, found.largest, found.negative, found.whole);
   });
 
   module.def("float_grid", [](double weight, double rtol, double atol, bool floors) {
@@ -52,13 +26,6 @@ void bind_numbers(nb::module_& module) {
                                OutNumbers costs) {
     released_for(costs, [&]<class T>(T*, Pulse& pulse) {
       float_costs(span_of(weights), {rtol, atol, floors}, unit, column_of<T>(costs), pulse);
-    });
-  });
-
-  module.def("packed_float_costs", [](In<double> weights, double rtol, double atol, bool floors,
-                                      Word unit, OutNumbers costs) {
-    return released([&](Pulse& pulse) {
-      return packed_float_costs(span_of(weights), {rtol, atol, floors}, unit, costs.data(), pulse);
     });
   });
 

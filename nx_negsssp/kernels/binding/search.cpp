@@ -11,16 +11,6 @@
 namespace negsssp {
 namespace {
 
-// Calls run(costs, labels) with their views. Costs that are narrower than the labels are packed.
-template <class Labels, class Function>
-auto with_columns(const InNumbers& costs, const Labels& labels, Function run) {
-  if (costs.shape(1) < labels.shape(1)) {
-    return run(PackedCosts{costs.data()}, column_of<TwoWords>(labels));
-  }
-  return with_width(labels.shape(1),
-                    [&]<class T>(T*) { return run(column_of<T>(costs), column_of<T>(labels)); });
-}
-
 // A scan in progress, which keeps its arrays alive.
 struct BoundScan {
   In<Index> offsets, heads;
@@ -32,9 +22,9 @@ struct BoundScan {
   BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_,
             In<Index> starts_)
       : offsets(offsets_), heads(heads_), costs(costs_), labels(labels_), starts(starts_) {
-    with_columns(costs, labels, [&]<class T, class Costs>(Costs cost, Column<T> label) {
-      engine =
-          std::make_unique<Scan<T, Costs>>(rows_of(offsets, heads), cost, label, span_of(starts));
+    with_width(labels.shape(1), [&]<class T>(T*) {
+      engine = std::make_unique<Scan<T>>(rows_of(offsets, heads), column_of<T>(costs),
+                                         column_of<T>(labels), span_of(starts));
     });
   }
 };
@@ -72,15 +62,12 @@ void bind_search(nb::module_& module) {
   module.def("certify", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers labels,
                            In<Index> sources) {
     Certifier tree;
-    auto check = [&](Pulse& pulse) {
-      return with_columns(costs, labels, [&](auto cost, auto label) {
-        const Rows graph = rows_of(offsets, heads);
-        TightEdges edges;
-        edges.list(graph, cost, label, pulse);
-        return tree.check(graph, edges, label, span_of(sources), {}, pulse);
-      });
-    };
-    const bool valid = released(check, labels.shape(1));
+    const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+      const Rows graph = rows_of(offsets, heads);
+      TightEdges edges(graph);
+      edges.list(column_of<T>(costs), column_of<T>(labels), pulse);
+      return tree.check(graph, edges, column_of<T>(labels), span_of(sources), pulse);
+    });
     return forest_if(valid, tree);
   });
 
@@ -93,13 +80,11 @@ void bind_search(nb::module_& module) {
     Word scanned = heads.size();
     const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
       const Rows graph = rows_of(offsets, heads);
-      const Indices order = span_of(earlier_order);
       Draft<T> draft(graph, column_of<T>(costs), column_of<T>(labels), pulse);
-      scanned += draft.repair(order, pulse);
+      scanned += draft.repair(span_of(earlier_order), pulse);
       due = draft.due;
       return want_forest && due.empty() &&
-             tree.check(graph, draft.finish(pulse), column_of<T>(labels), span_of(sources), order,
-                        pulse);
+             tree.check(graph, draft.finish(pulse), column_of<T>(labels), span_of(sources), pulse);
     });
     return nb::make_tuple(scanned, to_numpy(std::move(due)), forest_if(valid, tree));
   });

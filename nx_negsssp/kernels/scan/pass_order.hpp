@@ -40,14 +40,32 @@ inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Pu
   return order;
 }
 
+// Makes the labels final in one pass over the nodes that are `due`. False, with nothing changed,
+// if `starts` reach a cycle.
+template <class T>
+bool settle_acyclic(Rows graph, Column<T> costs, Column<T> labels, Indices starts,
+                    std::uint8_t* due, Word& scanned, Pulse& pulse) {
+  const Buffer<Index> order = acyclic_order(graph, starts, scanned, pulse);
+  for (const Index u : order) {
+    pulse.tick(graph.degree(u) + 1);
+    if (!due[u]) continue;
+    const T from = labels[u];
+    for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
+      const Index v = graph.heads[e];
+      if (const T label = from + costs[e]; label < labels[v]) labels.set(v, label), due[v] = true;
+    }
+    scanned += graph.degree(u);
+  }
+  return !order.empty();
+}
+
 // After Goldberg and Radzik, the search follows the edges that are tight or improve a label. It
 // carries the label that its path would give, so it follows a fall to the end. It takes the
 // steepest fall first: a lesser one that got ahead would cut that path in pieces.
-template <class T, class Costs>
+template <class T>
 struct FallSearch {
   Rows graph;
-  Costs costs;
-  Column<T> labels;
+  Column<T> costs, labels;
   std::uint8_t* marks;  // By node. The search sets the bit `seen`, and enters no node that has it.
   std::uint8_t seen;
   Word& scanned;
@@ -105,7 +123,6 @@ struct FallSearch {
   // Reaching a node for the first time counts as a fall of zero.
   Fall steepest(Index u, const T& from) {
     const T unreached = labels.unreached();
-    if (graph.large()) look_around(u);
     Fall most{none, labels.number(-1)};
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
@@ -115,14 +132,6 @@ struct FallSearch {
     scanned += graph.degree(u);
     pulse.tick(graph.degree(u) + 8);
     return most;
-  }
-
-  // Fetches the labels of u's heads and the rows of those not yet seen, all at once. The search
-  // would wait for each in turn.
-  void look_around(Index u) const {
-    const Indices heads(graph.heads + graph.begin(u), std::min(graph.degree(u), 12));
-    for (const Index v : heads) prefetch(labels.at(v)), prefetch(graph.offsets + v);
-    for (const Index v : heads) prefetch_row(graph, costs, marks[v] & seen ? u : v);
   }
 
   Index steepest_start(Indices starts) {

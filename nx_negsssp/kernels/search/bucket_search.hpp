@@ -1,4 +1,5 @@
-// Dijkstra's algorithm with buckets for a heap, which takes half the time on a sparse graph.
+// Dijkstra's algorithm with buckets for a heap. Without it, all pairs of a sparse graph or a grid
+// are 1.5 to 1.7 times slower.
 //
 // The nodes in one bucket are scanned in any order, and again if their labels fall. That is quick
 // if the buckets are narrow beside most edges, so their width is fitted to an earlier search, and
@@ -12,8 +13,6 @@ namespace negsssp {
 template <class T>
 class BucketSearch {
  public:
-  Buffer<Index> order;  // the last search's scans, in turn
-
   BucketSearch(Rows graph, Column<T> costs, Column<T> potential, Column<T> labels)
       : graph_(graph), costs_(costs), potential_(potential), labels_(labels) {}
 
@@ -39,7 +38,6 @@ class BucketSearch {
     const T offset = potential[source], beyond = labels.number(last);
     latest_.assign(last + 1, none);
     entries_.resize(most_entries);
-    order.clear();
     due_.assign(graph.nodes, false);
     Index *const latest = latest_.data(), count = 0;
     Entry* const entries = entries_.data();
@@ -55,7 +53,6 @@ class BucketSearch {
       latest[bucket] = earlier;
       if (!due[u]) continue;
       due[u] = false;
-      order.push_back(u);
       const Index degree = graph.degree(u);
       if ((scans_left -= degree) < 0 || degree > most_entries - count) return false;
       const T from = labels[u];
@@ -73,7 +70,6 @@ class BucketSearch {
   }
 
  private:
-  using Flag = std::uint16_t;  // A store through a byte would make the compiler reload all else.
   struct Entry {
     Index node, earlier;
   };

@@ -60,14 +60,15 @@ class LightestByVertex {
   Buffer<Index> touched_;
 };
 
-// Groups edges by row with a counting sort. each(half, visit) must call visit(row, head, weight)
-// on the edges of that half of the input; a row gets half 0's edges first.
+// Groups edges by row with a counting sort. each(part, parts, pulse, visit) must call
+// visit(row, head, weight) on that part of the input; a row gets the parts' edges in turn.
 template <class Each>
 OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
-  Buffer<Index> next[2] = {Buffer<Index>(vertices, 0), Buffer<Index>(vertices, 0)};
-  in_halves(edges, pulse, [&](int half, Pulse& beat) {
-    Index* count = next[half].data();
-    each(half, beat, [count](Index row, Index, Word) { ++count[row]; });
+  const int parts = count_parts(edges, pulse, vertices);
+  std::vector<Buffer<Index>> next(parts, Buffer<Index>(vertices, 0));
+  in_parts(parts, pulse, [&](int part, Pulse& beat) {
+    Index* count = next[part].data();
+    each(part, parts, beat, [count](Index row, Index, Word) { ++count[row]; });
   });
   OwnedRows rows{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(edges),
                  Buffer<Word>(edges)};
@@ -77,10 +78,10 @@ OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
     for (auto& counts : next) total += std::exchange(counts[v], total);
   }
   rows.offsets[vertices] = total;
-  in_halves(edges, pulse, [&](int half, Pulse& beat) {
-    Index *place = next[half].data(), *heads = rows.heads.data();
+  in_parts(parts, pulse, [&](int part, Pulse& beat) {
+    Index *place = next[part].data(), *heads = rows.heads.data();
     Word* weights = rows.weights.data();
-    each(half, beat, [=](Index row, Index head, Word weight) {
+    each(part, parts, beat, [=](Index row, Index head, Word weight) {
       const Index at = place[row]++;
       heads[at] = head, weights[at] = weight;
     });
@@ -89,8 +90,8 @@ OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
 }
 
 inline OwnedRows transpose(WeightedRows graph, Pulse& pulse) {
-  auto each = [&](int half, Pulse& beat, auto visit) {
-    for (auto [u, last] = half_of(graph, half); u < last; ++u) {
+  auto each = [&](int part, int parts, Pulse& beat, auto visit) {
+    for (auto [u, last] = nodes_of(graph, part, parts); u < last; ++u) {
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
         visit(graph.heads[e], u, graph.weights[e]);
       }
@@ -106,30 +107,32 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
                              bool& negative_loop, Pulse& pulse) {
   Word count = 0;
   for (const EdgeBatch& batch : batches) count += std::ssize(batch.tails);
-  auto each = [&](int half, Pulse& beat, auto visit) {
+  auto each = [&](int part, int parts, Pulse& beat, auto visit) {
     for (const EdgeBatch& batch : batches) {
-      const std::size_t size = batch.tails.size();
-      for (std::size_t e = half ? size / 2 : 0; e < (half ? size : size / 2); ++e, beat.tick()) {
+      for (auto [e, end] = share_of(batch.tails.size(), part, parts); e < end; ++e, beat.tick()) {
         visit(batch.tails[e], batch.heads[e], batch.weights[e]);
       }
     }
   };
   const OwnedRows added = group_rows(vertices, count, each, pulse);
 
-  // Each half writes from where it would start if nothing were dropped; the gap is closed after.
+  // Each part writes from where it would start if nothing were dropped; the gaps are closed after.
   auto room_before = [&](Index u) {
     return added.offsets[u] + graph.begin(std::min(u, graph.nodes));
   };
   const Index room = room_before(vertices);
-  Index middle = 0, ends[2];
-  while (room_before(middle) < room / 2) ++middle;
+  const int parts = count_parts(room, pulse, vertices);
+  std::vector<Index> firsts(parts + 1, vertices), ends(parts);
+  for (Index part = 0, u = 0; part < parts; firsts[part++] = u) {
+    while (room_before(u) < Word{room} * part / parts) ++u;
+  }
   OwnedRows merged{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room),
                    Buffer<Word>(room)};
-  bool negative[2] = {false, false};
-  in_halves(room, pulse, [&](int half, Pulse& beat) {
+  std::atomic<bool> negative = false;
+  in_parts(parts, pulse, [&](int part, Pulse& beat) {
     LightestByVertex lightest(vertices);
-    Index at = half ? room_before(middle) : 0;
-    for (Index u = half ? middle : 0; u < (half ? vertices : middle); ++u) {
+    Index at = room_before(firsts[part]);
+    for (Index u = firsts[part]; u < firsts[part + 1]; ++u) {
       merged.offsets[u] = at;
       for (Index e = added.offsets[u]; e < added.offsets[u + 1]; ++e) {
         lightest.offer(added.heads[e], added.weights[e]);
@@ -140,21 +143,25 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
         }
       }
       lightest.drain([&](Index v, Word weight) {
-        if (v == u) negative[half] |= weight < 0;
-        else merged.heads[at] = v, merged.weights[at++] = weight;
+        if (v != u) merged.heads[at] = v, merged.weights[at++] = weight;
+        else if (weight < 0) negative = true;
       });
       beat.tick(room_before(u + 1) - room_before(u) + 1);
     }
-    ends[half] = at;
+    ends[part] = at;
   });
-  const Index gap = room_before(middle) - ends[0];
-  for (Index e = ends[0]; gap > 0 && e < ends[1] - gap; ++e, pulse.tick()) {
-    merged.heads[e] = merged.heads[e + gap], merged.weights[e] = merged.weights[e + gap];
+  Index size = 0;
+  for (int part = 0; part < parts; ++part) {
+    const Index gap = room_before(firsts[part]) - size, end = ends[part] - gap;
+    for (Index e = size; gap > 0 && e < end; ++e, pulse.tick()) {
+      merged.heads[e] = merged.heads[e + gap], merged.weights[e] = merged.weights[e + gap];
+    }
+    for (Index u = firsts[part]; u < firsts[part + 1]; ++u) merged.offsets[u] -= gap;
+    size = end;
   }
-  for (Index u = middle; u < vertices; ++u) merged.offsets[u] -= gap;
-  merged.offsets[vertices] = ends[1] - gap;
-  merged.heads.resize(ends[1] - gap), merged.weights.resize(ends[1] - gap);
-  negative_loop = negative[0] || negative[1];
+  merged.offsets[vertices] = size;
+  merged.heads.resize(size), merged.weights.resize(size);
+  negative_loop = negative;
   return merged;
 }
 

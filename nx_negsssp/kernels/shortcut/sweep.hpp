@@ -86,13 +86,16 @@ class Sweep {
   }
 
   // No row leads to the head of a hop, so those labels are final until the next hop. Their rows
-  // can be relaxed in any order: each core takes half, into its own copy of the labels.
+  // can be relaxed in any order: each thread takes a run of them, into its own copy of the labels.
+  // Of equal labels the earliest row's wins, however many runs there are.
   void relax_landed(Word work, Pulse& pulse) {
-    in_halves(work, pulse, [&](int half, Pulse& beat) {
-      Copy& copy = copies_[half];
+    const int parts = count_parts(work, pulse, 2 * Word{graph_.nodes});
+    copies_.resize(parts);
+    in_parts(parts, pulse, [&](int part, Pulse& beat) {
+      Copy& copy = copies_[part];
       copy.labels.assign(labels_, labels_ + graph_.nodes);
       if (origins_) copy.origins.resize(graph_.nodes), copy.lowered.resize(graph_.nodes);
-      for (std::size_t i = half; i < landed_.size(); i += 2) {
+      for (auto [i, end] = share_of(landed_.size(), part, parts); i < end; ++i) {
         const Index u = landed_[i], first = graph_.begin(u);
         if (origins_) {
           relax(u, copy.labels.data(), copy.origins.data(), copy.lowered);
@@ -104,7 +107,8 @@ class Sweep {
       }
     });
     for (Index v = 0; v < graph_.nodes; ++v) {
-      const Copy& best = copies_[copies_[1].labels[v] < copies_[0].labels[v]];
+      const Copy& best =
+          *std::ranges::min_element(copies_, {}, [v](Copy& c) { return c.labels[v]; });
       if (best.labels[v] >= labels_[v]) continue;
       labels_[v] = best.labels[v], enqueue(v);
       if (origins_) origins_[v] = best.origins[v];
@@ -128,7 +132,7 @@ class Sweep {
   Buffer<Index> lowered_, landed_;
   Buffer<Hop> due_;         // The hops whose tail has fallen since they were last tried.
   Buffer<Index> idle_hop_;  // By tail, the head of each other hop.
-  Copy copies_[2];
+  std::vector<Copy> copies_;
 };
 
 }  // namespace negsssp

@@ -1,0 +1,66 @@
+// The scan engine's start on a scattered graph: plain Bellman-Ford sweeps, with no tree.
+//
+// Paths there are mostly short, so the tree saves few scans and costs more in cache misses than
+// they do. Without the sprint, a query on the sparse family is 1.7 times slower.
+#pragma once
+
+#include "base/numbers.hpp"
+
+namespace negsssp {
+
+// Whether the graph is large, and by a sample its edges lead far across the nodes.
+inline bool scattered(Rows graph) {
+  if (!graph.large()) return false;
+  int distant = 0;
+  for (Word step = graph.nodes / 32, at = step / 2; at < graph.nodes; at += step) {
+    const Index u = static_cast<Index>(at), degree = graph.degree(u);
+    distant += degree > 0 && std::abs(graph.heads[graph.begin(u) + degree / 2] - u) > 4096;
+  }
+  return distant > 4;
+}
+
+// Scans the nodes that are `due` by number, again and again, and returns the edges read. It cannot
+// find a cycle, so it stops within 32 sweeps, 5n node scans and 5m edges, and may leave some due.
+template <class T>
+Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Pulse& pulse) {
+  // Offers wait in a batch while their heads' labels are fetched, and are then taken together.
+  constexpr Index batch = 128, block = 4096;
+  T offers[batch];
+  Index heads[batch], waiting = 0, listed[block];
+  auto take_offers = [&] {
+    for (Index i = 0, count = std::exchange(waiting, 0); i < count; ++i) {
+      const Index v = heads[i];
+      const T known = labels[v];
+      due[v] |= offers[i] < known;
+      labels.set(v, std::min(offers[i], known));
+    }
+  };
+  Word scanned = 0, scans = 0;
+  for (int sweep = 0; sweep < 32; ++sweep) {
+    if (scans >= 4 * Word{graph.nodes} || scanned >= 4 * Word{graph.edges()}) break;
+    for (Index u = 0; (u = next_marked(due, u, graph.nodes)) < graph.nodes;) {
+      Index count = 0;
+      for (const Index end = u + std::min(block, graph.nodes - u); u < end; ++u) {
+        listed[count] = u, count += due[u];
+      }
+      for (Index i = 0; i < count; ++i) {
+        if (i + 8 < count) prefetch_row(graph, costs, listed[i + 8]);
+        const Index tail = listed[i];
+        const T from = labels[tail];
+        due[tail] = false;
+        for (Index e = graph.begin(tail), end = graph.end(tail); e < end; ++e) {
+          prefetch(labels.at(heads[waiting] = graph.heads[e]));
+          offers[waiting] = from + costs[e];
+          if (++waiting == batch) take_offers();
+        }
+        scanned += graph.degree(tail);
+        pulse.tick(graph.degree(tail) + 1);
+      }
+      take_offers();
+      scans += count;
+    }
+  }
+  return scanned;
+}
+
+}  // namespace negsssp
