@@ -1,12 +1,16 @@
 """Count the edges that each engine scans per input edge, and print the tables in Markdown."""
 
 import argparse
+import dataclasses
 import math
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from scipy import sparse
+
+from nx_negsssp.core.shortcut import parameters
 
 from . import families, real_data
 from .counts import Count, count, is_right, solve, without_shortcuts
@@ -132,6 +136,19 @@ def convex(scale: Scale) -> Iterator[Row]:
         yield [size, found.scans, exponent, peak, _parts(found)]
 
 
+def thin_sample(scale: Scale) -> Iterator[Row]:
+    """The shortcut engine with a two-hundredth of its sample, so that it needs its rounds."""
+    yield ["graph", "nodes", "shortcut", "Steps 3 to 13 off", "parts run"]
+    thin = dataclasses.replace(parameters.DEFAULTS, sample_factor=0.02)
+    for name, size in (("convex", 250), ("convex", 1000), ("path", 2000), ("path", 32_000)):
+        graph = generate(name, scale(size))
+        with mock.patch.object(parameters, "DEFAULTS", thin):
+            found = count(graph, "shortcut")
+            with without_shortcuts():
+                without = count(graph, "shortcut")
+        yield [name, graph.num_nodes, found.scans, without.scans, _parts(found)]
+
+
 def race(scale: Scale) -> Iterator[Row]:
     """The one table of times: a graph that the scan engine finishes just after the hand-over."""
     yield ["graph", "edges", "scan", "auto", "answered", "scan, ms", "auto, ms"]
@@ -152,12 +169,13 @@ def race(scale: Scale) -> Iterator[Row]:
         ]
 
 
-RACES = {"broom": 1400, "tangled-comb": 800}
+RACES = {"sparse-maze": 6000, "tangled-comb": 800}
 TABLES = {
     "hand-over": hand_over,
     "families": every_family,
     "real": real,
     "convex": convex,
+    "thin-sample": thin_sample,
     "race": race,
 }
 

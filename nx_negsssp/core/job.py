@@ -19,7 +19,8 @@ class Stats:
     engine: str = "scan"
     #: Edges read by both engines together. The certificate's pass is not counted.
     edges_scanned: int = 0
-    #: Rounds of the paper's Shortcut procedure, over all stages and levels of recursion.
+    #: Rounds of the paper's Shortcut procedure, over all stages and levels of recursion. One that
+    #: ends after its reweighting, before it adds a shortcut, does not count.
     rounds: int = 0
 
 

@@ -30,7 +30,11 @@ class Start(NamedTuple):
 
 
 def opening_budget(graph: Graph) -> int:
-    """The edges that the scan engine reads alone under "auto": O(m + n)."""
+    """The edges that the scan engine reads alone under "auto": O(m + n).
+
+    Most graphs need under a third of it. The constant is about what it costs to start the
+    shortcut engine at all.
+    """
     return 32 * (graph.num_edges + graph.num_nodes) + 2**18
 
 
@@ -90,13 +94,17 @@ def _scan_first(
 ) -> Numbers:
     labels, due = warm or (wide.start_labels(graph.num_nodes, costs.limbs, sources), sources)
     scan = _kernels.Scan(*graph, costs.values, labels, due)
+    allowed = opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED
 
     def share(edges_scanned: int) -> None:
-        if scan.run(SCAN_SHARE * edges_scanned):
+        # The scan stops only between steps, so what it overran counts against its next turn.
+        nonlocal allowed
+        allowed += SCAN_SHARE * edges_scanned
+        if allowed > scan.scanned and scan.run(allowed - scan.scanned):
             raise _ScanFinished
 
     try:
-        if not scan.run(opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED):
+        if not scan.run(allowed):
             # At the memory limit the shortcut engine drops out, and the scan goes on alone.
             with contextlib.suppress(_ScanFinished, MemoryError):
                 return shortcut_labels(graph, costs, sources, job, share, labels)

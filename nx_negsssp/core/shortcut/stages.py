@@ -58,9 +58,11 @@ def shortcut_labels(
 def _filled(labels: Numbers) -> Numbers:
     """A copy, in which each node that has no label yet takes the greatest one."""
     reached = wide.reached(labels)
-    known = labels[reached]
-    order = np.lexsort((*known[:, :-1].view(np.uint64).T, known[:, -1]))
-    return np.where(reached[:, None], labels, known[order[-1]])
+    greatest = labels[reached]
+    for limb in reversed(range(labels.shape[1])):
+        column = greatest[:, limb].view(np.int64 if limb == labels.shape[1] - 1 else np.uint64)
+        greatest = greatest[column == column.max()]
+    return np.where(reached[:, None], labels, greatest[0])
 
 
 def _staged_potential(graph: Graph, costs: Costs, start: Numbers, work: Work) -> Numbers:
