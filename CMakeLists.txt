@@ -4,12 +4,15 @@ project(nx_negsssp LANGUAGES CXX)
 option(NEGSSSP_WERROR "Treat compiler warnings as errors" OFF)
 option(NEGSSSP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
-if(MSVC)
-  message(FATAL_ERROR "nx-negsssp needs GCC or Clang: its kernels use 128-bit integers")
+if(CMAKE_CXX_COMPILER_ID STREQUAL "MSVC")
+  message(FATAL_ERROR "nx-negsssp needs GCC or Clang, for their 128-bit integers. With Visual "
+                      "Studio, install its Clang tools and set CMAKE_ARGS to -TClangCL.")
 endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+# There are no C++ modules, and not every Clang comes with the tool that looks for them.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 find_package(Python 3.11 COMPONENTS Interpreter Development.Module REQUIRED)
 find_package(nanobind CONFIG REQUIRED)
@@ -20,7 +23,11 @@ nanobind_add_module(_kernels NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN negsssp ${
 target_include_directories(_kernels PRIVATE nx_negsssp/kernels)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 # A fused multiply-add would round an edge's slack differently from one machine to the next.
-target_compile_options(_kernels PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+set(flags -Wall -Wextra -Wshadow -ffp-contract=off)
+if(MSVC) # That is clang-cl, which takes Clang's own flags behind a prefix.
+  list(TRANSFORM flags PREPEND /clang:)
+endif()
+target_compile_options(_kernels PRIVATE ${flags})
 
 if(NEGSSSP_WERROR)
   target_compile_options(_kernels PRIVATE -Werror)
