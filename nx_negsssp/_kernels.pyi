@@ -100,6 +100,46 @@ def distance_rows(
     /,
 ) -> tuple[bool, bool, int]: ...
 
+# hops.cpp
+def extend_walks(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    labels: Numbers,
+    sources: Indices,
+    rounds: int,
+    max_steps: int,
+    /,
+) -> tuple[int, Indices, Indices]: ...
+def certify_walks(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    sources: Indices,
+    parents: Indices,
+    edges: Indices,
+    rounds: int,
+    /,
+) -> bool: ...
+
+class CycleSearch:
+    def next(self, count: int, /) -> tuple[Indices, Indices]: ...
+
+def search_cycles(
+    offsets: Indices,
+    heads: Indices,
+    back_offsets: Indices,
+    back_heads: Indices,
+    back_edges: Indices,
+    ids: Indices,
+    weights: Numbers,
+    costs: Numbers,
+    max_edges: int,
+    through: int,
+    max_entries: int,
+    /,
+) -> CycleSearch: ...
+
 # shortcut.cpp
 INFINITE: int
 

@@ -60,7 +60,10 @@ def test_schedule():
 
 def test_arbitrage(tmp_path):
     done = run_python("examples/arbitrage.py", tmp_path / "cycle.png")
-    assert done.stdout == "USD -> JPY -> GBP -> USD gains 0.40%\n"
+    lines = done.stdout.splitlines()
+    assert lines[1] == "  USD -> JPY (South) -> GBP (South) -> USD (North) gains 0.41%"
+    assert [line[-5:] for line in lines[2:6]] == ["0.30%", "0.22%", "0.11%", "0.30%"]
+    assert lines[6].endswith(": EUR -> USD (North) -> JPY (South) at 186.75")
     assert (tmp_path / "cycle.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -4,8 +4,11 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from .._graphs.errors import Cycle
-from ..core.job import whole_number
+from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
+from .._graphs.snapshot import Snapshot
+from ..core.job import Job, whole_number
 from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
+from ..core.queries.short_cycles import ShortCycles
 from .attributes import WEIGHT
 from .calls import make_job
 from .paths import reach_of
@@ -17,6 +20,7 @@ def negative_cycle(
     source: Hashable | None = None,
     max_edges: int | None = None,
     *,
+    through: Hashable | None = None,
     weight: Any = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
@@ -27,6 +31,7 @@ def negative_cycle(
 
     With `source`, only cycles that it reaches count. With `max_edges`, only those of at most that
     many edges do; ruling those out can take O(n · max_edges · m) time if longer ones exist.
+    With `through`, which needs `max_edges`, it is the lightest that holds that node, from there.
 
     Examples
     --------
@@ -35,8 +40,13 @@ def negative_cycle(
     Cycle(cycle=[0, 1, 0], edges=[0, 1], weight=-1)
     """
     job = make_job(algorithm, seed, rtol, atol)
-    if max_edges is not None:
-        max_edges = whole_number("max_edges", max_edges, 1)
+    max_edges = _checked_limit(max_edges, None if through is None else "through")
+    if max_edges is not None and through is not None:
+        named = [through] if source is None else [through, source]
+        snapshot, numbers, _ = reach_of(graph, named, weight)[1]
+        if source is not None and not snapshot.layout.graph.reached_from(numbers[1:])[numbers[0]]:
+            return None
+        return next(_lightest_first(snapshot, max_edges, int(numbers[0]), False, job), None)
     if source is None:
         snapshot = snapshot_of(graph, weight)
         sources = snapshot.layout.graph.all_nodes()
@@ -69,15 +79,26 @@ def minimum_mean_cycle(
 def negative_cycles(
     graph: Any,
     *,
+    max_edges: int | None = None,
+    through: Hashable | None = None,
+    disjoint: bool = True,
     weight: Any = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
     atol: float | None = None,
 ) -> Iterator[Cycle]:
-    """Yield negative cycles that share no edge, until the remaining edges hold none.
+    """Yield simple negative cycles. The graph is read at the call.
 
-    The graph is read at the call. Each cycle costs one solve.
+    Parameters
+    ----------
+    max_edges : int, optional
+        Only cycles of at most so many edges count, and they come lightest first.
+    through : node, optional
+        Only cycles that hold this node count, and they start there. It needs `max_edges`.
+    disjoint : bool
+        By default no two cycles share an edge, and they end when the remaining edges hold none.
+        With False, which needs `max_edges`, every cycle comes once.
 
     Examples
     --------
@@ -85,9 +106,35 @@ def negative_cycles(
     >>> graph = ns.from_edges([0, 1, 0, 2], [1, 0, 2, 0], [-2, 1, -9, 1])
     >>> sorted(cycle.weight for cycle in ns.negative_cycles(graph))
     [-8, -1]
+    >>> [c.cycle for c in ns.negative_cycles(graph, max_edges=2, through=1, disjoint=False)]
+    [[1, 0, 1]]
     """
     job = make_job(algorithm, seed, rtol, atol)
-    snapshot = snapshot_of(graph, weight)
+    needed_by = "through" if through is not None else None if disjoint else "disjoint=False"
+    max_edges = _checked_limit(max_edges, needed_by)
+    if through is None:
+        snapshot, number = snapshot_of(graph, weight), None
+    else:
+        snapshot, numbers, _ = reach_of(graph, [through], weight)[1]
+        number = int(numbers[0])
+    if max_edges is not None:
+        return _lightest_first(snapshot, max_edges, number, disjoint, job)
     network = snapshot.network
     found = disjoint_cycles(network.graph, network.costs(job), snapshot.layout.edge_ids(), job)
     return (snapshot.cycle(edges) for edges in found)
+
+
+def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
+    if max_edges is None and needed_by:
+        raise ValueError(
+            f"{needed_by} needs max_edges: with no limit on a cycle's edges, the problem is NP-hard"
+        )
+    return None if max_edges is None else whole_number("max_edges", max_edges, 1)
+
+
+def _lightest_first(
+    snapshot: Snapshot, max_edges: int, through: int | None, disjoint: bool, job: Job
+) -> Iterator[Cycle]:
+    cycles = ShortCycles(snapshot.network, mirror_ids(snapshot), max_edges, through, job)
+    found = cycles.disjoint(edge_ids(snapshot.layout)) if disjoint else cycles.every()
+    return in_order_shown(snapshot, named_cycles(snapshot, found))

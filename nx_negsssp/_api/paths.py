@@ -11,8 +11,11 @@ from .._graphs.readers.networkx import read_networkx
 from .._graphs.snapshot import Reach, missing_node
 from ..core.arrays import Mask, indices
 from ..core.certificate import CycleFound
+from ..core.job import Job, whole_number
+from ..core.queries import walks
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
+from ..core.tree import Tree
 from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job
 from .prepared import snapshot_of
@@ -29,6 +32,7 @@ def shortest_paths(
     *,
     sources: Iterable[Hashable] | None = None,
     on_negative_cycle: Literal["raise", "mark"] = "raise",
+    max_edges: int | None = None,
     weight: Any = WEIGHT,
 ) -> ShortestPaths:
     """Shortest paths from a source. Only what it reaches counts.
@@ -47,6 +51,9 @@ def shortest_paths(
         1e-10 or 0. With neither, slack forgives rounding and little more.
     on_negative_cycle : {"raise", "mark"}
         With "mark", the nodes that a negative cycle leads to get ``-inf``.
+    max_edges : int, optional
+        The lightest walks of at most so many edges. They may go round a negative cycle, which is
+        then neither raised nor marked.
     weight
         As for `prepare`.
 
@@ -69,7 +76,13 @@ def shortest_paths(
     starts = [source] if sources is None else source_list(sources)
     if not starts:
         raise ValueError("sources must not be empty")
+    if max_edges is not None:
+        max_edges = whole_number("max_edges", max_edges, 0)
     whole, reach = reach_of(graph, starts, weight)
+    if max_edges is not None:
+        return ShortestPaths(
+            whole, reach, _within(reach, max_edges, job), None, job.stats, max_edges
+        )
     unbounded: Mask | None = None
     try:
         tree = reach.snapshot.solve(reach.sources, job)
@@ -78,6 +91,20 @@ def shortest_paths(
             raise reach.snapshot.error(found) from None
         tree, unbounded = tree_around_cycles(reach.snapshot.network, reach.sources, job)
     return ShortestPaths(whole, reach, tree, unbounded, job.stats)
+
+
+def _within(reach: Reach, max_edges: int, job: Job) -> Tree | walks.Walks:
+    """Where the limit may well not bind, an ordinary solve comes first."""
+    if max_edges > walks.FEW_EDGES:
+        try:
+            tree = reach.snapshot.solve(reach.sources, job)
+        except CycleFound:
+            if max_edges > walks.MAX_STEPS:  # Every round would take a step.
+                raise walks.too_many_steps(max_edges) from None
+        else:
+            if walks.fits_within(tree, max_edges):
+                return tree
+    return walks.lightest_walks(reach.snapshot.network, reach.sources, max_edges, job)
 
 
 def source_list(sources: Any) -> list[Hashable]:

@@ -10,16 +10,21 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._graphs.columns import by_edge_or_in_order, check_in_order
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.readers.igraph import read_igraph
 from .._graphs.readers.matrix import read_dense, read_sparse
 from .._graphs.readers.networkx import read_networkx, undirected_ids
+from .._graphs.readers.table import is_table, read_table
 from .._graphs.snapshot import Snapshot
 from .attributes import WEIGHT, check_attribute, no_such_attribute, plain
+from .result import counted
 
 #: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
 GIVEN = "<the weights given to prepare>"
+#: The usual names of a table's columns of nodes.
+_ENDS = ("source", "target")
 
 
 class PreparedGraph:
@@ -30,15 +35,21 @@ class PreparedGraph:
     """
 
     __networkx_backend__ = "negsssp"
-    __slots__ = ("_all_edges", "_snapshot", "_weight")
+    __slots__ = ("_all_edges", "_columns", "_snapshot", "_weight")
 
-    def __init__(self, all_edges: Snapshot, weight: Any = "weight") -> None:
+    def __init__(
+        self,
+        all_edges: Snapshot,
+        weight: Any = "weight",
+        columns: tuple[Hashable, Hashable] = _ENDS,
+    ) -> None:
         self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
         self._snapshot = all_edges.present()
-        self._weight = weight
+        self._weight, self._columns = weight, columns
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._all_edges, GIVEN if callable(self._weight) else self._weight)
+        weight = GIVEN if callable(self._weight) else self._weight
+        return type(self), (self._all_edges, weight, self._columns)
 
     def _check_weight(self, weight: Any) -> None:
         if not isinstance(weight, Hashable) or weight not in ("weight", self._weight):
@@ -57,7 +68,17 @@ class PreparedGraph:
         return self._snapshot.layout.find(node) is not None
 
     def __repr__(self) -> str:
-        return f"<prepared graph of {len(self):,} nodes>"
+        layout, weights = self._snapshot.layout, self._snapshot.network.weights
+        kind = "directed" if layout.directed else "undirected"
+        edges = layout.graph.num_edges if layout.directed else len(np.unique(layout.edge_ids()))
+        text = f"prepared {kind} graph of {counted(len(self), 'node')} and {counted(edges, 'edge')}"
+        if edges:
+            mixed = weights.values.dtype == object or weights.integral is not None
+            types = {type(w).__name__ for w in weights.numbers(slice(None if mixed else 1))}
+            text += f", with {' and '.join(sorted(types))} weights"
+        if isinstance(self._weight, str) and self._weight not in ("weight", GIVEN):
+            text += f" from {self._weight!r}"
+        return f"<{text}>"
 
     def is_directed(self) -> bool:
         return self._snapshot.layout.directed
@@ -75,7 +96,8 @@ class PreparedGraph:
         new : sequence, mapping or graph
             One weight for each edge, in the order the edges were given. Or a mapping from the
             edges that change to their weights, with edges named as in ``NegativeCycleError.edges``.
-            Or anything that `prepare` takes, with the same nodes.
+            Or anything that `prepare` takes, with the same nodes. A pandas Series must have the
+            default index, or one of ``(u, v)`` or ``(u, v, key)``.
 
         Examples
         --------
@@ -84,14 +106,15 @@ class PreparedGraph:
         >>> ns.shortest_paths(graph.with_weights({2: 1}), 0).path(1)
         [0, 1]
         """
-        layout = self._all_edges.layout
+        layout, new = self._all_edges.layout, by_edge_or_in_order(new)
         if (reread := self._reread(new)) is not None:
             successor = reread
         elif isinstance(new, Mapping):
             weights = edited_weights(layout, self._all_edges.network.weights, new)
-            successor = PreparedGraph(Snapshot(layout, weights), self._weight)
+            successor = PreparedGraph(Snapshot(layout, weights), self._weight, self._columns)
         else:
-            successor = PreparedGraph(Snapshot(layout, weights_in_order(layout, new)), self._weight)
+            weights = weights_in_order(layout, new)
+            successor = PreparedGraph(Snapshot(layout, weights), self._weight, self._columns)
         old, fresh = self._snapshot, successor._snapshot
         if _same_edges(old, fresh):
             fresh.hint = fresh.latest = old.latest
@@ -100,8 +123,12 @@ class PreparedGraph:
     def _reread(self, new: Any) -> PreparedGraph | None:
         if isinstance(new, PreparedGraph):
             successor = PreparedGraph(
-                Snapshot(new._all_edges.layout, new._all_edges.network.weights), new._weight
+                Snapshot(new._all_edges.layout, new._all_edges.network.weights),
+                new._weight,
+                new._columns,
             )
+        elif _is_table(new) and (not isinstance(new, Mapping) or self._has_columns(new)):
+            successor = prepare(new, self._weight, source=self._columns[0], target=self._columns[1])
         elif getattr(new, "ndim", 1) == 2:
             successor = prepare(new)
         elif not (isinstance(new, nx.Graph) or _is_igraph(new)):
@@ -113,6 +140,10 @@ class PreparedGraph:
         if list(successor) != list(self):
             raise ValueError("the new graph must have the same nodes, in the same order")
         return successor
+
+    def _has_columns(self, new: Mapping[Any, Any]) -> bool:
+        """Whether a mapping is a table like this graph's, rather than one from edges to weights."""
+        return all(name in new and np.iterable(new[name]) for name in self._columns)
 
 
 def _same_edges(a: Snapshot, b: Snapshot) -> bool:
@@ -128,17 +159,32 @@ def _is_sparse(graph: object) -> bool:
     return sparse is not None and bool(sparse.issparse(graph))
 
 
-def prepare(G: Any, weight: Any = WEIGHT) -> PreparedGraph:
+def _is_table(graph: object) -> bool:
+    """A sparse array can be a mapping too."""
+    return (
+        not isinstance(graph, PreparedGraph | nx.Graph)
+        and is_table(graph)
+        and not _is_sparse(graph)
+    )
+
+
+def prepare(
+    G: Any, weight: Any = WEIGHT, *, source: Hashable = "source", target: Hashable = "target"
+) -> PreparedGraph:
     """Read a graph once, for any number of queries.
 
     Parameters
     ----------
-    G : NetworkX graph, igraph graph, SciPy sparse array, or 2-D ndarray
+    G : NetworkX graph, igraph graph, SciPy sparse array, 2-D ndarray, or table
         In an ndarray, ``inf`` means no edge. In a sparse array, every stored entry is an edge.
+        A table has a row for each directed edge: a pandas or Polars frame, an Arrow table, or a
+        mapping of columns.
     weight : hashable, function or sequence
-        The edge attribute that holds the weight. NetworkX graphs also take a function of
+        The edge attribute or column that holds the weight. NetworkX graphs also take a function of
         ``(u, v, data)``, and igraph graphs a sequence. Matrices ignore it. A name that you give
         must be on some edge.
+    source, target : hashable
+        The columns of a table that hold each edge's ends.
 
     Examples
     --------
@@ -147,6 +193,13 @@ def prepare(G: Any, weight: Any = WEIGHT) -> PreparedGraph:
     >>> nx.bellman_ford_path_length(P, "a", "b")
     -2
     """
+    if _is_table(G):
+        weight = plain(weight)
+        return PreparedGraph(read_table(G, source, target, weight), weight, (source, target))
+    if (source, target) != _ENDS:
+        raise TypeError(
+            f"source and target name a table's columns, but this is a {type(G).__name__}"
+        )
     if isinstance(G, PreparedGraph):
         G._check_weight(weight)
         return G
@@ -163,12 +216,13 @@ def prepare(G: Any, weight: Any = WEIGHT) -> PreparedGraph:
     if isinstance(G, np.ndarray):
         return PreparedGraph(read_dense(G))
     raise TypeError(
-        "expected a NetworkX or igraph graph, a SciPy sparse array or a 2-D ndarray, "
-        f"not {type(G).__name__}"
+        "expected a NetworkX or igraph graph, a SciPy sparse array, a 2-D ndarray "
+        f"or a table of edges, not {type(G).__name__}"
     )
 
 
 def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
+    check_in_order(weight, "pass its sort_index() if the index holds edge ids, or its to_numpy()")
     named = isinstance(weight, str)
     unweighted = named and weight not in graph.edge_attributes()
     if unweighted and weight is not WEIGHT and graph.ecount():

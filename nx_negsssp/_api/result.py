@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from .._graphs.readers.networkx import node_bound
 from .._graphs.snapshot import Layout, Reach, missing_node
-from ..core.arrays import Mask, Number
+from ..core.arrays import Mask, Number, indices
 from ..core.job import Stats
 from ..core.numbers.scalars import WHOLE_FLOATS
+from ..core.queries.walks import Walks
 from ..core.tree import Tree
 
 
@@ -24,22 +25,37 @@ class ShortestPaths:
     Attributes
     ----------
     stats
-        ``stats.engine`` is ``"scan"`` or ``"shortcut"``, whichever answered.
-        ``stats.edges_scanned`` is the work of both, and ``stats.rounds`` counts Shortcut rounds.
+        ``stats.engine`` is ``"scan"``, ``"shortcut"`` or ``"hops"``, whichever answered.
+        ``stats.edges_scanned`` is the work of all, and ``stats.rounds`` counts Shortcut rounds.
     """
 
     def __init__(
-        self, whole: Any, reach: Reach, tree: Tree, unbounded: Mask | None, stats: Stats
+        self,
+        whole: Any,
+        reach: Reach,
+        tree: Tree | Walks,
+        unbounded: Mask | None,
+        stats: Stats,
+        max_edges: int | None = None,
     ) -> None:
         """`whole` is the Layout that `reach` was cut from, or the NetworkX graph it came from."""
         self.stats = stats
         self._whole, self._origin, self._layout = whole, reach.origin, reach.snapshot.layout
+        self._routes = tree if isinstance(tree, Walks) else tree.forest
+        self._reached, self._values, self._unbounded = tree.reached(), tree.distances(), unbounded
+        self._sources, self._max_edges = reach.sources, max_edges
         # Copy a live graph's nodes, unless that would cost far more than the solve did.
-        solved = len(tree.forest.parent)
+        solved = len(self._reached)
         if not isinstance(whole, Layout) and node_bound(whole) < 64 * solved + 10_000:
             self._whole = dict.fromkeys(whole)
-        self._forest, self._reached, self._values = tree.forest, tree.reached(), tree.distances()
-        self._unbounded = unbounded
+
+    def __repr__(self) -> str:
+        count = len(np.unique(self._sources))
+        start = f"{count:,} sources" if count > 1 else repr(self._layout.nodes[self._sources[0]])
+        limit = "" if self._max_edges is None else f" within {counted(self._max_edges, 'edge')}"
+        reached = counted(int(self._reached.sum()), "node")
+        marked = "" if self._unbounded is None else f", and {self._unbounded.sum():,} at -inf"
+        return f"<shortest paths from {start}{limit} to {reached}{marked}>"
 
     def distance(self, v: Hashable) -> Number:
         """The distance to `v`: ``math.inf`` if it is not reached, ``-math.inf`` if it is marked."""
@@ -56,7 +72,15 @@ class ShortestPaths:
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
-        return self._layout.names(self._forest.nodes_to(number))
+        return self._layout.names(self._routes.nodes_to(number))
+
+    def edges(self, v: Hashable) -> list[Any] | None:
+        """The edges of that path, named as in ``NegativeCycleError.edges``, or None likewise."""
+        number = self._number(v)
+        if number is None or not self._reached[number]:
+            return None
+        layout, edges = self._layout, indices(self._routes.edges_to(number))
+        return layout.ids_of(edges) if layout.by_id else layout.ends(edges)
 
     @functools.cached_property
     def distances(self) -> NDArray[Any]:
@@ -65,7 +89,7 @@ class ShortestPaths:
             size, origin = len(self._whole.nodes), self._origin
         else:
             size, origin = self._layout.positions_in(self._whole)
-        infinite = len(self._forest.order) < size
+        infinite = int(np.count_nonzero(self._reached)) < size
         if origin is None and not infinite:
             return narrowest(self._values.copy())
         values = narrowest(self._values[self._reached], infinite)
@@ -83,6 +107,10 @@ class ShortestPaths:
         if found is None and not (isinstance(v, Hashable) and v in self._whole):
             raise missing_node(v)
         return found
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def narrowest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:

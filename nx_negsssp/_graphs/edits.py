@@ -8,6 +8,7 @@ import numpy as np
 from .. import _kernels
 from ..core.arrays import Indices, indices, where
 from ..core.numbers.weights import Weights, read_weights, read_weights_at
+from .columns import as_numbers
 from .readers.edge_list import column_length
 from .snapshot import Layout
 
@@ -15,7 +16,7 @@ from .snapshot import Layout
 def weights_in_order(layout: Layout, new: Any) -> Weights:
     if (given := column_length("new", new)) != (count := layout.num_ids):
         raise ValueError(f"new must hold one weight for each of the {count:,} edges, not {given:,}")
-    return read_weights_at(new, layout.edge_ids(), count, lambda edge: _name(layout, edge))
+    return read_weights_at(as_numbers(new), layout.edge_ids(), count, lambda e: _name(layout, e))
 
 
 def edited_weights(layout: Layout, old: Weights, changes: Mapping[Any, Any]) -> Weights:

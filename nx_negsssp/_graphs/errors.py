@@ -5,7 +5,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..core.arrays import Number
+from ..core.network import Network
 from ..core.numbers.scalars import is_exact
 
 #: A cycle that is at most this share of its weights' magnitudes is tiny.
@@ -47,7 +50,9 @@ class NegativeCycleError(Exception):
         return type(self), (self.args[0], self.cycle, self.edges, self.weight), self.__dict__
 
 
-def cycle_error(cycle: Cycle, weights: list[Any], directed: bool) -> NegativeCycleError:
+def cycle_error(
+    cycle: Cycle, weights: list[Any], directed: bool, hint: str = ""
+) -> NegativeCycleError:
     nodes = cycle.cycle
     shown = [repr(node) for node in (nodes if len(nodes) <= 10 else nodes[:8] + nodes[-1:])]
     if len(nodes) > 10:
@@ -61,7 +66,18 @@ def cycle_error(cycle: Cycle, weights: list[Any], directed: bool) -> NegativeCyc
         message += (
             " An undirected edge of negative weight is a cycle: a path can cross it back and forth."
         )
-    return NegativeCycleError(message + _advice(cycle, weights), nodes, cycle.edges, cycle.weight)
+    message += _advice(cycle, weights) + hint
+    return NegativeCycleError(message, nodes, cycle.edges, cycle.weight)
+
+
+def zeros_hint(dense: Network) -> str:
+    """For a dense array whose zeros may well have been meant as no edge."""
+    if 2 * np.count_nonzero(dense.weights.values == 0) <= dense.graph.num_nodes**2:
+        return ""
+    return (
+        " This array is mostly zeros, and in a dense array a zero is an edge: "
+        "write inf for no edge, or pass a SciPy sparse array."
+    )
 
 
 def _advice(cycle: Cycle, weights: list[Any]) -> str:

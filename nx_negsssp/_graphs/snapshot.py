@@ -20,7 +20,7 @@ from ..core.numbers.scalars import exact_sum
 from ..core.numbers.weights import Weights
 from ..core.tree import Tree
 from ..core.warm_start import solve_with_hint
-from .errors import Cycle, NegativeCycleError, cycle_error
+from .errors import Cycle, NegativeCycleError, cycle_error, zeros_hint
 
 
 @dataclass
@@ -40,6 +40,8 @@ class Layout:
     flipped: bool = False
     #: Other names for nodes, each with the name that `nodes` has for it.
     aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
+    #: Whether it is from a dense array in which a zero is an edge.
+    dense: bool = False
 
     @functools.cached_property
     def _numbers(self) -> dict[Hashable, int]:
@@ -174,7 +176,8 @@ class Snapshot:
 
     def error(self, found: CycleFound) -> NegativeCycleError:
         weights = self.network.weights.numbers(found.edges)
-        return cycle_error(self.cycle(found.edges), weights, self.layout.directed)
+        hint = zeros_hint(self.network) if self.layout.dense else ""
+        return cycle_error(self.cycle(found.edges), weights, self.layout.directed, hint)
 
     def cycle(self, edges: Indices) -> Cycle:
         layout = self.layout

@@ -9,6 +9,7 @@ from ...core.arrays import MAX_SIZE, Indices, check_size, indices
 from ...core.graph import group_by_tail
 from ...core.job import whole_number
 from ...core.numbers.weights import read_weights_at
+from ..columns import as_numbers, check_aligned
 from ..snapshot import Layout, Snapshot
 
 #: These iterate, but not over one number for each edge in order.
@@ -21,13 +22,14 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
     if len(set(lengths.values())) > 1:
         raise ValueError(f"tails, heads and weights must have one length, not {lengths}")
     check_size(lengths["tails"], "edges")
+    check_aligned(columns)
     if num_nodes is not None:
         num_nodes = whole_number("num_nodes", num_nodes, 0)
         check_size(num_nodes, "nodes")
     tails, heads = _node_column("tails", tails, num_nodes), _node_column("heads", heads, num_nodes)
     if num_nodes is None:
         num_nodes = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
-    return from_arrays(num_nodes, tails, heads, weights, by_id=True)
+    return from_arrays(num_nodes, tails, heads, as_numbers(weights), by_id=True)
 
 
 def column_length(name: str, column: Any) -> int:

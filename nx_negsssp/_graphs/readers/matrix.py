@@ -29,7 +29,9 @@ def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = F
     if csgraph and not np.ma.isMaskedArray(matrix):
         is_edge &= (values != 0) & (values == values)
     tails, heads = map(indices, np.nonzero(is_edge))
-    return from_arrays(size, tails, heads, values[is_edge], directed=directed)
+    snapshot = from_arrays(size, tails, heads, values[is_edge], directed=directed)
+    snapshot.layout.dense = not csgraph
+    return snapshot
 
 
 def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:

@@ -134,6 +134,7 @@ auto released_for(const Array& numbers, Kernel&& kernel) {
 void bind_structure(nb::module_& module);
 void bind_numbers(nb::module_& module);
 void bind_search(nb::module_& module);
+void bind_hops(nb::module_& module);
 void bind_shortcut(nb::module_& module);
 void bind_objects(nb::module_& module);
 

@@ -13,6 +13,7 @@ NB_MODULE(_kernels, module) {
   negsssp::bind_structure(module);
   negsssp::bind_numbers(module);
   negsssp::bind_search(module);
+  negsssp::bind_hops(module);
   negsssp::bind_shortcut(module);
   negsssp::bind_objects(module);
 }

@@ -1,0 +1,65 @@
+"""Many cycles at once, between the core's numbers and the caller's names."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from operator import attrgetter
+
+import numpy as np
+
+from ..core.arrays import Indices
+from ..core.numbers.scalars import exact_sum
+from ..core.queries.short_cycles import Cycles
+from .errors import Cycle
+from .readers.networkx import undirected_ids
+from .snapshot import Layout, Snapshot
+
+#: The most cycles within one rounding of each other that are put in order by their rounded weights.
+_MOST_REORDERED = 2**12
+
+
+def edge_ids(layout: Layout) -> Indices:
+    """A number for each edge, which both directions of an undirected one share."""
+    ids = None if layout.directed or layout.ids is not None else undirected_ids(layout.graph)
+    return layout.edge_ids() if ids is None else ids
+
+
+def mirror_ids(snapshot: Snapshot) -> Indices:
+    """The same, unless some edge's directions differ, as a weight function can make them do.
+    Then a cycle and its mirror image are two."""
+    layout, values = snapshot.layout, snapshot.network.weights.values
+    if not layout.directed:
+        ids = edge_ids(layout)
+        paired = (np.bincount(ids)[ids] == 2) | (layout.graph.tails() == layout.graph.heads)
+        by_id = np.empty(ids.max(initial=-1) + 1, values.dtype)
+        by_id[ids] = values
+        if paired.all() and np.array_equal(by_id[ids], values):
+            return ids
+    return np.arange(len(values), dtype=np.int32)
+
+
+def named_cycles(snapshot: Snapshot, found: Iterable[Cycles]) -> Iterator[Cycle]:
+    """As `Snapshot.cycle` names one, at a fraction of the cost for each."""
+    layout = snapshot.layout
+    for edges, offsets in found:
+        nodes = layout.names(layout.graph.tails_of(edges).tolist())
+        names = layout.ids_of(edges) if layout.by_id else layout.ends(edges)
+        weights = snapshot.network.weights.numbers(edges)
+        for first, end in itertools.pairwise(offsets.tolist()):
+            yield Cycle(
+                [*nodes[first:end], nodes[first]], names[first:end], exact_sum(weights[first:end])
+            )
+
+
+def in_order_shown(snapshot: Snapshot, cycles: Iterator[Cycle]) -> Iterator[Cycle]:
+    """Cycles that come in order of exact sum, in order of `.weight`.
+
+    Those differ only in a mix of types, where one sum is rounded to a float and the next is not.
+    """
+    weights = snapshot.network.weights
+    kinds = set(map(type, weights.values)) if weights.values.dtype == object else set()
+    if len(kinds) < 2 and (weights.integral is None or weights.largest * len(weights) < 2**53):
+        yield from cycles
+        return
+    for _, near in itertools.groupby(cycles, lambda cycle: exact_sum([cycle.weight, 0.0])):
+        while run := sorted(itertools.islice(near, _MOST_REORDERED), key=attrgetter("weight")):
+            yield from run

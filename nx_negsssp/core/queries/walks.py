@@ -1,0 +1,109 @@
+"""The lightest walks of at most so many edges. Negative cycles do not keep them from existing."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _kernels
+from ..arrays import NONE, Indices, Mask, indices, where
+from ..certificate import CertificateError, Forest
+from ..graph import Graph
+from ..job import Job
+from ..network import Network
+from ..numbers import wide
+from ..numbers.costs import Costs
+from ..tree import Tree
+
+#: Up to so many rounds cost about what one solve does.
+FEW_EDGES = 8
+#: The most times that distances may fall, over all nodes and rounds. Each is a step to remember.
+MAX_STEPS = 2**25
+
+
+class Walks(NamedTuple):
+    """A forest of steps, in which a node can appear many times."""
+
+    steps: Forest
+    nodes: Indices  # By step.
+    last: Indices  # By node, the step that ends its walk, or NONE.
+    values: NDArray[Any]  # By step, the weight so far.
+
+    def reached(self) -> Mask:
+        return np.not_equal(self.last, NONE)
+
+    def distances(self) -> NDArray[Any]:
+        """By node. Entries of unreached nodes mean nothing."""
+        return self.values[self.last]
+
+    def nodes_to(self, node: int) -> list[int]:
+        nodes: list[int] = self.nodes[self.steps.nodes_to(int(self.last[node]))].tolist()
+        return nodes
+
+    def edges_to(self, node: int) -> list[int]:
+        return self.steps.edges_to(int(self.last[node]))
+
+
+def fits_within(tree: Tree, max_edges: int) -> bool:
+    """Whether no path of the tree has more edges."""
+    order, parent, via = tree.forest
+    if max_edges >= len(order) - 1:
+        return True
+    depths = np.empty(len(parent))
+    _kernels.sum_floats(order, parent, via, np.ones(tree.network.graph.num_edges), depths, False)
+    return bool(depths[order].max() <= max_edges)
+
+
+def too_many_steps(max_edges: int) -> MemoryError:
+    return MemoryError(
+        f"walks of up to {max_edges:,} edges take too much memory here: "
+        f"the limit is {MAX_STEPS:,} steps in all; lower max_edges"
+    )
+
+
+def lightest_walks(network: Network, sources: Indices, max_edges: int, job: Job) -> Walks:
+    """Certified. Among ties, the fewest edges and then the first in adjacency order."""
+    graph, costs = network.graph, network.costs(job)
+    sources = sources[np.sort(np.unique(sources, return_index=True)[1])]
+    if (limbs := wide.limbs_for(costs.bits, max_edges)) > costs.limbs:
+        costs = Costs(wide.widened(costs.values, limbs), costs.bits, costs.negative, costs.scale)
+    labels = wide.start_labels(graph.num_nodes, costs.limbs, sources)
+    try:
+        scanned, parents, edges = _kernels.extend_walks(
+            *graph, costs.values, labels, sources, max_edges, MAX_STEPS
+        )
+    except MemoryError:
+        raise too_many_steps(max_edges) from None
+    job.stats.engine = "hops"
+    job.stats.edges_scanned += scanned
+    if not _kernels.certify_walks(*graph, costs.values, sources, parents, edges, max_edges):
+        raise CertificateError("a set of walks")
+    steps, nodes, last = _steps_in_use(graph, sources, parents, edges)
+    roots = where(steps.parent == NONE)
+    tree = Tree(network, costs, roots, steps.path_costs(costs, roots), steps)
+    return Walks(steps, nodes, last, _sums(tree))
+
+
+def _steps_in_use(
+    graph: Graph, sources: Indices, parents: Indices, edges: Indices
+) -> tuple[Forest, Indices, Indices]:
+    """The steps that lead to some node's last one, with `Walks.nodes` and `Walks.last`."""
+    nodes = np.concatenate([sources, graph.heads[edges[len(sources) :]]])
+    numbers = np.arange(len(nodes) + 1, dtype=np.int32)
+    last = np.full(graph.num_nodes, NONE, np.int32)
+    np.maximum.at(last, nodes, numbers[:-1])
+    upward = Graph(np.maximum(numbers - len(sources), 0), parents[len(sources) :])
+    used = where(upward.reached_from(last[last != NONE]))
+    renumbered = np.full(len(numbers), NONE, np.int32)  # Its last entry turns NONE into NONE.
+    renumbered[used] = numbers[: len(used)]
+    steps = Forest(indices(np.arange(len(used))), renumbered[parents[used]], edges[used])
+    return steps, nodes[used], renumbered[last]
+
+
+def _sums(tree: Tree) -> NDArray[Any]:
+    weights = tree.network.weights
+    if weights.exact and weights.values.dtype == np.float64 and weights.integral is None:
+        # A walk of whole floats can pass 2**53 where no path does.
+        whole = tree.labels[:, 0] if tree.labels.shape[1] == 1 else wide.unpack(tree.labels)
+        return np.array(whole, np.float64)
+    return tree.distances()

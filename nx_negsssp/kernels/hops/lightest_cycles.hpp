@@ -1,0 +1,177 @@
+// Every simple negative cycle of at most k edges, lightest first, a batch at a time.
+//
+// Each batch is one branch-and-bound search, depth first from each root, for the lightest cycles
+// that have not been given yet. So memory follows the batch, never the number of cycles. Cycles
+// of equal weight keep the order in which the search meets them, which is the same every time:
+// a full batch prunes its ties, and the next one counts its way past those that were given.
+//
+// Cycles are ordered by `weights`. Where there are `costs`, which are never lower, a cycle must be
+// negative in those too.
+#pragma once
+
+#include <optional>
+
+#include "hops/roots.hpp"
+
+namespace negsssp {
+
+struct CycleBatch {
+  Buffer<Index> edges, lengths;
+};
+
+struct CycleSource {
+  virtual ~CycleSource() = default;
+  // Fewer than `count` means that there are no more. After an exception, it must not be called.
+  virtual CycleBatch next(Index count, Pulse& pulse) = 0;
+};
+
+template <class T>
+class LightestCycles final : public CycleSource {
+ public:
+  // Edges that share an id are the two directions of an undirected one. Their cycles come once.
+  // There must be an edge, and max_edges must be at most the number of nodes.
+  LightestCycles(TwoWayGraph graph, const Index* ids, Column<T> weights, Column<T> costs,
+                 Index max_edges, Index through, Word max_entries, Pulse& pulse)
+      : graph_(graph),
+        ids_(ids),
+        max_edges_(max_edges),
+        zero_(weights.number(0)),
+        by_weight_(graph, weights, max_edges, max_entries, pulse),
+        roots_(graph.out, by_weight_, max_edges, through, pulse),
+        on_path_(graph.out.nodes, 0),
+        spent_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0) {
+    if (costs.words != weights.words) by_cost_.emplace(graph, costs, max_edges, max_entries, pulse);
+  }
+
+  CycleBatch next(Index count, Pulse& pulse) override {
+    wanted_ = count, ceiling_ = zero_, met_ = ties_met_ = 0;
+    for (Index rank = 0; (root_ = roots_.at(rank, ceiling_, pulse)) != none; ++rank) {
+      by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, pulse);
+      if (by_cost_) by_cost_->fill(root_, roots_.rank.data(), rank, by_cost_->after, zero_, pulse);
+      search(pulse);
+    }
+    for (auto end = kept_.end(); end != kept_.begin(); --end, pulse.tick(64)) {
+      std::pop_heap(kept_.begin(), end);
+    }
+    CycleBatch batch;
+    for (const Ranked<T>& cycle : kept_) {
+      const Index* slot = slot_of(cycle);
+      batch.lengths.push_back(slot[0]);
+      for (Index i = 1; i <= slot[0]; ++i, pulse.tick(4)) batch.edges.push_back(slot[i]);
+      ties_given_ = ties_given_ && cycle.cost == last_given_ ? ties_given_ + 1 : 1;
+      last_given_ = cycle.cost;
+    }
+    kept_.clear(), slots_.clear();
+    return batch;
+  }
+
+ private:
+  // A node of the path. Its edges that are yet to be tried are a heap in branches_, from `first`.
+  struct Frame {
+    T weight, cost;
+    Index node, edge;
+    Word first;
+  };
+
+  void search(Pulse& pulse) {
+    ++searches_;
+    enter({zero_, zero_, root_, none, 0}, pulse);
+    while (!path_.empty()) {
+      pulse.tick(16);
+      const Frame& top = path_.back();
+      const auto first = branches_.begin() + top.first;
+      if (first == branches_.end() || !(first->cost < ceiling_)) {
+        on_path_[top.node] = 0;
+        if (path_.size() == 2) spent_in_[ids_[top.edge]] = searches_;
+        branches_.resize(top.first), path_.pop_back();
+        continue;
+      }
+      std::pop_heap(first, branches_.end(), std::greater<>());
+      const Index e = branches_.back().item, v = graph_.out.heads[e];
+      branches_.pop_back();
+      const T weight = top.weight + by_weight_.costs[e];
+      if (v != root_) {
+        const T cost = by_cost_ ? top.cost + by_cost_->costs[e] : zero_;
+        enter({weight, cost, v, e, static_cast<Word>(branches_.size())}, pulse);
+      } else if (spent_in_[ids_[e]] != searches_) {  // Or else its mirror image has been met.
+        meet(weight, e, pulse);
+        if (path_.size() == 1) spent_in_[ids_[e]] = searches_;
+      }
+    }
+  }
+
+  // Extends the path, and lists the edges by which it may still become a cycle that is wanted.
+  void enter(const Frame& frame, Pulse& pulse) {
+    const Index u = frame.node, left = max_edges_ - count_of(path_) - 1;
+    path_.push_back(frame), on_path_[u] = 1;
+    auto branch = [&](Index e, const T& weight_back, const T& cost_back) {
+      const T bound = frame.weight + by_weight_.costs[e] + weight_back;
+      if (!(bound < ceiling_)) return;
+      if (by_cost_ && !(frame.cost + by_cost_->costs[e] + cost_back < zero_)) return;
+      branches_.push_back({bound, e, e});
+      std::push_heap(branches_.begin() + frame.first, branches_.end(), std::greater<>());
+    };
+    const Index *tails = graph_.back.heads, *end = tails + graph_.back.end(root_);
+    const Index* at = std::lower_bound(tails + graph_.back.begin(root_), end, u);
+    for (; at != end && *at == u; ++at, pulse.tick(4)) {
+      branch(graph_.back_edges[at - tails], zero_, zero_);
+    }
+    if (left == 0) return;
+    for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e, pulse.tick(count_of(path_))) {
+      const Index v = graph_.out.heads[e];
+      const auto* weight = on_path_[v] ? nullptr : by_weight_.from(v, left, u);
+      const auto* cost = weight && by_cost_ ? by_cost_->from(v, left, u) : weight;
+      if (cost) branch(e, weight->cost, cost->cost);
+    }
+  }
+
+  // Keeps the cycle that this edge closes, unless it has been given before.
+  void meet(const T& weight, Index last_edge, Pulse& pulse) {
+    if (ties_given_ && weight < last_given_) return;
+    if (ties_given_ && weight == last_given_ && ++ties_met_ <= ties_given_) return;
+    if (count_of(kept_) < wanted_) {
+      kept_.push_back({weight, met_++, count_of(kept_)});
+      slots_.resize(slots_.size() + max_edges_ + 1);
+    } else {
+      std::pop_heap(kept_.begin(), kept_.end());
+      kept_.back() = {weight, met_++, kept_.back().item};
+    }
+    Index* slot = slot_of(kept_.back());
+    slot[0] = count_of(path_), slot[slot[0]] = last_edge;
+    for (Index i = 1; i < slot[0]; ++i, pulse.tick(4)) slot[i] = path_[i].edge;
+    std::push_heap(kept_.begin(), kept_.end());
+    if (count_of(kept_) == wanted_) ceiling_ = kept_[0].cost;
+  }
+
+  // A kept cycle's length, and then its edges.
+  Index* slot_of(const Ranked<T>& cycle) { return &slots_[cycle.item * (Word{max_edges_} + 1)]; }
+
+  TwoWayGraph graph_;
+  const Index* ids_;
+  Index max_edges_;
+  T zero_;
+  WaysBack<T> by_weight_;
+  std::optional<WaysBack<T>> by_cost_;
+  Roots<T> roots_;
+
+  // The search from one root. An id is spent once every cycle that begins with it has been met.
+  Index root_ = none;
+  Word searches_ = 0;
+  Buffer<Frame> path_;
+  Buffer<Ranked<T>> branches_;
+  Buffer<std::uint8_t> on_path_;
+  Buffer<Word> spent_in_;
+
+  // The batch: a heap with its heaviest on top. Only a cycle below the ceiling can join it.
+  Index wanted_ = 0;
+  T ceiling_{};
+  Word met_ = 0, ties_met_ = 0;
+  Buffer<Ranked<T>> kept_;
+  Buffer<Index> slots_;
+
+  // The weight of the last cycle given, and how many of that weight have been.
+  T last_given_{};
+  Word ties_given_ = 0;
+};
+
+}  // namespace negsssp

@@ -1,0 +1,119 @@
+// For one root, the lightest way back to it from each node, by the number of edges allowed.
+//
+// These are lower bounds on simple paths. They are walks, but ones that take no loop, do not pass
+// through the root and never turn straight back, so that up to three edges they are exact.
+#pragma once
+
+#include "hops/walks.hpp"
+
+namespace negsssp {
+
+// A graph and its reverse, whose edge i is the graph's back_edges[i]. Its rows are sorted.
+struct TwoWayGraph {
+  Rows out, back;
+  const Index* back_edges;
+};
+
+template <class T>
+class WaysBack {
+ public:
+  struct Way {
+    T cost;
+    Index next;  // The node after this one, or none for the root.
+  };
+
+  // `before` and `after` are the lightest walks into each node, of k and of 2k edges at most. So
+  // a walk of up to k edges from u to v costs at least after[v] - before[u].
+  WaysBack(TwoWayGraph graph, Column<T> edge_costs, Index max_edges, Word max_entries, Pulse& pulse)
+      : costs(edge_costs),
+        graph_(graph),
+        max_edges_(max_edges),
+        max_entries_(max_entries),
+        nowhere_{costs.unreached(), none},
+        words_(2 * costs.width() * graph.out.nodes, 0),
+        latest_(graph.out.nodes, none) {
+    const Index nodes = graph.out.nodes;
+    Buffer<Index> all(nodes);
+    for (Index v = 0; v < nodes; ++v) all[v] = v;
+    before = {words_.data(), costs.limbs}, after = {before.at(nodes), costs.limbs};
+    extend_walks(graph.out, costs, before, all, max_edges, nullptr, 0, pulse);
+    std::copy(before.at(0), before.at(nodes), after.at(0));
+    extend_walks(graph.out, costs, after, all, max_edges, nullptr, 0, pulse);
+  }
+
+  // Finds the ways of fewer than max_edges edges that avoid each v with rank[v] < least_rank. One
+  // from v is kept only if its cost + into[v] - before[root] is below `ceiling`.
+  void fill(Index root, const Index* rank, Index least_rank, Column<T> into, const T& ceiling,
+            Pulse& pulse) {
+    for (const Entry& entry : entries_) latest_[entry.node] = none;
+    const Way arrived{costs.number(0), none};
+    entries_.clear(), add(arrived, nowhere_, root, 0);
+    const T limit = ceiling + before[root];
+    Index first = 0;
+    for (Index edges = 1; edges < max_edges_ && first < count_of(entries_); ++edges) {
+      for (const Index end = count_of(entries_); first < end; ++first) {
+        const Entry from = entries_[first];
+        const Index v = from.node;
+        for (Index e = graph_.back.begin(v), stop = graph_.back.end(v); e < stop; ++e) {
+          const Index u = graph_.back.heads[e];
+          if (u == v || u == root || rank[u] < least_rank) continue;
+          const Way& rest = from.avoiding(u);
+          if (&rest == &from.second && !exists(rest)) continue;
+          const T cost = costs[graph_.back_edges[e]] + rest.cost;
+          if (cost + into[u] < limit) offer(u, {cost, v == root ? none : v}, edges);
+        }
+        pulse.tick(graph_.back.degree(v) + 8);
+      }
+    }
+  }
+
+  // The lightest way from v, of at most so many edges, that does not begin by going to `behind`.
+  const Way* from(Index v, Index edges, Index behind) const {
+    Index at = latest_[v];
+    while (at != none && entries_[at].edges > edges) at = entries_[at].earlier;
+    if (at == none) return nullptr;
+    const Way& way = entries_[at].avoiding(behind);
+    return exists(way) ? &way : nullptr;
+  }
+
+  Column<T> costs, before{}, after{};
+
+ private:
+  // A node gets an entry for each number of edges that improves on its earlier one.
+  struct Entry {
+    Way best, second;  // They differ in their next node.
+    Index node, edges, earlier;
+
+    const Way& avoiding(Index v) const { return best.next == v ? second : best; }
+  };
+
+  bool exists(const Way& way) const { return way.cost < nowhere_.cost; }
+
+  void offer(Index u, const Way& way, Index edges) {
+    const Index at = latest_[u];
+    if (at == none) return add(way, nowhere_, u, edges);
+    const bool same_next = way.next == entries_[at].best.next;
+    if (!(way.cost < (same_next ? entries_[at].best : entries_[at].second).cost)) return;
+    if (entries_[at].edges < edges) add(entries_[at].best, entries_[at].second, u, edges);
+    Entry& entry = entries_[latest_[u]];
+    if (same_next) entry.best = way;
+    else if (way.cost < entry.best.cost) entry.second = entry.best, entry.best = way;
+    else entry.second = way;
+  }
+
+  void add(const Way& best, const Way& second, Index u, Index edges) {
+    if (count_of(entries_) >= max_entries_) throw std::bad_alloc();
+    entries_.push_back({best, second, u, edges, latest_[u]});
+    latest_[u] = count_of(entries_) - 1;
+  }
+
+  TwoWayGraph graph_;
+  Index max_edges_;
+  Word max_entries_;
+  Way nowhere_;
+  Buffer<Word> words_;
+  Buffer<Index> latest_;
+  Buffer<Entry> entries_;
+};
+
+}  // namespace negsssp
