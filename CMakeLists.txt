@@ -22,6 +22,11 @@ file(GLOB bindings CONFIGURE_DEPENDS nx_negsssp/kernels/binding/*.cpp)
 nanobind_add_module(_kernels NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN negsssp ${bindings})
 target_include_directories(_kernels PRIVATE nx_negsssp/kernels)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
+# glibc ends a daemon thread with GCC's unwinder, and libc++ crashes if it is bound to its own.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang"
+   AND "gcc_s" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
+  target_link_libraries(_kernels PRIVATE "-Wl,--push-state,--no-as-needed,-lgcc_s,--pop-state")
+endif()
 # A fused multiply-add would round an edge's slack differently from one machine to the next.
 set(flags -Wall -Wextra -Wshadow -ffp-contract=off)
 if(MSVC) # That is clang-cl, which takes Clang's own flags behind a prefix.
