@@ -191,8 +191,8 @@ WORST_CASES = {
 HARD = {
     "broom": Family(broom, 160_000),
     "comb-and-path": Family(comb_and_path, 2640),
-    "sparse-maze": Family(functools.partial(mazes.build, mazes.SPARSE, dense=False), 200_000),
-    "dense-maze": Family(functools.partial(mazes.build, mazes.DENSE, dense=True), 3000),
+    "sparse-maze": Family(functools.partial(mazes.build, mazes.SPARSE, dense=False), 240_000),
+    "dense-maze": Family(functools.partial(mazes.build, mazes.DENSE, dense=True), 2400),
     "path": Family(negative_path, 1_000_001),
 }
 FAMILIES = MAIN | PLANTED | WORST_CASES | HARD

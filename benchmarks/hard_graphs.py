@@ -22,7 +22,7 @@ Row = list[object]
 Scale = Callable[[int], int]
 
 #: The graphs on which the scan engine's count grows with the size, and the largest size of each.
-HARD = {"broom": 160_000, "comb-and-path": 8000, "sparse-maze": 200_000, "dense-maze": 6000}
+HARD = {"broom": 160_000, "comb-and-path": 8000, "sparse-maze": 240_000, "dense-maze": 6000}
 _SECONDS_FOR_THE_SCAN = 10
 
 
