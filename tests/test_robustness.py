@@ -44,7 +44,7 @@ def test_threads_share_a_networkx_graph_without_a_cache_warning():
 
 def test_a_path_of_a_million_nodes(algorithm):
     n = 10**6
-    # Every edge negative would cost the paper's algorithm its full n² on a graph this sparse.
+    # With every edge negative, the paper's algorithm would take several seconds.
     weights = (
         np.full(n - 1, -1) if algorithm != "shortcut" else np.where(np.arange(n - 1) % 10**5, 1, -1)
     )

@@ -2,6 +2,7 @@
 
 import dataclasses
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -26,7 +27,9 @@ def test_auto_hands_over_and_finishes_in_a_few_more_passes(name, size, floats, c
 
 @pytest.mark.parametrize(("name", "size", "most"), [("convex", 400, 130), ("path", 20_000, 130)])
 def test_shortcut_alone_on_long_paths_of_negative_edges(name, size, most):
-    assert count(generate(name, size), "shortcut").scans < most
+    graph = generate(name, size)
+    with nx.config.backends.negsssp(memory_limit=1000 * len(graph.tails)):
+        assert count(graph, "shortcut").scans < most
 
 
 def test_spare_starts_rescue_a_step_1_whose_progress_the_leaves_hide(monkeypatch):
