@@ -206,10 +206,10 @@ def test_a_wrong_cycle_is_caught(edges, lengths, monkeypatch):
 
 
 def test_ctrl_c(monkeypatch):
-    """Walks of twelve edges abound, but no cycle has more than ten."""
-    edges = [e for u in range(5) for v in range(5, 99) for e in ((u, v, -1), (v, u, -1))]
+    """Walks of 42 edges abound, but no cycle has more than 40."""
+    edges = [e for u in range(20) for v in range(20, 99) for e in ((u, v, -1), (v, u, -1))]
     with interrupted_inside(monkeypatch, _kernels.CycleSearch, "next"):
-        next(every(prepared(99, edges), 12))
+        next(every(prepared(99, edges), 42))
 
 
 def test_errors_come_at_the_call(monkeypatch):
@@ -229,3 +229,22 @@ def test_errors_come_at_the_call(monkeypatch):
     monkeypatch.setattr(short_cycles, "_MAX_BOUNDS", 20)
     with pytest.raises(MemoryError, match="lower max_edges"):
         next(every(graph, 9))
+
+
+@pytest.mark.parametrize("through", [None, 3])
+def test_ways_back_that_go_round_other_cycles_do_not_stall_it(through):
+    """Walks gain most by taking one of these edges again and again, which no cycle can."""
+    gains = {(20, 30): -100, (40, 10): -70, (45, 5): -50}
+    graph = prepared(80, complete(80, lambda u, v: gains.get((u, v), 0)))
+    assert [c.weight for c in itertools.islice(every(graph, 12, through=through), 50)] == [
+        -220
+    ] * 50
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_guarded_bounds_lose_no_cycle(seed):
+    rng = np.random.default_rng(seed)
+    edges = complete(8, lambda u, v: int(rng.integers(-30, -20) if rng.random() < 0.06 else 11))
+    for through in (None, 0):
+        found = list(every(prepared(8, edges), 8, through=through))
+        assert checked(edges, found, through) == short(edges, 8, through)

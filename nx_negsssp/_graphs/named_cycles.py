@@ -1,13 +1,16 @@
 """Many cycles at once, between the core's numbers and the caller's names."""
 
 import itertools
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Indices
+from ..core.arrays import Indices, Number
 from ..core.numbers.scalars import exact_sum
+from ..core.numbers.weights import Weights
 from ..core.queries.short_cycles import Cycles
 from .errors import Cycle
 from .readers.networkx import undirected_ids
@@ -39,15 +42,29 @@ def mirror_ids(snapshot: Snapshot) -> Indices:
 
 def named_cycles(snapshot: Snapshot, found: Iterable[Cycles]) -> Iterator[Cycle]:
     """As `Snapshot.cycle` names one, at a fraction of the cost for each."""
-    layout = snapshot.layout
+    layout, weights = snapshot.layout, snapshot.network.weights
+    add = _adder(weights)
     for edges, offsets in found:
-        nodes = layout.names(layout.graph.tails_of(edges).tolist())
-        names = layout.ids_of(edges) if layout.by_id else layout.ends(edges)
-        weights = snapshot.network.weights.numbers(edges)
+        # Cycles that come together share most of their edges, so each is named once.
+        distinct, places = np.unique(edges, return_inverse=True)
+        tails = layout.names(layout.graph.tails_of(distinct).tolist())
+        named = layout.ids_of(distinct) if layout.by_id else layout.ends(distinct)
+        nodes, names, numbers = (
+            np.fromiter(column, object, len(distinct))[places].tolist()
+            for column in (tails, named, weights.numbers(distinct))
+        )
         for first, end in itertools.pairwise(offsets.tolist()):
             yield Cycle(
-                [*nodes[first:end], nodes[first]], names[first:end], exact_sum(weights[first:end])
+                [*nodes[first:end], nodes[first]], names[first:end], add(numbers[first:end])
             )
+
+
+def _adder(weights: Weights) -> Callable[[list[Any]], Number]:
+    """`exact_sum`, or the plain function that it comes to for any cycle of these weights."""
+    if weights.values.dtype == np.int64:
+        return sum
+    floats = weights.values.dtype == np.float64 and weights.integral is None
+    return math.fsum if floats and math.isfinite(weights.largest * len(weights)) else exact_sum
 
 
 def in_order_shown(snapshot: Snapshot, cycles: Iterator[Cycle]) -> Iterator[Cycle]:

@@ -5,13 +5,12 @@ slack, which could swap two cycles, so their order is that of the weights' exact
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ... import _kernels
-from ..arrays import NONE, Indices, Mask, Numbers, indices
+from ..arrays import NONE, Indices, Mask, Numbers, Words, indices
 from ..certificate import CertificateError
 from ..graph import Graph
 from ..job import Job
@@ -26,6 +25,7 @@ _GROWTH = 16
 _BATCH_EDGES, _CHUNK_EDGES = 2**21, 2**12
 #: The most hop-limited distances that are held for one root.
 _MAX_BOUNDS = 2**24
+_DIGIT = 2**32 - 1
 
 
 class Cycles(NamedTuple):
@@ -43,6 +43,7 @@ class ShortCycles:
     ) -> None:
         self._graph, self._ids, self._job = network.graph, ids, job
         self._max_edges, self._through = max_edges, through
+        self._tails = network.graph.tails()
         self._costs = self._weights = network.costs(job)
         if not network.weights.exact:
             self._weights = network.costs(Job(rtol=0.0))
@@ -71,7 +72,7 @@ class ShortCycles:
             return
         heaviest = None
         for found in self._search(graph, edges, min(self._max_edges, int(sizes.max()))):
-            cycles = _from_least_nodes(self._graph, found) if self._through is None else found
+            cycles = _from_least_nodes(self._tails, found) if self._through is None else found
             heaviest = self._certify(cycles, heaviest)
             yield cycles
 
@@ -106,39 +107,48 @@ class ShortCycles:
                 return
             count = min(count * _GROWTH, most)
 
-    def _certify(self, cycles: Cycles, heaviest: int | None) -> int:
+    def _certify(self, cycles: Cycles, heaviest: Words | None) -> Words:
         """Check that each is simple, negative, as asked for and in order. Gives the last weight."""
         (edges, offsets), graph = cycles, self._graph
-        tails, starts, lengths = graph.tails_of(edges), offsets[:-1], np.diff(offsets)
+        tails, starts, lengths = self._tails[edges], offsets[:-1], np.diff(offsets)
         following = np.roll(tails, -1)
         following[offsets[1:] - 1] = tails[starts]
         visits = np.repeat(np.arange(len(starts), dtype=np.int64) << 32, lengths) + tails
         weights = _totals(self._weights, cycles)
         costs = weights if self._costs is self._weights else _totals(self._costs, cycles)
+        rises = np.diff(weights, axis=0, prepend=weights[:1] if heaviest is None else heaviest)
         if not (
             np.array_equal(graph.heads[edges], following)
             and np.diff(np.sort(visits)).all()
             and lengths.max() <= self._max_edges
             and (self._through is None or (tails[starts] == self._through).all())
-            and (costs < 0).all()
-            and (weights[:-1] <= weights[1:]).all()
-            and (heaviest is None or heaviest <= weights[0])
+            and _is_negative(costs).all()
+            and not _is_negative(rises).any()
         ):
             raise CertificateError("a list of negative cycles")
-        return int(weights[-1])
+        return weights[-1:]
 
 
-def _from_least_nodes(graph: Graph, cycles: Cycles) -> Cycles:
+def _from_least_nodes(tails: Indices, cycles: Cycles) -> Cycles:
     """Each turned to start where any other function would start it."""
     edges, offsets = cycles
     lengths, places = np.diff(offsets), np.arange(len(edges))
-    keys = graph.tails_of(edges).astype(np.int64) << 32 | places
-    least = np.minimum.reduceat(keys, offsets[:-1]) & 0xFFFFFFFF
+    keys = tails[edges].astype(np.int64) << 32 | places
+    least = np.minimum.reduceat(keys, offsets[:-1]) & _DIGIT
     start, length, least = (np.repeat(each, lengths) for each in (offsets[:-1], lengths, least))
     return Cycles(edges[start + (places + least - 2 * start) % length], offsets)
 
 
-def _totals(costs: Costs, cycles: Cycles) -> NDArray[Any]:
-    edges, places = np.unique(cycles.edges, return_inverse=True)
-    values = np.array(wide.unpack(costs.take(edges).values), object)
-    return np.add.reduceat(values[places], cycles.offsets[:-1])
+def _totals(costs: Costs, cycles: Cycles) -> Words:
+    """A row for each cycle: its sum in digits of 32 bits, least first, with no carries made."""
+    limbs = costs.take(cycles.edges).values
+    digits = np.stack([limbs & _DIGIT, limbs >> 32], axis=2).reshape(len(limbs), -1)
+    digits[:, :-1] &= _DIGIT
+    return np.add.reduceat(digits, cycles.offsets[:-1])
+
+
+def _is_negative(totals: Words) -> Mask:
+    carry = np.zeros(len(totals), np.int64)
+    for digits in totals.T:
+        carry = (carry + digits) >> 32
+    return carry < 0

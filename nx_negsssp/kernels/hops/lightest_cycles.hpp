@@ -5,6 +5,9 @@
 // of equal weight keep the order in which the search meets them, which is the same every time:
 // a full batch prunes its ties, and the next one counts its way past those that were given.
 //
+// A bound misleads where its way back goes round another negative cycle. When a search stalls, it
+// guards the node that it has most often been led back to, in bounds that prune but do not order.
+//
 // Cycles are ordered by `weights`. Where there are `costs`, which are never lower, a cycle must be
 // negative in those too.
 #pragma once
@@ -39,6 +42,7 @@ class LightestCycles final : public CycleSource {
         by_weight_(graph, weights, max_edges, max_entries, pulse),
         roots_(graph.out, by_weight_, max_edges, through, pulse),
         on_path_(graph.out.nodes, 0),
+        clashes_(graph.out.nodes, 0),
         spent_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0) {
     if (costs.words != weights.words) by_cost_.emplace(graph, costs, max_edges, max_entries, pulse);
   }
@@ -46,7 +50,8 @@ class LightestCycles final : public CycleSource {
   CycleBatch next(Index count, Pulse& pulse) override {
     wanted_ = count, ceiling_ = zero_, met_ = ties_met_ = 0;
     for (Index rank = 0; (root_ = roots_.at(rank, ceiling_, pulse)) != none; ++rank) {
-      by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, pulse);
+      patience_ =
+          2 * by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, pulse);
       if (by_cost_) by_cost_->fill(root_, roots_.rank.data(), rank, by_cost_->after, zero_, pulse);
       search(pulse);
     }
@@ -74,10 +79,11 @@ class LightestCycles final : public CycleSource {
   };
 
   void search(Pulse& pulse) {
-    ++searches_;
+    ++searches_, stalled_ = 0, guarded_.reset();
     enter({zero_, zero_, root_, none, 0}, pulse);
     while (!path_.empty()) {
       pulse.tick(16);
+      if (stalled_ > patience_ + graph_.out.nodes) tighten(pulse);
       const Frame& top = path_.back();
       const auto first = branches_.begin() + top.first;
       if (first == branches_.end() || !(first->cost < ceiling_)) {
@@ -91,6 +97,9 @@ class LightestCycles final : public CycleSource {
       branches_.pop_back();
       const T weight = top.weight + by_weight_.costs[e];
       if (v != root_) {
+        const Index left = max_edges_ - count_of(path_);
+        if (guarded_ && !guarded_->any_below(ceiling_ - weight, v, left, top.node, on_path_.data()))
+          continue;
         const T cost = by_cost_ ? top.cost + by_cost_->costs[e] : zero_;
         enter({weight, cost, v, e, static_cast<Word>(branches_.size())}, pulse);
       } else if (spent_in_[ids_[e]] != searches_) {  // Or else its mirror image has been met.
@@ -98,6 +107,19 @@ class LightestCycles final : public CycleSource {
         if (path_.size() == 1) spent_in_[ids_[e]] = searches_;
       }
     }
+  }
+
+  // Its cost doubles each time, and so does the stall that calls for it.
+  void tighten(Pulse& pulse) {
+    const auto worst = std::max_element(clashes_.begin(), clashes_.end());
+    const Index v = *worst ? static_cast<Index>(worst - clashes_.begin()) : none;
+    std::fill(clashes_.begin(), clashes_.end(), 0);
+    stalled_ = 0, patience_ *= 2;
+    if (v == none) return;
+    if (!guarded_) guarded_.emplace(by_weight_);  // With no guard, it prunes as that does.
+    if (guarded_->guard(v))
+      guarded_->fill(root_, roots_.rank.data(), roots_.rank[root_], by_weight_.after, ceiling_,
+                     pulse);
   }
 
   // Extends the path, and lists the edges by which it may still become a cycle that is wanted.
@@ -117,9 +139,15 @@ class LightestCycles final : public CycleSource {
       branch(graph_.back_edges[at - tails], zero_, zero_);
     }
     if (left == 0) return;
+    stalled_ += graph_.out.degree(u);
     for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e, pulse.tick(count_of(path_))) {
       const Index v = graph_.out.heads[e];
-      const auto* weight = on_path_[v] ? nullptr : by_weight_.from(v, left, u);
+      const auto* weight = v == root_ ? nullptr : by_weight_.from(v, left, u);
+      if (weight && on_path_[v]) {
+        const bool lures = frame.weight + by_weight_.costs[e] + weight->cost < ceiling_;
+        clashes_[v] += lures && !(guarded_ && guarded_->guards(v));
+        continue;
+      }
       const auto* cost = weight && by_cost_ ? by_cost_->from(v, left, u) : weight;
       if (cost) branch(e, weight->cost, cost->cost);
     }
@@ -127,6 +155,7 @@ class LightestCycles final : public CycleSource {
 
   // Keeps the cycle that this edge closes, unless it has been given before.
   void meet(const T& weight, Index last_edge, Pulse& pulse) {
+    stalled_ = 0;
     if (ties_given_ && weight < last_given_) return;
     if (ties_given_ && weight == last_given_ && ++ties_met_ <= ties_given_) return;
     if (count_of(kept_) < wanted_) {
@@ -160,7 +189,9 @@ class LightestCycles final : public CycleSource {
   Buffer<Frame> path_;
   Buffer<Ranked<T>> branches_;
   Buffer<std::uint8_t> on_path_;
-  Buffer<Word> spent_in_;
+  Buffer<Word> clashes_, spent_in_;
+  std::optional<WaysBack<T>> guarded_;
+  Word stalled_ = 0, patience_ = 0;  // In edges read since a cycle was met.
 
   // The batch: a heap with its heaviest on top. Only a cycle below the ceiling can join it.
   Index wanted_ = 0;

@@ -2,6 +2,7 @@
 //
 // These are lower bounds on simple paths. They are walks, but ones that take no loop, do not pass
 // through the root and never turn straight back, so that up to three edges they are exact.
+// A few nodes can be guarded, so that no way visits them twice. Each doubles the work.
 #pragma once
 
 #include "hops/walks.hpp"
@@ -31,7 +32,8 @@ class WaysBack {
         max_entries_(max_entries),
         nowhere_{costs.unreached(), none},
         words_(2 * costs.width() * graph.out.nodes, 0),
-        latest_(graph.out.nodes, none) {
+        latest_(graph.out.nodes, none),
+        bit_(graph.out.nodes, 0) {
     const Index nodes = graph.out.nodes;
     Buffer<Index> all(nodes);
     for (Index v = 0; v < nodes; ++v) all[v] = v;
@@ -41,39 +43,66 @@ class WaysBack {
     extend_walks(graph.out, costs, after, all, max_edges, nullptr, 0, pulse);
   }
 
+  // Guards one more node from the next fill on. False if there is no room for that.
+  bool guard(Index v) {
+    const bool room = 2 * std::ssize(latest_) + 4 * std::ssize(entries_) <= max_entries_;
+    if (!room || guarded_.size() == 8) return false;
+    bit_[v] = static_cast<std::uint8_t>(1 << guarded_.size());
+    guarded_.push_back(v), entries_.clear(), latest_.assign(2 * latest_.size(), none);
+    return true;
+  }
+  bool guards(Index v) const { return bit_[v] != 0; }
+
   // Finds the ways of fewer than max_edges edges that avoid each v with rank[v] < least_rank. One
-  // from v is kept only if its cost + into[v] - before[root] is below `ceiling`.
-  void fill(Index root, const Index* rank, Index least_rank, Column<T> into, const T& ceiling,
+  // from v is kept only if its cost + into[v] - before[root] is below `ceiling`. Returns the
+  // edges read.
+  Word fill(Index root, const Index* rank, Index least_rank, Column<T> into, const T& ceiling,
             Pulse& pulse) {
-    for (const Entry& entry : entries_) latest_[entry.node] = none;
+    for (const Entry& entry : entries_) latest_[slot(entry.node, entry.visited)] = none;
     const Way arrived{costs.number(0), none};
-    entries_.clear(), add(arrived, nowhere_, root, 0);
+    entries_.clear(), add(arrived, nowhere_, root, 0, 0);
     const T limit = ceiling + before[root];
     Index first = 0;
+    Word read = 0;
     for (Index edges = 1; edges < max_edges_ && first < count_of(entries_); ++edges) {
       for (const Index end = count_of(entries_); first < end; ++first) {
         const Entry from = entries_[first];
         const Index v = from.node;
         for (Index e = graph_.back.begin(v), stop = graph_.back.end(v); e < stop; ++e) {
           const Index u = graph_.back.heads[e];
-          if (u == v || u == root || rank[u] < least_rank) continue;
+          if (u == v || u == root || rank[u] < least_rank || (bit_[u] & from.visited)) continue;
           const Way& rest = from.avoiding(u);
           if (&rest == &from.second && !exists(rest)) continue;
           const T cost = costs[graph_.back_edges[e]] + rest.cost;
-          if (cost + into[u] < limit) offer(u, {cost, v == root ? none : v}, edges);
+          if (cost + into[u] < limit)
+            offer(u, from.visited | bit_[u], {cost, v == root ? none : v}, edges);
         }
-        pulse.tick(graph_.back.degree(v) + 8);
+        read += graph_.back.degree(v), pulse.tick(graph_.back.degree(v) + 8);
       }
     }
+    return read;
   }
 
   // The lightest way from v, of at most so many edges, that does not begin by going to `behind`.
-  const Way* from(Index v, Index edges, Index behind) const {
-    Index at = latest_[v];
+  // `visited` has the bits of the guarded nodes on it.
+  const Way* from(Index v, Index edges, Index behind, Index visited = 0) const {
+    Index at = latest_[slot(v, visited)];
     while (at != none && entries_[at].edges > edges) at = entries_[at].earlier;
     if (at == none) return nullptr;
     const Way& way = entries_[at].avoiding(behind);
     return exists(way) ? &way : nullptr;
+  }
+
+  // Whether such a way costs less than `limit`, and keeps off the guarded nodes that are on a path.
+  bool any_below(const T& limit, Index v, Index edges, Index behind,
+                 const std::uint8_t* on_path) const {
+    Index free = 0;
+    for (const Index u : guarded_) free |= on_path[u] ? 0 : bit_[u];
+    for (Index visited = free;; visited = (visited - 1) & free) {
+      const Way* way = from(v, edges, behind, visited);
+      if (way && way->cost < limit) return true;
+      if (visited == 0) return false;
+    }
   }
 
   Column<T> costs, before{}, after{};
@@ -82,29 +111,34 @@ class WaysBack {
   // A node gets an entry for each number of edges that improves on its earlier one.
   struct Entry {
     Way best, second;  // They differ in their next node.
-    Index node, edges, earlier;
+    Index node, visited, edges, earlier;
 
     const Way& avoiding(Index v) const { return best.next == v ? second : best; }
   };
 
   bool exists(const Way& way) const { return way.cost < nowhere_.cost; }
 
-  void offer(Index u, const Way& way, Index edges) {
-    const Index at = latest_[u];
-    if (at == none) return add(way, nowhere_, u, edges);
+  std::size_t slot(Index v, Index visited) const {
+    return static_cast<std::size_t>(v) << guarded_.size() | visited;
+  }
+
+  void offer(Index u, Index visited, const Way& way, Index edges) {
+    const Index& at = latest_[slot(u, visited)];
+    if (at == none) return add(way, nowhere_, u, visited, edges);
     const bool same_next = way.next == entries_[at].best.next;
     if (!(way.cost < (same_next ? entries_[at].best : entries_[at].second).cost)) return;
-    if (entries_[at].edges < edges) add(entries_[at].best, entries_[at].second, u, edges);
-    Entry& entry = entries_[latest_[u]];
+    if (entries_[at].edges < edges) add(entries_[at].best, entries_[at].second, u, visited, edges);
+    Entry& entry = entries_[at];
     if (same_next) entry.best = way;
     else if (way.cost < entry.best.cost) entry.second = entry.best, entry.best = way;
     else entry.second = way;
   }
 
-  void add(const Way& best, const Way& second, Index u, Index edges) {
+  void add(const Way& best, const Way& second, Index u, Index visited, Index edges) {
     if (count_of(entries_) >= max_entries_) throw std::bad_alloc();
-    entries_.push_back({best, second, u, edges, latest_[u]});
-    latest_[u] = count_of(entries_) - 1;
+    Index& latest = latest_[slot(u, visited)];
+    entries_.push_back({best, second, u, visited, edges, latest});
+    latest = count_of(entries_) - 1;
   }
 
   TwoWayGraph graph_;
@@ -112,7 +146,8 @@ class WaysBack {
   Word max_entries_;
   Way nowhere_;
   Buffer<Word> words_;
-  Buffer<Index> latest_;
+  Buffer<Index> latest_, guarded_;
+  Buffer<std::uint8_t> bit_;  // By node: its own bit if it is guarded.
   Buffer<Entry> entries_;
 };
 
