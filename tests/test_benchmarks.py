@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks import market
 from benchmarks.checks import are_distances, is_cycle_report
 from benchmarks.families import FAMILIES, Instance, generate
 from nx_negsssp import NegativeCycleError
@@ -28,3 +29,11 @@ def test_families_are_seeded_and_have_a_cycle_only_if_planted(name):
     assert len({edge[:2] for edge in edges}) == len(edges)
     distances = oracle.distances(instance.num_nodes, edges, [0])
     assert (-oracle.INF in distances) == FAMILIES[name].has_cycle and oracle.INF not in distances
+
+
+def test_the_market_s_answers_are_checked(monkeypatch):
+    assert all(market.row(9, gains, True).startswith("| 9 |") for gains in market.GAINS)
+    every = market.ours
+    monkeypatch.setattr(market, "ours", lambda G: every(G)[1:])
+    with pytest.raises(SystemExit, match="WRONG"):
+        market.row(9, "wide", False)
