@@ -81,7 +81,7 @@ def test_solving_again_gives_the_very_tree_of_solving_afresh(name, size, scale, 
         again = ns.shortest_paths(graph, 0)
         afresh = ns.shortest_paths(ns.from_edges(instance.tails, instance.heads, weights), 0)
         assert np.array_equal(again.distances, afresh.distances)
-        assert np.array_equal(again._forest.via, afresh._forest.via)
+        assert np.array_equal(again._routes.via, afresh._routes.via)
 
 
 @pytest.mark.parametrize("name", ["sparse", "grid"])

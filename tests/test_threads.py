@@ -22,7 +22,7 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="watches the proce
 
 def outcome(graph, algorithm="auto"):
     result = ns.shortest_paths(graph, 0, algorithm, seed=0)
-    return result.distances.tobytes(), result._forest.via.tobytes(), result.stats
+    return result.distances.tobytes(), result._routes.via.tobytes(), result.stats
 
 
 def same_for_each_count(compute):
