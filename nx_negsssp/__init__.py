@@ -20,24 +20,28 @@ _HOMES = {
     "NegativeCycleError": "_graphs.errors",
     "distance_matrix": "_api.matrix",
     "from_edges": "_api.prepared",
+    "install": "_switch.install",
     "minimum_mean_cycle": "_api.cycles",
     "negative_cycle": "_api.cycles",
     "negative_cycles": "_api.cycles",
     "potential": "_api.paths",
     "prepare": "_api.prepared",
     "shortest_paths": "_api.paths",
+    "uninstall": "_switch.install",
 }
 
 __all__ = [
     "NegativeCycleError",
     "distance_matrix",
     "from_edges",
+    "install",
     "minimum_mean_cycle",
     "negative_cycle",
     "negative_cycles",
     "potential",
     "prepare",
     "shortest_paths",
+    "uninstall",
 ]
 
 if TYPE_CHECKING:
@@ -46,9 +50,14 @@ if TYPE_CHECKING:
     from ._api.paths import potential, shortest_paths
     from ._api.prepared import from_edges, prepare
     from ._graphs.errors import NegativeCycleError
+    from ._switch.install import install, uninstall
+
+    __version__: str
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version("nx-negsssp")
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         value = globals()[name] = getattr(
@@ -58,3 +67,12 @@ else:
 
     def __dir__() -> list[str]:
         return list(__all__)
+
+
+def load_ipython_extension(ipython: object) -> None:
+    """What `%load_ext nx_negsssp` calls."""
+    importlib.import_module("._switch.install", __name__).install()
+
+
+def unload_ipython_extension(ipython: object) -> None:
+    importlib.import_module("._switch.install", __name__).uninstall()

@@ -1,32 +1,27 @@
 """The record of calls behind `python -m nx_negsssp --report`."""
 
-from collections import defaultdict
+from collections import Counter
 from dataclasses import dataclass
 
 
-@dataclass
+@dataclass(slots=True)
 class Record:
     """One call that a front end took."""
 
     function: str
     engine: str = "-"
+    rounds: int = 0
+    edges_scanned: int = 0
     seconds: float = 0.0
+    handed_back: bool = False
 
 
 #: While this is a list, every call is recorded in it.
 records: list[Record] | None = None
+#: The calls that their own library answered, by function, "left" or "handed back", and reason.
+declined: Counter[tuple[str, str, str]] = Counter()
 
 
-def table() -> str:
-    if not records:
-        return "nx-negsssp took no calls."
-    seconds = defaultdict(list)
-    for record in records:
-        seconds[record.function, record.engine].append(record.seconds)
-    width = max(len(function) for function, _ in seconds)
-    lines = [f"{'function':<{width}}  engine       calls    seconds"]
-    lines += [
-        f"{function:<{width}}  {engine:<8}  {len(times):>8}  {sum(times):>9.4f}"
-        for (function, engine), times in sorted(seconds.items())
-    ]
-    return "\n".join(["Calls taken by nx-negsssp", *lines])
+def decline(function: str, how: str, reason: str) -> None:
+    if records is not None:
+        declined[function, how, reason] += 1

@@ -1,5 +1,6 @@
 """Running a function as soon as a module has been imported."""
 
+import contextlib
 import importlib.util
 import sys
 from collections.abc import Callable
@@ -26,6 +27,10 @@ class _Watcher:
             spec.loader = _Loader(spec.loader, self._action)  # type: ignore[assignment]
         return spec
 
+    def cancel(self) -> None:
+        with contextlib.suppress(ValueError):
+            sys.meta_path.remove(self)
+
 
 class _Loader:
     def __init__(self, loader: Any, action: Callable[[], None]) -> None:
@@ -35,13 +40,20 @@ class _Loader:
         return getattr(self._loader, name)
 
     def exec_module(self, module: ModuleType) -> None:
+        if module.__spec__ is not None and module.__spec__.loader is self:
+            module.__loader__ = module.__spec__.loader = self._loader  # It shows no trace of us.
         self._loader.exec_module(module)
         self._action()
 
 
-def after_import(name: str, action: Callable[[], None]) -> None:
-    """Call `action` once the module has run, before its importer goes on. Or now, if it has."""
+def after_import(name: str, action: Callable[[], None]) -> Callable[[], None]:
+    """Call `action` once the module has run, before its importer goes on. Or now, if it has.
+
+    The result cancels that.
+    """
+    watcher = _Watcher(name, action)
     if sys.modules.get(name) is not None:
         action()
     else:
-        sys.meta_path.insert(0, _Watcher(name, action))
+        sys.meta_path.insert(0, watcher)
+    return watcher.cancel

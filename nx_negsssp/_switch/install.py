@@ -1,0 +1,81 @@
+"""One switch for NetworkX, igraph and SciPy.
+
+It imports none of them: each is switched on when the program imports it, since the program may
+first set variables that a library reads as it loads.
+"""
+
+import functools
+import importlib
+import sys
+from collections.abc import Callable
+
+from .._api import records
+from .._api.installation import Installation
+from .after_import import after_import
+
+_LIBRARIES = {"igraph": "igraph", "scipy": "scipy.sparse.csgraph"}
+#: What takes back each step so far. It is empty while the switch is off.
+_undo: list[Callable[[], None]] = []
+
+
+def install() -> Installation:
+    """Stand in for NetworkX, igraph and SciPy from now on, in every thread.
+
+    The result is a context manager, and has an ``uninstall()`` method.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_negsssp as ns
+    >>> G = nx.DiGraph([(0, 1, {"weight": 0.1}), (1, 2, {"weight": 0.4}), (2, 1, {"weight": -0.4})])
+    >>> with ns.install():
+    ...     nx.bellman_ford_path(G, 0, 2)
+    [0, 1, 2]
+    """
+    if _undo:
+        return Installation(None)
+    _undo.append(after_import("networkx", _prefer_backend))
+    for name, library in _LIBRARIES.items():
+        for module in (library, _adapter(name)):
+            _undo.append(after_import(module, functools.partial(_route, name)))
+    return Installation(_take_back)
+
+
+def uninstall() -> None:
+    """Give all three libraries their calls back, however we came to stand in for them."""
+    _take_back()
+    if sys.modules.get("networkx") is not None:
+        _set_priority(False)
+    for name in _LIBRARIES:
+        if (adapter := sys.modules.get(_adapter(name))) is not None:
+            adapter.uninstall()
+
+
+def _take_back() -> None:
+    while _undo:
+        _undo.pop()()
+
+
+def _adapter(name: str) -> str:
+    return f"nx_negsssp.adapters.{name}"
+
+
+def _set_priority(listed: bool, place: int = 0) -> None:
+    priority = sys.modules["networkx"].config.backend_priority
+    names = [name for name in priority.algos if name != "negsssp"]
+    priority.algos = [*names[:place], "negsssp", *names[place:]] if listed else names
+
+
+def _prefer_backend() -> None:
+    before = list(sys.modules["networkx"].config.backend_priority.algos)
+    _set_priority(True)
+    listed = "negsssp" in before
+    _undo.append(functools.partial(_set_priority, listed, before.index("negsssp") if listed else 0))
+
+
+def _route(name: str) -> None:
+    try:
+        # If the adapter imported the library, it is not ready yet, and has its own turn next.
+        if ready := getattr(importlib.import_module(_adapter(name)), "install", None):
+            _undo.append(ready().uninstall)
+    except Exception as error:  # The program's import must not fail because of ours.
+        records.decline(name, "left", f"its adapter did not load: {error!r}")

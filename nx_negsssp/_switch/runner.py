@@ -1,0 +1,91 @@
+"""Run a program with nx-negsssp standing in for NetworkX, igraph and SciPy."""
+
+import argparse
+import atexit
+import builtins
+import os
+import pkgutil
+import runpy
+import sys
+from importlib.machinery import BuiltinImporter, SourceFileLoader
+from types import ModuleType, TracebackType
+
+from .._api import records
+from .report import report
+from .workers import switch_on
+
+_USAGE = "%(prog)s [--report] (script.py | -m module | -c command) [ARGS ...]"
+
+
+def _parse(argv: list[str]) -> tuple[argparse.Namespace, list[str]]:
+    """Our options, and the program with its arguments. Those are passed on untouched."""
+    parser = argparse.ArgumentParser("python -m nx_negsssp", _USAGE, __doc__, allow_abbrev=False)
+    parser.add_argument("--report", action="store_true", help="end with tables of who answered")
+    parser.add_argument("-m", action="store_true", help="run a module instead of a script")
+    parser.add_argument("-c", action="store_true", help="run a command instead of a script")
+    ours, program = [], list(argv)
+    while program and program[0].startswith("-") and (word := program.pop(0)) != "--":
+        if word[:2] in ("-m", "-c") and word[2:]:
+            word, program = word[:2], [word[2:], *program]
+        ours.append(word)
+        if word == "-c":
+            break
+    options = parser.parse_args(ours)
+    if not program:
+        parser.error("name a script, a module after -m, or a command after -c")
+    if not (options.m or options.c or os.path.exists(program[0])):
+        parser.error(f"can't open file {program[0]!r}")
+    return options, program
+
+
+def _run(options: argparse.Namespace, program: list[str]) -> None:
+    """Run the program as Python would. runpy's public functions take `__main__` and `sys.argv`
+    back at its last line, too soon for its threads and exit handlers."""
+    target, sys.argv = program[0], program
+    main = sys.modules["__main__"] = ModuleType("__main__")
+    vars(main).update(__builtins__=builtins, __loader__=BuiltinImporter)
+    run_as_main = runpy._run_module_as_main  # type: ignore[attr-defined]
+    if options.m:
+        run_as_main(target)
+        return
+    path = os.path.abspath(target)
+    if not sys.flags.safe_path:  # Its first entry is the working directory, which -m put there.
+        sys.path[0] = "" if options.c else os.path.dirname(os.path.realpath(path))
+    if options.c:
+        sys.argv[0] = "-c"
+        exec(compile(target, "<string>", "exec", dont_inherit=True), vars(main))
+    elif pkgutil.get_importer(path) is not None:  # A directory or an archive.
+        sys.path[: not sys.flags.safe_path] = [path]
+        run_as_main("__main__", False)
+    else:
+        loader = SourceFileLoader("__main__", path)
+        vars(main).update(__file__=path, __loader__=loader, __cached__=None)
+        exec(compile(loader.get_data(path), path, "exec", dont_inherit=True), vars(main))
+
+
+def _hide_own_frames() -> None:
+    """Python still handles the error, so the program's hook and its exit status are kept."""
+    hook, package = sys.excepthook, os.path.dirname(os.path.dirname(__file__))
+    ours = ("<frozen runpy>", runpy.__file__, __file__, os.path.join(package, "__main__.py"))
+
+    def trimmed(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
+        while at is not None and at.tb_frame.f_code.co_filename in ours:
+            at = at.tb_next
+        sys.excepthook = hook
+        hook(kind, error.with_traceback(at), at)
+
+    sys.excepthook = trimmed
+
+
+def main() -> None:
+    options, program = _parse(sys.argv[1:])
+    if options.report:
+        records.records, process = [], os.getpid()
+        # At exit, so that it follows any traceback and the program's own threads.
+        atexit.register(lambda: os.getpid() == process and print(report(), file=sys.stderr))
+    switch_on()
+    try:
+        _run(options, program)
+    except BaseException:
+        _hide_own_frames()
+        raise
