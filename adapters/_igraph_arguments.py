@@ -30,8 +30,10 @@ class InvalidArgument(ValueError, igraph.InternalError):  # type: ignore[misc]
 
 
 def vertex(graph: Any, v: Any) -> int:
-    if isinstance(v, str):
-        return int(graph.vs.find(name=v).index)
+    if type(v) is int and 0 <= v < graph.vcount():
+        return v
+    if isinstance(v, str | bytes):
+        return int(igraph.VertexSeq(graph).find(name=v).index)
     if isinstance(v, igraph.Vertex):
         v = v.index
     if not hasattr(v, "__index__") or operator.index(v) < 0:
@@ -42,11 +44,13 @@ def vertex(graph: Any, v: Any) -> int:
 
 
 def vertices(graph: Any, selector: Any) -> Indices:
+    if type(selector) is int:
+        return np.array([vertex(graph, selector)], np.int32)
     if selector is None or isinstance(selector, slice):
         return indices(np.arange(graph.vcount())[selector or slice(None)])
     if isinstance(selector, igraph.VertexSeq):
         selector = selector.indices
-    if isinstance(selector, str | igraph.Vertex) or not np.iterable(selector):
+    if isinstance(selector, str | bytes | igraph.Vertex) or not np.iterable(selector):
         selector = [selector]
     return indices([vertex(graph, v) for v in selector])
 

@@ -9,26 +9,28 @@
 
 import itertools
 import math
-import sys
 import warnings
 from typing import Any, Unpack
 
 import numpy as np
 
-from nx_negsssp._api.calls import Call, Options
-from nx_negsssp._api.row_blocks import row_blocks
+from nx_negsssp import _kernels
+from nx_negsssp._api.calls import Call, Options, outside
+from nx_negsssp._api.installation import Installation
+from nx_negsssp._api.row_blocks import row_blocks, small_searcher, store
 from nx_negsssp._graphs import errors
+from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import read_igraph, weight_column
 from nx_negsssp._graphs.snapshot import Layout, Snapshot
-from nx_negsssp.core.arrays import indices
+from nx_negsssp.core.arrays import NONE, indices
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.queries.simple_paths import simple_paths
-from nx_negsssp.core.queries.ties import Ties
+from nx_negsssp.core.queries.ties import Ties, tied_tails
 from nx_negsssp.core.tree import Tree
 
 from . import _igraph_arguments as arguments
 from ._igraph_arguments import igraph as _igraph
-from ._routing import Installation, Router
+from ._routing import Router, findable
 
 __all__ = [
     "distances",
@@ -45,8 +47,14 @@ class NegativeCycleError(errors.NegativeCycleError, _igraph.InternalError):  # t
     """A negative cycle, as an igraph program expects it, with its vertex and edge ids."""
 
 
-def _call(name: str, algorithm: Any, options: Options) -> Call:
-    return Call(f"igraph.{name}", NegativeCycleError, arguments.our_algorithm(algorithm), **options)
+def _call(name: str, algorithm: Any, options: Any) -> Call:
+    try:
+        algorithm = None if algorithm == "auto" else arguments.our_algorithm(algorithm)
+    except ValueError as error:
+        if options.get("_standing_in"):  # igraph takes more spellings.
+            raise HandBack(str(error)) from None
+        raise
+    return Call(f"igraph.{name}", NegativeCycleError, algorithm, **options)
 
 
 def _read(graph: Any, weights: Any, mode: Any) -> Snapshot:
@@ -59,23 +67,23 @@ def _read(graph: Any, weights: Any, mode: Any) -> Snapshot:
     return read_igraph(graph, column, arguments.mode_name(mode)).present()
 
 
-def _outside() -> int:
-    """The stack level of the nearest caller that is not an adapter."""
-    level = 1
-    while sys._getframe(level).f_globals.get("__package__") == __package__:
-        level += 1
-    return level
+def _warn_unreached() -> None:
+    warnings.warn("Couldn't reach some vertices.", RuntimeWarning, stacklevel=outside(__package__))
 
 
 class _Paths:
-    """The tree from one vertex, in igraph's ids."""
+    """The tree from one vertex, in igraph's ids. With a target, cycles past it do not count."""
 
-    def __init__(self, job: Job, graph: Any, v: Any, weights: Any, mode: Any) -> None:
-        snapshot = _read(graph, weights, mode)
-        reach = snapshot.reach(indices([arguments.vertex(graph, v)]))
-        self.negative = snapshot.network.weights.negative
-        self.layout: Layout = reach.snapshot.layout
-        self.tree: Tree = reach.tree(job)
+    def __init__(
+        self, job: Job, snapshot: Snapshot, source: int, target: int | None = None
+    ) -> None:
+        part, sources, _ = snapshot.reach(indices([source]))
+        if target is None or (end := part.layout.find(target)) is None:
+            # No weight matters if the source does not reach the target.
+            self.tree: Tree = (part if target is None else part.unweighted()).tree(sources, job)
+        else:
+            part, self.tree = part.tree_toward(sources.item(), end, job)
+        self.layout: Layout = part.layout
 
     def reached(self, targets: list[int], warn: bool) -> list[int | None]:
         """Each target's number in the tree, or None. igraph warns of those in some cases."""
@@ -84,7 +92,7 @@ class _Paths:
             v if v is not None and reached[v] else None for v in map(self.layout.find, targets)
         ]
         if warn and None in found:
-            warnings.warn("Couldn't reach some vertices.", RuntimeWarning, stacklevel=_outside())
+            _warn_unreached()
         return found
 
     def output(self, edges: list[int], as_edges: bool) -> list[int]:
@@ -111,6 +119,9 @@ def distances(
         targets = slice(None) if target is None else arguments.vertices(graph, target)
         rows: list[list[Any]] = [[]] * len(sources)
         for block, values, _ in row_blocks(snapshot, sources, job):
+            if job.standing_in and values.dtype == object:  # igraph gives floats.
+                exact, values = values, np.empty(values.shape)
+                store(values, slice(None), exact)
             rows[block] = values[:, targets].tolist()
     if weights is None:
         return [[hops if hops == math.inf else int(hops) for hops in row] for row in rows]
@@ -152,10 +163,19 @@ def _paths_to(
     job: Job, graph: Any, v: Any, to: Any, weights: Any, mode: Any, output: str, algorithm: Any
 ) -> list[list[int]]:
     as_edges = arguments.wants_edges(output)
-    paths = _Paths(job, graph, v, weights, mode)
+    snapshot, source = _read(graph, weights, mode), arguments.vertex(graph, v)
+    wanted, negative = arguments.vertices(graph, to).tolist(), snapshot.network.weights.negative
     # igraph's Bellman-Ford is the one search of its own that does not warn.
-    quiet = weights is not None and (paths.negative or str(algorithm).lower() == "bellman_ford")
-    targets = paths.reached(arguments.vertices(graph, to).tolist(), warn=not quiet)
+    quiet = weights is not None and (negative or str(algorithm).lower() == "bellman_ford")
+    if (small := small_searcher(snapshot, indices([source]), job)) is not None:
+        found: list[Any] = [small.path(NONE, target, False) for target in wanted]
+        if None not in found:
+            if not quiet and () in found:
+                _warn_unreached()
+            ids_of = snapshot.layout.ids_of
+            return [[] if not path else ids_of(path[2]) if as_edges else path[1] for path in found]
+    paths = _Paths(job, snapshot, source)
+    targets = paths.reached(wanted, warn=not quiet)
     edges_to = paths.tree.forest.edges_to
     return [[] if t is None else paths.output(edges_to(t), as_edges) for t in targets]
 
@@ -172,8 +192,8 @@ def get_all_shortest_paths(
 ) -> list[list[int]]:
     """As `igraph.Graph.get_all_shortest_paths`, with negative weights too."""
     with _call("get_all_shortest_paths", algorithm, options) as job:
-        paths = _Paths(job, graph, v, weights, mode)
-        ties = Ties(paths.tree, job, parallel=True)
+        paths = _Paths(job, _read(graph, weights, mode), arguments.vertex(graph, v))
+        ties = Ties(tied_tails(paths.tree, job, parallel=True).lists(), paths.tree.sources.item())
         wanted = np.unique(arguments.vertices(graph, to)).tolist()
         targets = [t for t in paths.reached(wanted, warn=weights is not None) if t is not None]
         return [paths.layout.names(nodes) for t in targets for nodes in ties.paths_to(t)]
@@ -192,31 +212,42 @@ def get_k_shortest_paths(
     **options: Unpack[Options],
 ) -> list[list[int]]:
     """As `igraph.Graph.get_k_shortest_paths`, with negative weights too."""
-    as_edges = arguments.wants_edges(output)
-    if k < 0:
-        raise ValueError(f"k must be at least 0, not {k!r}")
     with _call("get_k_shortest_paths", algorithm, options) as job:
-        paths = _Paths(job, graph, v, weights, mode)
-        (target,) = paths.reached([arguments.vertex(graph, to)], warn=k > 0)
+        as_edges = arguments.wants_edges(output)
+        if k < 0:
+            raise ValueError(f"k must be at least 0, not {k!r}")
+        snapshot = _read(graph, weights, mode)
+        source, end = arguments.vertex(graph, v), arguments.vertex(graph, to)
+        paths = _Paths(job, snapshot, source, end)
+        (target,) = paths.reached([end], warn=k > 0)
         found = () if target is None else simple_paths(paths.tree, target, job)
         return [paths.output(edges, as_edges) for edges in itertools.islice(found, int(k))]
 
 
 def _has_negative_weight(given: dict[str, Any]) -> bool:
-    weights = given.get("weights")
-    if weights is None:
+    if (weights := given.get("weights")) is None:
         return False
-    if hasattr(weights, "__next__"):
-        weights = given["weights"] = list(weights)
     try:
-        return bool((np.asarray(weight_column(given["graph"], weights), float) < 0).any())
-    except OverflowError:
-        return True  # An integer that igraph cannot hold.
-    except (TypeError, ValueError):
-        return False  # igraph will say what is wrong.
+        column = given["weights"] = weight_column(given["graph"], weights)
+        if not isinstance(column, list):
+            return bool(column.min(initial=0) < 0)
+        if (first := _kernels.first_unusual(column)) < 0:
+            return False
+        # igraph cannot hold an integer that large, and we can.
+        return any(
+            w < 0 or (type(w) is int and w >> 1024) for w in itertools.islice(column, first, None)
+        )
+    except Exception:
+        return False  # igraph will say what is wrong, if anything is.
+
+
+def _distances_from(vertices: Any, *args: Any, **kwargs: Any) -> Any:
+    """Calls `Graph.distances` with these vertices as the sources."""
+    return _igraph.Graph.distances(vertices.graph, vertices, *args, **kwargs)
 
 
 _ROUTER = Router(
+    "igraph",
     _igraph.Graph,
     [
         distances,
@@ -226,6 +257,8 @@ _ROUTER = Router(
         get_k_shortest_paths,
     ],
     _has_negative_weight,
+    # igraph bound this one to its own method as it loaded.
+    {(_igraph.VertexSeq, "distances"): findable(_distances_from, _igraph.VertexSeq, "distances")},
 )
 
 

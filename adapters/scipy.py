@@ -1,10 +1,12 @@
-"""The negative-weight functions of scipy.sparse.csgraph, with its arguments and results.
+"""The shortest-path functions of scipy.sparse.csgraph, with its arguments and results.
 
 >>> from nx_negsssp.adapters.scipy import bellman_ford
 >>> bellman_ford([[0, 2, 5], [0, 0, 0], [0, -4, 0]], indices=0)
 array([0., 1., 5.])
 """
 
+import itertools
+import math
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -12,13 +14,19 @@ from numpy.typing import NDArray
 
 from nx_negsssp._api.calls import Call, Options
 from nx_negsssp._api.extras import import_extra
+from nx_negsssp._api.installation import Installation
 from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
+from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.matrix import read_dense, read_sparse
 from nx_negsssp._graphs.snapshot import Snapshot
 from nx_negsssp.core import arrays
+from nx_negsssp.core.job import whole_number
+from nx_negsssp.core.queries.all_pairs import tree_row
+from nx_negsssp.core.queries.simple_paths import node_paths
+from nx_negsssp.core.tree import overflow_error
 
-from ._routing import Installation, Router
+from ._routing import Router
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -27,10 +35,21 @@ else:
     _csgraph = import_extra("scipy.sparse.csgraph", "scipy")
     sparse = import_extra("scipy.sparse", "scipy")
 
-__all__ = ["bellman_ford", "install", "johnson", "shortest_path", "uninstall"]
+__all__ = [
+    "bellman_ford",
+    "dijkstra",
+    "floyd_warshall",
+    "install",
+    "johnson",
+    "shortest_path",
+    "uninstall",
+    "yen",
+]
 
 #: SciPy's mark for "no predecessor".
 _NULL = -9999
+#: SciPy takes an entry of a dense matrix for zero, and so for no edge, up to this magnitude.
+_NEARLY_ZERO = 1e-8
 
 
 class NegativeCycleError(errors.NegativeCycleError, _csgraph.NegativeCycleError):  # type: ignore[misc]
@@ -43,15 +62,37 @@ def _as_matrix(csgraph: Any) -> Any:
     return csgraph if sparse.issparse(csgraph) else np.asanyarray(csgraph)
 
 
-def _read(csgraph: Any, directed: bool) -> Snapshot:
+def _read(
+    call: Call, csgraph: Any, directed: Any, unweighted: Any, as_table: bool = False
+) -> Snapshot:
+    """`as_table` says that SciPy would, or might, run Floyd-Warshall."""
     matrix = _as_matrix(csgraph)
+    if call.standing_in:
+        _check_same_graph(call, matrix, as_table)
     if sparse.issparse(matrix):
-        return read_sparse(matrix, directed)
-    return read_dense(matrix, directed, csgraph=True)
+        snapshot = read_sparse(matrix, bool(directed))
+    else:
+        snapshot = read_dense(matrix, bool(directed), csgraph=True)
+    return snapshot.unweighted() if unweighted else snapshot.present()
+
+
+def _check_same_graph(call: Call, matrix: Any, as_table: bool) -> None:
+    """Hand back a matrix in which SciPy sees other edges than we do."""
+    if as_table and (matrix.diagonal() < 0).any():
+        call.certain = ()  # Its Floyd-Warshall ignores the diagonal.
+    if np.ma.isMaskedArray(matrix):
+        if as_table and (matrix == 0).any():
+            raise HandBack("SciPy's Floyd-Warshall drops the zeros of a masked array")
+    elif not sparse.issparse(matrix) and ((matrix != 0) & (abs(matrix) <= _NEARLY_ZERO)).any():
+        raise HandBack("SciPy drops the entries of a dense matrix that are nearly zero")
 
 
 def _sources(indices: Any, size: int) -> NDArray[np.intp]:
-    sources = np.arange(size) if indices is None else np.asarray(indices)
+    if indices is None:
+        return np.arange(size)
+    if type(indices) is int and 0 <= indices < size:
+        return np.array(indices)
+    sources = np.asarray(indices)
     if sources.dtype.kind not in "iubf" or (sources != np.floor(sources)).any():
         raise TypeError(f"indices must be integers, not {indices!r}")
     if ((sources < -size) | (sources >= size)).any():
@@ -60,25 +101,43 @@ def _sources(indices: Any, size: int) -> NDArray[np.intp]:
     return np.where(sources < 0, sources + size, sources)
 
 
-def _solve(
-    call: Call, csgraph: Any, directed: bool, indices: Any, predecessors: bool, unweighted: bool
-) -> Any:
-    with call as job:
-        snapshot = _read(csgraph, bool(directed))
-        snapshot = snapshot.unweighted() if unweighted else snapshot.present()
-        size = len(snapshot.layout.nodes)
-        sources = _sources(indices, size)
-        distances = np.empty((sources.size, size))
-        parents = np.empty((sources.size if predecessors else 0, size), np.int32)
-        numbers = arrays.indices(sources.ravel())
-        for rows, values, before in row_blocks(snapshot, numbers, job, with_parents=predecessors):
-            store(distances, rows, values)
-            if predecessors:
-                parents[rows] = np.where(before == arrays.NONE, _NULL, before)
-    shape = (*sources.shape, size)
-    if predecessors:
-        return distances.reshape(shape), parents.reshape(shape)
-    return distances.reshape(shape)
+def _rows(call: Call, snapshot: Snapshot, indices: Any, predecessors: Any) -> list[NDArray[Any]]:
+    size = len(snapshot.layout.nodes)
+    sources = _sources(indices, size)
+    distances = np.empty((sources.size, size))
+    parents = np.empty((sources.size if predecessors else 0, size), np.int32)
+    numbers = arrays.indices(sources.ravel())
+    for rows, values, before in row_blocks(snapshot, numbers, call, bool(predecessors)):
+        store(distances, rows, values)
+        if predecessors:
+            parents[rows] = np.where(before == arrays.NONE, _NULL, before)
+    return [
+        found.reshape(*sources.shape, size)
+        for found in (distances, parents)[: 1 + bool(predecessors)]
+    ]
+
+
+def _nearest(call: Call, snapshot: Snapshot, indices: Any) -> list[NDArray[Any]]:
+    """One row of distances from the nearest source, its predecessors, and which source that is."""
+    size = len(snapshot.layout.nodes)
+    reach = snapshot.reach(arrays.indices(_sources(indices, size).ravel()))
+    tree = reach.tree(call)
+    nodes = np.arange(size, dtype=np.int32) if reach.origin is None else reach.origin
+    values, (before,) = tree_row(tree)
+    row = np.empty(values.shape)
+    store(row, slice(None), values)
+    roots = np.where(before == arrays.NONE, np.arange(len(before)), before)
+    while (roots != roots[roots]).any():
+        roots = roots[roots]
+    distances, (parents, origins) = np.full(size, math.inf), np.full((2, size), _NULL, np.int32)
+    distances[nodes] = row[0]
+    parents[nodes] = np.where(before == arrays.NONE, _NULL, nodes[before])
+    origins[nodes] = np.where(tree.reached(), nodes[roots], _NULL)
+    return [distances, parents, origins]
+
+
+def _result(found: list[NDArray[Any]]) -> Any:
+    return found[0] if len(found) == 1 else tuple(found)
 
 
 def bellman_ford(
@@ -92,8 +151,9 @@ def bellman_ford(
     **options: Unpack[Options],
 ) -> Any:
     """As `scipy.sparse.csgraph.bellman_ford`."""
-    call = Call("scipy.bellman_ford", NegativeCycleError, algorithm, **options)
-    return _solve(call, csgraph, directed, indices, return_predecessors, unweighted)
+    with Call("scipy.bellman_ford", NegativeCycleError, algorithm, **options) as call:
+        snapshot = _read(call, csgraph, directed, unweighted)
+        return _result(_rows(call, snapshot, indices, return_predecessors))
 
 
 def johnson(
@@ -107,8 +167,9 @@ def johnson(
     **options: Unpack[Options],
 ) -> Any:
     """As `scipy.sparse.csgraph.johnson`. Only a cycle that `indices` reach is an error."""
-    call = Call("scipy.johnson", NegativeCycleError, algorithm, **options)
-    return _solve(call, csgraph, directed, indices, return_predecessors, unweighted)
+    with Call("scipy.johnson", NegativeCycleError, algorithm, **options) as call:
+        snapshot = _read(call, csgraph, directed, unweighted)
+        return _result(_rows(call, snapshot, indices, return_predecessors))
 
 
 def shortest_path(
@@ -127,28 +188,134 @@ def shortest_path(
 
     `overwrite` is a permission that is never used.
     """
-    if method not in ("auto", "FW", "D", "BF", "J"):
-        raise ValueError(f"unrecognized method {method!r}")
-    if method == "FW" and indices is not None:
-        raise ValueError("Cannot specify indices with method == 'FW'.")
-    call = Call("scipy.shortest_path", NegativeCycleError, algorithm, **options)
-    return _solve(call, csgraph, directed, indices, return_predecessors, unweighted)
+    with Call("scipy.shortest_path", NegativeCycleError, algorithm, **options) as call:
+        if method not in ("auto", "FW", "D", "BF", "J"):
+            raise ValueError(f"unrecognized method {method!r}")
+        if method == "FW" and indices is not None:
+            raise ValueError("Cannot specify indices with method == 'FW'.")
+        as_table = indices is None and method in ("auto", "FW")
+        _check_overwrite(call, csgraph, as_table and overwrite)
+        snapshot = _read(call, csgraph, directed, unweighted, as_table)
+        return _result(_rows(call, snapshot, indices, return_predecessors))
+
+
+def _check_overwrite(call: Call, csgraph: Any, overwrite: Any) -> None:
+    if call.standing_in and overwrite and isinstance(csgraph, np.ndarray):
+        raise HandBack("SciPy would write the result over its input")
+
+
+def floyd_warshall(
+    csgraph: Any,
+    directed: bool = True,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+    overwrite: bool = False,
+    *,
+    algorithm: str | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """As `scipy.sparse.csgraph.floyd_warshall`. `overwrite` is a permission that is never used."""
+    with Call("scipy.floyd_warshall", NegativeCycleError, algorithm, **options) as call:
+        _check_overwrite(call, csgraph, overwrite)
+        snapshot = _read(call, csgraph, directed, unweighted, as_table=True)
+        return _result(_rows(call, snapshot, None, return_predecessors))
+
+
+def dijkstra(
+    csgraph: Any,
+    directed: bool = True,
+    indices: Any = None,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+    limit: float = math.inf,
+    min_only: bool = False,
+    *,
+    algorithm: str | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """As `scipy.sparse.csgraph.dijkstra`, but right for negative weights.
+
+    `limit` applies to the final distance. A node that is beyond it keeps its predecessor if a path
+    to one that is within it passes through.
+    """
+    with Call("scipy.dijkstra", NegativeCycleError, algorithm, **options) as call:
+        if limit < 0:
+            raise ValueError("limit must be >= 0")
+        snapshot = _read(call, csgraph, directed, unweighted)
+        if min_only:
+            found = _nearest(call, snapshot, indices)[: 3 if return_predecessors else 1]
+        else:
+            found = _rows(call, snapshot, indices, return_predecessors)
+        if limit < math.inf:
+            _limit(found, found[0] > limit)
+        return _result(found)
+
+
+def _limit(found: list[NDArray[Any]], beyond: NDArray[np.bool_]) -> None:
+    found[0][beyond] = math.inf
+    for origins in found[2:]:
+        origins[beyond] = _NULL
+    for parents in found[1:2]:
+        size, flat, needed = parents.shape[-1], parents.reshape(-1), ~beyond.reshape(-1)
+        places = np.flatnonzero(needed)
+        while len(places := places[flat[places] != _NULL]):
+            places = places - places % size + flat[places]
+            places = np.unique(places[~needed[places]])
+            needed[places] = True
+        flat[~needed] = _NULL
+
+
+def yen(
+    csgraph: Any,
+    source: int,
+    sink: int,
+    K: int,
+    *,
+    directed: bool = True,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+    algorithm: str | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """As `scipy.sparse.csgraph.yen`. Only a cycle on the way from source to sink is an error."""
+    with Call("scipy.yen", NegativeCycleError, algorithm, **options) as call:
+        snapshot = _read(call, csgraph, directed, unweighted)
+        size = len(snapshot.layout.nodes)
+        if not (0 <= source < size and 0 <= sink < size):
+            raise ValueError(f"a graph of {size} nodes must have 0 <= source, sink < {size}")
+        ends = snapshot.layout.numbers([source, sink]).tolist()
+        snapshot, tree = snapshot.tree_toward(ends[0], ends[1], call)
+        found = node_paths(tree, ends[1], call) if tree.reaches(ends[1]) else ()
+        paths = list(itertools.islice(found, whole_number("K", K, 0)))
+        numbers = snapshot.network.weights.numbers
+        distances = np.array([sum(numbers(arrays.indices(edges))) for _, edges in paths], float)
+        if np.isinf(distances).any():
+            raise overflow_error()
+        parents = np.full((len(paths) if return_predecessors else 0, size), _NULL, np.int32)
+        for row, (nodes, _) in zip(parents, paths, strict=False):
+            row[list(nodes[1:])] = nodes[:-1]
+        return (distances, parents) if return_predecessors else distances
 
 
 def _has_negative_weight(given: dict[str, Any]) -> bool:
     try:
-        matrix = _as_matrix(given["csgraph"])
-        values = matrix.tocsr().data if sparse.issparse(matrix) else matrix
-        return not given.get("unweighted") and bool(np.ma.filled(values < 0, False).any())
-    except (TypeError, ValueError):
-        return False  # SciPy will say what is wrong.
+        values = _as_matrix(given["csgraph"])
+        if sparse.issparse(values):
+            values = values.data if values.format in ("csr", "csc", "coo") else values.tocsr().data
+        if given.get("unweighted") or not values.size:
+            return False
+        least = values.min()
+        return bool(least < 0 if least == least else (values < 0).any())
+    except Exception:
+        return False  # SciPy will say what is wrong, if anything is.
 
 
-_ROUTER = Router(_csgraph, [bellman_ford, johnson, shortest_path], _has_negative_weight)
+_FUNCTIONS = [bellman_ford, dijkstra, floyd_warshall, johnson, shortest_path, yen]
+_ROUTER = Router("scipy", _csgraph, _FUNCTIONS, _has_negative_weight)  # type: ignore[arg-type]
 
 
 def install() -> Installation:
-    """Route those calls of csgraph's three functions that have a negative weight to us.
+    """Route those calls of csgraph's six functions that have a negative weight to us.
 
     Names imported from csgraph before this call still lead to SciPy. The result is a context
     manager, and has an ``uninstall()`` method.

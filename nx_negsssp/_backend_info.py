@@ -15,6 +15,7 @@ _SETTINGS: dict[str, Any] = {
     "memory_limit": None,
     "threads": None,
     "take_all_calls": False,
+    "remember": True,
 }
 
 #: Functions whose every call asks for a method that can take negative weights.
@@ -48,6 +49,27 @@ GENERIC = {
     "single_source_all_shortest_paths": 2,
 }
 
+#: Functions whose every call asks for Dijkstra's algorithm or A*.
+DIJKSTRA = frozenset(
+    {
+        "all_pairs_dijkstra",
+        "all_pairs_dijkstra_path",
+        "all_pairs_dijkstra_path_length",
+        "astar_path",
+        "astar_path_length",
+        "bidirectional_dijkstra",
+        "dijkstra_path",
+        "dijkstra_path_length",
+        "dijkstra_predecessor_and_distance",
+        "multi_source_dijkstra",
+        "multi_source_dijkstra_path",
+        "multi_source_dijkstra_path_length",
+        "single_source_dijkstra",
+        "single_source_dijkstra_path",
+        "single_source_dijkstra_path_length",
+    }
+)
+
 _KEYWORDS = {
     "algorithm : str, optional": '"auto" (the default), "shortcut" or "scan".',
     "seed : int, optional": "Seeds the shortcut engine. It changes the time, never a distance.",
@@ -56,10 +78,14 @@ _KEYWORDS = {
 }
 _CYCLES = "The error for a negative cycle carries it as .cycle, .edges and .weight."
 _ANY_METHOD = 'With backend="negsssp", negative weights are right whatever the method.'
+_NEGATIVE_TOO = (
+    'With backend="negsssp", weights may be negative. A cutoff is on the final distance.'
+)
 
 
 def get_info() -> dict[str, Any]:
     docs = dict.fromkeys(NEGATIVE_CAPABLE, _CYCLES) | dict.fromkeys(GENERIC, _ANY_METHOD)
+    docs |= dict.fromkeys(sorted(DIJKSTRA), _NEGATIVE_TOO)
     return {
         "backend_name": "negsssp",
         "project": "nx-negsssp",

@@ -194,17 +194,65 @@ def sweep(
 ) -> tuple[int, bool]: ...
 
 # objects.cpp
-def read_adjacency(
-    rows: object,
-    seeds: Iterable[object],
-    weight: object,
-    normalise: Callable[[Any, Any, Any], object],
-    max_nodes: int,
-    keep_absent: bool,
-    /,
-) -> tuple[list[Any], Indices, Indices, _WeightList, list[Any]] | None: ...
+SCALAR_TYPES: list[type[np.generic] | None]
+
+def first_unusual(values: list[Any], /) -> int: ...
+def igraph_ends(
+    address: int, nodes: int, edges: int, directed: bool, /
+) -> tuple[Indices, Indices] | None: ...
 def read_weights(
     values: Iterable[object], normalise: Callable[[Any, int], object], /
 ) -> _WeightList: ...
 def zip_dict(keys: list[Any], values: list[Any], /) -> dict[Any, Any]: ...
 def read_pairs(pairs: list[tuple[int, int]], /) -> tuple[Indices, Indices]: ...
+
+# searcher.cpp
+_Slack = tuple[float, float, bool]
+_Lists = tuple[list[Any], list[Any], list[int], list[int], list[list[int]]]
+
+class Searcher:
+    names: list[Any]
+    keys: list[Any]
+    types_seen: int
+    names_differ: bool
+    worn_out: bool
+    def take_scanned(self) -> int: ...
+    def cycle(self) -> tuple[list[Any], list[int], list[Any]] | None: ...
+    def scan(self, sources: Indices, scans_per_edge: int, /) -> bool | None: ...
+    def tree(self, source: int, detail: int, reach_decides: bool, /) -> _Lists | None: ...
+    def path(
+        self, source: int, target: int, reach_decides: bool, /
+    ) -> tuple[Any, list[Any], list[int]] | tuple[()] | None: ...
+    def fill(self, sources: Indices, distances: Floats, parents: Indices, /) -> bool: ...
+    def arrays(self) -> tuple[Indices, Indices, Words, int]: ...
+    def adopt_potential(self, labels: Numbers, /) -> None: ...
+    def adopt_cycle(self, edges: Indices, /) -> None: ...
+    def refresh(self, adjacency: object, /) -> bool: ...
+    def mend(self) -> bool | None: ...
+    def number(self, node: object, /) -> int: ...
+
+def read_adjacency(
+    rows: object,
+    shape: int,
+    seeds: Iterable[object],
+    weight: object,
+    normalise: Callable[[Any, Any, Any], object],
+    max_nodes: int,
+    keep_absent: bool,
+    slack: _Slack | None,
+    small: int,
+    scans_per_edge: int,
+    max_edges: int,
+    /,
+) -> Searcher | tuple[list[Any], Indices, Indices, _WeightList, list[Any], int] | None: ...
+def searcher(
+    offsets: Indices,
+    heads: Indices,
+    words: Words,
+    tags: NDArray[np.uint8],
+    ids: Indices | None,
+    names: list[Any] | None,
+    slack: _Slack,
+    /,
+) -> Searcher | None: ...
+def mirror(adjacency: object, weight: object, keyed: bool, slack: _Slack, /) -> Searcher | None: ...

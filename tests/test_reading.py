@@ -1,4 +1,4 @@
-"""Reading NetworkX graphs that are large enough for whole waves of edges, on both cores."""
+"""Reading NetworkX graphs that are large enough for whole waves of edges."""
 
 import numbers
 import pickle

@@ -1,18 +1,24 @@
-"""What all front ends do around a call: apply the settings, fit the error, and keep the report."""
+"""What all front ends do around a call: apply the settings, fit the error, and keep the report.
+
+This is also the one place that decides what a call that we stand in for may raise.
+"""
 
 from __future__ import annotations
 
+import sys
 import time
-from types import TracebackType
-from typing import Any, TypedDict
+from collections.abc import Callable
+from typing import Any, TypedDict, TypeVar
 
 import networkx as nx
 
 from .. import _kernels
 from .._backend_info import Unset
-from .._graphs.errors import NegativeCycleError
+from .._graphs.errors import HandBack, NegativeCycleError
 from ..core.job import Job
 from . import records
+
+_T = TypeVar("_T")
 
 
 class Options(TypedDict, total=False):
@@ -36,12 +42,28 @@ def make_job(algorithm: str, seed: int | None, rtol: float | None, atol: float |
 _kernels.ask_for_threads(lambda: Job(threads=settings().threads).thread_count())
 
 
-def _chosen(setting: Any) -> Any:
-    return None if type(setting) is Unset else setting
+def switch(name: str, value: object) -> bool:
+    if type(value) is not bool:
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return value
 
 
-class Call:
-    """A context around a front end's work. A generator enters it again for each item."""
+def outside(*packages: str) -> int:
+    """For a warning: the stack level of the nearest caller that is in none of these packages."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(packages):
+        level, frame = level + 1, frame.f_back
+    return level
+
+
+class Call(Job):
+    """A front end's job, and a context around its work. A generator enters it for each item.
+
+    A call that asks for us raises our errors. One that we stand in for raises only those that are
+    `certain` to be its library's too, or to correct it. Any other becomes a HandBack.
+    """
+
+    __slots__ = ("_cycle_error", "_record", "_started", "certain", "remember", "standing_in")
 
     def __init__(
         self,
@@ -51,35 +73,68 @@ class Call:
         seed: int | None = None,
         rtol: float | None = None,
         atol: float | None = None,
+        _standing_in: bool = False,
         **unknown: object,
     ) -> None:
         if unknown:
-            raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")
-        defaults = settings()
-        self.job = Job(
+            message = f"{function}() got an unexpected keyword argument {min(unknown)!r}"
+            raise HandBack(message) if _standing_in else TypeError(message)
+        defaults = nx.config.backends.negsssp
+        Job.__init__(
+            self,
             defaults.algorithm if algorithm is None else algorithm,
             defaults.seed if seed is None else seed,
-            _chosen(defaults.rtol) if rtol is None else rtol,
-            _chosen(defaults.atol) if atol is None else atol,
+            defaults.rtol if rtol is None and type(defaults.rtol) is not Unset else rtol,
+            defaults.atol if atol is None and type(defaults.atol) is not Unset else atol,
             defaults.memory_limit,
             defaults.threads,
         )
-        self._cycle_error = cycle_error
+        self.remember = defaults.remember is True or switch("remember", defaults.remember)
+        self.standing_in, self._cycle_error = _standing_in, cycle_error
+        self.certain: tuple[type[Exception], ...] = (NegativeCycleError,)
         self._record: records.Record | None = None
         if records.records is not None:
             self._record = records.Record(function)
             records.records.append(self._record)
 
-    def __enter__(self) -> Job:
+    def __enter__(self) -> Call:
         if self._record:
             self._started = time.perf_counter()
-        return self.job
+        return self
 
-    def __exit__(
-        self, kind: object, error: BaseException | None, traceback: TracebackType | None
-    ) -> None:
-        if self._record:
-            self._record.seconds += time.perf_counter() - self._started
-            self._record.engine = self.job.stats.engine
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if record := self._record:
+            record.seconds += time.perf_counter() - self._started
+            record.engine, record.rounds = self.stats.engine, self.stats.rounds
+            record.edges_scanned = self.stats.edges_scanned
+        if not isinstance(error, Exception):
+            return
+        ours = error
         if type(error) is NegativeCycleError:
-            raise self._cycle_error(error.args[0], error.cycle, error.edges, error.weight) from None
+            ours = self._cycle_error(error.args[0], error.cycle, error.edges, error.weight)
+        if self.standing_in and not isinstance(error, self.certain):
+            if record:
+                record.handed_back = True
+            raise error if isinstance(error, HandBack) else _reason(ours)
+        if ours is not error:
+            raise ours from None
+
+
+def _reason(error: Exception) -> HandBack:
+    if isinstance(error, NegativeCycleError):
+        return HandBack("there is a negative cycle, which the library may answer despite", error)
+    return HandBack(f"{type(error).__name__}: {error}")
+
+
+def hand_back(function: str, why: HandBack, theirs: Callable[[], _T]) -> _T:
+    """The library's own answer or error. But if it fails on a negative cycle, ours says more.
+
+    Call this outside the `except` block, so that the library's error does not mention ours.
+    """
+    records.decline(function, "handed back", why.args[0])
+    if len(why.args) == 1:
+        return theirs()
+    try:
+        return theirs()
+    except Exception:
+        raise why.args[1] from None

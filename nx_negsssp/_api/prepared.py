@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._graphs.columns import by_edge_or_in_order, check_in_order
 from .._graphs.edits import edited_weights, weights_in_order
+from .._graphs.export import to_networkx
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.readers.igraph import read_igraph
 from .._graphs.readers.matrix import read_dense, read_sparse
@@ -25,6 +26,7 @@ from .result import counted
 GIVEN = "<the weights given to prepare>"
 #: The usual names of a table's columns of nodes.
 _ENDS = ("source", "target")
+_FALLBACK = "NetworkX's other functions take one with nx.config.fallback_to_nx = True"
 
 
 class PreparedGraph:
@@ -35,7 +37,7 @@ class PreparedGraph:
     """
 
     __networkx_backend__ = "negsssp"
-    __slots__ = ("_all_edges", "_columns", "_snapshot", "_weight")
+    __slots__ = ("_all_edges", "_columns", "_exported", "_snapshot", "_weight")
 
     def __init__(
         self,
@@ -46,6 +48,7 @@ class PreparedGraph:
         self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
         self._snapshot = all_edges.present()
         self._weight, self._columns = weight, columns
+        self._exported: Any = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         weight = GIVEN if callable(self._weight) else self._weight
@@ -79,6 +82,26 @@ class PreparedGraph:
         if isinstance(self._weight, str) and self._weight not in ("weight", GIVEN):
             text += f" from {self._weight!r}"
         return f"<{text}>"
+
+    def __getattr__(self, name: str) -> Any:
+        """Some of NetworkX's functions are not dispatched, and look inside the graph themselves."""
+        if name.startswith("__") or name in self.__slots__ or not nx.config.fallback_to_nx:
+            raise AttributeError(f"a prepared graph has no attribute {name!r}. {_FALLBACK}")
+        return getattr(self._frozen(), name)
+
+    def __getitem__(self, node: Hashable) -> Any:
+        if not nx.config.fallback_to_nx:
+            raise TypeError(f"a prepared graph is not subscriptable. {_FALLBACK}")
+        return self._frozen()[node]
+
+    def _to_networkx(self) -> Any:
+        names = (self._weight,) if self._weight not in (None, GIVEN) else ()
+        return to_networkx(self._snapshot, [n for n in ("weight", *names) if not callable(n)])
+
+    def _frozen(self) -> Any:
+        if self._exported is None:
+            self._exported = nx.freeze(self._to_networkx())
+        return self._exported
 
     def is_directed(self) -> bool:
         return self._snapshot.layout.directed

@@ -1,20 +1,25 @@
 """Rows of distances, computed in blocks, on threads or on an executor."""
 
+import contextlib
 import itertools
 import math
 import os
-from collections.abc import Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+import threading
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.snapshot import Reach, Snapshot
-from ..core.arrays import NONE, Indices
+from ..core import searcher
+from ..core.arrays import NO_PARENTS, NONE, Indices, indices
+from ..core.certificate import CycleFound
 from ..core.job import Job
 from ..core.queries.all_pairs import AllPairs, tree_row
-from ..core.tree import overflow_error
+from ..core.searcher import Searcher, searcher_of
+from ..core.tree import overflow_error, sums_fit_floats
 
 #: Which rows, their distances, and their parents if those were asked for.
 Block: TypeAlias = tuple[slice, NDArray[Any], Indices]
@@ -24,6 +29,10 @@ Block: TypeAlias = tuple[slice, NDArray[Any], Indices]
 _THREAD_WORK, _EXECUTOR_WORK = 2**20, 2**25
 _MAX_BLOCK_ENTRIES = 2**22
 _BLOCKS_IN_FLIGHT = 64
+#: Threads end after so many blocks each, so that none is alive while the caller has control.
+_BLOCKS_A_THREAD = 8
+#: Up to here, a searcher's rows are the quicker for their cheap set-up.
+_SMALL_NODES = 128
 
 
 def store(out: NDArray[Any], rows: slice, distances: NDArray[Any]) -> None:
@@ -39,8 +48,39 @@ def row_blocks(
     snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool = False
 ) -> Iterator[Block]:
     """One potential for all that the sources reach, then their rows, in any order."""
+    if (block := _small_block(snapshot, sources, job, with_parents)) is not None:
+        return iter([block])
     return reach_blocks(
         snapshot.reach(sources), len(snapshot.layout.nodes), job, with_parents, None
+    )
+
+
+def small_searcher(snapshot: Snapshot, sources: Indices, job: Job) -> Searcher | None:
+    """One that has scanned from the sources, if the graph is small. Raises NegativeCycleError."""
+    graph = snapshot.layout.graph
+    if graph.num_nodes > _SMALL_NODES or graph.num_edges > searcher.SMALL_GRAPH:
+        return None
+    if (found := searcher_of(snapshot.network, None, job)) is None:
+        return None
+    has_cycle = found.scan(sources, searcher.SCANS_PER_EDGE)
+    if has_cycle and (cycle := found.cycle()):
+        raise snapshot.error(CycleFound(indices(cycle[1])))
+    return None if has_cycle is None else found
+
+
+def _small_block(
+    snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool
+) -> Block | None:
+    if not sums_fit_floats(snapshot.network) or not (
+        found := small_searcher(snapshot, sources, job)
+    ):
+        return None
+    distances = np.empty((len(sources), len(snapshot.layout.nodes)))
+    parents = np.empty(distances.shape, np.int32) if with_parents else NO_PARENTS
+    return (
+        (slice(0, len(sources)), distances, parents)
+        if found.fill(sources, distances, parents)
+        else None
     )
 
 
@@ -56,7 +96,7 @@ def reach_blocks(
         blocks: Iterator[Block] = iter([(slice(0, 1), *tree_row(tree))])
     else:
         pairs = AllPairs(tree, job, len(sources))
-        blocks = _computed_blocks(pairs, sources, with_parents, executor, size)
+        blocks = _computed_blocks(pairs, sources, with_parents, executor, size, job)
     for rows, distances, parents in blocks:
         if reach.origin is not None:
             distances = _spread(distances, reach.origin, size, math.inf)
@@ -73,21 +113,67 @@ def _spread(block: NDArray[Any], columns: Indices, size: int, fill: float) -> ND
 
 
 def _computed_blocks(
-    pairs: AllPairs, sources: Indices, with_parents: bool, executor: Executor | None, size: int
+    pairs: AllPairs,
+    sources: Indices,
+    with_parents: bool,
+    executor: Executor | None,
+    size: int,
+    job: Job,
 ) -> Iterator[Block]:
     work = _THREAD_WORK if executor is None else _EXECUTOR_WORK
     step = max(1, min(work // pairs.work_per_row, _MAX_BLOCK_ENTRIES // size))
-    if executor is None and step >= len(sources):
-        yield slice(0, step), *pairs.rows(sources, with_parents)
+    slices = [slice(start, start + step) for start in range(0, len(sources), step)]
+    if executor is not None:
+        yield from _on_executor(executor, pairs, sources, with_parents, slices)
         return
-    pool = ThreadPoolExecutor(_cores()) if executor is None else executor
-    waiting = (slice(start, start + step) for start in range(0, len(sources), step))
-    window = 2 * _cores() if executor is None else _BLOCKS_IN_FLIGHT
+    count = _cores() if len(slices) > 1 else 1
+    for first in range(0, len(slices), batch := _BLOCKS_A_THREAD * count):
+        yield from _on_threads(
+            lambda rows: (rows, *pairs.rows(sources[rows], with_parents)),
+            slices[first : first + batch],
+            count,
+        )
+
+
+def _on_threads(compute: Callable[[slice], Block], slices: list[slice], count: int) -> list[Block]:
+    """The caller works too, so this holds where no thread can start, as while Python shuts down."""
+    waiting, blocks, errors = iter(slices), [], []
+
+    def work() -> None:
+        for rows in waiting:
+            blocks.append(compute(rows))
+
+    def assist() -> None:
+        try:
+            work()
+        except Exception as error:
+            errors.append(error)
+
+    threads = []
+    try:
+        with contextlib.suppress(RuntimeError):
+            for _ in range(min(count, len(slices)) - 1):
+                (thread := threading.Thread(target=assist)).start()
+                threads.append(thread)
+        work()
+    finally:
+        slices.clear()
+        for thread in threads:
+            thread.join()
+    if errors:
+        raise errors[0]
+    return blocks
+
+
+def _on_executor(
+    executor: Executor, pairs: AllPairs, sources: Indices, with_parents: bool, slices: list[slice]
+) -> Iterator[Block]:
+    waiting = iter(slices)
     running: dict[Future[tuple[NDArray[Any], Indices]], slice] = {}
     try:
         while True:
-            for rows in itertools.islice(waiting, window - len(running)):
-                running[pool.submit(AllPairs.rows, pairs, sources[rows], with_parents)] = rows
+            for rows in itertools.islice(waiting, _BLOCKS_IN_FLIGHT - len(running)):
+                running[executor.submit(AllPairs.rows, pairs, sources[rows], with_parents)] = rows
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
@@ -95,8 +181,6 @@ def _computed_blocks(
     finally:
         for future in running:
             future.cancel()
-        if executor is None:
-            pool.shutdown(wait=False)
 
 
 def _cores() -> int:

@@ -1,4 +1,4 @@
-"""Cycles as users see them, in a result or in an error."""
+"""Cycles as users see them, and the errors that leave the layers below a front end."""
 
 import math
 from collections.abc import Hashable
@@ -48,6 +48,10 @@ class NegativeCycleError(Exception):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.args[0], self.cycle, self.edges, self.weight), self.__dict__
+
+
+class HandBack(Exception):
+    """We are standing in for a library, and cannot answer as it would. The message says why."""
 
 
 def cycle_error(

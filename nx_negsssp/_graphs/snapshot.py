@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,9 +19,15 @@ from ..core.job import Job
 from ..core.network import Network
 from ..core.numbers.scalars import exact_sum
 from ..core.numbers.weights import Weights
+from ..core.queries.simple_paths import toward
+from ..core.rounded import has_unrelated_denominators, solve_rounded
+from ..core.searcher import Searcher, searcher_of
 from ..core.tree import Tree
 from ..core.warm_start import solve_with_hint
 from .errors import Cycle, NegativeCycleError, cycle_error, zeros_hint
+from .memory import Memory
+
+_T = TypeVar("_T")
 
 
 @dataclass
@@ -42,6 +49,8 @@ class Layout:
     aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
     #: Whether it is from a dense array in which a zero is an edge.
     dense: bool = False
+    #: The types of a NetworkX graph's weights, as the compiled reader noted them.
+    types_seen: int = 0
 
     @functools.cached_property
     def _numbers(self) -> dict[Hashable, int]:
@@ -129,12 +138,13 @@ class Reach(NamedTuple):
 class Snapshot:
     """A layout and its weights."""
 
-    __slots__ = ("hint", "latest", "layout", "network")
+    __slots__ = ("_memory", "hint", "latest", "layout", "network")
 
     def __init__(self, layout: Layout, weights: Weights, hint: Hint | None = None) -> None:
         self.layout, self.network = layout, Network(layout.graph, weights)
         #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.
         self.hint = self.latest = hint
+        self._memory: Memory | None = None
 
     def restricted(self, part: Subgraph) -> Snapshot:
         return Snapshot(self.layout.restricted(part), self.network.weights.take(part.edges))
@@ -155,15 +165,37 @@ class Snapshot:
     def reach(self, sources: Indices) -> Reach:
         if self.hint is not None and self.hint.spans(sources):
             return Reach(self, sources)
-        part = self.network.part_to_solve(sources)
+        return self._cut(self.network.part_to_solve(sources), sources) or Reach(self, sources)
+
+    def small_reach(self, sources: Indices) -> Reach | None:
+        """The same if it is a small part of a large graph, at a cost in proportion to it."""
+        return self._cut(self.network.small_part(sources), sources)
+
+    def _cut(self, part: Subgraph | None, sources: Indices) -> Reach | None:
         if part is None or part.nodes is None:
-            return Reach(self, sources)
+            return None
         order = np.argsort(part.nodes)
         inside = order[np.searchsorted(part.nodes, sources, sorter=order)]
         return Reach(self.restricted(part), indices(inside), part.nodes)
 
+    @property
+    def memory(self) -> Memory:
+        if self._memory is None:
+            self._memory = Memory()
+        return self._memory
+
+    def recall(self, query: Callable[[Searcher, bool], _T | None], job: Job) -> _T | None:
+        """As `Memory.ask`, for a graph that cannot change."""
+        if job.algorithm == "shortcut":
+            return None
+        make = functools.partial(searcher_of, self.network, None, job)
+        return self.memory.ask(query, job, len(self.layout.nodes), make)
+
     def solve(self, sources: Indices, job: Job) -> Tree:
         """Shortest paths from the nearest source. Raises CycleFound."""
+        rounded = has_unrelated_denominators(self.network)
+        if rounded and (found := solve_rounded(self.network, sources, job)) is not None:
+            return found
         tree, self.latest = solve_with_hint(self.network, sources, job, self.hint)
         return tree
 
@@ -173,6 +205,14 @@ class Snapshot:
             return self.solve(sources, job)
         except CycleFound as found:
             raise self.error(found) from None
+
+    def tree_toward(self, source: int, target: int, job: Job) -> tuple[Snapshot, Tree]:
+        """A tree in which only a cycle on the way to the target is an error, and its snapshot."""
+        sources = indices([source])
+        with contextlib.suppress(CycleFound):
+            return self, self.solve(sources, job)
+        part = self.restricted(toward(self.layout.graph, target))
+        return part, part.tree(sources, job)
 
     def error(self, found: CycleFound) -> NegativeCycleError:
         weights = self.network.weights.numbers(found.edges)

@@ -1,15 +1,16 @@
-"""The NetworkX backend. Its modules mirror those of networkx.algorithms.shortest_paths."""
+"""The NetworkX backend. Its modules of functions mirror those of NetworkX."""
 
 from types import SimpleNamespace
 
-from . import dense, dispatch, generic, simple_paths, weighted
+from . import convert, dense, dijkstra, dispatch, generic, simple_paths, weighted
 
-__all__ = ["dense", "generic", "interface", "simple_paths", "weighted"]
+__all__ = ["dense", "dijkstra", "generic", "interface", "simple_paths", "weighted"]
 
 #: What NetworkX loads: its hooks, and the functions that the modules above registered.
 interface = SimpleNamespace(
+    can_run=dispatch.can_run,
     should_run=dispatch.should_run,
     convert_from_nx=dispatch.convert_from_nx,
-    convert_to_nx=dispatch.convert_to_nx,
+    convert_to_nx=convert.convert_to_nx,
     **dispatch.FUNCTIONS,
 )

@@ -1,126 +1,115 @@
-"""Solving a NetworkX or prepared graph, and giving the answer in NetworkX's containers."""
+"""Shortest paths from one source as plain lists, and NetworkX's containers made from them."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _kernels
-from .._api.prepared import PreparedGraph
-from .._graphs.errors import NegativeCycleError
-from .._graphs.readers.networkx import UNWEIGHTED, read_networkx
-from .._graphs.snapshot import Layout, Reach, Snapshot
-from ..core.arrays import NONE, Number, indices
-from ..core.job import Job
-from ..core.queries.all_pairs import AllPairs
-from ..core.queries.ties import Ties
+from .._api.calls import Call
+from .._graphs.snapshot import Layout
+from ..core.arrays import NONE, Number
+from ..core.queries.ties import Ties, tied_tails
+from ..core.searcher import DISTANCES_TO_ROOT, PATHS, TIES
 from ..core.tree import Tree
 
 Node = Hashable
 Path = list[Node]
 
-_FIRST = indices([0])
+#: The bits of `types_seen` that stand for types. The next is set by a weight of inf.
+TYPE_BITS = (1 << len(_kernels.SCALAR_TYPES)) - 1
+_NUMPY_TYPES: dict[int, Any] = {
+    1 << at: kind for at, kind in enumerate(_kernels.SCALAR_TYPES) if at
+}
 
 
-def require(G: Any, node: Any, role: str = "Source") -> None:
-    if node not in G:
-        raise nx.NodeNotFound(f"{role} {node} is not in G")
+class Answer(NamedTuple):
+    """An entry for each node that is reached. The lists that were not asked for are empty."""
+
+    names: list[Node]
+    values: list[Number]
+    parents: list[int]  # NONE at a root.
+    order: list[int]  # Each after its parent.
+    tails: list[list[int]]  # Of the last edges of all shortest paths.
+
+    def by_node(self, values: list[Any]) -> dict[Node, Any]:
+        return _kernels.zip_dict(self.names, values)
+
+    def distances(self) -> dict[Node, Number]:
+        return _kernels.zip_dict(self.names, self.values)
+
+    def paths(self, to_root: bool = False) -> dict[Node, Path]:
+        names, parents = self.names, self.parents
+        paths: list[Path] = [[]] * (len(names) + 1)  # The last stands at a root's parent, NONE.
+        for entry in self.order:
+            step = [names[entry]]
+            paths[entry] = step + paths[parents[entry]] if to_root else paths[parents[entry]] + step
+        return _kernels.zip_dict(names, paths)
+
+    def parent_names(self) -> dict[Node, Node | None]:
+        names = [*self.names, None]
+        return self.by_node([names[before] for before in self.parents])
+
+    def predecessors(self) -> dict[Node, list[Node]]:
+        names = self.names
+        return self.by_node([[names[before] for before in row] for row in self.tails])
+
+    def ties(self) -> Ties:
+        return Ties(self.tails, self.order[0])
 
 
 def no_path(source: Node, target: Node) -> Any:
     return nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
 
 
-def read_all(G: Any, weight: Any) -> Snapshot:
-    if not isinstance(G, PreparedGraph):
-        return read_networkx(G, weight).present()
-    if weight is UNWEIGHTED or (weight is None and G._weight is not None):
-        return G._all_edges.unweighted()
-    G._check_weight(weight)
-    return G._snapshot
+def in_own_type(values: list[Any], types_seen: int, job: Call) -> list[Any]:
+    """NetworkX's sums of NumPy scalars are of their type. So are ours when we stand in, if all the
+    weights have one type and it holds the sums."""
+    if not job.standing_in or (kind := _NUMPY_TYPES.get(types_seen & TYPE_BITS)) is None:
+        return values
+    limits = np.finfo(kind) if issubclass(kind, np.floating) else np.iinfo(kind)
+    if not values or max(max(values), -min(values)) > int(limits.max):
+        return values
+    return list(map(kind, values))
 
 
-class Answer:
-    """The shortest paths from one node, or on a flipped layout to it."""
-
-    def __init__(self, layout: Layout, tree: Tree) -> None:
-        self.layout, self.tree = layout, tree
-        self.root = int(tree.sources[0])
-
-    def number(self, target: Node) -> int:
-        """The number of a node that must have been reached."""
-        number = self.layout.find(target)
-        if number is None or not self.tree.reaches(number):
-            raise no_path(self.layout.nodes[self.root], target)
-        return number
-
-    def distance(self, target: Node) -> Number:
-        number = self.number(target)
-        distance: Number = 0 if number == self.root else self.tree.distances().item(number)
-        return distance
-
-    def path(self, target: Node) -> Path:
-        return self.layout.names(self.tree.forest.nodes_to(self.number(target)))
-
-    def reached(self) -> Iterable[int]:
-        if len(self.tree.forest.order) == len(self.layout.nodes):
-            return range(len(self.layout.nodes))
-        numbers: list[int] = np.flatnonzero(self.tree.reached()).tolist()
-        return numbers
-
-    def by_node(self, values: list[Any]) -> dict[Node, Any]:
-        nodes = self.layout.nodes
-        if isinstance(reached := self.reached(), range):
-            return _kernels.zip_dict(nodes if isinstance(nodes, list) else list(nodes), values)
-        return {nodes[number]: values[number] for number in reached}
-
-    def distances(self, to_root: bool = False) -> dict[Node, Number]:
-        array: NDArray[Any] = self.tree.distances_to_root() if to_root else self.tree.distances()
-        values = array.tolist()
-        values[self.root] = 0  # An int whatever the weights, as in NetworkX.
-        return self.by_node(values)
-
-    def paths(self, to_root: bool = False) -> dict[Node, Path]:
-        order, parent, _ = self.tree.forest
-        nodes = self.layout.nodes
-        paths: list[Path] = [[]] * (len(nodes) + 1)  # The last stands at the root's parent, NONE.
-        for node, before in zip(order.tolist(), parent[order].tolist(), strict=True):
-            step = [nodes[node]]
-            paths[node] = step + paths[before] if to_root else paths[before] + step
-        return self.by_node(paths[:NONE])
-
-    def parents(self) -> dict[Node, Node | None]:
-        names = [*self.layout.nodes, None]
-        return self.by_node([names[before] for before in self.tree.forest.parent.tolist()])
-
-    def ties(self, job: Job) -> Ties:
-        return Ties(self.tree, job, parallel=False)
+def compiled_answer(lists: Any, root: Node, types_seen: int, job: Call) -> Answer | None:
+    """From what a searcher gave."""
+    if lists is None:
+        return None
+    if types_seen > 1:
+        lists[1][:] = in_own_type(lists[1], types_seen, job)
+        lists[1][next(at for at, name in enumerate(lists[0]) if name is root)] = 0
+    return Answer._make(lists)
 
 
-def answer_from(job: Job, G: Any, source: Node, weight: Any, reverse: bool = False) -> Answer:
-    """Read and solve only what `source` reaches, or with `reverse` what reaches it."""
-    require(G, source, "Target" if reverse else "Source")
-    if isinstance(G, PreparedGraph):
-        snapshot = read_all(G, weight)
-        if reverse and G.is_directed():
-            snapshot = snapshot.reverse()
-        reach = snapshot.reach(snapshot.layout.numbers([source]))
-    else:
-        reach = Reach(read_networkx(G, weight, [source], reverse), _FIRST)
-    return Answer(reach.snapshot.layout, reach.tree(job))
-
-
-def answers(job: Job, snapshot: Snapshot, lazy: bool = True) -> Iterator[tuple[Node, Answer]]:
-    """Each node's answer in turn. If `lazy`, a negative cycle waits for a node that reaches it."""
-    layout = snapshot.layout
-    try:
-        pairs = AllPairs(snapshot.tree(layout.graph.all_nodes(), job), job, len(layout.nodes))
-    except NegativeCycleError:
-        if not lazy:
-            raise
-        pairs = None
-    for number, node in enumerate(layout.nodes):
-        tree = snapshot.tree(indices([number]), job) if pairs is None else pairs.tree(number)
-        yield node, Answer(layout, tree)
+def answer_of(layout: Layout, tree: Tree, job: Call, detail: int, sums: bool = True) -> Answer:
+    """Without `sums` it has no distances, which may be slow to add up, or overflow."""
+    order, parent, _ = tree.forest
+    names = layout.nodes if isinstance(layout.nodes, list) else list(layout.nodes)
+    values = (
+        (tree.distances_to_root if detail == DISTANCES_TO_ROOT else tree.distances)()
+        if sums
+        else order[:0]
+    )
+    ties = tied_tails(tree, job, parallel=False) if detail == TIES else None
+    if len(order) < len(parent):
+        reached = tree.reached()
+        entry = np.append(np.cumsum(reached, dtype=np.int32) - 1, NONE)
+        names = layout.names(np.flatnonzero(reached).tolist())
+        values = values[reached] if sums else values
+        order, parent = entry[order], entry[parent[reached]]
+        ties = None if ties is None else ties.keep_nodes(reached).graph
+    listed = in_own_type(values.tolist(), layout.types_seen, job)
+    for root in np.flatnonzero(parent == NONE).tolist() if sums else ():
+        listed[root] = 0  # An int whatever the weights, as in NetworkX.
+    return Answer(
+        names,
+        listed,
+        parent.tolist() if detail >= PATHS else [],
+        order.tolist() if detail >= PATHS else [],
+        [] if ties is None else ties.lists(),
+    )

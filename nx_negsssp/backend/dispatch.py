@@ -1,111 +1,168 @@
-"""Between NetworkX's dispatcher and our functions: which calls to take, and how each is wrapped."""
+"""Between NetworkX's dispatcher and our functions: which calls to take, and how each is wrapped.
+
+NetworkX asks `can_run` before every call, and `should_run` only under backend priority. That is how
+a call that we stand in for is told from one that asks for us.
+"""
 
 import functools
 import inspect
-from collections.abc import Callable, Generator, Iterator
+import itertools
+import threading
+from collections.abc import Callable, Iterator
 from types import GeneratorType
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import networkx as nx
 
-from .._api.calls import Call, settings
-from .._api.prepared import GIVEN, PreparedGraph
-from .._backend_info import GENERIC
+from .._api import records
+from .._api.calls import Call, hand_back, switch
+from .._backend_info import DIJKSTRA, GENERIC
 from .._graphs import errors
+from .._graphs.errors import HandBack
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _KEYWORDS = ("algorithm", "seed", "rtol", "atol")
 _NEGATIVE_METHODS = ("bellman-ford", "floyd-warshall", "floyd-warshall-numpy")
 _END = object()
+#: Bellman-Ford looks at all that the source reaches, as we do, so it ends in these when we do.
+_CERTAIN = (errors.NegativeCycleError, nx.NetworkXNoPath, nx.NetworkXError)
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
+VERSION = tuple(
+    int("".join(itertools.takewhile(str.isdigit, x))) for x in nx.__version__.split(".")[:2]
+)
 
 
 class NegativeCycleError(errors.NegativeCycleError, nx.NetworkXUnbounded):  # type: ignore[misc]
     """A negative cycle, as a NetworkX program expects it."""
 
 
-class Unread(NamedTuple):
-    """A NetworkX graph, "converted". Each function reads what it needs when it needs it."""
+class _Thread(threading.local):
+    standing_in = False  # For the call that is being dispatched.
+    handed_back = False  # NetworkX is answering one, and its inner calls are its own too.
 
-    graph: Any
-    cache: dict[Any, Any]
+
+_thread = _Thread()
+
+
+class Unread(tuple[Any, dict[Any, Any]]):
+    """A NetworkX graph, "converted", and a cache. Each function reads what it needs of it."""
+
+    __slots__ = ()
 
 
 def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> Unread:
     # NetworkX is about to store our result in this part of the graph's cache, and would warn on
     # finding it there. Detached, the part is thrown away with the call.
     backends = (getattr(G, "__networkx_cache__", None) or {}).get("backends", {})
-    return Unread(G, backends.pop("negsssp", {}))
+    return Unread((G, backends.pop("negsssp", {})))
 
 
-def convert_to_nx(obj: Any, *, name: str | None = None) -> Any:
-    if isinstance(obj, Unread):
-        return obj.graph
-    if not isinstance(obj, PreparedGraph):
-        return obj
-    layout, network = obj._snapshot.layout, obj._snapshot.network
-    edges = layout.graph.keep_edges(layout.directed | (layout.graph.heads >= layout.graph.tails()))
-    ends = layout.ends(edges.edges)
-    if obj.is_multigraph() or len(set(ends)) < len(ends):
-        G = nx.MultiDiGraph() if layout.directed else nx.MultiGraph()
-    else:
-        G = nx.DiGraph() if layout.directed else nx.Graph()
-    G.add_nodes_from(layout.nodes)
-    weights = network.weights.numbers(edges.edges)
-    names = {
-        name for name in ("weight", obj._weight) if name not in (None, GIVEN) and not callable(name)
-    }
-    G.add_edges_from(
-        (*edge, dict.fromkeys(names, w)) for edge, w in zip(ends, weights, strict=True)
-    )
-    return G
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+    _thread.standing_in = False
+    return True
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """Under backend priority, leave NetworkX the searches that may stop long before the end."""
-    take_all = settings().take_all_calls
-    if not isinstance(take_all, bool):
-        raise TypeError(f"take_all_calls must be True or False, not {take_all!r}")
-    if take_all or name not in GENERIC or any(keyword in kwargs for keyword in _KEYWORDS):
+    if kwargs and not kwargs.keys().isdisjoint(_KEYWORDS):
         return True
-    given = dict(zip(("weight", "method"), args[GENERIC[name] :], strict=False)) | kwargs
-    if given.get("weight") is None:
-        return "the call is unweighted"
-    if given.get("method") not in _NEGATIVE_METHODS:
-        return "the call asks for Dijkstra's algorithm"
+    if _thread.handed_back:
+        return "it is part of a call that was handed back"
+    take_all = nx.config.backends.negsssp.take_all_calls
+    leaves = take_all is False or not switch("take_all_calls", take_all)
+    if (
+        leaves
+        and (name in GENERIC or name in DIJKSTRA)
+        and (reason := _why_leave(name, args, kwargs))
+    ):
+        records.decline(f"networkx.{name}", "left", reason)
+        return reason
+    _thread.standing_in = True
     return True
+
+
+def _why_leave(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str | None:
+    if name in GENERIC:
+        given = dict(zip(("weight", "method"), args[GENERIC[name] :], strict=False)) | kwargs
+        if given.get("weight") is None:
+            return "the call is unweighted"
+        if isinstance(method := given.get("method"), str) and method in _NEGATIVE_METHODS:
+            return None
+    return "the call asks for Dijkstra's algorithm or A*, and take_all_calls is off"
 
 
 def dispatched(function: _F) -> _F:
     """Offer `function(job, G, ...)` to NetworkX, under its name, with our keywords for the job."""
-    label = f"networkx.{function.__name__}"
+    name = function.__name__
+    label = f"networkx.{name}"
 
     @functools.wraps(function)
     def call(G: Any, *args: Any, **kwargs: Any) -> Any:
+        standing_in = False
         if type(G) is Unread:
-            G.cache.clear()  # Another thread may have picked it up just before it was detached.
-            G = G.graph
-        given = not kwargs.keys().isdisjoint(_KEYWORDS)
-        options = [kwargs.pop(key, None) for key in _KEYWORDS] if given else ()
-        context = Call(label, NegativeCycleError, *options)
-        with context as job:
-            result = function(job, G, *args, **kwargs)
-        return _within(context, result) if type(result) is GeneratorType else result
+            G, cache = G
+            cache.clear()  # Another thread may have picked it up just before it was detached.
+            standing_in, _thread.standing_in = _thread.standing_in, False
+        if standing_in:
+            job = Call(label, NegativeCycleError, None, None, None, None, True)
+            job.certain = _CERTAIN
+        else:
+            job = Call(label, NegativeCycleError, *[kwargs.pop(key, None) for key in _KEYWORDS])
+        try:
+            with job:
+                result = function(job, G, *args, **kwargs)
+        except HandBack as error:
+            why = error.with_traceback(None)
+        else:
+            if type(result) is not GeneratorType:
+                return result
+            return _within(job, result, label, _theirs(name, G, args, kwargs))
+        return hand_back(label, why, _theirs(name, G, args, kwargs))
 
     own = list(inspect.signature(function).parameters.values())[1:]
     ours = [
         inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in _KEYWORDS
     ]
     call.__signature__ = inspect.Signature(own + ours)  # type: ignore[attr-defined]
-    FUNCTIONS[function.__name__] = call
+    FUNCTIONS[name] = call
     return function
 
 
-def _within(context: Call, items: Generator[Any, None, None]) -> Iterator[Any]:
+def _theirs(name: str, G: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Callable[[], Any]:
+    return lambda: _alone(getattr(nx, name), G, *args, backend="networkx", **kwargs)
+
+
+def _alone(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+    before, _thread.handed_back = _thread.handed_back, True
+    try:
+        return function(*args, **kwargs)
+    finally:
+        _thread.handed_back = before
+
+
+def _within(
+    job: Call, items: Iterator[Any], label: str, theirs: Callable[[], Any]
+) -> Iterator[Any]:
+    """Our items. If we have to hand back, NetworkX's follow from the one that we had reached."""
+    given = 0
     while True:
-        with context:
-            item = next(items, _END)
+        try:
+            with job:
+                item = next(items, _END)
+        except HandBack as error:
+            why = error.with_traceback(None)
+            break
         if item is _END:
             return
         yield item
+        given += 1
+
+    def resume() -> tuple[Iterator[Any], Any]:
+        rest = itertools.islice(theirs(), given, None)
+        return rest, _alone(next, rest, _END)
+
+    rest, item = hand_back(label, why, resume)
+    while item is not _END:
+        yield item
+        item = _alone(next, rest, _END)

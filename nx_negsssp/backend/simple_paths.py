@@ -3,24 +3,27 @@
 from collections.abc import Iterator
 from typing import Any
 
+from .._api.calls import Call
 from .._graphs.readers.networkx import UNWEIGHTED
-from ..core.job import Job
-from ..core.queries.simple_paths import simple_paths
-from .answers import Node, Path, answer_from, require
+from ..core.queries.simple_paths import node_paths
+from .answers import Node, Path, no_path
+from .dijkstra import may_stop_early
 from .dispatch import dispatched
+from .solving import reach_from, require
 
 
 @dispatched
 def shortest_simple_paths(
-    job: Job, G: Any, source: Node, target: Node, weight: Any = None
+    job: Call, G: Any, source: Node, target: Node, weight: Any = None
 ) -> Iterator[Path]:
+    may_stop_early(job)
     require(G, source)
     require(G, target, "Target")
-    answer = answer_from(job, G, source, UNWEIGHTED if weight is None else weight)
-    heads = answer.layout.graph.heads
-    seen = set()  # A graph prepared from arrays can have parallel edges.
-    for edges in simple_paths(answer.tree, answer.number(target), job):
-        nodes = (answer.root, *heads[edges].tolist())
-        if nodes not in seen:
-            seen.add(nodes)
-            yield answer.layout.names(nodes)
+    snapshot, sources, _ = reach_from(job, G, [source], UNWEIGHTED if weight is None else weight)
+    if (end := snapshot.layout.find(target)) is None:
+        raise no_path(source, target)
+    snapshot, tree = snapshot.tree_toward(sources.item(), end, job)
+    if not tree.reaches(end):
+        raise no_path(source, target)
+    for nodes, _ in node_paths(tree, end, job):
+        yield snapshot.layout.names(nodes)

@@ -5,105 +5,103 @@ from typing import Any
 
 import networkx as nx
 
-from .._graphs.errors import NegativeCycleError
+from .._api.calls import Call
 from ..core.arrays import Number
-from ..core.job import Job
-from ..core.solver import any_cycle
-from .answers import Node, Path, answer_from, answers, read_all
+from ..core.searcher import DISTANCES, PATHS, TIES
+from .all_pairs import answers
+from .answers import Node, Path
 from .dispatch import dispatched
+from .solving import answer_from, cycle_from, has_negative_cycle, route
 
 
 @dispatched
-def bellman_ford_path(job: Job, G: Any, source: Node, target: Node, weight: Any = "weight") -> Any:
-    answer = answer_from(job, G, source, weight)
-    return answer.paths() if target is None else answer.path(target)
+def bellman_ford_path(job: Call, G: Any, source: Node, target: Node, weight: Any = "weight") -> Any:
+    if target is None:
+        return single_source_bellman_ford_path(job, G, source, weight)
+    return route(job, G, source, target, weight, sums=False)[1]
 
 
 @dispatched
 def bellman_ford_path_length(
-    job: Job, G: Any, source: Node, target: Node, weight: Any = "weight"
+    job: Call, G: Any, source: Node, target: Node, weight: Any = "weight"
 ) -> Number:
-    return answer_from(job, G, source, weight).distance(target)
+    return route(job, G, source, target, weight)[0]
 
 
 @dispatched
 def single_source_bellman_ford(
-    job: Job, G: Any, source: Node, target: Node = None, weight: Any = "weight"
+    job: Call, G: Any, source: Node, target: Node = None, weight: Any = "weight"
 ) -> tuple[Any, Any]:
-    answer = answer_from(job, G, source, weight)
-    if target is None:
-        return answer.distances(), answer.paths()
-    return answer.distance(target), answer.path(target)
+    if target is not None:
+        return route(job, G, source, target, weight)
+    answer = answer_from(job, G, source, weight, PATHS)
+    return answer.distances(), answer.paths()
 
 
 @dispatched
 def single_source_bellman_ford_path(
-    job: Job, G: Any, source: Node, weight: Any = "weight"
+    job: Call, G: Any, source: Node, weight: Any = "weight"
 ) -> dict[Node, Path]:
-    return answer_from(job, G, source, weight).paths()
+    return answer_from(job, G, source, weight, PATHS, sums=False).paths()
 
 
 @dispatched
 def single_source_bellman_ford_path_length(
-    job: Job, G: Any, source: Node, weight: Any = "weight"
+    job: Call, G: Any, source: Node, weight: Any = "weight"
 ) -> dict[Node, Number]:
-    return answer_from(job, G, source, weight).distances()
+    return answer_from(job, G, source, weight, DISTANCES).distances()
 
 
 @dispatched
 def all_pairs_bellman_ford_path(
-    job: Job, G: Any, weight: Any = "weight"
+    job: Call, G: Any, weight: Any = "weight"
 ) -> Iterator[tuple[Node, dict[Node, Path]]]:
-    for node, answer in answers(job, read_all(G, weight)):
+    for node, answer in answers(job, G, weight, PATHS, sums=False):
         yield node, answer.paths()
 
 
 @dispatched
 def all_pairs_bellman_ford_path_length(
-    job: Job, G: Any, weight: Any = "weight"
+    job: Call, G: Any, weight: Any = "weight"
 ) -> Iterator[tuple[Node, dict[Node, Number]]]:
-    for node, answer in answers(job, read_all(G, weight)):
+    for node, answer in answers(job, G, weight, DISTANCES):
         yield node, answer.distances()
 
 
 @dispatched
 def bellman_ford_predecessor_and_distance(
-    job: Job,
+    job: Call,
     G: Any,
     source: Node,
     target: Node = None,
     weight: Any = "weight",
     heuristic: bool = False,
 ) -> tuple[dict[Node, list[Node]], dict[Node, Number]]:
-    answer = answer_from(job, G, source, weight)
-    ties, layout = answer.ties(job), answer.layout
-    predecessors = {layout.nodes[v]: layout.names(ties.predecessors(v)) for v in answer.reached()}
-    return predecessors, answer.distances()
+    answer = answer_from(job, G, source, weight, TIES)
+    return answer.predecessors(), answer.distances()
 
 
 @dispatched
 def goldberg_radzik(
-    job: Job, G: Any, source: Node, weight: Any = "weight"
+    job: Call, G: Any, source: Node, weight: Any = "weight"
 ) -> tuple[dict[Node, Node], dict[Node, Number]]:
-    answer = answer_from(job, G, source, weight)
-    return answer.parents(), answer.distances()
+    answer = answer_from(job, G, source, weight, PATHS)
+    return answer.parent_names(), answer.distances()
 
 
 @dispatched
-def johnson(job: Job, G: Any, weight: Any = "weight") -> dict[Node, dict[Node, Path]]:
-    return {node: answer.paths() for node, answer in answers(job, read_all(G, weight), lazy=False)}
+def johnson(job: Call, G: Any, weight: Any = "weight") -> dict[Node, dict[Node, Path]]:
+    found = answers(job, G, weight, PATHS, sums=False, lazy=False)
+    return {node: answer.paths() for node, answer in found}
 
 
 @dispatched
-def negative_edge_cycle(job: Job, G: Any, weight: Any = "weight", heuristic: bool = True) -> bool:
-    network = read_all(G, weight).network
-    return any_cycle(network.graph, network.costs(job), job) is not None
+def negative_edge_cycle(job: Call, G: Any, weight: Any = "weight", heuristic: bool = True) -> bool:
+    return has_negative_cycle(job, G, weight)
 
 
 @dispatched
-def find_negative_cycle(job: Job, G: Any, source: Node, weight: Any = "weight") -> Path:
-    try:
-        answer_from(job, G, source, weight)
-    except NegativeCycleError as error:
-        return error.cycle
-    raise nx.NetworkXError("No negative cycles detected.")
+def find_negative_cycle(job: Call, G: Any, source: Node, weight: Any = "weight") -> Path:
+    if not (cycle := cycle_from(job, G, source, weight)):
+        raise nx.NetworkXError("No negative cycles detected.")
+    return cycle

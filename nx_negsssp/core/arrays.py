@@ -18,6 +18,8 @@ Number: TypeAlias = int | float | Fraction | Decimal
 
 #: No node, or no edge.
 NONE = -1
+#: For a kernel that can write rows of parents, when none are wanted.
+NO_PARENTS = np.empty((0, 0), np.int32)
 #: The most nodes, and the most edges, that 32-bit indices can number.
 MAX_SIZE = 2**31 - 2
 

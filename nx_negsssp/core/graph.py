@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,10 @@ class Graph(NamedTuple):
 
     def tails_of(self, edges: Indices) -> Indices:
         return indices(np.searchsorted(self.offsets, edges, side="right") - 1)
+
+    def lists(self) -> list[list[int]]:
+        heads: list[int] = self.heads.tolist()
+        return [heads[first:end] for first, end in itertools.pairwise(self.offsets.tolist())]
 
     def keep_edges(self, mask: Mask) -> Subgraph:
         return Subgraph.of(_kernels.keep_edges(*self, mask))

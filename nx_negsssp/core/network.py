@@ -33,13 +33,17 @@ class Network:
             self._costs = costs
         return costs
 
+    def small_part(self, sources: Indices) -> Subgraph | None:
+        count = self.graph.num_nodes
+        return self.graph.small_reach(sources, count // 128) if count > 4096 else None
+
     def part_to_solve(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, where solving that alone is cheaper or changes the arithmetic.
 
         A float that the sources cannot reach must not change how exact weights tie or add up.
         """
         graph = self.graph
-        if graph.num_nodes > 4096 and (small := graph.small_reach(sources, graph.num_nodes // 128)):
+        if small := self.small_part(sources):
             return small
         if self.weights.exact or not len(sources):
             return None

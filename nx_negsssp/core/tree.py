@@ -46,6 +46,11 @@ class Tree:
         """The labels, with zero where not reached: feasible on every edge that is reached."""
         return np.where(self.reached()[:, None], self.labels, 0)
 
+    def exact_ties(self) -> Indices:
+        """The edges whose costs lead from a label to a label with nothing to spare."""
+        arrays = (self.costs.values, self.labels, self.labels)
+        return _kernels.admissible_edges(*self.network.graph, *arrays)[2]
+
     def distances(self) -> NDArray[Any]:
         """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
         weights = self.network.weights

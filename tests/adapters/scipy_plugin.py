@@ -7,7 +7,14 @@ from nx_negsssp.adapters import scipy as adapter
 def pytest_collection_modifyitems(items):
     records.records = []
     for module in {item.module for item in items}:
-        for name in ("bellman_ford", "johnson", "shortest_path"):
+        for name in (
+            "bellman_ford",
+            "johnson",
+            "shortest_path",
+            "dijkstra",
+            "floyd_warshall",
+            "yen",
+        ):
             setattr(module, name, getattr(adapter, name))
 
 

@@ -13,7 +13,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nx_negsssp import _kernels
 from nx_negsssp._api import records
+from nx_negsssp._graphs.readers import igraph as reader
 from nx_negsssp.adapters import igraph as adapter
 from tests import oracle
 from tests.graphs import to_igraph
@@ -170,7 +172,7 @@ def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
         assert not records.records
         assert graph.get_k_shortest_paths(0, 1, 2, "weight") == [[0, 2, 3, 1], [0, 1]]
         assert graph.vs[0].get_shortest_paths(1, iter(graph.es["weight"])) == [[0, 2, 3, 1]]
-        assert graph.distances(0, 1, [1, 1, Fraction(-1, 3), 0]) == [[Fraction(2, 3)]]
+        assert graph.distances(0, 1, [1, 1, Fraction(-1, 3), 0]) == [[2 / 3]]
         assert graph.distances(0, 1, algorithm="SHORTCUT") == [[1]]
         assert graph.get_all_shortest_paths(0, 1, algorithm="auto") == [[0, 1]]
     assert len(records.records) == 5 and vars(igraph.Graph) == before
@@ -184,3 +186,21 @@ def test_uninstall():
         assert igraph.Graph.distances is not igraph.GraphBase.distances
         undo(installed)
         assert igraph.Graph.distances is igraph.GraphBase.distances
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_igraphs_own_arrays_are_read_only_if_they_check_out(directed, monkeypatch):
+    graph = igraph.Graph.Full(60, directed=directed)
+    graph.add_edges([(7, 3), (5, 5)])
+    graph.delete_edges([4, 900])
+    expected = np.array(graph.get_edgelist()).T
+    tested = igraph.__version_info__[:2] in reader._KNOWN_VERSIONS
+    found = reader._ends_in_place(igraph, graph, graph.ecount())
+    assert np.array_equal(found, expected) if tested else found is None
+    monkeypatch.setattr(_kernels, "igraph_ends", lambda *_: expected[:, ::-1])
+    assert np.array_equal(reader._edge_ends(graph), expected)
+
+
+def test_k_shortest_paths_ignore_a_cycle_that_is_off_the_way():
+    graph = to_igraph(4, [(0, 1, 1), (0, 2, 1), (2, 3, -2), (3, 2, 1)])
+    assert adapter.get_k_shortest_paths(graph, 0, 1, 2, "weight") == [[0, 1]]

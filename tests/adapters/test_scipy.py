@@ -52,7 +52,8 @@ def test_scipys_own_tests(tmp_path):
         cwd=tmp_path,
         PYTHONPATH=str(ROOT / "tests" / "adapters"),
     )
-    assert f"called: {[f'scipy.{name}' for name in NAMES]}" in done.stdout
+    names = [name for name in adapter.__all__ if hasattr(csgraph, name)]
+    assert f"called: {[f'scipy.{name}' for name in names]}" in done.stdout
     assert int(re.findall(r"(\d+) passed", done.stdout)[0]) > 50
 
 
@@ -120,3 +121,33 @@ def test_install_routes_only_calls_with_a_negative_weight(monkeypatch):
     assert csgraph.shortest_path is theirs
     assert shortest_path(graph, "BF")[0, 1] == 1
     assert len(records.records) == 2
+
+
+def test_dijkstra_floyd_warshall_and_yen_are_routed(monkeypatch):
+    monkeypatch.setattr(records, "records", [])
+    graph = to_sparse(4, DETOUR)
+    with adapter.install():
+        assert csgraph.dijkstra(graph, indices=0)[1] == csgraph.floyd_warshall(graph)[0, 1] == 1
+        if hasattr(csgraph, "yen"):
+            distances, parents = csgraph.yen(graph, 0, 1, 3, return_predecessors=True)
+            assert distances.tolist() == [1, 2]
+            assert parents.tolist() == [[-9999, 3, 0, 2], [-9999, 0, -9999, -9999]]
+        with pytest.raises(csgraph.NegativeCycleError):
+            csgraph.dijkstra(graph, directed=False)
+    assert len(records.records) == 3 + hasattr(csgraph, "yen")
+
+
+def test_dijkstras_limit_is_on_the_final_distance():
+    graph = to_sparse(5, [*DETOUR, (0, 4, 3)])
+    distances, parents = adapter.dijkstra(graph, indices=[0], return_predecessors=True, limit=1)
+    assert distances.tolist() == [[0, 1, np.inf, -4, np.inf]]
+    assert parents.tolist() == [[-9999, 3, 0, 2, -9999]]
+
+
+def test_dijkstra_from_the_nearest_source():
+    found = adapter.dijkstra(to_sparse(5, DETOUR), True, [0, 2, 3], True, min_only=True)
+    assert [row.tolist() for row in found] == [
+        [0, -4, 0, -9, np.inf],
+        [-9999, 3, -9999, 2, -9999],
+        [0, 2, 2, 2, -9999],
+    ]

@@ -18,6 +18,8 @@ from nx_negsssp.backend import interface
 NAMES = [name for name in get_info()["functions"] if hasattr(nx, name)]
 NODES = [0, "a", (1, 2), 2.5, frozenset([1]), -1, -2, 10**30]
 KEY = ("cost", 1)
+# NetworkX 3.4 warns of a change in this function's result, and so do we.
+pytestmark = pytest.mark.filterwarnings(r"ignore:\s+shortest_path will return:FutureWarning")
 
 
 class Subclass(nx.DiGraph):
@@ -61,6 +63,7 @@ def calls(name):
     parameters = inspect.signature(getattr(nx, name)).parameters
     options = {
         "source": [0, "missing"],
+        "sources": [[0], {0, "a"}, ["missing"], []],
         "target": ["a", 0, "missing"],
         "method": ["dijkstra", "bellman-ford", "nonsense"],
     }
@@ -243,6 +246,16 @@ def test_generators_are_lazy_and_raise_where_networkx_does():
         next(rows)
 
 
+@pytest.mark.filterwarnings("always")
+def test_shortest_path_warns_where_networkx_does(recwarn):
+    seen = []
+    for backend in ("networkx", "negsssp"):
+        nx.shortest_path(build(nx.DiGraph), backend=backend)
+        seen.append([(w.category, str(w.message)[:50]) for w in recwarn])
+        recwarn.clear()
+    assert seen[0] == seen[1]
+
+
 def test_nodelist():
     G = build(nx.DiGraph)
     order = NODES[::-1]
@@ -278,4 +291,10 @@ def test_other_functions_can_fall_back_on_a_prepared_graph(kind):
     with nx.config(fallback_to_nx=True):
         found = nx.single_source_dijkstra_path_length(ns.prepare(G, KEY), 0, weight=KEY)
     assert found == nx.single_source_dijkstra_path_length(G, 0, weight=KEY)
+    with nx.config(fallback_to_nx=True):
+        P = ns.prepare(G, KEY)
+        assert nx.path_weight(P, [0, "a"], KEY) == nx.path_weight(G, [0, "a"], KEY)
+        assert set(nx.descendants(P, 0)) == set(nx.descendants(G, 0)) and set(P[0]) == set(G[0])
+    with pytest.raises(AttributeError, match="fallback_to_nx"):
+        P.neighbors(0)
     assert interface.convert_to_nx(ns.prepare(G, KEY)).size() == G.size()

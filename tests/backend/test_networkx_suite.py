@@ -21,3 +21,15 @@ def test_networkx_suite(tmp_path):
     assert int(re.findall(r"(\d+) passed", done.stdout)[0]) > 190
     assert len(EXCUSED) <= 5
     assert sum(map(int, re.findall(r"(\d+) xfailed", done.stdout))) <= len(EXCUSED)
+
+
+def test_networkx_suite_under_the_runner(tmp_path):
+    done = run_python(
+        *("-m", "nx_negsssp", "--report", "-m", "pytest", "-q", "-p", "no:cacheprovider"),
+        *("-k", "not test_find_negative_cycle_longer_cycle", "--pyargs"),  # Another rotation.
+        "networkx.algorithms.shortest_paths",
+        "networkx.algorithms.flow.tests.test_mincost",
+        cwd=tmp_path,
+    )
+    assert int(re.findall(r"(\d+) passed", done.stdout)[0]) > 130
+    assert re.search(r"networkx.negative_edge_cycle +scan", done.stderr)

@@ -1,6 +1,7 @@
-"""igraph graphs, through igraph's public methods alone."""
+"""igraph graphs. Edges come from igraph's own methods, which a subclass cannot override."""
 
 import gc
+import sys
 from typing import Any
 
 import numpy as np
@@ -10,15 +11,20 @@ from ...core.arrays import Indices, check_size
 from ..snapshot import Snapshot
 from .edge_list import NOT_COLUMNS, from_arrays
 
+#: The versions whose internal layout CI tests.
+_KNOWN_VERSIONS = ((0, 11), (1, 0))
+_FEW_EDGES, _SAMPLE = 1024, 16
+
 
 def weight_column(graph: Any, weights: Any) -> Any:
     """One value for each edge, from an attribute's name or an iterable. None stays None."""
     if weights is None:
         return None
     if isinstance(weights, str):
-        if weights not in graph.edge_attributes():
-            raise ValueError(f"the graph has no edge attribute {weights!r}")
-        return graph.es[weights]
+        try:
+            return sys.modules["igraph"]._igraph.EdgeSeq(graph).get_attribute_values(weights)
+        except KeyError:
+            raise ValueError(f"the graph has no edge attribute {weights!r}") from None
     if isinstance(weights, NOT_COLUMNS):
         raise TypeError(f"weights must be a name or a sequence, not {type(weights).__name__}")
     if not isinstance(weights, list | np.ndarray):
@@ -31,13 +37,34 @@ def weight_column(graph: Any, weights: Any) -> Any:
     return weights
 
 
+def _ends_in_place(igraph: Any, graph: Any, count: int) -> tuple[Indices, Indices] | None:
+    """A copy of igraph's own arrays, if a sample of them agrees with its public methods.
+
+    On a dense graph, exporting the edges would take longer than igraph's whole solve.
+    """
+    base = igraph.GraphBase
+    if igraph.__version_info__[:2] not in _KNOWN_VERSIONS or sys.maxsize < 2**32:
+        return None
+    sizes = (base.vcount(graph), count, base.is_directed(graph))
+    if (ends := _kernels.igraph_ends(base._raw_pointer(graph), *sizes)) is None:
+        return None
+    edges = igraph._igraph.EdgeSeq(graph)
+    sample = [*range(0, count, count // _SAMPLE), count - 1]
+    return ends if all(edges[e].tuple == (ends[0][e], ends[1][e]) for e in sample) else None
+
+
 def _edge_ends(graph: Any) -> tuple[Indices, Indices]:
+    igraph = sys.modules["igraph"]
+    if (count := igraph.GraphBase.ecount(graph)) < _FEW_EDGES:
+        return _kernels.read_pairs(igraph.GraphBase.get_edgelist(graph))
+    if (ends := _ends_in_place(igraph, graph, count)) is not None:
+        return ends
     # igraph exports a tuple for each edge. They hold no cycles, and collecting while they pile up
     # would double the cost.
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return _kernels.read_pairs(graph.get_edgelist())
+        return _kernels.read_pairs(igraph.GraphBase.get_edgelist(graph))
     finally:
         if collecting:
             gc.enable()

@@ -38,9 +38,13 @@ def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
     """Every stored entry is an edge, zeros too. Repeated entries mean what they do to csgraph:
     they are parallel edges in a compressed float64 matrix, and are added up in any other."""
     size = square_size(matrix)
-    if matrix.dtype == np.float64:
-        entries = matrix.tocsr().tocoo(copy=False)
-        tails, heads, values = entries.row, entries.col, entries.data
+    if matrix.dtype == np.float64 or (matrix.format == "csr" and matrix.has_canonical_format):
+        rows = matrix.tocsr()
+        count = rows.indptr[-1]
+        tails = np.arange(size, dtype=np.int32).repeat(rows.indptr[1:] - rows.indptr[:-1])
+        heads, values = rows.indices[:count], rows.data[:count]
+        if count and not 0 <= heads.min() <= heads.max() < size:
+            raise ValueError(f"the matrix has a column index outside its {size} columns")
     else:
         tails, heads, values = _added_up(matrix.tocoo())
     check_size(len(values), "edges")

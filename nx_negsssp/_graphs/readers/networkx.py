@@ -3,72 +3,158 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
+import networkx as nx
 import numpy as np
+from networkx.classes.coreviews import FilterAdjacency
 
 from ... import _kernels
+from ...core import searcher
 from ...core.arrays import Indices
 from ...core.graph import Graph
-from ...core.numbers.scalars import to_number
+from ...core.job import Job
+from ...core.numbers.scalars import adds_plainly, exact_sum, to_number
 from ...core.numbers.weights import from_tagged
+from ...core.searcher import Searcher
+from ..errors import Cycle, HandBack, NegativeCycleError, cycle_error
 from ..snapshot import Layout, Snapshot
 
 #: A weight key that no edge has, so that each weighs 1.
 UNWEIGHTED = object()
+_ALL = 2**40
 
-#: A node's edges, as (neighbour, weight, key). None if the node has been removed.
-_Row = list[tuple[Hashable, object, Hashable]] | None
+#: What a row's dict holds for each neighbour.
+_ATTRIBUTES, _ATTRIBUTES_BY_KEY, _WEIGHTS = range(3)
+#: A node's row as a plain dict, or None if the node has been removed.
+_Rows = Callable[[Hashable], dict[Hashable, Any] | None]
 
 
 def read_networkx(
     G: Any, weight: Any, sources: Iterable[Hashable] | None = None, reverse: bool = False
 ) -> Snapshot:
-    """The whole graph, or else only what `sources` reach, which then come first among the nodes."""
-    directed = G.is_directed()
-    flipped = reverse and directed
+    """The whole graph, or else only what `sources` reach, which then come first among the nodes.
+
+    The whole graph keeps the edges whose weight means "no edge".
+    """
+    found = read_or_solve(G, weight, sources, reverse, None, keep_absent=sources is None)
+    assert isinstance(found, Snapshot)
+    return found
+
+
+def read_or_solve(
+    G: Any,
+    weight: Any,
+    sources: Iterable[Hashable] | None,
+    reverse: bool,
+    job: Job | None,
+    plain_only: bool = False,
+    max_edges: int = _ALL,
+    keep_absent: bool = False,
+) -> Snapshot | Searcher | None:
+    """The same. But with a job, a searcher that has scanned from the sources, if they reach a small
+    graph or a negative cycle turns up early. None if they reach well over `max_edges` edges.
+
+    With `plain_only`, a weight that has arithmetic of its own raises HandBack.
+    """
+    flipped = reverse and G.is_directed()
     adjacency = G._pred if flipped else G._adj
 
     def normalise(value: object, u: Hashable, v: Hashable) -> object:
-        return None if value is None else to_number(value, (v, u) if flipped else (u, v))
+        if value is None:
+            return None
+        if plain_only and not adds_plainly(value):
+            raise HandBack(f"a weight is of type {type(value).__name__}")
+        return to_number(value, (v, u) if flipped else (u, v))
 
-    seeds = list(G if sources is None else sources)
-    arguments = (seeds, weight, normalise, node_bound(G), sources is None)
-    keyed = G.is_multigraph() and not callable(weight)
-    found = None
-    if type(adjacency) is dict and not keyed and not callable(weight):
-        found = _kernels.read_adjacency(adjacency, *arguments)
-    if found is None:
-        found = _kernels.read_adjacency(_row_reader(adjacency, weight, keyed, flipped), *arguments)
-    assert found is not None
-    nodes, offsets, heads, weights, keys = found
-    layout = Layout(
-        Graph(offsets, heads), nodes, directed, None, False, keys if keyed else None, flipped
+    shape = (
+        _WEIGHTS if callable(weight) else _ATTRIBUTES_BY_KEY if G.is_multigraph() else _ATTRIBUTES
     )
+    plain = type(adjacency) is dict
+    arguments = (
+        *(shape, G if sources is None else sources, weight, normalise),
+        *(len(adjacency) if plain else node_bound(G), keep_absent),
+        None if job is None or job.algorithm == "shortcut" else job.slack,
+        *(searcher.SMALL_GRAPH, searcher.SCANS_PER_EDGE, max_edges),
+    )
+    found = _kernels.read_adjacency(adjacency, *arguments) if plain and shape != _WEIGHTS else None
+    if found is None and max_edges == _ALL:
+        found = _kernels.read_adjacency(_rows(adjacency, shape, weight, flipped), *arguments)
+    if not isinstance(found, tuple):
+        return found
+    nodes, offsets, heads, weights, keys, types_seen = found
+    layout = Layout(Graph(offsets, heads), nodes, G.is_directed(), flipped=flipped)
+    layout.keys, layout.types_seen = keys if shape == _ATTRIBUTES_BY_KEY else None, types_seen
     return Snapshot(layout, from_tagged(*weights, layout.name_edge))
+
+
+def searcher_error(found: Searcher, G: Any, reverse: bool = False) -> NegativeCycleError | None:
+    """The error for the cycle of a searcher that `read_or_solve` gave, if it has one."""
+    if (cycle := found.cycle()) is None:
+        return None
+    tails, edges, weights = cycle
+    nodes = [*tails, tails[0]]
+    if reverse and G.is_directed():
+        nodes, edges = nodes[::-1], edges[::-1]
+    keys = [[found.keys[edge] for edge in edges]] if found.keys else []
+    ends = list(zip(nodes, nodes[1:], *keys, strict=False))
+    return cycle_error(Cycle(nodes, ends, exact_sum(weights)), weights, G.is_directed())
+
+
+def viewed(G: Any) -> list[Any]:
+    """The graph, the one that it is a view of, and so on."""
+    chain = [G]
+    while (
+        type(G._adj) is not dict and nx.is_frozen(G) and isinstance(vars(G).get("_graph"), nx.Graph)
+    ):
+        chain.append(G := G._graph)
+    return chain
 
 
 def node_bound(G: Any) -> int:
     """At least the number of nodes. Counting those of a view would be slow."""
-    while type(G._adj) is not dict and hasattr(G, "_graph"):
-        G = G._graph
-    return len(G)
+    return len(viewed(G)[-1])
 
 
-def _row_reader(
-    adjacency: Any, weight: Any, keyed: bool, flipped: bool
-) -> Callable[[Hashable], _Row]:
-    def row(u: Hashable) -> _Row:
-        if u not in adjacency:
-            return None
-        edges = list(adjacency[u].items())
-        if keyed:
-            return [(v, d.get(weight, 1), key) for v, by_key in edges for key, d in by_key.items()]
-        if not callable(weight):
-            return [(v, d.get(weight, 1), None) for v, d in edges]
+def _rows(adjacency: Any, shape: int, weight: Any, flipped: bool) -> _Rows:
+    edges_of = _plain_rows(adjacency)
+
+    def row(u: Hashable) -> dict[Hashable, Any] | None:
+        if (edges := edges_of(u)) is None or shape == _ATTRIBUTES:
+            return edges
+        if shape == _ATTRIBUTES_BY_KEY:
+            return {v: keyed if type(keyed) is dict else dict(keyed) for v, keyed in edges.items()}
         if flipped:
-            return [(v, weight(v, u, d), None) for v, d in edges]
-        return [(v, weight(u, v, d), None) for v, d in edges]
+            return {v: weight(v, u, data) for v, data in list(edges.items())}
+        return {v: weight(u, v, data) for v, data in list(edges.items())}
 
-    return row
+    return edges_of if shape == _ATTRIBUTES else row
+
+
+def _plain_rows(adjacency: Any) -> _Rows:
+    """A filtered view's own mappings would make several Python calls for each edge."""
+    if type(adjacency) is not FilterAdjacency:
+
+        def row(u: Hashable) -> dict[Hashable, Any] | None:
+            if u not in adjacency:
+                return None
+            return edges if type(edges := adjacency[u]) is dict else dict(edges.items())
+
+        return row
+    whole, node_ok, edge_ok = _plain_rows(adjacency._atlas), adjacency.NODE_OK, adjacency.EDGE_OK
+    shown = node_ok.nodes if type(node_ok) is nx.filters.show_nodes else None
+
+    def filtered(u: Hashable) -> dict[Hashable, Any] | None:
+        if (edges := whole(u)) is None:
+            return None
+        if shown is not None:
+            if not shown.issuperset(edges):
+                edges = {v: data for v, data in edges.items() if v in shown}
+        elif node_ok is not nx.filters.no_filter:
+            edges = {v: data for v, data in edges.items() if node_ok(v)}
+        if edge_ok is not nx.filters.no_filter:
+            edges = {v: data for v, data in edges.items() if edge_ok(u, v)}
+        return edges
+
+    return filtered
 
 
 def undirected_ids(graph: Graph) -> Indices | None:

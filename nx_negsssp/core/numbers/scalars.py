@@ -1,5 +1,6 @@
 """One weight at a time: which types we take, and their exact values."""
 
+import contextlib
 import decimal
 import math
 import numbers
@@ -24,6 +25,7 @@ EXACT_TYPES = (int, Fraction, Decimal)
 
 _WHOLE = (np.integer, np.bool_, numbers.Integral)
 _REAL = (*_WHOLE, Decimal, numbers.Real)
+_OPERATIONS = ("__add__", "__radd__", "__sub__", "__lt__", "__gt__", "__eq__")
 _LEAST_TOO_LARGE = 2**1024 - 2**970
 
 
@@ -32,12 +34,10 @@ def to_number(value: Any, edge: object) -> Any:
 
     A float of another width than Python's keeps its type, which says how it was rounded.
     """
-    if type(value) is Fraction:
-        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if isinstance(value, Decimal) and value.is_finite():
-        if max(abs(value.adjusted()), -int(value.as_tuple().exponent)) > MAX_DECIMAL_EXPONENT:
+        if not decimals_in_range([value]):
             raise _extreme(value, edge)
         return value
     if isinstance(value, np.timedelta64) or not isinstance(value, _REAL):
@@ -67,18 +67,43 @@ def _finite_float(value: Any, edge: object) -> Any:
         if value and not ten**-MAX_DECIMAL_EXPONENT <= abs(value) <= ten**MAX_DECIMAL_EXPONENT:
             raise _extreme(value, edge)
         return value
-    if float(value) != value:
-        raise TypeError(
-            f"edge {edge!r} has weight {value!r}, which a float would round: "
-            "convert it to a Fraction or a float"
-        )
-    return float(value)
+    number = float(value)
+    with contextlib.suppress(TypeError):  # If it cannot be compared, a float is all that it is.
+        if number < value or number > value:
+            raise ValueError(
+                f"edge {edge!r} has weight {value!r}, which a float would round: "
+                "convert it to a Fraction or a float"
+            )
+    return to_number(number, edge)
 
 
 def _extreme(value: Any, edge: object) -> ValueError:
     return ValueError(
         f"edge {edge!r} has weight {value!r}: "
         f"a {type(value).__name__}'s exponent must be within ±{MAX_DECIMAL_EXPONENT:,}"
+    )
+
+
+def decimal_places(values: list[Any]) -> int:
+    """The most digits after the point, among Decimals and ints: their exact sum has as many."""
+    with decimal.localcontext(EXACT_DECIMALS):
+        return -int(sum(values, Decimal(0)).as_tuple().exponent)
+
+
+def decimals_in_range(values: list[Any]) -> bool:
+    sizes = [value.adjusted() for value in values if type(value) is not int]
+    limit = MAX_DECIMAL_EXPONENT
+    return -limit <= min(sizes) <= max(sizes) <= limit and decimal_places(values) <= limit
+
+
+def adds_plainly(value: object) -> bool:
+    """Whether its own sums and comparisons are those of the number that we would take it for."""
+    kind = type(value)
+    if isinstance(value, np.generic):
+        return value.dtype.kind in "biuf" and value.itemsize <= 8
+    return any(
+        issubclass(kind, base) and all(getattr(kind, op) is getattr(base, op) for op in _OPERATIONS)
+        for base in (float, *EXACT_TYPES)
     )
 
 

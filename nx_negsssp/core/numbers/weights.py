@@ -11,8 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _kernels
-from ..arrays import Floats, Indices, Mask, Number, Words, where
-from .scalars import WHOLE_FLOATS, as_fraction, is_exact, nearest_floats, to_number
+from ..arrays import Floats, Indices, Mask, Words, where
+from .scalars import (
+    EXACT_TYPES,
+    WHOLE_FLOATS,
+    as_fraction,
+    decimals_in_range,
+    is_exact,
+    nearest_floats,
+    to_number,
+)
 from .slack import DOUBLE, Slack
 
 #: Names the edge at a position, for an error message.
@@ -22,6 +30,7 @@ Precision = NDArray[np.uint8]
 #: What the compiled reader found in a weight.
 _FLOAT, _INT, _OTHER, _ABSENT, _SINGLE, _HALF = range(6)
 _PRECISION_OF_TAG = np.array([DOUBLE] * 4 + [24, 11], np.uint8)
+_ALL_FLOATS, _ALL_INTS = np.array([[_FLOAT], [_INT]], np.uint8)
 _NARROW_TYPES = {24: np.float32, 11: np.float16}
 
 
@@ -61,7 +70,8 @@ class Weights:
             self.smallest, self.largest, self.negative, self.exact = _kernels.survey_floats(values)
         elif values.dtype == object:
             self.negative = any(value < 0 for value in values)
-            self.exact = all(is_exact(value) for value in values)
+            exact_types = set(map(type, values)).issubset(EXACT_TYPES)
+            self.exact = exact_types or all(map(is_exact, values))
         elif len(values):
             least, most = int(values.min()), int(values.max())
             self.largest, self.negative = max(-least, most), least < 0
@@ -93,6 +103,20 @@ class Weights:
             values[integral] = whole[integral].astype(np.int64)
         result: list[Any] = values.tolist()
         return result
+
+    def tagged(self) -> tuple[Words, NDArray[np.uint8]]:
+        """Machine weights as the compiled reader gives them, with a single tag if all share it."""
+        words = self.values.view(np.int64)
+        if self.integral is None and self.precision is None:
+            return words, _ALL_INTS if self.values.dtype == np.int64 else _ALL_FLOATS
+        tags = np.full(len(self), _INT if self.values.dtype == np.int64 else _FLOAT, np.uint8)
+        for bits, edges in self.narrow_groups():
+            tags[edges] = _SINGLE if _NARROW_TYPES[bits] is np.float32 else _HALF
+        if self.integral is not None:
+            tags[self.integral] = _INT
+            words = words.copy()
+            words[self.integral] = self.values[self.integral]
+        return words, tags
 
     def each_exact(self) -> Mask:
         """For each weight, whether it is exact."""
@@ -225,18 +249,20 @@ def from_tagged(
         return Weights(floats, integral, absent, precision)
     values = floats.astype(object)
     values[integral] = whole
-    values[tags == _OTHER] = others
-    _check_mix(values.tolist(), name)
+    values[tags == _OTHER] = np.fromiter(others, object, len(others))
+    if any(issubclass(kind, Decimal) for kind in set(map(type, others))):
+        _check_decimals(values.tolist(), name)
     return Weights(values, None, absent, precision)
 
 
-def _check_mix(values: list[Number], name: EdgeNamer) -> None:
-    """Refuse types that Python cannot add together."""
-    decimals = [isinstance(value, Decimal) for value in values]
-    if not any(decimals):
+def _check_decimals(values: list[Any], name: EdgeNamer) -> None:
+    """Refuse extreme exponents, and types that Python cannot add to a Decimal."""
+    if set(map(type, values)) <= {int, Decimal} and decimals_in_range(values):
         return
-    first = decimals.index(True)
+    first = next(at for at, value in enumerate(values) if isinstance(value, Decimal))
     for position, value in enumerate(values):
+        if isinstance(value, Decimal) and not decimals_in_range([value]):
+            to_number(value, name(position))
         if not isinstance(value, int | Decimal):
             raise TypeError(
                 f"edge {name(position)!r} has weight {value!r}, which cannot be added to "

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from ... import _kernels
 from ..arrays import NONE, Indices, Numbers, indices
 from ..certificate import CertificateError
-from ..graph import Subgraph
+from ..graph import Graph, Subgraph
 from ..job import Job
+from ..network import Network
 from ..numbers import wide
 from ..solver import distances_to, search
 from ..tree import Tree, overflow_error, sums_fit_floats
@@ -48,6 +49,18 @@ class AllPairs:
             values = tree.network.weights.values
             kept = values if self._edges is None else values[self._edges]
             self._floats = kept.astype(np.float64, copy=False)
+
+    @staticmethod
+    def would_prune(graph: Graph) -> bool:
+        return _PRUNE_SOURCES <= graph.num_nodes <= graph.num_edges // _PRUNE_DEGREE
+
+    @property
+    def useful(self) -> Network:
+        """The network without the edges that were pruned."""
+        whole = self._network
+        return (
+            whole if self._edges is None else Network(self._graph, whole.weights.take(self._edges))
+        )
 
     @property
     def work_per_row(self) -> int:

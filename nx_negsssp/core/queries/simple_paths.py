@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import indices
+from ..graph import Graph, Subgraph
 from ..job import Job
 from ..numbers import wide
 from ..solver import distances_to, search
@@ -15,6 +16,12 @@ from ..tree import Tree
 #: (cost, edge count, edges, fixed, banned). A count of -1 marks a set whose best path is not
 #: known yet: its cost is a lower bound, and its edges are the fixed ones alone.
 _Candidate = tuple[int, int, tuple[int, ...], int, tuple[int, ...]]
+
+
+def toward(graph: Graph, target: int) -> Subgraph:
+    """The edges from which the target can be reached. A cycle elsewhere is no obstacle."""
+    leads = graph.reverse().graph.reached_from(indices([target]))
+    return graph.keep_edges(leads[graph.heads])
 
 
 def simple_paths(tree: Tree, target: int, job: Job) -> Iterator[list[int]]:
@@ -39,6 +46,15 @@ def simple_paths(tree: Tree, target: int, job: Job) -> Iterator[list[int]]:
             if (bound := finder.lower_bound(avoid)) is not None:
                 heapq.heappush(queue, (so_far + bound, -1, edges[:position], position, avoid))
             so_far += finder.cost((edge,))
+
+
+def node_paths(tree: Tree, target: int, job: Job) -> Iterator[tuple[tuple[int, ...], list[int]]]:
+    """The same as (nodes, edges). Of paths that differ only in parallel edges, the first."""
+    heads, seen = tree.network.graph.heads, set()
+    for edges in simple_paths(tree, target, job):
+        if (nodes := (int(tree.sources[0]), *heads[edges].tolist())) not in seen:
+            seen.add(nodes)
+            yield nodes, edges
 
 
 class _Detours:

@@ -8,199 +8,165 @@
 
 namespace negsssp {
 
-[[noreturn]] inline void graph_changed() {
-  throw std::runtime_error("the graph changed while its weights were being read");
-}
-
 // Reads what the seeds reach, breadth first, a wave of edges at a time.
 class AdjacencyReader {
  public:
-  AdjacencyReader(nb::handle weight, nb::handle normalise, Word max_nodes, bool keep_absent)
-      : weight_(weight), normalise_(normalise), max_nodes_(max_nodes), keep_absent_(keep_absent) {
+  // What a row's dict holds for each neighbour. _graphs/readers/networkx.py has the same values.
+  enum Shape { attributes, attributes_by_key, weights };
+  struct NotDicts {};
+
+  NodeTable nodes;
+  Buffer<Index> offsets, heads;
+  WeightList read;
+  nb::list keys;
+
+  // `rows` gives each node's dict. It is a dict itself, or a function that gives None for a node
+  // that is gone.
+  AdjacencyReader(nb::handle rows, Shape shape, nb::handle weight, nb::handle normalise,
+                  Word max_nodes, bool keep_absent)
+      : source_(rows),
+        weight_(weight),
+        normalise_(normalise),
+        shape_(shape),
+        max_nodes_(max_nodes),
+        keep_absent_(keep_absent) {
     // Growing from nothing would be much of a small graph's time.
-    offsets_.reserve(least_wave), heads_.reserve(least_wave), wave_.reserve(least_wave);
-    weights_.reserve(least_wave);
+    offsets.reserve(least_wave), heads.reserve(least_wave), wave_.reserve(least_wave);
+    read.reserve(least_wave), rows_.reserve(least_wave);
   }
 
-  void seed(nb::handle node) { table_.number(node, table_.key_of(node)); }
+  void seed(nb::handle node) { nodes.number(node, nodes.key_of(node)); }
 
-  // `adjacency` maps each node to a dict from neighbours to attributes. False if it holds a row
-  // of another type.
-  bool read_dicts(nb::handle adjacency) {
-    std::vector<nb::object> rows;
-    for (Index first = 0; first < table_.size(); first += count_of(rows)) {
-      rows.clear();
-      for (std::size_t edges = 0; edges < wave_size_;) {
-        const Index u = first + count_of(rows);
-        if (u == table_.size()) break;
-        expect_rows(adjacency, u);
-        PyObject* row = PyDict_GetItemWithError(adjacency.ptr(), table_[u].ptr());
-        if (!row) PyErr_Occurred() ? throw nb::python_error() : graph_changed();
-        if (!PyDict_CheckExact(row)) return false;
-        rows.push_back(nb::borrow(row));
-        edges += PyDict_GET_SIZE(row) + 1;
-      }
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (i + 16 < rows.size()) prefetch(rows[i + 16].ptr());
-        if (i + 8 < rows.size()) prefetch_table(rows[i + 8].ptr(), 4);
-        else prefetch_successors(rows[i].ptr());
-        gather(first + static_cast<Index>(i), rows[i]);
-      }
-      flush();
-    }
-    return true;
-  }
+  Index rows_read() const { return next_; }
 
-  // row_of(node) returns a list of (neighbour, weight, key), or None if the node is gone.
-  void read_rows(nb::handle row_of) {
-    for (Index u = 0; u < table_.size(); ++u) {
-      const nb::object row = row_of(table_[u]);
-      if (row.is_none()) graph_changed();
-      for (const nb::handle item : row) {
-        const auto edge = nb::cast<nb::tuple>(item);
-        const nb::object head = edge[0], value = edge[1];
-        if (add_edge(u, head, table_.key_of(head), value)) keys_.append(edge[2]);
-      }
+  // Goes on until about so many edges have been read in all. True if none is left. A row that is
+  // still unread counts as empty. Throws NotDicts on meeting another kind of mapping.
+  bool read_until(Word edges) {
+    offsets.resize(std::min<std::size_t>(offsets.size(), next_));
+    while (next_ < nodes.size() && std::ssize(heads) < edges) {
+      fetch_rows(std::min<Word>(wave_size_, edges - std::ssize(heads)));
+      gather();
+      if (shape_ == attributes_by_key) expand_keys();
+      const Word gathered = row_sizes();
+      add_wave();
+      if (row_sizes() != gathered) graph_changed();
       check_signals();
     }
-  }
-
-  nb::tuple release() {
-    offsets_.resize(table_.size() + std::size_t{1}, count_of(heads_));
-    return nb::make_tuple(table_.nodes, to_numpy(std::move(offsets_)), to_numpy(std::move(heads_)),
-                          weights_.release(), keys_);
+    offsets.resize(nodes.size() + std::size_t{1}, count_of(heads));
+    return next_ == nodes.size();
   }
 
  private:
-  static constexpr std::size_t least_wave = 64, greatest_wave = 1 << 17;
+  static constexpr Word least_wave = 64, greatest_wave = 1 << 16;
 
-  // Fetches what looking up the rows after u's will read. Many graphs list their nodes as
-  // 0, 1, 2 and so on, so an int is taken as a guess at its own place in the dict.
-  void expect_rows(nb::handle adjacency, Index u) {
-    if (table_.size() - u < 48) {
-      // Few nodes are waiting, as along a path. Those tend to be numbered in order.
-      if (const Py_ssize_t place = u < 1024 ? -1 : likely_place(u); place >= 0) {
-        expect_entry(adjacency, place + 12);
-        if (PyObject* row = expect_entry(adjacency, place + 6)) prefetch_table(row, 3);
-      }
-    } else if (u % 16 == 0) {
-      for (Index v = u + 32; v < u + 48; ++v) prefetch_object(table_[v].ptr());
-      Py_ssize_t places[16];
-      for (Index i = 0; i < 16; ++i) places[i] = likely_place(u + 16 + i);
-      for (const Py_ssize_t place : places) expect_entry(adjacency, place);
+  void fetch_rows(Word edges) {
+    rows_.clear();
+    for (Word total = 0; total < edges && next_ + count_of(rows_) < nodes.size();) {
+      const Index u = next_ + count_of(rows_);
+      if (u + 16 < nodes.size()) prefetch_object(nodes[u + 16].ptr());
+      const bool listed = PyDict_CheckExact(source_.ptr());
+      nb::object row = listed ? nb::borrow(look_up(source_, nodes[u])) : call(source_, nodes[u]);
+      if (!row.is_valid() || row.is_none()) graph_changed();
+      if (!PyDict_CheckExact(row.ptr())) throw NotDicts{};
+      total += PyDict_GET_SIZE(row.ptr()) + 1;
+      rows_.push_back(std::move(row));
     }
   }
 
-  Py_ssize_t likely_place(Index u) const {
-    PyObject* node = table_[u].ptr();
-    int overflow = 0;
-    const long place = PyLong_CheckExact(node) ? PyLong_AsLongAndOverflow(node, &overflow) : -1;
-    return place < max_nodes_ ? place : -1;
+  Word row_sizes() const {
+    Word total = 0;
+    for (const nb::object& row : rows_) total += PyDict_GET_SIZE(row.ptr());
+    return total;
   }
 
-  // Returns the row at that place, if any. Removed nodes leave gaps that a guess has to walk
-  // across, so the first long gap ends the guessing.
-  PyObject* expect_entry(nb::handle adjacency, Py_ssize_t place) {
-    if (!guessing_ || place < 0 || place >= PyDict_GET_SIZE(adjacency.ptr())) return nullptr;
-    PyObject *node, *row;
-    Py_ssize_t next = place;
-    guessing_ = PyDict_Next(adjacency.ptr(), &next, &node, &row) && next - place <= 16;
-    if (!guessing_) return nullptr;
-    prefetch_object(node), prefetch(row);
-    return row;
+  void gather() {
+    wave_.clear();
+    for (std::size_t i = 0; i < rows_.size(); ++i, ++next_) {
+      if (i + 8 < rows_.size()) prefetch_table(rows_[i + 8].ptr(), 4);
+      PyObject *head, *value;
+      for (Py_ssize_t at = 0; PyDict_Next(rows_[i].ptr(), &at, &head, &value);) {
+        Glance& edge = wave_.emplace_back();
+        edge.tail = next_, edge.head = head, edge.attributes = value;
+      }
+    }
   }
 
-  void gather(Index u, nb::handle row) {
-    const Py_ssize_t size = PyDict_GET_SIZE(row.ptr());
-    PyObject *head, *attributes;
-    for (Py_ssize_t at = 0; PyDict_Next(row.ptr(), &at, &head, &attributes);) {
-      Glance& edge = wave_.emplace_back();
-      edge.tail = u, edge.head = head, edge.attributes = attributes;
-      if (wave_.size() < 2 * wave_size_) continue;
-      flush();
-      if (PyDict_GET_SIZE(row.ptr()) != size) graph_changed();
+  // Replaces each pair of neighbours by its parallel edges.
+  void expand_keys() {
+    pairs_.swap(wave_);
+    wave_.clear(), wave_keys_.clear();
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      if (i + 16 < pairs_.size()) prefetch(pairs_[i + 16].attributes);
+      if (i + 8 < pairs_.size()) prefetch_table(pairs_[i + 8].attributes, 2);
+      if (!PyDict_CheckExact(pairs_[i].attributes)) throw NotDicts{};
+      PyObject *key, *value;
+      for (Py_ssize_t at = 0; PyDict_Next(pairs_[i].attributes, &at, &key, &value);) {
+        wave_.emplace_back(pairs_[i]).attributes = value;
+        wave_keys_.push_back(key);
+      }
     }
   }
 
   // No Python code has run since the wave's first edge was gathered.
-  void flush() {
-    if (Glancer{table_, weight_.ptr(), one_.ptr()}.look_at(wave_) && table_.inert()) {
+  void add_wave() {
+    std::vector<nb::object> owned;
+    const Glancer glancer{shape_ == weights ? nullptr : weight_.ptr(), one_.ptr()};
+    if (glancer.look_at(wave_) && nodes.inert()) {
       wave_size_ = std::min(2 * wave_size_, greatest_wave);
-      add_wave();
     } else {
       wave_size_ = std::max(wave_size_ / 4, least_wave);  // So that its objects stay in the cache.
-      std::vector<nb::object> owned;
-      owned.reserve(2 * wave_.size());
+      owned.reserve(2 * wave_.size() + wave_keys_.size());
+      for (PyObject* key : wave_keys_) owned.push_back(nb::borrow(key));
       for (const Glance& edge : wave_) {
         owned.push_back(nb::borrow(edge.head));
         if (!edge.settled) owned.push_back(nb::borrow(edge.attributes));
       }
       for (Glance& edge : wave_) {
-        if (!edge.settled) edge.set_key(table_.key_of(edge.head));
+        if (!edge.settled) edge.set_key(nodes.key_of(edge.head));
       }
-      add_wave();
     }
-    wave_.clear();
-    check_signals();
-  }
-
-  void add_wave() {
-    constexpr std::size_t lead = 16;
     for (std::size_t i = 0; i < wave_.size(); ++i) {
-      if (i + lead < wave_.size()) {
-        const Glance& coming = wave_[i + lead];
-        if (!coming.numbered) table_.expect(coming.key()), prefetch(coming.head);
-      } else if (wave_[i].plain && !wave_[i].numbered) {
-        table_.expect({wave_[i].hash + 8, true});  // Paths tend to be numbered in order.
-      }
+      if (i + 16 < wave_.size()) nodes.expect(wave_[i + 16].key()), prefetch(wave_[i + 16].head);
       const Glance& edge = wave_[i];
-      if (edge.settled) {
-        const Index v = edge.numbered ? edge.number : number(edge.head, edge.key());
-        append(edge.tail, v, {edge.weight, edge.tag});
-      } else {
-        add_edge(edge.tail, edge.head, edge.key(), weight_in(edge.attributes));
-      }
+      const Weight weight = edge.settled ? Weight{edge.weight, edge.tag, edge.type} : weigh(edge);
+      if (weight.tag == Weight::absent && !keep_absent_) continue;
+      append(edge.tail, nodes.number(edge.head, edge.key()), weight);
+      if (shape_ == attributes_by_key) keys.append(nb::handle(wave_keys_[i]));
     }
+    if (nodes.size() > max_nodes_) graph_changed();
   }
 
-  nb::object weight_in(nb::handle attributes) const {
-    if (!PyDict_CheckExact(attributes.ptr())) return attributes.attr("get")(weight_, one_);
-    PyObject* value = PyDict_GetItemWithError(attributes.ptr(), weight_.ptr());
-    if (!value && PyErr_Occurred()) throw nb::python_error();
-    return nb::borrow(value ? value : one_.ptr());
+  Weight weigh(const Glance& edge) {
+    nb::object value = nb::borrow(edge.attributes);
+    if (shape_ != weights && PyDict_CheckExact(value.ptr())) {
+      PyObject* found = look_up(value, weight_);
+      value = nb::borrow(found ? found : one_.ptr());
+    } else if (shape_ != weights) {
+      value = checked(into_python([&] {
+        return PyObject_CallMethod(value.ptr(), "get", "OO", weight_.ptr(), one_.ptr());
+      }));
+    }
+    return read.read(
+        value, [&](nb::handle odd) { return call(normalise_, odd, nodes[edge.tail], edge.head); });
   }
 
-  bool add_edge(Index u, nb::handle head, NodeTable::Key key, nb::handle value) {
-    auto normalise = [&](nb::handle odd) { return normalise_(odd, table_[u], head); };
-    const WeightList::Entry weight = weights_.read(value, normalise);
-    if (weight.tag == WeightList::absent && !keep_absent_) return false;
-    return append(u, number(head, key), weight), true;
-  }
-
-  Index number(nb::handle node, NodeTable::Key key) {
-    const Index found = table_.number(node, key);
-    if (table_.size() > max_nodes_) graph_changed();
-    return found;
-  }
-
-  [[gnu::always_inline]] void append(Index u, Index v, WeightList::Entry weight) {
-    if (count_of(heads_) == std::numeric_limits<Index>::max() - 1) {
+  [[gnu::always_inline]] void append(Index u, Index v, Weight weight) {
+    if (count_of(heads) == std::numeric_limits<Index>::max() - 1) {
       throw std::length_error("the graph has too many edges: the limit is 2**31 - 2");
     }
-    while (count_of(offsets_) <= u) offsets_.push_back(count_of(heads_));
-    heads_.push_back(v), weights_.add(weight);
+    while (count_of(offsets) <= u) offsets.push_back(count_of(heads));
+    heads.push_back(v), read.add(weight);
   }
 
-  nb::handle weight_, normalise_;
+  nb::handle source_, weight_, normalise_;
   nb::object one_ = nb::int_(1);
-  Word max_nodes_;
-  bool keep_absent_, guessing_ = true;
-  NodeTable table_;
-  Buffer<Index> offsets_, heads_;
-  WeightList weights_;
-  nb::list keys_;
-  Buffer<Glance> wave_;
-  std::size_t wave_size_ = least_wave;
+  Shape shape_;
+  Word max_nodes_, wave_size_ = least_wave;
+  bool keep_absent_;
+  Index next_ = 0;  // the first node whose row is unread
+  std::vector<nb::object> rows_;
+  Buffer<Glance> wave_, pairs_;
+  Buffer<PyObject*> wave_keys_;
 };
 
 }  // namespace negsssp

@@ -137,5 +137,6 @@ void bind_search(nb::module_& module);
 void bind_hops(nb::module_& module);
 void bind_shortcut(nb::module_& module);
 void bind_objects(nb::module_& module);
+void bind_searcher(nb::module_& module);
 
 }  // namespace negsssp

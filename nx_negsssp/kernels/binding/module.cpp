@@ -16,4 +16,5 @@ NB_MODULE(_kernels, module) {
   negsssp::bind_hops(module);
   negsssp::bind_shortcut(module);
   negsssp::bind_objects(module);
+  negsssp::bind_searcher(module);
 }

@@ -4,7 +4,7 @@
 // without reading the stored object. Both matter: reading a graph is bound by cache misses.
 #pragma once
 
-#include "arrays.hpp"
+#include "python_calls.hpp"
 
 namespace negsssp {
 
@@ -45,20 +45,12 @@ class NodeTable {
     Key key{0, false};
     if (read_inert_key(node.ptr(), key)) return key;
     inert_ = false;
-    if ((key.hash = PyObject_Hash(node.ptr())) == -1) throw nb::python_error();
+    if ((key.hash = into_python([&] { return PyObject_Hash(node.ptr()); })) == -1)
+      throw nb::python_error();
     return key;
   }
 
   void expect(Key key) const { prefetch(&slots_[home(key.hash)]); }
-
-  // The number of a plain node that was first seen as such, or else `none`.
-  Index find_plain(Py_hash_t hash) const {
-    std::size_t at = home(hash);
-    while (slots_[at].number != none && !(slots_[at].hash == hash && slots_[at].plain)) {
-      at = (at + 1) & (slots_.size() - 1);
-    }
-    return slots_[at].number;
-  }
 
   Index number(nb::handle node, Key key) {
     std::size_t at = home(key.hash);
@@ -66,7 +58,9 @@ class NodeTable {
       const Slot& slot = slots_[at];
       if (slot.hash != key.hash) continue;
       if (slot.plain && key.plain) return slot.number;
-      const int same = PyObject_RichCompareBool((*this)[slot.number].ptr(), node.ptr(), Py_EQ);
+      PyObject* const known = (*this)[slot.number].ptr();
+      const int same =
+          into_python([&] { return PyObject_RichCompareBool(known, node.ptr(), Py_EQ); });
       if (same < 0) throw nb::python_error();
       if (same) return slot.number;
     }

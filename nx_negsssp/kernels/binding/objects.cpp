@@ -1,34 +1,70 @@
 // Binds the per-edge loops over Python objects. Unlike the other kernels, these hold the GIL.
-#include "adjacency_reader.hpp"
+#include "weight_list.hpp"
 
 namespace negsssp {
+namespace {
+
+// The start of igraph's own struct for a graph, in the versions that the caller has checked for.
+struct IgraphHead {
+  struct Vector {
+    const Word *first, *capacity, *end;
+  };
+  Word nodes;
+  bool directed;
+  Vector from, to;
+};
+
+}  // namespace
 
 void bind_objects(nb::module_& module) {
-  module.def(
-      "read_adjacency",
-      [](nb::handle rows, nb::handle seeds, nb::handle weight, nb::handle normalise, Word max_nodes,
-         bool keep_absent) -> nb::object {
-        AdjacencyReader reader(weight, normalise, max_nodes, keep_absent);
-        for (const nb::handle node : seeds) reader.seed(node);
-        if (!PyDict_CheckExact(rows.ptr())) reader.read_rows(rows);
-        else if (!reader.read_dicts(rows)) return nb::none();
-        return reader.release();
-      },
-      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
+  WeightList::bind(module);
 
   module.def("read_weights", [](nb::handle values, nb::handle normalise) {
     WeightList weights;
     const bool listed = PyList_CheckExact(values.ptr());
     if (listed) weights.reserve(PyList_GET_SIZE(values.ptr()));
     Word position = 0;
-    for (const nb::handle value : values) {
+    for_each_item(values, [&](nb::handle value) {
       if (listed && position + 16 < PyList_GET_SIZE(values.ptr())) {
         prefetch_object(PyList_GET_ITEM(values.ptr(), position + 16));
       }
-      weights.add(weights.read(value, [&](nb::handle odd) { return normalise(odd, position); }));
+      auto unusual = [&](nb::handle odd) {
+        return call(normalise, odd, nb::handle(nb::int_(position)));
+      };
+      weights.add(weights.read(value, unusual));
       if (++position % 4096 == 0) check_signals();
-    }
+    });
     return weights.release();
+  });
+
+  // The place of the first item that is not a plain number of at least zero, or else -1.
+  module.def("first_unusual", [](nb::list values) -> Word {
+    for (Py_ssize_t i = 0, size = PyList_GET_SIZE(values.ptr()); i < size; ++i) {
+      if (i + 16 < size) prefetch_object(PyList_GET_ITEM(values.ptr(), i + 16));
+      Weight weight;
+      if (!WeightList::read_machine_number(PyList_GET_ITEM(values.ptr(), i), weight) ||
+          weight.real() < 0)
+        return i;
+    }
+    return -1;
+  });
+
+  // Copies the ends of an igraph graph's edges. No other thread can edit it meanwhile. None unless
+  // the struct has the sizes that are expected.
+  module.def("igraph_ends", [](std::uintptr_t address, Word nodes, Word edges, bool directed) {
+    const auto* graph = reinterpret_cast<const IgraphHead*>(address);
+    auto fits = [=](IgraphHead::Vector ends) {
+      return ends.end - ends.first == edges && ends.end <= ends.capacity;
+    };
+    if (graph->nodes != nodes || graph->directed != directed || !fits(graph->from) ||
+        !fits(graph->to)) {
+      return nb::object(nb::none());
+    }
+    Buffer<Index> tails(graph->from.first, graph->from.end), heads(graph->to.first, graph->to.end);
+    auto in_range = [=](Index v) { return 0 <= v && v < nodes; };
+    if (!std::ranges::all_of(tails, in_range) || !std::ranges::all_of(heads, in_range))
+      return nb::object(nb::none());
+    return nb::object(directed ? to_tuple(tails, heads) : to_tuple(heads, tails));
   });
 
   // dict(zip(keys, values)), with each key fetched before it is hashed.
@@ -36,7 +72,9 @@ void bind_objects(nb::module_& module) {
     nb::dict result;
     for (std::size_t i = 0; i < keys.size() && i < values.size(); ++i) {
       if (i + 16 < keys.size()) prefetch_object(PyList_GET_ITEM(keys.ptr(), i + 16));
-      result[nb::object(keys[i])] = nb::object(values[i]);
+      const nb::object key = keys[i], value = values[i];
+      auto set = [&] { return PyDict_SetItem(result.ptr(), key.ptr(), value.ptr()); };
+      if (into_python(set) < 0) throw nb::python_error();
       if (i % 4096 == 0) check_signals();
     }
     return result;

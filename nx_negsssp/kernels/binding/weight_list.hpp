@@ -1,94 +1,96 @@
 // Collects Python weights of any type into flat arrays.
 #pragma once
 
-#include <bit>
-#include <cmath>
-#include <string_view>
-
-#include "arrays.hpp"
+#include "base/weight.hpp"
+#include "python_calls.hpp"
 
 namespace negsssp {
 
 class WeightList {
  public:
-  // nx_negsssp.core.weights names the same values.
-  enum Tag : std::uint8_t { floating, integer, other, absent, single, half };
+  // NumPy's scalar types, by their codes. The first place stands for Python's own numbers.
+  static constexpr char type_codes[] = " dlfqihbLQIHBe";
+  static constexpr std::uint8_t type_count = sizeof type_codes - 1;
+  // A bit beside those of the types, for a weight of inf.
+  static constexpr int infinite = 1 << type_count;
+  static inline PyObject *types[type_count], *fraction_type, *decimal_type, *is_finite;
 
-  struct Entry {
-    Word word;
-    Tag tag;
-  };
-
-  // False unless the value is a finite float, or an int that fits a word. Runs no Python code.
-  static bool read_machine_number(PyObject* value, Entry& entry) {
-    if (PyFloat_CheckExact(value) || (!PyLong_Check(value) && PyFloat_Check(value))) {
-      const double number = PyFloat_AS_DOUBLE(value);
-      entry = {std::bit_cast<Word>(number), floating};
-      return std::isfinite(number);
+  static void bind(nb::module_& module) {
+    const nb::object dtype = nb::module_::import_("numpy").attr("dtype");
+    nb::list listed;
+    listed.append(nb::none());
+    for (int i = 1; i < type_count; ++i) {
+      types[i] = nb::object(dtype(nb::str(type_codes + i, 1)).attr("type")).release().ptr();
+      listed.append(nb::handle(types[i]));
     }
-    if (!PyLong_Check(value)) return false;
+    fraction_type = nb::object(nb::module_::import_("fractions").attr("Fraction")).release().ptr();
+    decimal_type = nb::object(nb::module_::import_("decimal").attr("Decimal")).release().ptr();
+    is_finite = nb::object(nb::handle(decimal_type).attr("is_finite")).release().ptr();
+    module.attr("SCALAR_TYPES") = listed;
+  }
+
+  // False unless the value is a finite float or an integer that fits a word, of Python's own types
+  // or NumPy's. Runs no Python code.
+  static bool read_machine_number(PyObject* value, Weight& weight) {
+    if (PyFloat_CheckExact(value)) return read_float(PyFloat_AS_DOUBLE(value), ' ', 0, weight);
+    std::uint8_t type = 0;
+    if (!PyLong_CheckExact(value) && !PyBool_Check(value)) {
+      const auto found = std::find(types + 1, types + type_count, (PyObject*)Py_TYPE(value));
+      if ((type = static_cast<std::uint8_t>(found - types)) == type_count) return false;
+      if (const char code = type_codes[type]; code == 'd' || code == 'f' || code == 'e') {
+        return read_float(PyFloat_AsDouble(value), code, type, weight);
+      }
+    }
     int overflow = 0;
-    entry = {PyLong_AsLongLongAndOverflow(value, &overflow), integer};
+    weight = {PyLong_AsLongLongAndOverflow(value, &overflow), Weight::integer, type};
     return overflow == 0;
   }
 
-  // The same for NumPy's integers and its narrower floats.
-  static bool read_numpy_scalar(PyObject* value, Entry& entry) {
-    static const auto types = [] {
-      std::vector<std::pair<PyObject*, Tag>> found;
-      const nb::object dtype = nb::module_::import_("numpy").attr("dtype");
-      for (const char code : std::string_view("lfqihbLQIHBe")) {
-        const Tag tag = code == 'f' ? single : code == 'e' ? half : integer;
-        found.emplace_back(nb::object(dtype(nb::str(&code, 1)).attr("type")).release().ptr(), tag);
-      }
-      return found;
-    }();
-    for (const auto& [type, tag] : types) {
-      if (type != reinterpret_cast<PyObject*>(Py_TYPE(value))) continue;
-      if (tag == integer) {
-        int overflow = 0;
-        entry = {PyLong_AsLongLongAndOverflow(value, &overflow), tag};
-        return overflow == 0;
-      }
-      const double number = PyFloat_AsDouble(value);
-      entry = {std::bit_cast<Word>(number), tag};
-      return std::isfinite(number);
-    }
-    return false;
-  }
-
   // An unusual weight goes through normalise(value), which raises, or returns None for no edge,
-  // or a number. The entry must be added next, unless it is absent.
+  // or a number. The result must be added next, unless it is absent.
   template <class Normalise>
-  Entry read(nb::handle value, Normalise normalise) {
-    Entry entry;
-    if (read_machine_number(value.ptr(), entry)) return entry;
-    if (read_numpy_scalar(value.ptr(), entry)) return entry;
-    const nb::object number = normalise(value);
-    if (number.is_none()) return {0, absent};
-    if (read_machine_number(number.ptr(), entry)) return entry;
-    if (read_numpy_scalar(number.ptr(), entry)) return entry;
+  Weight read(nb::handle value, Normalise normalise) {
+    Weight weight;
+    if (read_machine_number(value.ptr(), weight)) return weight;
+    PyObject* const type = value.type().ptr();
+    const bool exact =
+        type == fraction_type || (type == decimal_type && call(is_finite, value).ptr() == Py_True);
+    const nb::object number = exact ? nb::borrow(value) : normalise(value);
+    if (number.is_none())
+      return types_seen |= value.is_none() ? 0 : infinite, Weight{0, Weight::absent};
+    if (read_machine_number(number.ptr(), weight)) return weight;
     others_.append(number);
-    return {0, other};
+    return {0, Weight::other};
   }
 
   void reserve(std::size_t count) { words_.reserve(count), tags_.reserve(count); }
 
-  void add(Entry entry) {
-    words_.push_back(entry.word);
-    tags_.push_back(entry.tag);
-    seen_ |= 1 << entry.tag;
+  void add(Weight weight) {
+    words_.push_back(weight.word);
+    tags_.push_back(weight.tag);
+    tags_seen_ |= 1 << weight.tag, types_seen |= 1 << weight.type;
   }
+
+  Weight operator[](std::size_t i) const { return {words_[i], Weight::Tag{tags_[i]}}; }
 
   // (values as raw words, a tag for each, the set of tags as bits, the numbers tagged `other`)
   nb::tuple release() {
-    return nb::make_tuple(to_numpy(std::move(words_)), to_numpy(std::move(tags_)), seen_, others_);
+    return nb::make_tuple(to_numpy(std::move(words_)), to_numpy(std::move(tags_)), tags_seen_,
+                          others_);
   }
 
+  int types_seen = 0;  // as bits
+
  private:
+  static bool read_float(double number, char code, std::uint8_t type, Weight& weight) {
+    const auto tag = code == 'f' ? Weight::single : code == 'e' ? Weight::half : Weight::floating;
+    weight = {std::bit_cast<Word>(number), tag, type};
+    return std::isfinite(number);
+  }
+
   Buffer<Word> words_;
   Buffer<std::uint8_t> tags_;
-  int seen_ = 0;
+  int tags_seen_ = 0;
   nb::list others_;
 };
 

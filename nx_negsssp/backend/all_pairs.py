@@ -1,0 +1,88 @@
+"""Each node's shortest paths in turn: one potential, then a search of what that node reaches."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from .._api.calls import Call
+from .._api.prepared import PreparedGraph
+from .._graphs.errors import NegativeCycleError
+from .._graphs.readers.networkx import read_or_solve, searcher_error
+from .._graphs.snapshot import Layout, Snapshot
+from ..core.arrays import indices
+from ..core.queries.all_pairs import AllPairs
+from ..core.rounded import has_unrelated_denominators
+from ..core.searcher import TIES, Searcher, searcher_of, settle
+from ..core.tree import Tree
+from .answers import Answer, Node, answer_of, compiled_answer
+from .solving import read
+
+
+def read_whole(job: Call, G: Any, weight: Any) -> Snapshot | Searcher:
+    """A snapshot, or for a small graph a searcher that has a potential or a cycle."""
+    if isinstance(G, PreparedGraph):
+        return read(job, G, weight)
+    found = read_or_solve(G, weight, None, False, job, job.standing_in)
+    assert found is not None
+    return found
+
+
+def answers(
+    job: Call, G: Any, weight: Any, detail: int, sums: bool = True, lazy: bool = True
+) -> Iterator[tuple[Node, Answer]]:
+    """If `lazy`, a negative cycle waits for a node that reaches it."""
+    found, done = read_whole(job, G, weight), 0
+    searcher, snapshot = (None, found) if isinstance(found, Snapshot) else (found, None)
+    if searcher is not None and (error := searcher_error(searcher, G)) is not None:
+        if not lazy:
+            raise error
+        searcher = None
+    elif snapshot is not None:
+        searcher = _with_potential(snapshot, job, prune=detail != TIES)
+    if searcher is not None:
+        types_seen = searcher.types_seen if snapshot is None else snapshot.layout.types_seen
+        for number, node in enumerate(searcher.names):
+            answer = compiled_answer(searcher.tree(number, detail, False), node, types_seen, job)
+            job.stats.edges_scanned += searcher.take_scanned()
+            if answer is None:
+                break
+            yield node, answer
+            done += 1
+        else:
+            return
+    for node, layout, tree in trees(job, snapshot or read(job, G, weight), lazy, done):
+        yield node, answer_of(layout, tree, job, detail, sums)
+
+
+def _with_potential(snapshot: Snapshot, job: Call, prune: bool) -> Searcher | None:
+    """None if there is a negative cycle, or a searcher cannot take these weights."""
+    network, names = snapshot.network, list(snapshot.layout.nodes)
+    searcher = searcher_of(network, names, job)
+    if searcher is None or settle(searcher, job):
+        return None
+    if prune and AllPairs.would_prune(network.graph):
+        tree = snapshot.tree(network.graph.all_nodes(), job)
+        pruned = searcher_of(AllPairs(tree, job, len(names)).useful, names, job)
+        if pruned is not None and not settle(pruned, job):
+            return pruned
+    return searcher
+
+
+def trees(
+    job: Call, snapshot: Snapshot, lazy: bool = True, start: int = 0
+) -> Iterator[tuple[Node, Layout, Tree]]:
+    """The general path, from the node at `start` on."""
+    layout, pairs = snapshot.layout, None
+    try:
+        tree = snapshot.tree(layout.graph.all_nodes(), job)
+        if not has_unrelated_denominators(snapshot.network):
+            pairs = AllPairs(tree, job, len(layout.nodes))
+    except NegativeCycleError:
+        if not lazy:
+            raise
+    for number in range(start, len(layout.nodes)):
+        reach = snapshot.small_reach(indices([number]))
+        if reach is None and pairs is not None:
+            yield layout.nodes[number], layout, pairs.tree(number)
+        else:
+            reach = reach or snapshot.reach(indices([number]))
+            yield layout.nodes[number], reach.snapshot.layout, reach.tree(job)

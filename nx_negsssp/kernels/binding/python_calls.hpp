@@ -1,0 +1,57 @@
+// Calls of the C API that may run Python code, and so give up the GIL and take it again.
+//
+// While it shuts down, Python ends a daemon thread at that point by unwinding it. Our destructors
+// would then free Python objects without the GIL. Such a thread waits for the process to end
+// instead, so every call that can run a user's code goes through here.
+#pragma once
+
+#include <chrono>
+#include <thread>
+
+#include "arrays.hpp"
+
+namespace negsssp {
+
+// `call` must be plain C: nothing but that unwinding can then leave it by an exception.
+template <class Call>
+auto into_python(Call call) {
+  try {
+    return call();
+  } catch (...) {
+    while (true) std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
+inline nb::object checked(PyObject* result) {
+  if (!result) throw nb::python_error();
+  return nb::steal(result);
+}
+
+template <class... Handles>
+nb::object call(nb::handle function, Handles... arguments) {
+  PyObject* const array[] = {nb::handle(arguments).ptr()...};
+  return checked(into_python(
+      [&] { return PyObject_Vectorcall(function.ptr(), array, sizeof...(arguments), nullptr); }));
+}
+
+// dict[key], borrowed, or null if there is no such key.
+inline PyObject* look_up(nb::handle dict, nb::handle key) {
+  PyObject* value = into_python([&] { return PyDict_GetItemWithError(dict.ptr(), key.ptr()); });
+  if (!value && PyErr_Occurred()) throw nb::python_error();
+  return value;
+}
+
+template <class Visit>
+void for_each_item(nb::handle items, Visit visit) {
+  const nb::object iterator = checked(into_python([&] { return PyObject_GetIter(items.ptr()); }));
+  while (PyObject* item = into_python([&] { return PyIter_Next(iterator.ptr()); })) {
+    visit(nb::steal(item));
+  }
+  if (PyErr_Occurred()) throw nb::python_error();
+}
+
+[[noreturn]] inline void graph_changed() {
+  throw std::runtime_error("the graph changed while its weights were being read");
+}
+
+}  // namespace negsssp

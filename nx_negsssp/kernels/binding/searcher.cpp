@@ -1,0 +1,181 @@
+// Binds the local searches, and the reading of NetworkX graphs that may end in one.
+#include "searcher.hpp"
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/tuple.h>
+
+#include "adjacency_reader.hpp"
+
+namespace negsssp {
+namespace {
+
+using Slack = std::tuple<double, double, bool>;
+using Verdict = LocalSearch::Verdict;
+
+Tolerance tolerance_of(const Slack& slack) { return std::make_from_tuple<Tolerance>(slack); }
+
+// None if it is unknown, and otherwise whether there is a negative cycle.
+std::optional<bool> has_cycle(Verdict verdict) {
+  return verdict == Verdict::unknown ? std::nullopt : std::optional(verdict == Verdict::cycle);
+}
+
+Verdict scan(Searcher& searcher, Indices sources, Word scans_per_edge) {
+  const LiveGraph& graph = searcher.search.graph;
+  const Word budget = scans_per_edge * (std::ssize(graph.heads) + graph.nodes());
+  return searcher.run([&](Pulse& pulse) { return searcher.search.scan(sources, budget, pulse); });
+}
+
+// Reads what the seeds reach. With a slack, it stops to scan all of a small graph, and the first
+// parts of a large one, and returns a searcher if that has settled the call. Otherwise the arrays,
+// or None past about `max_edges` edges, or if the rows are not plain dicts.
+nb::object read_adjacency(nb::handle rows, int shape, nb::handle seeds, nb::handle weight,
+                          nb::handle normalise, Word max_nodes, bool keep_absent,
+                          std::optional<Slack> slack, Word small, Word scans_per_edge,
+                          Word max_edges) {
+  AdjacencyReader reader(rows, AdjacencyReader::Shape(shape), weight, normalise, max_nodes,
+                         keep_absent);
+  for_each_item(seeds, [&](nb::handle node) { reader.seed(node); });
+  Buffer<Index> sources(slack ? reader.nodes.size() : 0);
+  std::iota(sources.begin(), sources.end(), 0);
+  try {
+    // The parts grow fourfold, and end early enough to cost a few hundredths of the whole read.
+    for (Word edges = 64; slack && edges <= max_edges; edges *= 4) {
+      const bool done = reader.read_until(edges);
+      const bool is_small = std::ssize(reader.heads) + reader.nodes.size() <= small;
+      if (!is_small && (done || reader.rows_read() > max_nodes / 32)) break;
+      if (!done && count_of(reader.heads) < reader.nodes.size()) continue;  // Mostly empty rows.
+      const Rows part{reader.offsets.data(), reader.heads.data(), reader.nodes.size()};
+      Searcher searcher({part, [&](Index e) { return reader.read[e]; }, tolerance_of(*slack)});
+      if (!searcher.search.graph.admitted) break;
+      const Verdict verdict = scan(searcher, sources, scans_per_edge);
+      if (verdict == Verdict::unknown) break;
+      if (done || (verdict == Verdict::cycle && searcher.cycle_is_certain())) {
+        searcher.names = reader.nodes.nodes, searcher.keys = reader.keys;
+        searcher.types_seen = reader.read.types_seen;
+        return nb::cast(std::move(searcher));
+      }
+    }
+    if (!reader.read_until(max_edges)) return nb::none();
+  } catch (const AdjacencyReader::NotDicts&) {
+    return nb::none();
+  }
+  return nb::make_tuple(reader.nodes.nodes, to_numpy(std::move(reader.offsets)),
+                        to_numpy(std::move(reader.heads)), reader.read.release(), reader.keys,
+                        reader.read.types_seen);
+}
+
+// `tags` may be a single one for all. With `ids`, edge e has the weight at ids[e].
+nb::object from_arrays(In<Index> offsets, In<Index> heads, In<Word> words, In<std::uint8_t> tags,
+                       std::optional<In<Index>> ids, nb::object names, Slack slack) {
+  auto weight_at = [&](Index e) {
+    const Index at = ids ? ids->data()[e] : e;
+    return Weight{words.data()[at], Weight::Tag{tags.data()[tags.size() == 1 ? 0 : at]}};
+  };
+  auto build = [&](Pulse&) {
+    return LiveGraph(rows_of(offsets, heads), weight_at, tolerance_of(slack));
+  };
+  Searcher searcher(released(build));
+  searcher.names = names, searcher.keys = nb::none();
+  return searcher.search.graph.admitted ? nb::cast(std::move(searcher)) : nb::none();
+}
+
+nb::object mirror_of(nb::handle adjacency, nb::handle weight, bool keyed, Slack slack) {
+  auto mirror = std::make_unique<Mirror>(weight, keyed);
+  std::optional<LiveGraph> graph = mirror->read(adjacency, tolerance_of(slack));
+  if (!graph) return nb::none();
+  Searcher searcher(std::move(*graph));
+  searcher.mirror = std::move(mirror), searcher.names = searcher.keys = nb::none();
+  return nb::cast(std::move(searcher));
+}
+
+// Searches from the source, if there is one. False if the answer is not this searcher's to give.
+bool search_from(Searcher& self, Index source, Index target, bool reach_decides) {
+  if (source == none) return true;
+  self.run([&](Pulse& pulse) { self.search.search(source, target, pulse); });
+  return !reach_decides || self.search.rule_fits_tree();
+}
+
+}  // namespace
+
+void bind_searcher(nb::module_& module) {
+  const auto any = nb::arg().none();
+  module.def("read_adjacency", read_adjacency, any, any, any, any, any, any, any, any, any, any,
+             any);
+  module.def("searcher", from_arrays, any, any, any, any, any, any, any);
+  module.def("mirror", mirror_of, any, any, any, any);
+
+  nb::class_<Searcher>(module, "Searcher")
+      .def_ro("names", &Searcher::names)
+      .def_ro("keys", &Searcher::keys)
+      .def_prop_ro(
+          "types_seen",
+          [](Searcher& self) { return self.mirror ? self.mirror->types_seen : self.types_seen; })
+      .def("take_scanned", [](Searcher& self) { return std::exchange(self.search.scanned, 0); })
+      .def("cycle", &Searcher::cycle)
+      .def("scan",
+           [](Searcher& self, In<Index> sources, Word scans_per_edge) {
+             const Verdict verdict = scan(self, span_of(sources), scans_per_edge);
+             const bool ours = verdict != Verdict::potential || self.search.rule_fits_tree();
+             return has_cycle(ours ? verdict : Verdict::unknown);
+           })
+      .def("tree",
+           [](Searcher& self, Index source, int detail, bool reach_decides) {
+             const bool ours = search_from(self, source, none, reach_decides);
+             return ours ? self.tree(Searcher::Detail(detail)) : nb::none();
+           })
+      .def("path",
+           [](Searcher& self, Index source, Index target, bool reach_decides) {
+             return search_from(self, source, target, reach_decides) ? self.path(target)
+                                                                     : nb::none();
+           })
+      .def("fill",
+           [](Searcher& self, In<Index> sources, OutMatrix<double> rows, OutMatrix<Index> parents) {
+             const std::size_t n = rows.shape(1);
+             std::fill_n(rows.data(), rows.size(), INFINITY);
+             std::fill_n(parents.data(), parents.size(), none);
+             for (std::size_t i = 0; i < sources.size(); ++i) {
+               search_from(self, sources.data()[i], none, false);
+               if (!self.fill(rows.data() + i * n,
+                              parents.size() ? parents.data() + i * n : nullptr)) {
+                 return false;
+               }
+               check_signals();
+             }
+             return true;
+           })
+      // The packed graph for the engines: (offsets, heads, costs as pairs of words, their bits).
+      .def("arrays",
+           [](Searcher& self) {
+             LiveGraph& graph = self.search.graph;
+             self.search.cycle.clear();  // Its edges are about to be numbered afresh.
+             graph.packed();
+             Buffer<Word> costs(2 * graph.costs.size());
+             if (!costs.empty()) std::memcpy(costs.data(), graph.costs.data(), 8 * costs.size());
+             return nb::make_tuple(to_numpy(Buffer<Index>(graph.first)),
+                                   to_numpy(Buffer<Index>(graph.heads)), to_numpy(std::move(costs)),
+                                   graph.rule.bits());
+           })
+      .def("adopt_potential",
+           [](Searcher& self, InNumbers labels) {
+             self.search.adopt_potential(column_of<TwoWords>(labels));
+           })
+      .def("adopt_cycle",
+           [](Searcher& self, In<Index> edges) { self.search.adopt_cycle(span_of(edges)); })
+      // The rest are for a mirror.
+      .def("refresh",
+           [](Searcher& self, nb::handle adjacency) {
+             return self.mirror->refresh(adjacency, self.search);
+           })
+      .def("mend",
+           [](Searcher& self) {
+             const Word budget = std::ssize(self.search.graph.heads);
+             return has_cycle(
+                 self.run([&](Pulse& pulse) { return self.search.mend(budget, pulse); }));
+           })
+      .def(
+          "number", [](Searcher& self, nb::handle node) { return self.mirror->number(node); }, any)
+      .def_prop_ro("names_differ", [](Searcher& self) { return self.mirror->names_differ; })
+      .def_prop_ro("worn_out", [](Searcher& self) { return self.mirror->worn_out(); });
+}
+
+}  // namespace negsssp

@@ -1,0 +1,146 @@
+"""A searcher answers exactly as the general path does, so no answer depends on a graph's size."""
+
+import itertools
+import math
+import random
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nx_negsssp as ns
+from nx_negsssp._api import records
+from nx_negsssp.core import rounded
+
+from . import oracle
+from .graphs import to_networkx
+
+OURS = {"backend": "negsssp"}
+POOLS = [
+    [0, 1, 2, 3, -1],
+    [0.0, 1.0, 2, -1.0],
+    [0.1, 0.2, 0.3, -0.1, -0.3, 0.5, 1, 2, 0, 1.0],
+    [1e-12, 0.3, 1.7e9, -1.7e9, 1e15, 1, -1, 3 * 10**15],
+    [2**62, -(2**62), 2**53 + 1, 2.0**53, 1, 1.0],
+    [np.float32(0.1), np.float32(0.2), np.float32(-0.3), 0.1, np.int8(1), np.float16(0.3)],
+    [1e308, 1e300, -1e300, 5e-324, None, math.inf],
+]
+NODES = st.integers(0, 4)
+EDGES = st.sampled_from(POOLS).flatmap(
+    lambda pool: st.lists(st.tuples(NODES, NODES, st.sampled_from(pool)), max_size=10)
+)
+CALLS = [
+    lambda G, **k: nx.single_source_bellman_ford(G, 0, **k),
+    lambda G, **k: nx.single_source_bellman_ford(G, 0, 3, **k),
+    lambda G, **k: nx.bellman_ford_path(G, 0, 3, **k),
+    lambda G, **k: nx.bellman_ford_predecessor_and_distance(G, 0, **k),
+    lambda G, **k: nx.shortest_path_length(G, None, 0, "weight", **k),
+    lambda G, **k: list(nx.single_source_all_shortest_paths(G, 0, "weight", **k)),
+    lambda G, **k: list(nx.all_pairs_all_shortest_paths(G, "weight", **k)),
+    lambda G, **k: nx.floyd_warshall_predecessor_and_distance(G, **k)[0],
+    lambda G, **k: list(nx.all_pairs_bellman_ford_path_length(G, **k)),
+    lambda G, **k: nx.negative_edge_cycle(G, **k),
+]
+
+
+def outcome(call, *args, **options):
+    try:
+        return repr(call(*args, **OURS, **options))
+    except (nx.NetworkXException, OverflowError) as error:
+        return type(error)
+
+
+@given(EDGES, st.sampled_from([{}, {}, {"rtol": 0}, {"atol": 0.01}]))
+def test_both_paths_give_one_answer(edges, options):
+    G = to_networkx(5, edges)
+    for call in CALLS:  # The shortcut engine never runs in a searcher.
+        assert outcome(call, G, **options) == outcome(call, G, algorithm="shortcut", **options)
+
+
+def counted(G):
+    """A weight function, and the edges that it is asked about."""
+    seen = []
+    return lambda u, v, data: seen.append((u, v)) or data["weight"], seen
+
+
+@pytest.mark.parametrize("cycle", [(-2, 1), (-0.2, 0.1)])
+def test_a_cycle_near_the_source_is_found_without_reading_the_rest(cycle):
+    G = to_networkx(9000, [(1, 0, cycle[1]), *((v, v + 1, cycle[0]) for v in range(8999))])
+    weight, seen = counted(G)
+    assert nx.find_negative_cycle(G, 0, weight, **OURS) == [0, 1, 0] and len(seen) < 100
+    with pytest.raises(nx.NetworkXUnbounded) as raised:
+        nx.single_source_bellman_ford(G, 0, weight=weight, **OURS)
+    assert raised.value.edges == [(0, 1), (1, 0)] and len(seen) < 200
+
+
+def test_an_early_cycle_that_a_far_float_would_forgive_is_not_reported():
+    far = [(v, v + 1, 10**16) for v in range(200)]
+    G = to_networkx(201, [(1, 0, -(10**16) - 1), *far, (200, 0, 0.5)])
+    assert len(nx.single_source_bellman_ford_path_length(G, 0, **OURS)) == 201
+    assert ns.negative_cycle(G) is None
+
+
+def grid(size, number):
+    rng, G = random.Random(size), nx.grid_2d_graph(size, size).to_directed()
+    shift = {v: number(rng.randrange(40)) for v in G}
+    for u, v, data in G.edges(data=True):
+        data["weight"] = number(rng.randrange(1, 4) * 10) + shift[u] - shift[v]
+    return G
+
+
+@pytest.mark.parametrize("number", [int, lambda x: x / 7], ids=["int", "float"])
+@pytest.mark.parametrize("graph", [lambda G: G, ns.prepare], ids=["remembered", "prepared"])
+def test_a_pair_stops_early_with_the_path_of_a_full_solve(graph, number, monkeypatch):
+    G, rng, scanned = grid(40, number), random.Random(0), []
+    kept = graph(G)
+    monkeypatch.setattr(records, "records", [])
+    for source in rng.sample(list(G), 6):
+        distances, paths = nx.single_source_bellman_ford(G, source, **OURS, algorithm="shortcut")
+        for target in [*rng.sample(list(G), 5), *G[source]]:
+            found = nx.single_source_bellman_ford(kept, source, target, **OURS)
+            assert found == (distances[target], paths[target])
+        scanned.append(records.records[-1].edges_scanned)
+    assert 0 < max(scanned) < G.size() / 20
+
+
+def test_all_pairs_cost_what_each_source_reaches(monkeypatch):
+    monkeypatch.setattr(records, "records", [])
+    G = to_networkx(6000, [((v - 1) // 4, v, -0.5) for v in range(1, 6000)])
+    rows = dict(nx.all_pairs_bellman_ford_path_length(G, **OURS))
+    assert (
+        rows[0][5999] == -3.5
+        and rows[5999] == {5999: 0}
+        and list(rows[1499]) == [1499, 5997, 5998, 5999]
+    )
+    assert records.records[0].edges_scanned < 2 * sum(map(len, rows.values()))
+
+
+PRIMES = [2**61 - 1, 2**89 - 1, 2**107 - 1, 2**127 - 1, 2**521 - 1]
+
+
+@given(
+    st.lists(st.tuples(NODES, NODES, st.integers(-1, 2), st.integers(-1, 1)), max_size=10),
+    st.sampled_from([2**30, 2**200, 2**5000]),
+)
+def test_unrelated_denominators_against_the_oracle(drawn, fine):
+    shift = [Fraction(1, prime) for prime in PRIMES]
+    edges = [(u, v, w + Fraction(x, fine + 1) + shift[u] - shift[v]) for u, v, w, x in drawn]
+    edges += [(0, v, 9 + shift[0] - shift[v]) for v in range(1, 5)]
+    G, exact = to_networkx(5, edges), oracle.distances(5, edges, [0])
+    assert rounded.has_unrelated_denominators(ns.prepare(G)._snapshot.network)
+    assert nx.negative_edge_cycle(G, **OURS) == (-math.inf in exact)
+    if -math.inf in exact:
+        return
+    distances, paths = nx.single_source_bellman_ford(G, 0, **OURS)
+    assert [distances[v] for v in range(5)] == exact
+    edges.sort(key=lambda edge: (edge[0], list(G[edge[0]]).index(edge[1])))
+    for v in range(1, 5):
+        ranked = oracle.ranked_paths(edges, 0, v)
+        tied = itertools.takewhile(lambda p, d=exact[v]: oracle.total(edges, p) == d, ranked)
+        expected = [oracle.nodes_of(edges, 0, path) for path in tied]
+        assert paths[v] == expected[0]
+        found = nx.all_shortest_paths(G, 0, v, "weight", **OURS)
+        assert sorted(map(tuple, found)) == sorted(set(map(tuple, expected)))
