@@ -3,7 +3,6 @@
 import contextlib
 import itertools
 import math
-import os
 import threading
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -126,7 +125,7 @@ def _computed_blocks(
     if executor is not None:
         yield from _on_executor(executor, pairs, sources, with_parents, slices)
         return
-    count = _cores() if len(slices) > 1 else 1
+    count = job.thread_count() if len(slices) > 1 else 1
     for first in range(0, len(slices), batch := _BLOCKS_A_THREAD * count):
         yield from _on_threads(
             lambda rows: (rows, *pairs.rows(sources[rows], with_parents)),
@@ -181,7 +180,3 @@ def _on_executor(
     finally:
         for future in running:
             future.cancel()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

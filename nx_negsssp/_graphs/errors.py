@@ -89,7 +89,7 @@ def _advice(cycle: Cycle, weights: list[Any]) -> str:
     if not isinstance(cycle.weight, float):
         return ""
     try:
-        share = -cycle.weight / sum(abs(float(weight)) for weight in weights)
+        share = -cycle.weight / math.fsum(map(abs, weights))
     except (OverflowError, ZeroDivisionError):
         return ""
     if not 0 < share < _TINY or all(map(is_exact, weights)):

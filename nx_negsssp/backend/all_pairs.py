@@ -6,12 +6,12 @@ from typing import Any
 from .._api.calls import Call
 from .._api.prepared import PreparedGraph
 from .._graphs.errors import NegativeCycleError
-from .._graphs.readers.networkx import read_or_solve, searcher_error
+from .._graphs.readers.networkx import raise_cycle, read_or_solve
 from .._graphs.snapshot import Layout, Snapshot
-from ..core.arrays import indices
+from ..core.arrays import NONE, indices
 from ..core.queries.all_pairs import AllPairs
 from ..core.rounded import has_unrelated_denominators
-from ..core.searcher import TIES, Searcher, searcher_of, settle
+from ..core.searcher import SCANS_PER_EDGE, TIES, Searcher, searcher_of, settle
 from ..core.tree import Tree
 from .answers import Answer, Node, answer_of, compiled_answer
 from .solving import read
@@ -30,20 +30,23 @@ def answers(
     job: Call, G: Any, weight: Any, detail: int, sums: bool = True, lazy: bool = True
 ) -> Iterator[tuple[Node, Answer]]:
     """If `lazy`, a negative cycle waits for a node that reaches it."""
-    found, done = read_whole(job, G, weight), 0
-    searcher, snapshot = (None, found) if isinstance(found, Snapshot) else (found, None)
-    if searcher is not None and (error := searcher_error(searcher, G)) is not None:
+    found = read_whole(job, G, weight)
+    snapshot, done, has_cycle = None, 0, False
+    if isinstance(found, Snapshot):
+        snapshot, types_seen = found, found.layout.types_seen
+        searcher = _with_potential(found, job, prune=detail != TIES)
+    else:
+        searcher, types_seen, has_cycle = found, found.types_seen, found.cycle() is not None
         if not lazy:
-            raise error
-        searcher = None
-    elif snapshot is not None:
-        searcher = _with_potential(snapshot, job, prune=detail != TIES)
-    if searcher is not None:
-        types_seen = searcher.types_seen if snapshot is None else snapshot.layout.types_seen
+            raise_cycle(found, G)
+    if searcher is not None and (not has_cycle or searcher.complete):
         for number, node in enumerate(searcher.names):
-            answer = compiled_answer(searcher.tree(number, detail, False), node, types_seen, job)
+            if has_cycle and searcher.scan(indices([number]), SCANS_PER_EDGE) is not False:
+                raise_cycle(searcher, G)
+                break
+            lists = searcher.tree(NONE if has_cycle else number, detail, False)
             job.stats.edges_scanned += searcher.take_scanned()
-            if answer is None:
+            if (answer := compiled_answer(lists, node, types_seen, job)) is None:
                 break
             yield node, answer
             done += 1

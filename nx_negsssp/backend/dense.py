@@ -11,7 +11,7 @@ import numpy as np
 from .._api.calls import Call
 from .._api.row_blocks import row_blocks, store
 from .._graphs.errors import HandBack
-from .._graphs.readers.networkx import searcher_error, viewed
+from .._graphs.readers.networkx import raise_cycle, viewed
 from .._graphs.snapshot import Snapshot
 from ..core.arrays import NO_PARENTS, Floats, Number, indices
 from ..core.searcher import DISTANCES, PATHS
@@ -96,8 +96,7 @@ def floyd_warshall_numpy(
 def _matrix(job: Call, G: Any, weight: Any) -> Floats:
     found = read_whole(job, G, weight)
     if not isinstance(found, Snapshot):
-        if (error := searcher_error(found, G)) is not None:
-            raise error
+        raise_cycle(found, G)
         size = len(found.names)
         matrix = np.empty((size, size))
         if found.fill(np.arange(size, dtype=np.int32), matrix, NO_PARENTS):

@@ -15,7 +15,7 @@ import networkx as nx
 from .._api.calls import Call
 from .._api.prepared import PreparedGraph
 from .._graphs import memory
-from .._graphs.readers.networkx import UNWEIGHTED, read_or_solve, searcher_error
+from .._graphs.readers.networkx import UNWEIGHTED, raise_cycle, read_or_solve
 from .._graphs.snapshot import Layout, Reach, Snapshot
 from ..core.arrays import NONE, Number, indices
 from ..core.certificate import CycleFound
@@ -112,8 +112,7 @@ def answer_from(
         return answer_of(reach.snapshot.layout, reach.tree(job), job, detail, sums)
 
     def scanned(searcher: Searcher) -> Answer | None:
-        if (error := searcher_error(searcher, G, reverse)) is not None:
-            raise error
+        raise_cycle(searcher, G, reverse)
         return compiled_answer(searcher.tree(NONE, detail, False), source, searcher.types_seen, job)
 
     def recalled(searcher: Searcher, has_cycle: bool) -> Answer | None:
@@ -142,8 +141,7 @@ def route(
         return found and (*in_own_type([found[0]], searcher.types_seen, job), found[1])
 
     def scanned(searcher: Searcher) -> tuple[Any, ...] | None:
-        if (error := searcher_error(searcher, G)) is not None:
-            raise error
+        raise_cycle(searcher, G)
         end = entry_of(searcher.names, target)
         return () if end is None else finish(searcher, NONE, end)
 

@@ -34,6 +34,9 @@ class Network:
         return costs
 
     def small_part(self, sources: Indices) -> Subgraph | None:
+        """What the sources reach, if that is little beside the cost of a look at the whole."""
+        if self.weights.values.dtype == object:
+            return self.graph.small_reach(sources, self.graph.num_edges // 4)
         count = self.graph.num_nodes
         return self.graph.small_reach(sources, count // 128) if count > 4096 else None
 

@@ -15,7 +15,7 @@ from ...core.job import Job
 from ...core.numbers.scalars import adds_plainly, exact_sum, to_number
 from ...core.numbers.weights import from_tagged
 from ...core.searcher import Searcher
-from ..errors import Cycle, HandBack, NegativeCycleError, cycle_error
+from ..errors import Cycle, HandBack, cycle_error
 from ..snapshot import Layout, Snapshot
 
 #: A weight key that no edge has, so that each weighs 1.
@@ -86,17 +86,17 @@ def read_or_solve(
     return Snapshot(layout, from_tagged(*weights, layout.name_edge))
 
 
-def searcher_error(found: Searcher, G: Any, reverse: bool = False) -> NegativeCycleError | None:
-    """The error for the cycle of a searcher that `read_or_solve` gave, if it has one."""
+def raise_cycle(found: Searcher, G: Any, reverse: bool = False) -> None:
+    """Raise NegativeCycleError if a searcher that `read_or_solve` gave has a cycle."""
     if (cycle := found.cycle()) is None:
-        return None
+        return
     tails, edges, weights = cycle
     nodes = [*tails, tails[0]]
     if reverse and G.is_directed():
         nodes, edges = nodes[::-1], edges[::-1]
     keys = [[found.keys[edge] for edge in edges]] if found.keys else []
     ends = list(zip(nodes, nodes[1:], *keys, strict=False))
-    return cycle_error(Cycle(nodes, ends, exact_sum(weights)), weights, G.is_directed())
+    raise cycle_error(Cycle(nodes, ends, exact_sum(weights)), weights, G.is_directed())
 
 
 def viewed(G: Any) -> list[Any]:

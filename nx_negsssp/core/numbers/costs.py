@@ -10,7 +10,9 @@ read whole or not at all, so no verdict depends on how much of the graph a call 
 
 from __future__ import annotations
 
+import decimal
 import math
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -20,7 +22,7 @@ from ... import _kernels
 from ..arrays import Floats, Indices, Number, Numbers, where
 from ..graph import Graph
 from . import wide
-from .scalars import as_fraction, as_ratio, nearest_floats
+from .scalars import EXACT_DECIMALS, as_fraction, as_ratio, decimal_places, nearest_floats
 from .slack import Slack
 from .weights import Weights
 
@@ -110,6 +112,11 @@ def _from_floats(
 
 def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
     numbers: list[Number] = weights.values.tolist()
+    if set(map(type, numbers)) - {int} == {Decimal}:
+        common = 10 ** decimal_places(numbers)
+        with decimal.localcontext(EXACT_DECIMALS):
+            values = list(map(int, map(Decimal(common).__mul__, numbers)))
+        return _from_integers(values, num_nodes, weights.negative, common)
     if not weights.exact:
         numbers = list(_with_slack(weights, slack))
     for edge in () if spared is None else spared.tolist():
@@ -121,9 +128,12 @@ def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indice
         common = math.lcm(common, denominator)
         wide.check_width(size, common.bit_length() // 64)
     values = [numerator * (common // denominator) for numerator, denominator in ratios]
-    bits = max(value.bit_length() for value in values)
-    packed = wide.pack(values, wide.limbs_for(bits, num_nodes))
-    return Costs(packed, bits, weights.negative, (1, common))
+    return _from_integers(values, num_nodes, weights.negative, common)
+
+
+def _from_integers(values: list[int], num_nodes: int, negative: bool, common: int) -> Costs:
+    bits = max(max(values), -min(values)).bit_length()
+    return Costs(wide.pack(values, wide.limbs_for(bits, num_nodes)), bits, negative, (1, common))
 
 
 def _with_slack(weights: Weights, slack: Slack) -> list[Fraction]:

@@ -61,6 +61,8 @@ def widened(numbers: Numbers, limbs: int) -> Numbers:
 
 def pack(values: Sequence[int], limbs: int) -> Numbers:
     check_width(len(values), limbs)
+    if limbs == 1:
+        return np.array(values, np.int64).reshape(-1, 1)
     data = b"".join([value.to_bytes(8 * limbs, "little", signed=True) for value in values])
     return np.frombuffer(data, "<i8").astype(np.int64).reshape(-1, limbs)
 

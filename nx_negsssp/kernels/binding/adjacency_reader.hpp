@@ -57,7 +57,7 @@ class AdjacencyReader {
   }
 
  private:
-  static constexpr Word least_wave = 64, greatest_wave = 1 << 16;
+  static constexpr Word least_wave = 64, greatest_wave = 1 << 12;
 
   void fetch_rows(Word edges) {
     rows_.clear();
@@ -82,6 +82,7 @@ class AdjacencyReader {
   void gather() {
     wave_.clear();
     for (std::size_t i = 0; i < rows_.size(); ++i, ++next_) {
+      if (i + 24 < rows_.size()) prefetch(rows_[i + 24].ptr());
       if (i + 8 < rows_.size()) prefetch_table(rows_[i + 8].ptr(), 4);
       PyObject *head, *value;
       for (Py_ssize_t at = 0; PyDict_Next(rows_[i].ptr(), &at, &head, &value);) {

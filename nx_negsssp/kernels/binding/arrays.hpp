@@ -56,6 +56,19 @@ inline void check_signals() {
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
 }
 
+// Makes a call that may take the GIL, as any that runs Python code does. While it shuts down,
+// Python ends a daemon thread there by unwinding it, and our destructors would then free objects
+// without the GIL. Such a thread waits for the process to end instead. The call must be plain C, so
+// that nothing else leaves it by an exception.
+template <class Call>
+auto into_python(Call call) {
+  try {
+    return call();
+  } catch (...) {
+    while (true) std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
 // Gives up the GIL for as long as it lives.
 class Unlocked {
  public:
@@ -82,7 +95,7 @@ class Unlocked {
   static Word ask_threads() {
     acquire();
     PyObject* answer = nullptr;
-    unless_exiting([&] { answer = PyObject_CallNoArgs(thread_source); });
+    into_python([&] { answer = PyObject_CallNoArgs(thread_source); });
     const Word count = answer ? PyLong_AsLongLong(nb::steal(answer).ptr()) : -1;
     std::optional<nb::python_error> error;
     if (count == -1) error.emplace();
@@ -94,19 +107,7 @@ class Unlocked {
  private:
   static void release() { state_ = PyEval_SaveThread(); }
   static void acquire() {
-    unless_exiting([] { PyEval_RestoreThread(state_); });
-  }
-
-  // While it shuts down, Python ends a daemon thread that wants the GIL by unwinding it, which
-  // would abort the process at the first destructor. Such a thread waits for the process to end
-  // instead.
-  template <class Call>
-  static void unless_exiting(Call call) {
-    try {
-      call();
-    } catch (...) {
-      while (true) std::this_thread::sleep_for(std::chrono::hours(1));
-    }
+    into_python([] { PyEval_RestoreThread(state_); });
   }
 
   static inline thread_local PyThreadState* state_;

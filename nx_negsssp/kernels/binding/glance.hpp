@@ -4,8 +4,6 @@
 // bound by cache misses, and this lets those of many edges overlap.
 #pragma once
 
-#include <numeric>
-
 #include "node_table.hpp"
 #include "weight_list.hpp"
 
@@ -63,46 +61,28 @@ struct Glancer {
   PyObject* name;
   PyObject* missing;
 
-  // Returns whether all are settled.
+  // Returns whether all are settled. Each edge takes a chain of dependent loads, so each load is
+  // started some edges ahead of the next.
   bool look_at(std::span<Glance> edges) const {
-    static const bool by_address = getenv("BY_ADDRESS");
-    if (by_address && edges.size() >= 4096) {
-      constexpr std::size_t buckets = 1 << 14;
-      auto bucket = [](const Glance& edge) {
-        return (reinterpret_cast<std::uintptr_t>(edge.attributes) >> 15) % buckets;
-      };
-      Buffer<Index> starts(buckets + 1, 0), order(edges.size());
-      for (const Glance& edge : edges) ++starts[bucket(edge) + 1];
-      std::partial_sum(starts.begin(), starts.end(), starts.begin());
-      for (Index i = 0; i < count_of(edges); ++i) order[starts[bucket(edges[i])]++] = i;
-      return go_along(edges.size(), [&](std::size_t i) { return &edges[order[i]]; });
-    }
-    return go_along(edges.size(), [&](std::size_t i) { return &edges[i]; });
-  }
-
- private:
-  // Each edge takes a chain of dependent loads, so each is started some edges ahead of the next.
-  template <class EdgeAt>
-  bool go_along(std::size_t count, EdgeAt edge_at) const {
-    const std::size_t lead = std::min<std::size_t>(6, count / 8);
+    const std::size_t count = edges.size(), lead = std::min<std::size_t>(6, count / 8);
     PyObject* values[8];  // a ring, from one stage to the next
     bool all_settled = true;
-    for (std::size_t step = 0; step < count + 4 * lead; ++step) {
+    for (std::size_t step = 0; step < count + 3 * lead; ++step) {
       auto behind = [&](std::size_t stage) {
-        return step - stage * lead < count ? edge_at(step - stage * lead) : nullptr;
+        return step - stage * lead < count ? &edges[step - stage * lead] : nullptr;
       };
-      if (const Glance* edge = behind(0)) prefetch(edge);
-      if (const Glance* edge = behind(1)) prefetch(edge->attributes), prefetch_object(edge->head);
-      if (const Glance* edge = behind(2)) prefetch_table(edge->attributes, 2);
-      if (const Glance* edge = behind(3)) {
+      if (const Glance* edge = behind(0)) prefetch(edge->attributes), prefetch_object(edge->head);
+      if (const Glance* edge = behind(1)) prefetch_table(edge->attributes, 2);
+      if (const Glance* edge = behind(2)) {
         values[step % 8] = name ? attribute(edge->attributes, name, missing) : edge->attributes;
         prefetch_object(values[step % 8]);
       }
-      if (Glance* edge = behind(4)) all_settled &= settle(*edge, values[(step - lead) % 8]);
+      if (Glance* edge = behind(3)) all_settled &= settle(*edge, values[(step - lead) % 8]);
     }
     return all_settled;
   }
 
+ private:
   static bool settle(Glance& edge, PyObject* value) {
     Weight weight;
     NodeTable::Key key;

@@ -1,26 +1,9 @@
-// Calls of the C API that may run Python code, and so give up the GIL and take it again.
-//
-// While it shuts down, Python ends a daemon thread at that point by unwinding it. Our destructors
-// would then free Python objects without the GIL. Such a thread waits for the process to end
-// instead, so every call that can run a user's code goes through here.
+// Calls of the C API that may run a user's Python code. Each goes through `into_python`.
 #pragma once
-
-#include <chrono>
-#include <thread>
 
 #include "arrays.hpp"
 
 namespace negsssp {
-
-// `call` must be plain C: nothing but that unwinding can then leave it by an exception.
-template <class Call>
-auto into_python(Call call) {
-  try {
-    return call();
-  } catch (...) {
-    while (true) std::this_thread::sleep_for(std::chrono::hours(1));
-  }
-}
 
 inline nb::object checked(PyObject* result) {
   if (!result) throw nb::python_error();

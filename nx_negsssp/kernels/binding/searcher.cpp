@@ -4,6 +4,8 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 
+#include <numeric>
+
 #include "adjacency_reader.hpp"
 
 namespace negsssp {
@@ -51,7 +53,7 @@ nb::object read_adjacency(nb::handle rows, int shape, nb::handle seeds, nb::hand
       if (verdict == Verdict::unknown) break;
       if (done || (verdict == Verdict::cycle && searcher.cycle_is_certain())) {
         searcher.names = reader.nodes.nodes, searcher.keys = reader.keys;
-        searcher.types_seen = reader.read.types_seen;
+        searcher.types_seen = reader.read.types_seen, searcher.complete = done;
         return nb::cast(std::move(searcher));
       }
     }
@@ -106,6 +108,7 @@ void bind_searcher(nb::module_& module) {
 
   nb::class_<Searcher>(module, "Searcher")
       .def_ro("names", &Searcher::names)
+      .def_ro("complete", &Searcher::complete)
       .def_ro("keys", &Searcher::keys)
       .def_prop_ro(
           "types_seen",

@@ -18,6 +18,7 @@ class Searcher {
   nb::object names, keys;  // by node and by edge, unless there is a mirror; either may be None
   std::unique_ptr<Mirror> mirror;
   int types_seen = 0;
+  bool complete = true;  // False if the reading stopped early, at a cycle.
 
   explicit Searcher(LiveGraph&& graph) : search(std::move(graph)) {}
 

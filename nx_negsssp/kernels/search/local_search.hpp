@@ -35,10 +35,10 @@ class LocalSearch {
   // Runs the scan engine, and certifies a tree or a cycle. The labels become the potential, which
   // holds for what the sources reach. `unknown` if the budget ran out.
   Verdict scan(Indices sources, Word budget, Pulse& pulse) {
-    reset();
+    reset(), cycle.clear();
     for (const Index s : sources) labels_[s] = 0;
     const Rows rows = graph.packed();
-    Scan<TwoWords, Column<TwoWords>> engine(rows, column(graph.costs), column(labels_), sources);
+    Scan<TwoWords> engine(rows, column(graph.costs), column(labels_), sources);
     const bool done = engine.run(budget, pulse);
     scanned += engine.scanned;
     for (Index v = 0; v < graph.nodes(); ++v) {
