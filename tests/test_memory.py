@@ -16,6 +16,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
+import nx_negsssp as ns
 from nx_negsssp import _kernels
 from nx_negsssp._graphs import memory
 from nx_negsssp.core import searcher
@@ -214,7 +215,7 @@ def test_adding_a_constraint_and_taking_it_back_reads_nothing_afresh(monkeypatch
             G.add_edge("new", u, weight=weight)
             assert nx.negative_edge_cycle(G, **OURS) == nx.negative_edge_cycle(G, **OURS) == cycle
             G.remove_node("new")
-            assert not nx.negative_edge_cycle(G, **OURS)
+            assert not nx.negative_edge_cycle(G, **OURS) and ns.negative_cycle(G) is None
 
 
 def test_a_mutable_weight_is_read_afresh():

@@ -3,14 +3,19 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+import networkx as nx
+
+from .._graphs import memory
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
 from .._graphs.snapshot import Snapshot
+from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
 from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
 from ..core.queries.short_cycles import ShortCycles
-from .attributes import WEIGHT
-from .calls import make_job
+from ..core.rounded import has_unrelated_denominators
+from .attributes import WEIGHT, check_attribute, plain
+from .calls import make_job, settings, switch
 from .paths import reach_of
 from .prepared import snapshot_of
 
@@ -47,14 +52,33 @@ def negative_cycle(
         if source is not None and not snapshot.layout.graph.reached_from(numbers[1:])[numbers[0]]:
             return None
         return next(_lightest_first(snapshot, max_edges, int(numbers[0]), False, job), None)
+    if source is None and _remembered_as_free(graph, weight, job):
+        return None
     if source is None:
         snapshot = snapshot_of(graph, weight)
         sources = snapshot.layout.graph.all_nodes()
     else:
         snapshot, sources, _ = reach_of(graph, [source], weight)[1]
     network = snapshot.network
+    if isinstance(graph, nx.Graph) and settings().remember:
+        memory.note_reading(graph, plain(weight), network.graph.num_nodes, network.graph.num_edges)
+    if max_edges is None and has_unrelated_denominators(network):
+        try:
+            snapshot.solve(sources, job)
+        except CycleFound as found:
+            return snapshot.cycle(found.edges)
+        return None
     edges = short_cycle(network.graph, network.costs(job), sources, max_edges, job)
     return None if edges is None else snapshot.cycle(edges)
+
+
+def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
+    if not switch("remember", settings().remember):
+        memory.forget_all()
+    if (kept := memory.memory_of(graph, plain(weight))) is None:
+        return False
+    check_attribute(graph, weight)
+    return memory.recall(kept, graph, plain(weight), lambda _, has_cycle: has_cycle, job) is False
 
 
 def minimum_mean_cycle(

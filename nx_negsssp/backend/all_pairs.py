@@ -14,7 +14,7 @@ from ..core.rounded import has_unrelated_denominators
 from ..core.searcher import SCANS_PER_EDGE, TIES, Searcher, searcher_of, settle
 from ..core.tree import Tree
 from .answers import Answer, Node, answer_of, compiled_answer
-from .solving import read
+from .solving import answer_from, read
 
 
 def read_whole(job: Call, G: Any, weight: Any) -> Snapshot | Searcher:
@@ -39,6 +39,8 @@ def answers(
         searcher, types_seen, has_cycle = found, found.types_seen, found.cycle() is not None
         if not lazy:
             raise_cycle(found, G)
+        if not found.complete:  # The first node is likely to reach that cycle, and end the call.
+            answer_from(job, G, found.names[0], weight, detail, sums)
     if searcher is not None and (not has_cycle or searcher.complete):
         for number, node in enumerate(searcher.names):
             if has_cycle and searcher.scan(indices([number]), SCANS_PER_EDGE) is not False:
