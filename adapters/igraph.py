@@ -77,7 +77,7 @@ class _Paths:
     def __init__(
         self, job: Job, snapshot: Snapshot, source: int, target: int | None = None
     ) -> None:
-        part, sources, _ = snapshot.reach(indices([source]))
+        part, sources = snapshot.reach(indices([source]))
         if target is None or (end := part.layout.find(target)) is None:
             # No weight matters if the source does not reach the target.
             self.tree: Tree = (part if target is None else part.unweighted()).tree(sources, job)
@@ -164,7 +164,7 @@ def _paths_to(
 ) -> list[list[int]]:
     as_edges = arguments.wants_edges(output)
     snapshot, source = _read(graph, weights, mode), arguments.vertex(graph, v)
-    wanted, negative = arguments.vertices(graph, to).tolist(), snapshot.network.weights.negative
+    wanted, negative = arguments.vertices(graph, to).tolist(), snapshot.weights.negative
     # igraph's Bellman-Ford is the one search of its own that does not warn.
     quiet = weights is not None and (negative or str(algorithm).lower() == "bellman_ford")
     if (small := small_searcher(snapshot, indices([source]), job)) is not None:

@@ -120,9 +120,9 @@ def _rows(call: Call, snapshot: Snapshot, indices: Any, predecessors: Any) -> li
 def _nearest(call: Call, snapshot: Snapshot, indices: Any) -> list[NDArray[Any]]:
     """One row of distances from the nearest source, its predecessors, and which source that is."""
     size = len(snapshot.layout.nodes)
-    reach = snapshot.reach(arrays.indices(_sources(indices, size).ravel()))
-    tree = reach.tree(call)
-    nodes = np.arange(size, dtype=np.int32) if reach.origin is None else reach.origin
+    part, sources = snapshot.reach(arrays.indices(_sources(indices, size).ravel()))
+    tree = part.tree(sources, call)
+    nodes = np.arange(size, dtype=np.int32) if part.layout.origin is None else part.layout.origin
     values, (before,) = tree_row(tree)
     row = np.empty(values.shape)
     store(row, slice(None), values)
@@ -287,7 +287,7 @@ def yen(
         snapshot, tree = snapshot.tree_toward(ends[0], ends[1], call)
         found = node_paths(tree, ends[1], call) if tree.reaches(ends[1]) else ()
         paths = list(itertools.islice(found, whole_number("K", K, 0)))
-        numbers = snapshot.network.weights.numbers
+        numbers = snapshot.weights.numbers
         distances = np.array([sum(numbers(arrays.indices(edges))) for _, edges in paths], float)
         if np.isinf(distances).any():
             raise overflow_error()

@@ -167,8 +167,12 @@ def test_a_cycle_can_weigh_more_than_a_float_or_a_message_holds():
 
 def test_weights_too_wide_for_memory_are_refused(monkeypatch):
     monkeypatch.setattr(wide, "MAX_BYTES", 10_000)
+    weights = [Fraction(-1, k) for k in range(1, 500)]
     with pytest.raises(MemoryError, match="round the weights"):
-        ns.shortest_paths(path_of(*(Fraction(-1, k) for k in range(1, 500))), 0)
+        ns.minimum_mean_cycle(path_of(*weights))
+    # A solve needs no common denominator.
+    monkeypatch.setattr(wide, "MAX_BYTES", 20_000)
+    assert ns.shortest_paths(path_of(*weights), 0).distance(499) == sum(weights)
 
 
 @pytest.mark.parametrize("big", [10**12, 2.0**40, 10**30, Fraction(10**12, 7)])

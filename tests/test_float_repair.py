@@ -11,8 +11,8 @@ import nx_negsssp as ns
 from benchmarks.families import generate
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound
-from nx_negsssp.core.float_tree import FloatTree
 from nx_negsssp.core.job import Job
+from nx_negsssp.core.warm_start import solve_tree
 
 from . import oracle
 from .graphs import prepared
@@ -20,9 +20,11 @@ from .graphs import prepared
 
 def tree_of(graph, **tolerances):
     try:
-        return graph._snapshot.solve(indices([0]), Job(**tolerances))
+        tree = solve_tree(graph._snapshot, indices([0]), Job(**tolerances))
     except CycleFound:
         return None
+    tree.by_floats = "labels" not in vars(tree)  # No exact labels were made.
+    return tree
 
 
 def assert_same(warm, cold):
@@ -58,7 +60,7 @@ def test_near_ties_go_as_exact_costs_say(rtol, atol, scale):
             edges[i] = (*ends[i], weight(*ends[i]))
         warm = tree_of(graph.with_weights([w for *_, w in edges]), rtol=rtol, atol=atol)
         assert_same(warm, tree_of(prepared(n, edges), rtol=rtol, atol=atol))
-        if isinstance(warm, FloatTree):
+        if warm and warm.by_floats:
             by_floats += 1
             exact, forest = oracle.distances(n, edges, [0]), warm.forest
             assert all(oracle.total(edges, forest.edges_to(v)) == exact[v] for v in forest.order)
@@ -119,7 +121,7 @@ def test_floats_settle_a_small_change_to_a_large_graph(name, size):
         weights[edges] += rng.uniform(-0.9, 0.9, 300) * reduced + rng.uniform(0, 5, 300)
         graph = graph.with_weights(weights)
         warm = tree_of(graph)
-        assert isinstance(warm, FloatTree)
+        assert warm.by_floats
         assert_same(warm, tree_of(ns.from_edges(tails, heads, weights, n + 1)))
 
 
@@ -129,7 +131,7 @@ def test_callers_that_need_exact_labels_get_them():
     ns.shortest_paths(graph, 0)
     weights[::9] += 30
     warm, cold = graph.with_weights(weights), ns.from_edges(tails, heads, weights, 31)
-    assert isinstance(tree_of(warm), FloatTree)
+    assert tree_of(warm).by_floats
     assert ns.shortest_paths(warm, 0).distance(30) == math.inf
     for call in (
         lambda G: nx.bellman_ford_predecessor_and_distance(G, 0),
@@ -146,7 +148,7 @@ def test_floats_rest_after_a_tie_and_are_tried_again(chained):
     by_floats = []
     for weight in [0.75, 0.5] + 9 * [0.75]:
         changed = graph.with_weights({1: weight})
-        by_floats.append(isinstance(tree_of(changed), FloatTree))
+        by_floats.append(tree_of(changed).by_floats)
         graph = changed if chained else graph
     assert by_floats == [True] + 8 * [False] + [True, True]
 

@@ -242,7 +242,7 @@ class Renamed(igraph.Graph):
         lambda g: g.distances(0, weights=[Decimal(2), 5.0, -4.0]),
         lambda g: g.distances(0, weights=[Decimal(2), Decimal(5), Decimal(-4)]),
         lambda g: g.distances(0, weights="weight", algorithm="bellman-ford"),
-        lambda g: g.distances(0, weights=iter([2, 5, -4]), mode="o"),
+        lambda g: g.distances(0, weights=(2, 5, -4), mode="o"),
         lambda g: g.get_shortest_paths(0, weights="weight", mode="o"),
         lambda g: g.distances(0, weights=[BIG, -BIG, -BIG]),
         lambda g: Renamed(g.get_edgelist(), directed=True).distances(0, weights=[2, 5, -4]),

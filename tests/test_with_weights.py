@@ -13,6 +13,7 @@ from benchmarks.families import generate
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound
 from nx_negsssp.core.job import Job
+from nx_negsssp.core.warm_start import solve_tree
 
 from . import oracle
 from .graphs import prepared, to_igraph, to_networkx, to_sparse
@@ -127,7 +128,7 @@ def test_a_new_cycle_through_a_hub_is_found_in_a_few_passes():
     ns.shortest_paths(graph, 0)
     job = Job()
     with pytest.raises(CycleFound):
-        graph.with_weights({2: -1})._snapshot.solve(indices([0]), job)
+        solve_tree(graph.with_weights({2: -1})._snapshot, indices([0]), job)
     assert job.stats.edges_scanned < 5 * len(edges)
 
 

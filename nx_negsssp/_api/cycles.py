@@ -14,6 +14,7 @@ from ..core.job import Job, whole_number
 from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
 from ..core.queries.short_cycles import ShortCycles
 from ..core.rounded import has_unrelated_denominators
+from ..core.warm_start import solve_tree
 from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job, settings, switch
 from .paths import reach_of
@@ -48,27 +49,28 @@ def negative_cycle(
     max_edges = _checked_limit(max_edges, None if through is None else "through")
     if max_edges is not None and through is not None:
         named = [through] if source is None else [through, source]
-        snapshot, numbers, _ = reach_of(graph, named, weight)[1]
-        if source is not None and not snapshot.layout.graph.reached_from(numbers[1:])[numbers[0]]:
+        _, snapshot, numbers = reach_of(graph, named, weight)
+        if source is not None and not snapshot.graph.reached_from(numbers[1:])[numbers[0]]:
             return None
         return next(_lightest_first(snapshot, max_edges, int(numbers[0]), False, job), None)
     if source is None and _remembered_as_free(graph, weight, job):
         return None
     if source is None:
         snapshot = snapshot_of(graph, weight)
-        sources = snapshot.layout.graph.all_nodes()
+        sources = snapshot.graph.all_nodes()
     else:
-        snapshot, sources, _ = reach_of(graph, [source], weight)[1]
-    network = snapshot.network
+        _, snapshot, sources = reach_of(graph, [source], weight)
     if isinstance(graph, nx.Graph) and settings().remember:
-        memory.note_reading(graph, plain(weight), network.graph.num_nodes, network.graph.num_edges)
-    if max_edges is None and has_unrelated_denominators(network):
+        memory.note_reading(
+            graph, plain(weight), snapshot.graph.num_nodes, snapshot.graph.num_edges
+        )
+    if max_edges is None and has_unrelated_denominators(snapshot):
         try:
-            snapshot.solve(sources, job)
+            solve_tree(snapshot, sources, job)
         except CycleFound as found:
             return snapshot.cycle(found.edges)
         return None
-    edges = short_cycle(network.graph, network.costs(job), sources, max_edges, job)
+    edges = short_cycle(snapshot.graph, snapshot.costs(job), sources, max_edges, job)
     return None if edges is None else snapshot.cycle(edges)
 
 
@@ -96,7 +98,7 @@ def minimum_mean_cycle(
     """
     job = make_job(algorithm, seed, 0.0, 0.0)
     snapshot = snapshot_of(graph, weight)
-    edges = least_mean_cycle(snapshot.network.graph, snapshot.network.costs(job), job)
+    edges = least_mean_cycle(snapshot.graph, snapshot.costs(job), job)
     return None if edges is None else snapshot.cycle(edges)
 
 
@@ -139,12 +141,11 @@ def negative_cycles(
     if through is None:
         snapshot, number = snapshot_of(graph, weight), None
     else:
-        snapshot, numbers, _ = reach_of(graph, [through], weight)[1]
+        _, snapshot, numbers = reach_of(graph, [through], weight)
         number = int(numbers[0])
     if max_edges is not None:
         return _lightest_first(snapshot, max_edges, number, disjoint, job)
-    network = snapshot.network
-    found = disjoint_cycles(network.graph, network.costs(job), snapshot.layout.edge_ids(), job)
+    found = disjoint_cycles(snapshot.graph, snapshot.costs(job), snapshot.layout.edge_ids(), job)
     return (snapshot.cycle(edges) for edges in found)
 
 
@@ -159,6 +160,6 @@ def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
 def _lightest_first(
     snapshot: Snapshot, max_edges: int, through: int | None, disjoint: bool, job: Job
 ) -> Iterator[Cycle]:
-    cycles = ShortCycles(snapshot.network, mirror_ids(snapshot), max_edges, through, job)
+    cycles = ShortCycles(snapshot, mirror_ids(snapshot), max_edges, through, job)
     found = cycles.disjoint(edge_ids(snapshot.layout)) if disjoint else cycles.every()
     return in_order_shown(snapshot, named_cycles(snapshot, found))

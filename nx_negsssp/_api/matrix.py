@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.snapshot import Layout, Reach
+from .._graphs.snapshot import Layout
 from ..core.tree import sums_fit_floats
 from .attributes import WEIGHT
 from .calls import make_job
@@ -68,22 +68,21 @@ def distance_matrix(
     bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
     if sources is None:
         snapshot = snapshot_of(graph, weight)
-        whole, reach = snapshot.layout, Reach(snapshot, snapshot.layout.graph.all_nodes())
+        whole, starts = snapshot.layout, snapshot.graph.all_nodes()
     else:
-        whole, reach = reach_of(graph, source_list(sources), weight)
+        whole, snapshot, starts = reach_of(graph, source_list(sources), weight)
     if isinstance(whole, Layout):
         size = len(whole.nodes)
     else:
-        size, origin = reach.snapshot.layout.positions_in(whole)
-        reach = reach._replace(origin=origin)
-    shape = (len(reach.sources), size)
+        size, snapshot.layout.origin = snapshot.layout.positions_in(whole)
+    shape = (len(starts), size)
     if out is None:
-        out = np.empty(shape, np.float64 if sums_fit_floats(reach.snapshot.network) else object)
+        out = np.empty(shape, np.float64 if sums_fit_floats(snapshot) else object)
     else:
         _check_out(out, shape)
     with contextlib.ExitStack() as stack:
         bar = stack.enter_context(bar_type(total=len(out), unit="row")) if bar_type else None
-        blocks = reach_blocks(reach, size, job, False, executor)
+        blocks = reach_blocks(snapshot, starts, size, job, False, executor)
         for rows, distances, _ in stack.enter_context(contextlib.closing(blocks)):
             store(out, rows, distances)
             if bar is not None:

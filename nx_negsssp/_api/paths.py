@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.readers.networkx import read_networkx
-from .._graphs.snapshot import Reach, missing_node
-from ..core.arrays import Mask, indices
+from .._graphs.snapshot import Snapshot, missing_node
+from ..core.arrays import Indices, Mask, indices
 from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
 from ..core.queries import walks
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
 from ..core.tree import Tree
+from ..core.warm_start import solve_tree
 from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job
 from .prepared import snapshot_of
@@ -78,33 +79,39 @@ def shortest_paths(
         raise ValueError("sources must not be empty")
     if max_edges is not None:
         max_edges = whole_number("max_edges", max_edges, 0)
-    whole, reach = reach_of(graph, starts, weight)
+    whole, snapshot, numbers = reach_of(graph, starts, weight)
     if max_edges is not None:
         return ShortestPaths(
-            whole, reach, _within(reach, max_edges, job), None, job.stats, max_edges
+            whole,
+            snapshot.layout,
+            numbers,
+            _within(snapshot, numbers, max_edges, job),
+            None,
+            job.stats,
+            max_edges,
         )
     unbounded: Mask | None = None
     try:
-        tree = reach.snapshot.solve(reach.sources, job)
+        tree = solve_tree(snapshot, numbers, job)
     except CycleFound as found:
         if on_negative_cycle == "raise":
-            raise reach.snapshot.error(found) from None
-        tree, unbounded = tree_around_cycles(reach.snapshot.network, reach.sources, job)
-    return ShortestPaths(whole, reach, tree, unbounded, job.stats)
+            raise snapshot.error(found) from None
+        tree, unbounded = tree_around_cycles(snapshot, numbers, job)
+    return ShortestPaths(whole, snapshot.layout, numbers, tree, unbounded, job.stats)
 
 
-def _within(reach: Reach, max_edges: int, job: Job) -> Tree | walks.Walks:
+def _within(snapshot: Snapshot, numbers: Indices, max_edges: int, job: Job) -> Tree | walks.Walks:
     """Where the limit may well not bind, an ordinary solve comes first."""
     if max_edges > walks.FEW_EDGES:
         try:
-            tree = reach.snapshot.solve(reach.sources, job)
+            tree = solve_tree(snapshot, numbers, job)
         except CycleFound:
             if max_edges > walks.MAX_STEPS:  # Every round would take a step.
                 raise walks.too_many_steps(max_edges) from None
         else:
             if walks.fits_within(tree, max_edges):
                 return tree
-    return walks.lightest_walks(reach.snapshot.network, reach.sources, max_edges, job)
+    return walks.lightest_walks(snapshot, numbers, max_edges, job)
 
 
 def source_list(sources: Any) -> list[Hashable]:
@@ -113,18 +120,18 @@ def source_list(sources: Any) -> list[Hashable]:
     return list(sources)
 
 
-def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, Reach]:
-    """What the sources reach, and the layout or NetworkX graph that it is part of."""
+def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, Snapshot, Indices]:
+    """The whole graph's layout or NetworkX graph, what the sources reach, and their numbers."""
     if not isinstance(graph, nx.Graph):
         snapshot = snapshot_of(graph, weight)
-        return snapshot.layout, snapshot.reach(snapshot.layout.numbers(sources))
+        return snapshot.layout, *snapshot.reach(snapshot.layout.numbers(sources))
     for source in sources:
         if source not in graph:
             raise missing_node(source)
     check_attribute(graph, weight, sources)
     snapshot = read_networkx(graph, plain(weight), sources)
     first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
-    return graph, Reach(snapshot, indices([first[source] for source in sources]))
+    return graph, snapshot, indices([first[source] for source in sources])
 
 
 def potential(
@@ -154,4 +161,4 @@ def potential(
     """
     job = make_job(algorithm, seed, rtol, atol)
     snapshot = snapshot_of(graph, weight)
-    return narrowest(feasible_values(snapshot.tree(snapshot.layout.graph.all_nodes(), job), job))
+    return narrowest(feasible_values(snapshot.tree(snapshot.graph.all_nodes(), job), job))

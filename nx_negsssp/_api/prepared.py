@@ -71,7 +71,7 @@ class PreparedGraph:
         return self._snapshot.layout.find(node) is not None
 
     def __repr__(self) -> str:
-        layout, weights = self._snapshot.layout, self._snapshot.network.weights
+        layout, weights = self._snapshot.layout, self._snapshot.weights
         kind = "directed" if layout.directed else "undirected"
         edges = layout.graph.num_edges if layout.directed else len(np.unique(layout.edge_ids()))
         text = f"prepared {kind} graph of {counted(len(self), 'node')} and {counted(edges, 'edge')}"
@@ -133,7 +133,7 @@ class PreparedGraph:
         if (reread := self._reread(new)) is not None:
             successor = reread
         elif isinstance(new, Mapping):
-            weights = edited_weights(layout, self._all_edges.network.weights, new)
+            weights = edited_weights(layout, self._all_edges.weights, new)
             successor = PreparedGraph(Snapshot(layout, weights), self._weight, self._columns)
         else:
             weights = weights_in_order(layout, new)
@@ -146,7 +146,7 @@ class PreparedGraph:
     def _reread(self, new: Any) -> PreparedGraph | None:
         if isinstance(new, PreparedGraph):
             successor = PreparedGraph(
-                Snapshot(new._all_edges.layout, new._all_edges.network.weights),
+                Snapshot(new._all_edges.layout, new._all_edges.weights),
                 new._weight,
                 new._columns,
             )
@@ -230,7 +230,7 @@ def prepare(
         check_attribute(G, weight)
         snapshot = read_networkx(G, plain(weight))
         if not G.is_directed():
-            snapshot.layout.ids = undirected_ids(snapshot.layout.graph)
+            snapshot.layout.ids = undirected_ids(snapshot.graph)
         return PreparedGraph(snapshot, plain(weight))
     if _is_igraph(G):
         return _prepare_igraph(G, weight)

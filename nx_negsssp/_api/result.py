@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.readers.networkx import node_bound
-from .._graphs.snapshot import Layout, Reach, missing_node
-from ..core.arrays import Mask, Number, indices
+from .._graphs.snapshot import Layout, missing_node
+from ..core.arrays import Indices, Mask, Number, indices
 from ..core.job import Stats
 from ..core.numbers.scalars import WHOLE_FLOATS
 from ..core.queries.walks import Walks
@@ -32,18 +32,19 @@ class ShortestPaths:
     def __init__(
         self,
         whole: Any,
-        reach: Reach,
+        layout: Layout,
+        sources: Indices,
         tree: Tree | Walks,
         unbounded: Mask | None,
         stats: Stats,
         max_edges: int | None = None,
     ) -> None:
-        """`whole` is the Layout that `reach` was cut from, or the NetworkX graph it came from."""
+        """`whole` is the Layout that `layout` was cut from, or the NetworkX graph it came from."""
         self.stats = stats
-        self._whole, self._origin, self._layout = whole, reach.origin, reach.snapshot.layout
+        self._whole, self._origin, self._layout = whole, layout.origin, layout
         self._routes = tree if isinstance(tree, Walks) else tree.forest
         self._reached, self._values, self._unbounded = tree.reached(), tree.distances(), unbounded
-        self._sources, self._max_edges = reach.sources, max_edges
+        self._sources, self._max_edges = sources, max_edges
         # Copy a live graph's nodes, unless that would cost far more than the solve did.
         solved = len(self._reached)
         if not isinstance(whole, Layout) and node_bound(whole) < 64 * solved + 10_000:

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.snapshot import Reach, Snapshot
+from .._graphs.snapshot import Snapshot
 from ..core import searcher
 from ..core.arrays import NO_PARENTS, NONE, Indices, indices
 from ..core.certificate import CycleFound
@@ -50,16 +50,16 @@ def row_blocks(
     if (block := _small_block(snapshot, sources, job, with_parents)) is not None:
         return iter([block])
     return reach_blocks(
-        snapshot.reach(sources), len(snapshot.layout.nodes), job, with_parents, None
+        *snapshot.reach(sources), len(snapshot.layout.nodes), job, with_parents, None
     )
 
 
 def small_searcher(snapshot: Snapshot, sources: Indices, job: Job) -> Searcher | None:
     """One that has scanned from the sources, if the graph is small. Raises NegativeCycleError."""
-    graph = snapshot.layout.graph
+    graph = snapshot.graph
     if graph.num_nodes > _SMALL_NODES or graph.num_edges > searcher.SMALL_GRAPH:
         return None
-    if (found := searcher_of(snapshot.network, None, job)) is None:
+    if (found := searcher_of(snapshot, None, job)) is None:
         return None
     has_cycle = found.scan(sources, searcher.SCANS_PER_EDGE)
     if has_cycle and (cycle := found.cycle()):
@@ -70,9 +70,7 @@ def small_searcher(snapshot: Snapshot, sources: Indices, job: Job) -> Searcher |
 def _small_block(
     snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool
 ) -> Block | None:
-    if not sums_fit_floats(snapshot.network) or not (
-        found := small_searcher(snapshot, sources, job)
-    ):
+    if not sums_fit_floats(snapshot) or not (found := small_searcher(snapshot, sources, job)):
         return None
     distances = np.empty((len(sources), len(snapshot.layout.nodes)))
     parents = np.empty(distances.shape, np.int32) if with_parents else NO_PARENTS
@@ -84,24 +82,28 @@ def _small_block(
 
 
 def reach_blocks(
-    reach: Reach, size: int, job: Job, with_parents: bool, executor: Executor | None
+    part: Snapshot,
+    sources: Indices,
+    size: int,
+    job: Job,
+    with_parents: bool,
+    executor: Executor | None,
 ) -> Generator[Block, None, None]:
     """The same for sources in a part of a graph, with rows of the whole graph's `size`."""
-    sources = reach.sources
     if not len(sources):
         return
-    tree = reach.tree(job)
+    tree, origin = part.tree(sources, job), part.layout.origin
     if len(sources) == 1:
         blocks: Iterator[Block] = iter([(slice(0, 1), *tree_row(tree))])
     else:
         pairs = AllPairs(tree, job, len(sources))
         blocks = _computed_blocks(pairs, sources, with_parents, executor, size, job)
     for rows, distances, parents in blocks:
-        if reach.origin is not None:
-            distances = _spread(distances, reach.origin, size, math.inf)
+        if origin is not None:
+            distances = _spread(distances, origin, size, math.inf)
             if with_parents:
-                named = np.where(parents == NONE, parents, reach.origin[parents])
-                parents = _spread(named, reach.origin, size, NONE)
+                named = np.where(parents == NONE, parents, origin[parents])
+                parents = _spread(named, origin, size, NONE)
         yield rows, distances, parents
 
 

@@ -18,7 +18,7 @@ def to_networkx(snapshot: Snapshot, attributes: Iterable[Hashable]) -> Any:
     else:
         G = nx.DiGraph() if layout.directed else nx.Graph()
     G.add_nodes_from(layout.nodes)
-    weights = snapshot.network.weights.numbers(edges.edges)
+    weights = snapshot.weights.numbers(edges.edges)
     G.add_edges_from(
         (*edge, dict.fromkeys(names, w)) for edge, w in zip(ends, weights, strict=True)
     )

@@ -29,7 +29,7 @@ def edge_ids(layout: Layout) -> Indices:
 def mirror_ids(snapshot: Snapshot) -> Indices:
     """The same, unless some edge's directions differ, as a weight function can make them do.
     Then a cycle and its mirror image are two."""
-    layout, values = snapshot.layout, snapshot.network.weights.values
+    layout, values = snapshot.layout, snapshot.weights.values
     if not layout.directed:
         ids = edge_ids(layout)
         paired = (np.bincount(ids)[ids] == 2) | (layout.graph.tails() == layout.graph.heads)
@@ -42,7 +42,7 @@ def mirror_ids(snapshot: Snapshot) -> Indices:
 
 def named_cycles(snapshot: Snapshot, found: Iterable[Cycles]) -> Iterator[Cycle]:
     """As `Snapshot.cycle` names one, at a fraction of the cost for each."""
-    layout, weights = snapshot.layout, snapshot.network.weights
+    layout, weights = snapshot.layout, snapshot.weights
     add = _adder(weights)
     for edges, offsets in found:
         # Cycles that come together share most of their edges, so each is named once.
@@ -72,7 +72,7 @@ def in_order_shown(snapshot: Snapshot, cycles: Iterator[Cycle]) -> Iterator[Cycl
 
     Those differ only in a mix of types, where one sum is rounded to a float and the next is not.
     """
-    weights = snapshot.network.weights
+    weights = snapshot.weights
     kinds = set(map(type, weights.values)) if weights.values.dtype == object else set()
     if len(kinds) < 2 and (weights.integral is None or weights.largest * len(weights) < 2**53):
         yield from cycles

@@ -7,23 +7,21 @@ import functools
 import operator
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
 from ..core.graph import Graph, Subgraph
-from ..core.hint import Hint
 from ..core.job import Job
 from ..core.network import Network
 from ..core.numbers.scalars import exact_sum
 from ..core.numbers.weights import Weights
 from ..core.queries.simple_paths import toward
-from ..core.rounded import has_unrelated_denominators, solve_rounded
 from ..core.searcher import Searcher, searcher_of
 from ..core.tree import Tree
-from ..core.warm_start import solve_with_hint
+from ..core.warm_start import solve_tree
 from .errors import Cycle, NegativeCycleError, cycle_error, zeros_hint
 from .memory import Memory
 
@@ -51,6 +49,8 @@ class Layout:
     dense: bool = False
     #: The types of a NetworkX graph's weights, as the compiled reader noted them.
     types_seen: int = 0
+    #: If this is a part of a graph, where each of its nodes stands in the whole.
+    origin: Indices | None = None
 
     @functools.cached_property
     def _numbers(self) -> dict[Hashable, int]:
@@ -113,6 +113,7 @@ class Layout:
         return replace(
             self,
             graph=part.graph,
+            origin=self.origin if part.nodes is None else part.nodes,
             nodes=self.nodes if part.nodes is None else self.names(part.nodes.tolist()),
             ids=part.edges if self.ids is None else self.ids[part.edges],
             keys=None if self.keys is None else [self.keys[edge] for edge in part.edges.tolist()],
@@ -123,60 +124,40 @@ def missing_node(node: object) -> ValueError:
     return ValueError(f"node {node!r} is not in the graph")
 
 
-class Reach(NamedTuple):
-    """A snapshot that holds all that some sources reach."""
+class Snapshot(Network):
+    """The core's network, with the caller's names for its nodes and edges."""
 
-    snapshot: Snapshot
-    sources: Indices
-    #: Its nodes' numbers in the snapshot that it was cut from. None if nothing was cut.
-    origin: Indices | None = None
+    __slots__ = ("_memory", "layout")
 
-    def tree(self, job: Job) -> Tree:
-        return self.snapshot.tree(self.sources, job)
-
-
-class Snapshot:
-    """A layout and its weights."""
-
-    __slots__ = ("_memory", "hint", "latest", "layout", "network")
-
-    def __init__(self, layout: Layout, weights: Weights, hint: Hint | None = None) -> None:
-        self.layout, self.network = layout, Network(layout.graph, weights)
-        #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.
-        self.hint = self.latest = hint
+    def __init__(self, layout: Layout, weights: Weights) -> None:
+        super().__init__(layout.graph, weights)
+        self.layout = layout
         self._memory: Memory | None = None
 
     def restricted(self, part: Subgraph) -> Snapshot:
-        return Snapshot(self.layout.restricted(part), self.network.weights.take(part.edges))
+        return Snapshot(self.layout.restricted(part), self.weights.take(part.edges))
 
     def present(self) -> Snapshot:
         """Without the edges whose weight means "no edge"."""
-        absent = self.network.weights.absent
-        return self if absent is None else self.restricted(self.layout.graph.keep_edges(~absent))
+        absent = self.weights.absent
+        return self if absent is None else self.restricted(self.graph.keep_edges(~absent))
 
     def reverse(self) -> Snapshot:
-        reverse = self.restricted(self.layout.graph.reverse())
+        reverse = self.restricted(self.graph.reverse())
         reverse.layout.flipped = not self.layout.flipped
         return reverse
 
     def unweighted(self) -> Snapshot:
-        return Snapshot(self.layout, Weights(np.ones(self.layout.graph.num_edges, np.int64)))
+        return Snapshot(self.layout, Weights(np.ones(self.graph.num_edges, np.int64)))
 
-    def reach(self, sources: Indices) -> Reach:
-        if self.hint is not None and self.hint.spans(sources):
-            return Reach(self, sources)
-        return self._cut(self.network.part_to_solve(sources), sources) or Reach(self, sources)
+    def reach(self, sources: Indices) -> tuple[Snapshot, Indices]:
+        """A snapshot that holds all that the sources reach, and their numbers in it."""
+        return self.cut(self.part_to_solve(sources), sources)
 
-    def small_reach(self, sources: Indices) -> Reach | None:
-        """The same if it is a small part of a large graph, at a cost in proportion to it."""
-        return self._cut(self.network.small_part(sources), sources)
-
-    def _cut(self, part: Subgraph | None, sources: Indices) -> Reach | None:
+    def cut(self, part: Subgraph | None, sources: Indices) -> tuple[Snapshot, Indices]:
         if part is None or part.nodes is None:
-            return None
-        order = np.argsort(part.nodes)
-        inside = order[np.searchsorted(part.nodes, sources, sorter=order)]
-        return Reach(self.restricted(part), indices(inside), part.nodes)
+            return self, sources
+        return self.restricted(part), indices(np.searchsorted(part.nodes, sources))
 
     @property
     def memory(self) -> Memory:
@@ -188,21 +169,13 @@ class Snapshot:
         """As `Memory.ask`, for a graph that cannot change."""
         if job.algorithm == "shortcut":
             return None
-        make = functools.partial(searcher_of, self.network, None, job)
+        make = functools.partial(searcher_of, self, None, job)
         return self.memory.ask(query, job, len(self.layout.nodes), make)
 
-    def solve(self, sources: Indices, job: Job) -> Tree:
-        """Shortest paths from the nearest source. Raises CycleFound."""
-        rounded = has_unrelated_denominators(self.network)
-        if rounded and (found := solve_rounded(self.network, sources, job)) is not None:
-            return found
-        tree, self.latest = solve_with_hint(self.network, sources, job, self.hint)
-        return tree
-
     def tree(self, sources: Indices, job: Job) -> Tree:
-        """The same, but it raises NegativeCycleError."""
+        """Shortest paths from the nearest source. Raises NegativeCycleError."""
         try:
-            return self.solve(sources, job)
+            return solve_tree(self, sources, job)
         except CycleFound as found:
             raise self.error(found) from None
 
@@ -210,13 +183,13 @@ class Snapshot:
         """A tree in which only a cycle on the way to the target is an error, and its snapshot."""
         sources = indices([source])
         with contextlib.suppress(CycleFound):
-            return self, self.solve(sources, job)
-        part = self.restricted(toward(self.layout.graph, target))
+            return self, solve_tree(self, sources, job)
+        part = self.restricted(toward(self.graph, target))
         return part, part.tree(sources, job)
 
     def error(self, found: CycleFound) -> NegativeCycleError:
-        weights = self.network.weights.numbers(found.edges)
-        hint = zeros_hint(self.network) if self.layout.dense else ""
+        weights = self.weights.numbers(found.edges)
+        hint = zeros_hint(self) if self.layout.dense else ""
         return cycle_error(self.cycle(found.edges), weights, self.layout.directed, hint)
 
     def cycle(self, edges: Indices) -> Cycle:
@@ -226,5 +199,5 @@ class Snapshot:
         return Cycle(
             [edge[0] for edge in (*ends, ends[0])],
             layout.ids_of(edges) if layout.by_id else ends,
-            exact_sum(self.network.weights.numbers(edges)),
+            exact_sum(self.weights.numbers(edges)),
         )

@@ -40,7 +40,7 @@ class _Loader:
         return getattr(self._loader, name)
 
     def exec_module(self, module: ModuleType) -> None:
-        if module.__spec__ is not None and module.__spec__.loader is self:
+        if module.__spec__ is not None and isinstance(module.__spec__.loader, _Loader):
             module.__loader__ = module.__spec__.loader = self._loader  # It shows no trace of us.
         self._loader.exec_module(module)
         self._action()

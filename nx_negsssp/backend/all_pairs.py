@@ -60,7 +60,7 @@ def answers(
 
 def _with_potential(snapshot: Snapshot, job: Call, prune: bool) -> Searcher | None:
     """None if there is a negative cycle, or a searcher cannot take these weights."""
-    network, names = snapshot.network, list(snapshot.layout.nodes)
+    network, names = snapshot, list(snapshot.layout.nodes)
     searcher = searcher_of(network, names, job)
     if searcher is None or settle(searcher, job):
         return None
@@ -79,15 +79,16 @@ def trees(
     layout, pairs = snapshot.layout, None
     try:
         tree = snapshot.tree(layout.graph.all_nodes(), job)
-        if not has_unrelated_denominators(snapshot.network):
+        if not has_unrelated_denominators(snapshot):
             pairs = AllPairs(tree, job, len(layout.nodes))
     except NegativeCycleError:
         if not lazy:
             raise
     for number in range(start, len(layout.nodes)):
-        reach = snapshot.small_reach(indices([number]))
-        if reach is None and pairs is not None:
+        sources = indices([number])
+        small = snapshot.small_part(sources)
+        if small is None and pairs is not None:
             yield layout.nodes[number], layout, pairs.tree(number)
         else:
-            reach = reach or snapshot.reach(indices([number]))
-            yield layout.nodes[number], reach.snapshot.layout, reach.tree(job)
+            part, sources = snapshot.cut(small or snapshot.part_to_solve(sources), sources)
+            yield layout.nodes[number], part.layout, part.tree(sources, job)

@@ -102,7 +102,7 @@ def _matrix(job: Call, G: Any, weight: Any) -> Floats:
         if found.fill(np.arange(size, dtype=np.int32), matrix, NO_PARENTS):
             return matrix
         found = read(job, G, weight)
-    everywhere = found.layout.graph.all_nodes()
+    everywhere = found.graph.all_nodes()
     matrix = np.empty((len(everywhere), len(everywhere)))
     for rows, distances, _ in row_blocks(found, everywhere, job):
         store(matrix, rows, distances)

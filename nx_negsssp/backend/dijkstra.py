@@ -73,8 +73,8 @@ def _tree(job: Call, G: Any, sources: Any, weight: Any, reverse: bool) -> tuple[
         raise ValueError("sources must not be empty")
     for source in sources:
         require(G, source)
-    reach = reach_from(job, G, sources, weight, reverse)
-    return reach.snapshot.layout, reach.tree(job)
+    snapshot, numbers = reach_from(job, G, sources, weight, reverse)
+    return snapshot.layout, snapshot.tree(numbers, job)
 
 
 def search(

@@ -127,11 +127,12 @@ def average_shortest_path_length(
         return 0
     # NetworkX judges connectivity by the edges alone, even those that a weight hides.
     shape = G._all_edges if isinstance(G, PreparedGraph) else read(job, G, UNWEIGHTED)
-    if shape.layout.graph.components().any():
+    if shape.graph.components().any():
         raise nx.NetworkXError(f"Graph is not {'strongly ' if G.is_directed() else ''}connected.")
     if method in _MATRIX_METHODS:
         as_floyd_warshall(job, G)
-    total, pairs = 0, 0
+    total: Any = 0
+    pairs = 0
     with decimal.localcontext(EXACT_DECIMALS):
         for _, answer in answers(job, G, weight, DISTANCES, lazy=False):
             total += sum(map(_plain, answer.values) if job.standing_in else answer.values)

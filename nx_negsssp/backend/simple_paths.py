@@ -19,7 +19,7 @@ def shortest_simple_paths(
     may_stop_early(job)
     require(G, source)
     require(G, target, "Target")
-    snapshot, sources, _ = reach_from(job, G, [source], UNWEIGHTED if weight is None else weight)
+    snapshot, sources = reach_from(job, G, [source], UNWEIGHTED if weight is None else weight)
     if (end := snapshot.layout.find(target)) is None:
         raise no_path(source, target)
     snapshot, tree = snapshot.tree_toward(sources.item(), end, job)

@@ -16,11 +16,12 @@ from .._api.calls import Call
 from .._api.prepared import PreparedGraph
 from .._graphs import memory
 from .._graphs.readers.networkx import UNWEIGHTED, raise_cycle, read_or_solve
-from .._graphs.snapshot import Layout, Reach, Snapshot
-from ..core.arrays import NONE, Number, indices
+from .._graphs.snapshot import Layout, Snapshot
+from ..core.arrays import NONE, Indices, Number, indices
 from ..core.certificate import CycleFound
 from ..core.searcher import Searcher
 from ..core.tree import Tree
+from ..core.warm_start import solve_tree
 from .answers import TYPE_BITS, Answer, Node, Path, answer_of, compiled_answer, in_own_type, no_path
 
 _T = TypeVar("_T")
@@ -46,11 +47,13 @@ def read(job: Call, G: Any, weight: Any, sources: Any = None, reverse: bool = Fa
     return snapshot.reverse() if reverse and G.is_directed() else snapshot
 
 
-def reach_from(job: Call, G: Any, sources: list[Node], weight: Any, reverse: bool = False) -> Reach:
+def reach_from(
+    job: Call, G: Any, sources: list[Node], weight: Any, reverse: bool = False
+) -> tuple[Snapshot, Indices]:
     snapshot = read(job, G, weight, sources, reverse)
     if isinstance(G, PreparedGraph):
         return snapshot.reach(snapshot.layout.numbers(sources))
-    return Reach(snapshot, indices(range(len(dict.fromkeys(sources)))))
+    return snapshot, indices(range(len(dict.fromkeys(sources))))
 
 
 def _solve(
@@ -79,9 +82,7 @@ def _solve(
         found = read_or_solve(G, weight, sources, reverse, job, job.standing_in)
     if isinstance(found, Snapshot):
         if job.remember and not reverse:
-            memory.note_reading(
-                G, weight, found.layout.graph.num_nodes, found.layout.graph.num_edges
-            )
+            memory.note_reading(G, weight, found.graph.num_nodes, found.graph.num_edges)
         return found
     assert found is not None
     result = scanned(found)
@@ -108,8 +109,8 @@ def answer_from(
     if source not in G:
         require(G, source, "Target" if reverse else "Source")
     if isinstance(G, PreparedGraph):
-        reach = reach_from(job, G, [source], weight, reverse)
-        return answer_of(reach.snapshot.layout, reach.tree(job), job, detail, sums)
+        part, sources = reach_from(job, G, [source], weight, reverse)
+        return answer_of(part.layout, part.tree(sources, job), job, detail, sums)
 
     def scanned(searcher: Searcher) -> Answer | None:
         raise_cycle(searcher, G, reverse)
@@ -191,10 +192,10 @@ def _prepared_route(
 
     if (found := snapshot.recall(recalled, job) if job.remember else None) is not None:
         return found
-    reach = snapshot.reach(sources)
-    tree = reach.tree(job)
+    part, sources = snapshot.reach(sources)
+    tree = part.tree(sources, job)
     snapshot.memory.pay(len(tree.forest.order), 0)
-    return route_in(reach.snapshot.layout, tree, target, job, sums)
+    return route_in(part.layout, tree, target, job, sums)
 
 
 def has_negative_cycle(job: Call, G: Any, weight: Any) -> bool:
@@ -205,7 +206,7 @@ def has_negative_cycle(job: Call, G: Any, weight: Any) -> bool:
     if not isinstance(found, Snapshot):
         return bool(found)
     try:
-        found.solve(found.layout.graph.all_nodes(), job)
+        solve_tree(found, found.graph.all_nodes(), job)
     except CycleFound:
         return True
     return False
@@ -223,16 +224,16 @@ def cycle_from(job: Call, G: Any, source: Node, weight: Any) -> Path:
         return [] if (cycle := searcher.cycle()) is None else [*cycle[0], cycle[0][0]]
 
     if isinstance(G, PreparedGraph):
-        reach = reach_from(job, G, [source], weight)
+        part, sources = reach_from(job, G, [source], weight)
     else:
         found = _solve(
             job, G, weight, (source,), False, scanned, lambda _, any_: None if any_ else []
         )
         if not isinstance(found, Snapshot):
             return found
-        reach = Reach(found, _FIRST)
+        part, sources = found, _FIRST
     try:
-        reach.snapshot.solve(reach.sources, job)
+        solve_tree(part, sources, job)
     except CycleFound as cycle:
-        return reach.snapshot.cycle(cycle.edges).cycle
+        return part.cycle(cycle.edges).cycle
     return []

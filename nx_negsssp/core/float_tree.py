@@ -3,44 +3,19 @@
 kernels/search/float_repair.hpp has the argument, and what it saves.
 """
 
-import functools
-
 import numpy as np
 
 from .. import _kernels
-from .arrays import Floats, Indices, Numbers
 from .certificate import Forest
 from .hint import Hint
 from .job import Job
 from .network import Network
-from .numbers.costs import Costs
 from .tree import Tree
 
 #: Below this magnitude, no sum of weights that a repair can make overflows.
 _MAX_WEIGHT = 2.0**900
 #: How many repairs skip floats after they fail. On weights that tie, they will mostly fail again.
 _REST = 7
-
-
-class FloatTree(Tree):
-    """It makes the exact costs and labels only for a caller who needs them."""
-
-    def __init__(
-        self, network: Network, sources: Indices, forest: Forest, sums: Floats, job: Job
-    ) -> None:
-        self.network, self.sources, self.forest = network, sources, forest
-        self._sums, self._job = sums, job
-
-    @functools.cached_property
-    def costs(self) -> Costs:  # type: ignore[override]
-        return self.network.costs(self._job)
-
-    @functools.cached_property
-    def labels(self) -> Numbers:  # type: ignore[override]
-        return self.forest.path_costs(self.costs, self.sources)
-
-    def distances(self) -> Floats:
-        return self._sums
 
 
 def mended_in_floats(network: Network, hint: Hint, job: Job) -> tuple[Tree | None, bool]:
@@ -67,4 +42,6 @@ def mended_in_floats(network: Network, hint: Hint, job: Job) -> tuple[Tree | Non
     if forest is None:
         hint.floats_rest = _REST
         return None, gave_up
-    return FloatTree(network, sources, Forest(*forest), sums, job), False
+    tree = Tree(network, sources, Forest(*forest), job)
+    tree.sums = sums
+    return tree, False

@@ -64,7 +64,12 @@ class Graph(NamedTuple):
     def small_reach(self, starts: Indices, max_edges: int) -> Subgraph | None:
         """What `starts` reach, if that is small, at a cost independent of the graph's size."""
         found = _kernels.small_reach(*self, starts, max_edges)
-        return None if found is None else Subgraph(Graph(*found[:2]), *found[2:])
+        if found is None:
+            return None
+        part, edges, nodes = Graph(*found[:2]), found[2], np.sort(found[3])
+        numbers = indices(np.searchsorted(nodes, found[3]))  # They keep their order.
+        graph, moved, _ = group_by_tail(len(nodes), numbers[part.tails()], numbers[part.heads])
+        return Subgraph(graph, edges[moved], nodes)
 
     def components(self) -> Indices:
         """Strong components, numbered so that no edge leads to a higher one."""
@@ -81,7 +86,7 @@ class Subgraph(NamedTuple):
 
     graph: Graph
     edges: Indices
-    nodes: Indices | None = None  # None where the nodes are the same
+    nodes: Indices | None = None  # In rising order. None where the nodes are the same.
 
     @staticmethod
     def of(arrays: tuple[Indices, Indices, Indices]) -> Subgraph:

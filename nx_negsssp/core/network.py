@@ -6,19 +6,23 @@ import numpy as np
 
 from .arrays import Indices
 from .graph import Graph, Subgraph
+from .hint import Hint
 from .job import Job
 from .numbers.costs import Costs, to_costs
 from .numbers.weights import Weights
 
 
 class Network:
-    """Immutable, and so safe to share between threads."""
+    """Its graph and weights never change, so threads can share it."""
 
-    __slots__ = ("_costs", "graph", "weights")
+    __slots__ = ("_costs", "graph", "hint", "latest", "weights")
 
     def __init__(self, graph: Graph, weights: Weights) -> None:
         self.graph, self.weights = graph, weights
         self._costs: Costs | None = None
+        #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.
+        self.hint: Hint | None = None
+        self.latest: Hint | None = None
 
     def costs(self, job: Job) -> Costs:
         """The weights as exact integers.
@@ -46,6 +50,8 @@ class Network:
         A float that the sources cannot reach must not change how exact weights tie or add up.
         """
         graph = self.graph
+        if self.hint is not None and self.hint.spans(sources):
+            return None
         if small := self.small_part(sources):
             return small
         if self.weights.exact or not len(sources):

@@ -6,17 +6,14 @@ An edge that loses there by more than the rounding of two paths loses in truth t
 others are compared as Fractions.
 """
 
-import functools
 import math
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _kernels
-from .arrays import Indices, Numbers, where
-from .certificate import Forest, certify_labels
+from .arrays import Indices, where
+from .certificate import certify_labels
 from .job import Job
 from .network import Network
 from .numbers import wide
@@ -28,31 +25,6 @@ from .tree import Tree
 _COMMON_BITS = 256
 #: The grids to try, in bits after the point.
 _GRIDS = (64, 512, 4096)
-
-
-class _CheckedTree(Tree):
-    """It makes the exact costs and labels only for a caller who needs them."""
-
-    def __init__(self, network: Network, sources: Indices, forest: Forest, job: Job) -> None:
-        self.network, self.sources, self.forest, self._job = network, sources, forest, job
-        self.tight = forest.via[forest.via >= 0]
-        self._sums: NDArray[Any] | None = None
-
-    @functools.cached_property
-    def costs(self) -> Costs:  # type: ignore[override]
-        return self.network.costs(self._job)
-
-    @functools.cached_property
-    def labels(self) -> Numbers:  # type: ignore[override]
-        return self.forest.path_costs(self.costs, self.sources)
-
-    def exact_ties(self) -> Indices:
-        return self.tight
-
-    def distances(self) -> NDArray[Any]:
-        if self._sums is None:
-            self._sums = super().distances()
-        return self._sums
 
 
 def has_unrelated_denominators(network: Network) -> bool:
@@ -80,13 +52,14 @@ def solve_rounded(network: Network, sources: Indices, job: Job) -> Tree | None:
         lenient[~wide.reached(labels)] = 0
         _kernels.shift_add(lenient, 0, wide.pack([graph.num_nodes], costs.limbs))
         close = _kernels.admissible_edges(*graph, costs.values, labels, lenient)[2]
-        if (tree := _checked(_CheckedTree(network, sources, forest, job), close, job)) is not None:
+        if (tree := _checked(Tree(network, sources, forest, job), close, job)) is not None:
             return tree
     return None
 
 
-def _checked(tree: _CheckedTree, close: Indices, job: Job) -> Tree | None:
+def _checked(tree: Tree, close: Indices, job: Job) -> Tree | None:
     graph, weights = tree.network.graph, tree.network.weights.values
+    in_tree = tree.tight = tree.forest.via[tree.forest.via >= 0]
     doubtful = close[tree.forest.via[graph.heads[close]] != close]
     if not len(doubtful):
         return tree
@@ -98,9 +71,9 @@ def _checked(tree: _CheckedTree, close: Indices, job: Job) -> Tree | None:
         return tree
     # The certificate chooses among ties, and for that it needs only to know which edges tie.
     marks = np.ones((graph.num_edges, 1), np.int64)
-    marks[tree.tight] = marks[doubtful[spare == 0]] = 0
+    marks[in_tree] = marks[doubtful[spare == 0]] = 0
     level = wide.start_labels(graph.num_nodes, 1, tree.forest.order)
     forest = certify_labels(graph, marks, level, tree.sources[sums[tree.sources] == 0])
-    chosen = _CheckedTree(tree.network, tree.sources, forest, job)
+    chosen = Tree(tree.network, tree.sources, forest, job)
     chosen.tight = where(marks[:, 0] == 0)
     return chosen

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import functools
 import math
 from typing import Any
 
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from .. import _kernels
 from .arrays import NONE, Floats, Indices, Mask, Numbers
 from .certificate import Forest
+from .job import Job
 from .network import Network
 from .numbers import wide
 from .numbers.costs import Costs
@@ -26,10 +28,28 @@ def overflow_error() -> OverflowError:
 
 class Tree:
     def __init__(
-        self, network: Network, costs: Costs, sources: Indices, labels: Numbers, forest: Forest
+        self,
+        network: Network,
+        sources: Indices,
+        forest: Forest,
+        job: Job,
+        exact: tuple[Costs, Numbers] | None = None,
     ) -> None:
-        self.network, self.sources, self.forest = network, sources, forest
-        self.costs, self.labels = costs, labels
+        """`exact` has the costs and labels. Without it, they are made when they are needed."""
+        self.network, self.sources, self.forest, self._job = network, sources, forest, job
+        if exact is not None:
+            self.costs, self.labels = exact
+        #: A solve that has found these on its way leaves them here.
+        self.sums: NDArray[Any] | None = None
+        self.tight: Indices | None = None
+
+    @functools.cached_property
+    def costs(self) -> Costs:
+        return self.network.costs(self._job)
+
+    @functools.cached_property
+    def labels(self) -> Numbers:
+        return self.forest.path_costs(self.costs, self.sources)
 
     def reached(self) -> Mask:
         count = len(self.forest.parent)
@@ -48,11 +68,18 @@ class Tree:
 
     def exact_ties(self) -> Indices:
         """The edges whose costs lead from a label to a label with nothing to spare."""
+        if self.tight is not None:
+            return self.tight
         arrays = (self.costs.values, self.labels, self.labels)
         return _kernels.admissible_edges(*self.network.graph, *arrays)[2]
 
     def distances(self) -> NDArray[Any]:
         """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
+        if self.sums is None:
+            self.sums = self._add_up()
+        return self.sums
+
+    def _add_up(self) -> NDArray[Any]:
         weights = self.network.weights
         if weights.values.dtype == object or weights.integral is not None:
             return self._python_sums()

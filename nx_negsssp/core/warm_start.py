@@ -13,6 +13,7 @@ from .job import Job
 from .network import Network
 from .numbers import wide
 from .numbers.costs import Costs
+from .rounded import has_unrelated_denominators, solve_rounded
 from .solver import Start, run_engines, search, solve
 from .tree import Tree
 
@@ -20,10 +21,17 @@ from .tree import Tree
 _EASY_SCANS = 4
 
 
-def solve_with_hint(
+def solve_tree(network: Network, sources: Indices, job: Job) -> Tree:
+    """Shortest paths from the nearest source. Raises CycleFound."""
+    if has_unrelated_denominators(network) and (rounded := solve_rounded(network, sources, job)):
+        return rounded
+    tree, network.latest = _with_hint(network, sources, job, network.hint)
+    return tree
+
+
+def _with_hint(
     network: Network, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
-    """Shortest paths from the nearest source, and the next hint. Raises CycleFound."""
     if hint is None or job.algorithm == "shortcut":
         return _afresh(network, network.costs(job), sources, job, hint)
     same_sources = np.array_equal(hint.sources, sources)
@@ -43,7 +51,8 @@ def _afresh(
     network: Network, costs: Costs, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
     graph, before = network.graph, job.stats.edges_scanned
-    tree = Tree(network, costs, sources, *solve(graph, costs, sources, job))
+    labels, forest = solve(graph, costs, sources, job)
+    tree = Tree(network, sources, forest, job, (costs, labels))
     easy = job.stats.edges_scanned - before <= _EASY_SCANS * (graph.num_edges + graph.num_nodes)
     return tree, Hint(sources, tree.forest, easy, 0 if hint is None else hint.floats_rest)
 
@@ -56,12 +65,12 @@ def _mended_tree(network: Network, costs: Costs, hint: Hint, job: Job) -> Tree |
     scanned, due, found = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
     job.stats.edges_scanned += scanned
     if not len(due):
-        return Tree(network, costs, sources, labels, certified(found))
+        return Tree(network, sources, certified(found), job, (costs, labels))
     if hint.easy:
         return None
     labels = run_engines(graph, costs, sources, job, Start(labels, due))
     forest = certify_labels(graph, costs.values, labels, sources)
-    return Tree(network, costs, sources, labels, forest)
+    return Tree(network, sources, forest, job, (costs, labels))
 
 
 def _from_other_sources(
@@ -76,4 +85,5 @@ def _from_other_sources(
         potential = run_engines(graph, costs, everywhere, job, Start(labels, due))
     except CycleFound:
         return None  # The sources may not reach that cycle.
-    return Tree(network, costs, sources, *search(graph, costs, potential, sources, job))
+    labels, forest = search(graph, costs, potential, sources, job)
+    return Tree(network, sources, forest, job, (costs, labels))

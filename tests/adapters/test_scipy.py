@@ -52,7 +52,8 @@ def test_scipys_own_tests(tmp_path):
         cwd=tmp_path,
         PYTHONPATH=str(ROOT / "tests" / "adapters"),
     )
-    names = [name for name in adapter.__all__ if hasattr(csgraph, name)]
+    # Its tests reach Floyd-Warshall only through shortest_path.
+    names = [n for n in adapter.__all__ if hasattr(csgraph, n) and n != "floyd_warshall"]
     assert f"called: {[f'scipy.{name}' for name in names]}" in done.stdout
     assert int(re.findall(r"(\d+) passed", done.stdout)[0]) > 50
 

@@ -14,12 +14,12 @@ import decimal
 import math
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import _kernels
-from ..arrays import Floats, Indices, Number, Numbers, where
+from ..arrays import Floats, Indices, Numbers, where
 from ..graph import Graph
 from . import wide
 from .scalars import EXACT_DECIMALS, as_fraction, as_ratio, decimal_places, nearest_floats
@@ -111,7 +111,7 @@ def _from_floats(
 
 
 def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
-    numbers: list[Number] = weights.values.tolist()
+    numbers: list[Any] = weights.values.tolist()
     if set(map(type, numbers)) - {int} == {Decimal}:
         common = 10 ** decimal_places(numbers)
         with decimal.localcontext(EXACT_DECIMALS):

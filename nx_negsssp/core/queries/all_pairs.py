@@ -36,7 +36,9 @@ class AllPairs:
     """Searches under the labels of a certified tree, from any nodes that it reaches."""
 
     def __init__(self, tree: Tree, job: Job, num_sources: int) -> None:
-        self._network, self._all_costs, self._job = tree.network, tree.costs, job
+        # A bare network: this is sent to other processes, and a caller's names may not pickle.
+        self._network = Network(tree.network.graph, tree.network.weights)
+        self._all_costs, self._job = tree.costs, job
         self._graph, self._costs = tree.network.graph, tree.costs
         self._potential = tree.potential()
         self._edges: Indices | None = None  # What is left after pruning.
@@ -71,7 +73,7 @@ class AllPairs:
         labels, forest = search(self._graph, self._costs, self._potential, sources, self._job)
         if self._edges is not None:
             forest = forest.renumbered(self._edges)
-        return Tree(self._network, self._all_costs, sources, labels, forest)
+        return Tree(self._network, sources, forest, self._job, (self._all_costs, labels))
 
     def rows(self, sources: Indices, with_parents: bool = False) -> tuple[NDArray[Any], Indices]:
         """A row of distances for each source, with inf where not reached, and its parents.

@@ -20,7 +20,7 @@ def tree_around_cycles(network: Network, sources: Indices, job: Job) -> tuple[Tr
     part = network.graph.keep_edges(~marked[network.graph.heads])
     sources = sources[~marked[sources]]
     labels, forest = solve(part.graph, costs.take(part.edges), sources, job)
-    return Tree(network, costs, sources, labels, forest.renumbered(part.edges)), marked
+    return Tree(network, sources, forest.renumbered(part.edges), job, (costs, labels)), marked
 
 
 def unbounded_nodes(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Mask:

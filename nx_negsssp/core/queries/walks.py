@@ -80,7 +80,7 @@ def lightest_walks(network: Network, sources: Indices, max_edges: int, job: Job)
         raise CertificateError("a set of walks")
     steps, nodes, last = _steps_in_use(graph, sources, parents, edges)
     roots = where(steps.parent == NONE)
-    tree = Tree(network, costs, roots, steps.path_costs(costs, roots), steps)
+    tree = Tree(network, roots, steps, job, (costs, steps.path_costs(costs, roots)))
     return Walks(steps, nodes, last, _sums(tree))
 
 
