@@ -1,8 +1,9 @@
-"""Time nx-negsssp beside its peers, check every answer, and write tables and plots."""
+"""Time nx-negsssp beside its peers, check every answer, and write tables and plots.
+
+Results gather in one folder, so suites can run one at a time. A trial replaces its last result.
+"""
 
 import argparse
-import dataclasses
-import json
 import re
 import sys
 import time
@@ -17,7 +18,7 @@ _PEER_PREFIXES = ("igraph", "rustworkx", "SciPy", "NetworkX", "nx-rustworkx")
 
 
 def _quick(size: int) -> int:
-    return size // 25 if size <= 12_000 else size // 1000
+    return size // (25 if size <= 40_000 else 1000)
 
 
 def main() -> int:
@@ -39,8 +40,9 @@ def main() -> int:
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
 
     options.out.mkdir(parents=True, exist_ok=True)
-    rows, failed, started = [], [], time.monotonic()
-    seconds: dict[tuple[str, int, str], float] = {}
+    saved = options.out / ("quick.json" if options.quick else "results.json")
+    rows = {row.key: row for row in report.load(saved)}
+    failed, started = [], time.monotonic()
     chosen = options.suites or list(SUITES)
     for number, suite in enumerate(chosen, 1):
         for entry in SUITES[suite](_quick if options.quick else int):
@@ -53,23 +55,21 @@ def main() -> int:
                 flush=True,
             )
             ours, lead = entry.lead
-            to_show_lead = lead * seconds.get((entry.case, entry.nodes, ours), 0)
+            base = rows.get((suite, entry.case, entry.nodes, ours))
+            to_show_lead = lead * base.found.seconds if base else 0
             repeats = 1 if options.quick else entry.repeats
             found = measure(entry.make, max(entry.limit, round(to_show_lead, 1)), repeats)
-            seconds[entry.case, entry.nodes, entry.contestant] = found.seconds
             row = report.Row(suite, *entry[:4], found)
             print(report.seconds(found), found.details or "", flush=True)
-            rows.append(row)
+            rows[row.key] = row
             if found.status in ("wrong", "crashed") and not entry.contestant.startswith(
                 _PEER_PREFIXES
             ):
                 failed.append(label)
-            (options.out / "results.json").write_text(
-                json.dumps([dataclasses.asdict(r) for r in rows])
-            )
+            report.save(rows.values(), saved)
 
-    (options.out / "results.md").write_text(report.tables(rows))
-    plots.draw(rows, options.out)
+    saved.with_suffix(".md").write_text(report.tables(list(rows.values())))
+    plots.draw(list(rows.values()), options.out)
     print(f"Wrote tables and plots to {options.out}")
     for label in failed:
         print(f"WRONG OR CRASHED: {label}", file=sys.stderr)

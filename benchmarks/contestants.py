@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 import nx_negsssp as ns
+from nx_negsssp.adapters import igraph as adapter
 
 from .checks import are_distances, is_cycle_report
 from .families import Array, Instance
@@ -82,31 +83,29 @@ def engine(algorithm: str) -> Contestant:
     )
 
 
+def _remember_nothing() -> None:
+    """Every call must read the graph. A trial has a process of its own, so this need not end."""
+    nx.config.backends.negsssp.remember = False
+
+
 def through_networkx(backend: str) -> Contestant:
     def trial(graph: Instance, has_cycle: bool) -> Trial:
         G = to_networkx(graph)
+        _remember_nothing()
         return Trial(
             lambda _: nx.single_source_bellman_ford_path_length(G, 0, backend=backend),
             checker(graph, has_cycle, functools.partial(_from_mapping, graph)),
-            fresh=G.__networkx_cache__.clear,  # Every call is cold.
+            fresh=G.__networkx_cache__.clear,  # Other backends keep their copy there.
         )
 
     return trial
 
 
-def bare_loop(graph: Instance, has_cycle: bool) -> Trial:
-    """No solver: only a Python loop over a NetworkX graph's weights."""
-    G = to_networkx(graph)
-
-    def loop(_: None) -> float:
-        total = 0.0
-        for row in G._adj.values():
-            for data in row.values():
-                total += data["weight"]
-        return total
-
-    scale = float(abs(graph.weights).sum())
-    return Trial(loop, lambda total: abs(total - graph.weights.sum()) <= 1e-9 * scale)
+def through_adapter(graph: Instance, has_cycle: bool) -> Trial:
+    built = to_igraph(graph)
+    _remember_nothing()
+    check = checker(graph, has_cycle, lambda rows: rows[0])
+    return Trial(lambda _: adapter.distances(built, 0, weights="weight"), check)
 
 
 def with_igraph(graph: Instance, has_cycle: bool) -> Trial:
@@ -139,7 +138,7 @@ SINGLE_SOURCE: dict[str, Contestant] = {
     "backend": through_networkx("negsssp"),
     "NetworkX": through_networkx("networkx"),
     "nx-rustworkx": through_networkx("rustworkx"),
-    "bare loop": bare_loop,
+    "adapter": through_adapter,
 }
 
 

@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-_REPEAT_SECONDS, _SET_UP_SECONDS = 2.5, 600
+_REPEAT_SECONDS, _SET_UP_SECONDS = 1.0, 600
 
 
 @dataclass

@@ -1,41 +1,81 @@
-"""The log-log plot of growth against the peers."""
+"""The pictures: time on a million edges beside the peers, and growth on the hard graphs."""
 
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import FuncFormatter, NullLocator
 
-from .report import Row, series
+from .report import Row
 
-#: Ours are solid, the peers dashed.
-_STYLES = {
-    "shortcut": ("#D55E00", "o-"),
-    "scan": ("#0072B2", "s-"),
-    "auto": ("#009E73", "^-"),
-    "igraph": ("#555555", "v--"),
-    "rustworkx": ("#CC79A7", "D--"),
-    "SciPy": ("#E69F00", "x--"),
-    "NetworkX": ("#56B4E9", "+--"),
+_OURS = "#0072B2"
+_COLOURS = {
+    "backend": _OURS,
+    "auto": _OURS,
+    "scan": "#009E73",
+    "shortcut": "#D55E00",
+    "NetworkX": "#555555",
+    "nx-rustworkx": "#CC79A7",
+    "igraph": "#555555",
+    "rustworkx": "#CC79A7",
+    "SciPy": "#E69F00",
 }
+#: By suite: the title, and the contestants, with ours first.
+_RACES = {
+    "networkx": ("One NetworkX call, reading included", ["backend", "NetworkX", "nx-rustworkx"]),
+    "prepared": ("One query on a graph already built", ["auto", "igraph", "rustworkx", "SciPy"]),
+}
+_PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
 
 
 def draw(rows: list[Row], folder: Path) -> None:
-    cases = list(dict.fromkeys(row.case for row in rows if row.suite == "growth"))
-    if not cases:
-        return
-    figure = Figure(figsize=(4 * len(cases), 4.4), layout="constrained")
+    timed = [row for row in rows if row.found.status in ("ok", "over limit")]
+    if races := [row for row in timed if row.suite in _RACES]:
+        _races(races).savefig(folder / "speed.png", dpi=110)
+    if growth := [row for row in timed if row.suite == "growth" and row.found.status == "ok"]:
+        _growth(growth).savefig(folder / "growth.png", dpi=110)
+
+
+def _races(rows: list[Row]) -> Figure:
+    cases = list(dict.fromkeys(row.case for row in rows))
+    figure = Figure(figsize=(10, 4.2), layout="constrained")
+    panels = figure.subplots(1, len(_RACES), sharex=True, sharey=True, squeeze=False)[0]
+    for panel, (suite, (title, names)) in zip(panels, _RACES.items(), strict=True):
+        for rank, name in enumerate(names):
+            colour = _COLOURS[name]
+            panel.plot([], "o", color=colour, label=name if rank else "nx-negsssp")
+            for row in rows:
+                if (row.suite, row.contestant) == (suite, name):
+                    height = cases.index(row.case) + 0.17 * (rank - (len(names) - 1) / 2)
+                    marker = "o" if row.found.status == "ok" else ">"
+                    panel.plot(row.found.seconds, height, marker, color=colour)
+        for line in range(1, len(cases)):
+            panel.axhline(line - 0.5, color="#DDDDDD", linewidth=0.8)
+        panel.set(title=title, xscale="log", ylim=(len(cases) - 0.5, -0.5))
+        panel.set_xlabel("seconds (\N{BLACK RIGHT-POINTING TRIANGLE} stopped at a time limit)")
+        panel.set_yticks(range(len(cases)), cases)
+        panel.xaxis.set_major_formatter(_PLAIN)
+        panel.grid(axis="x", alpha=0.3)
+        panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=4, frameon=False)
+    return figure
+
+
+def _growth(rows: list[Row]) -> Figure:
+    cases = list(dict.fromkeys(row.case for row in rows))
+    figure = Figure(figsize=(10, 3.8), layout="constrained")
     panels = figure.subplots(1, len(cases), sharey=True, squeeze=False)[0]
     handles = {}
     for panel, case in zip(panels, cases, strict=True):
-        for name, (colour, style) in _STYLES.items():
-            if done := [row for row in series(rows, case, name) if row.found.status == "ok"]:
-                points = [row.nodes for row in done], [row.found.seconds for row in done]
-                (handles[name],) = panel.loglog(*points, style, color=colour, markersize=5)
-        sizes = sorted({row.nodes for row in rows if (row.suite, row.case) == ("growth", case)})
-        panel.set_xticks(sizes, [f"{size:,}" for size in sizes], fontsize=9)
+        own = [row for row in rows if row.case == case]
+        for name in dict.fromkeys(row.contestant for row in own):
+            points = sorted((row.nodes, row.found.seconds) for row in own if row.contestant == name)
+            style = "o--" if name == "igraph" else "o-"
+            (handles[name],) = panel.loglog(*zip(*points, strict=True), style, color=_COLOURS[name])
+        sizes = sorted({row.nodes for row in own})
+        panel.set_xticks(sizes, [f"{size:,}" for size in sizes])
         panel.xaxis.set_minor_locator(NullLocator())
+        panel.yaxis.set_major_formatter(_PLAIN)
         panel.set(title=case, xlabel="nodes")
         panel.grid(alpha=0.3)
-    panels[0].set_ylabel("seconds (runs over the time limit are left out)")
+    panels[0].set_ylabel("seconds")
     figure.legend(handles.values(), handles, loc="outside lower center", ncols=len(handles))
-    figure.savefig(folder / "growth.png", dpi=110)
+    return figure

@@ -1,15 +1,15 @@
 """Markdown tables of a run's measurements, with the ratios that matter."""
 
 import importlib.metadata
+import json
 import math
 import operator
 import os
 import platform
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import asdict, dataclass
+from pathlib import Path
 
 from .contestants import ALL_PAIRS
 from .measure import Measurement
@@ -24,6 +24,19 @@ class Row:
     edges: int
     contestant: str
     found: Measurement
+
+    @property
+    def key(self) -> tuple[str, str, int, str]:
+        return self.suite, self.case, self.nodes, self.contestant
+
+
+def load(path: Path) -> list[Row]:
+    saved = json.loads(path.read_text()) if path.exists() else []
+    return [Row(**row | {"found": Measurement(**row["found"])}) for row in saved]
+
+
+def save(rows: Iterable[Row], path: Path) -> None:
+    path.write_text(json.dumps([asdict(row) for row in rows]))
 
 
 #: One graph's measurements, by contestant.
@@ -68,13 +81,6 @@ def _megabytes(name: str) -> Column:
     return lambda race: f"{race[name].peak_bytes / 1e6:,.0f}"
 
 
-def _auto_over_best(race: Race) -> str:
-    best = min(
-        race[name].seconds for name in ("scan", "shortcut") if race[name].status != "out of memory"
-    )
-    return figure(race["auto"].seconds / best)
-
-
 def _by_turns(value: Callable[[dict[str, float]], float]) -> Column:
     def column(race: Race) -> str:
         found = race["by turns"]
@@ -83,47 +89,26 @@ def _by_turns(value: Callable[[dict[str, float]], float]) -> Column:
     return column
 
 
-def _igraph_over_adapter(race: Race) -> str:
-    adapter = Measurement(race["by turns"].status, race["by turns"].details["adapter"])
-    return _ratio(["igraph"], "adapter")({**race, "adapter": adapter})
-
-
-_PREPARED = {
-    **_times("auto", *PEERS),
-    "fastest peer / auto": _ratio(PEERS, "auto"),
-    **_times("scan", "shortcut"),
-    "auto / better engine": _auto_over_best,
+_COLD = {
+    **_times("backend", "NetworkX"),
+    "NetworkX / backend": _ratio(["NetworkX"], "backend"),
+}
+_PREPARED = {**_times("auto", *PEERS), "best peer / auto": _ratio(PEERS, "auto")}
+_ADAPTER = {**_times("adapter", "igraph"), "igraph / adapter": _ratio(["igraph"], "adapter")}
+_GROWTH = {
+    **_times("auto", "scan", "shortcut", "igraph"),
+    "auto's engine": lambda race: str(race["auto"].details["engine"]),
     "auto, peak MB": _megabytes("auto"),
 }
-_COLD = {
-    **_times("backend", "NetworkX", "nx-rustworkx"),
-    "NetworkX / backend": _ratio(["NetworkX"], "backend"),
-    **_times("bare loop"),
-    "backend / bare loop": _ratio(["backend"], "bare loop"),
-}
-_ADAPTER = {
-    **{name: _by_turns(operator.itemgetter(name)) for name in ("adapter", "export", "solve")},
-    "adapter / (export + solve)": _by_turns(lambda t: t["adapter"] / (t["export"] + t["solve"])),
-    **_times("igraph"),
-    "igraph / adapter": _igraph_over_adapter,
-}
-_GROWTH = {
-    **_times("shortcut", "scan", "auto"),
-    "auto's engine": lambda race: str(race["auto"].details["engine"]),
-    **_times(*PEERS, "NetworkX"),
-    "shortcut, rounds": lambda race: str(race["shortcut"].details["rounds"]),
-    "shortcut, peak MB": _megabytes("shortcut"),
-}
+_LARGE = {**_times("from arrays"), "peak MB": _megabytes("from arrays")}
 _PAIRS = {
     **_times(*ALL_PAIRS),
-    "fastest peer / ours": _ratio(list(ALL_PAIRS)[1:], "distance_matrix"),
+    "best peer / ours": _ratio(list(ALL_PAIRS)[1:], "distance_matrix"),
 }
 _AGAIN = {
     "afresh": _by_turns(operator.itemgetter("afresh")),
     "from a dict": _by_turns(operator.itemgetter("dict")),
     "from an array": _by_turns(operator.itemgetter("array")),
-    "afresh / dict": _by_turns(lambda t: t["afresh"] / t["dict"]),
-    "afresh / array": _by_turns(lambda t: t["afresh"] / t["array"]),
 }
 
 
@@ -153,44 +138,7 @@ def _table(title: str, rows: list[Row], suites: list[str], columns: dict[str, Co
     return _markdown(title, ["graph", "nodes", "edges", *columns], [x for x in lines if x[3]])
 
 
-def series(rows: list[Row], case: str, contestant: str, suite: str = "growth") -> list[Row]:
-    return [r for r in rows if (r.suite, r.case, r.contestant) == (suite, case, contestant)]
-
-
-def _exponents(rows: list[Row]) -> str:
-    lines = []
-    for case, name in dict.fromkeys((r.case, r.contestant) for r in rows if r.suite == "growth"):
-        done = [r for r in series(rows, case, name) if r.found.status == "ok"]
-        if len(done) > 2:
-            sizes = np.log([r.nodes for r in done])
-            values = [[r.found.seconds for r in done]]
-            if "edges_scanned" in done[0].found.details:
-                values.append([r.found.details["edges_scanned"] for r in done])
-            slopes = [f"{np.polyfit(sizes, np.log(v), 1)[0]:.2f}" for v in values]
-            lines.append([case, name, f"{done[0].nodes:,} to {done[-1].nodes:,}", *slopes, ""][:5])
-    return _markdown("Exponents in n", ["graph", "solver", "nodes", "time", "edges scanned"], lines)
-
-
-def _scaling(rows: list[Row]) -> str:
-    def both(case: str, contestant: str) -> list[Row]:
-        return series(rows, case, contestant, "scaling")
-
-    lines = []
-    for case in dict.fromkeys(r.case for r in rows if r.suite == "scaling"):
-        timed = both(case, "by turns") + both(case, "with prepare")
-        if [r.found.status for r in timed] == ["ok"] * 3:
-            turns, small_whole, large_whole = (r.found for r in timed)
-            small, large = turns.details["small"], turns.details["large"]
-            peaks = large_whole.peak_bytes / max(1, small_whole.peak_bytes)
-            ratios = (f"{large / small:.1f}", f"{peaks:.1f}")
-            held = figure(large_whole.details["bytes_held"] / timed[-1].edges)
-            lines.append([case, figure(small), figure(large), *ratios, held])
-    head = ["graph", "query", "query, ten times the edges", "time ratio"]
-    head += ["peak memory ratio, `prepare` included", "bytes held an edge, nodes included"]
-    return _markdown("Ten times the edges", head, lines)
-
-
-def _fixed_costs(rows: list[Row]) -> str:
+def _waits(title: str, rows: list[Row], suite: str) -> str:
     def costs(found: Measurement) -> dict[str, str]:
         if found.status != "ok":
             return {"": seconds(found)}
@@ -200,28 +148,28 @@ def _fixed_costs(rows: list[Row]) -> str:
     lines = [
         [row.case, row.contestant, *cost]
         for row in rows
-        if row.suite == "fixed-costs"
+        if row.suite == suite
         for cost in costs(row.found).items()
     ]
-    return _markdown("Fixed costs", ["case", "how", "figure", "µs"], lines)
+    return _markdown(title, ["case", "how", "figure", "µs"], lines)
 
 
 def tables(rows: list[Row]) -> str:
     names = ("networkx", "nx-rustworkx", "igraph", "rustworkx", "scipy", "numpy")
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in names)
-    single = ["families", "real"]
+    others = ["cycles", "worst-cases", "real"]
     return "".join(
         [
             f"# Benchmark results\n\nSeconds, on {os.cpu_count()} cores ({platform.machine()}), ",
             f"Python {platform.python_version()}, {versions}.\n\n",
-            _table("First query on a prepared graph", rows, single, _PREPARED),
-            _table("Cold NetworkX call", rows, single, _COLD),
-            _table("igraph adapter", rows, ["adapter"], _ADAPTER),
+            _table("A NetworkX call", rows, ["networkx", *others], _COLD | _times("nx-rustworkx")),
+            _table("A prepared graph", rows, ["prepared", *others], _PREPARED),
+            _table("igraph adapter", rows, ["prepared"], _ADAPTER),
             _table("Growth", rows, ["growth"], _GROWTH),
-            _exponents(rows),
             _table("All pairs", rows, ["all-pairs"], _PAIRS),
-            _scaling(rows),
+            _table("Ten million edges", rows, ["large"], _LARGE),
             _table("Solving again", rows, ["solving-again"], _AGAIN),
-            _fixed_costs(rows),
+            _waits("Ctrl-C", rows, "interruption"),
+            _waits("Fixed costs", rows, "fixed-costs"),
         ]
     )

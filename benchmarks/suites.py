@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import overheads, real_data
+from . import overheads, real_data, tasks
 from .contestants import ALL_PAIRS, SINGLE_SOURCE, Contestant, prepared, to_networkx
 from .families import FAMILIES, MAIN, PLANTED, WORST_CASES, Instance, assemble, generate, shifted
 from .measure import Trial
 
 PEERS = ["igraph", "rustworkx", "SciPy"]
 _ENGINES = ["auto", "scan", "shortcut"]
-_THROUGH_NETWORKX = ["backend", "NetworkX", "nx-rustworkx"]
 
 
 class Entry(NamedTuple):
@@ -24,8 +23,8 @@ class Entry(NamedTuple):
     contestant: str
     make: Callable[[], Trial]
     limit: float = 20.0
-    #: One of ours, and a multiple of its time. On a slow machine the limit stretches to that, so
-    #: that it still shows the lead.
+    #: One of ours, and a multiple of its time. The limit stretches to that, so that a peer which
+    #: passes it is known to be that far behind.
     lead: tuple[str, float] = ("auto", 0)
     repeats: int = 12
 
@@ -49,17 +48,36 @@ def _race(
         yield Entry(case, graph.num_nodes, len(graph.tails), name, make, limit, lead)
 
 
-def families(scale: Scale) -> Iterator[Entry]:
-    for name, family in MAIN.items():
-        graph, lead = generate(name, scale(family.size)), 120 if name in ("convex", "comb") else 15
-        yield from _race(name, graph, [*_ENGINES, *PEERS], 8.0)
-        yield from _race(name, graph, ["backend", "NetworkX"], 25.0, lead=("backend", lead))
-        yield from _race(name, graph, ["nx-rustworkx", "bare loop"], 25.0)
-    for name, family in (PLANTED | WORST_CASES).items():
-        graph, limit = generate(name, scale(family.size)), 8.0 if name.endswith("-n") else 2.5
-        yield from _race(name, graph, ["auto", "scan"])
-        yield from _race(name, graph, ["shortcut", *PEERS, "nx-rustworkx"], limit)
-        yield from _race(name, graph, ["backend", "NetworkX"], 5 * limit, lead=("backend", 15))
+def _at_full_size(names: Iterable[str], scale: Scale) -> Iterator[tuple[str, Instance]]:
+    return ((name, generate(name, scale(FAMILIES[name].size))) for name in names)
+
+
+def _cold(case: str, graph: Instance, limit: float) -> Iterator[Entry]:
+    yield from _race(case, graph, ["backend"])
+    yield from _race(case, graph, ["NetworkX"], limit, lead=("backend", 12))
+
+
+def _queries(case: str, graph: Instance, limit: float) -> Iterator[Entry]:
+    yield from _race(case, graph, ["auto"])
+    yield from _race(case, graph, PEERS, limit)
+
+
+def through_networkx(scale: Scale) -> Iterator[Entry]:
+    for name, graph in _at_full_size(MAIN, scale):
+        yield from _cold(name, graph, 12.0)
+        yield from _race(name, graph, ["nx-rustworkx"], 12.0)
+
+
+def queries(scale: Scale) -> Iterator[Entry]:
+    for name, graph in _at_full_size(MAIN, scale):
+        yield from _queries(name, graph, 2.0)
+        yield from _race(name, graph, ["adapter"])
+
+
+def _both_ways(names: Iterable[str], scale: Scale) -> Iterator[Entry]:
+    for name, graph in _at_full_size(names, scale):
+        yield from _queries(name, graph, 0.5)
+        yield from _cold(name, graph, 1.0)
 
 
 def real(scale: Scale) -> Iterator[Entry]:
@@ -79,60 +97,36 @@ def real(scale: Scale) -> Iterator[Entry]:
         ("bitcoin-otc", "soc-sign-bitcoinotc.csv.gz", real_data.trust),
     ]:
         if path := real_data.find(name):
+            graph = read(path)
             # Twelve calls this short would all fall within one spell of a busy host.
-            for entry in _race(case, read(path), [*_ENGINES, *PEERS, *_THROUGH_NETWORKX]):
+            for entry in (*_queries(case, graph, 1.0), *_cold(case, graph, 1.0)):
                 yield entry._replace(repeats=2000)
 
 
-def adapter(scale: Scale) -> Iterator[Entry]:
-    contestants = {"by turns": overheads.through_adapter, "igraph": SINGLE_SOURCE["igraph"]}
-    for name, family in MAIN.items():
-        graph = generate(name, scale(family.size))
-        yield from _race(name, graph, ["by turns"], 300.0, contestants)
-        yield from _race(name, graph, ["igraph"], 8.0, contestants)
-
-
 def growth(scale: Scale) -> Iterator[Entry]:
-    for size in (500, 1000, 2000, 4000):
-        graph = generate("comb", scale(size))
-        yield from _race("comb", graph, [*_ENGINES, *PEERS], 15.0, lead=("shortcut", 6))
-    for size in (250, 500, 1000, 2000):
-        graph = generate("convex", scale(size))
-        yield from _race("convex", graph, _ENGINES, 60.0)
-        yield from _race("convex", graph, PEERS, 15.0)
-        if size <= 1000:
-            yield from _race("convex", graph, ["NetworkX"], 25.0, lead=("shortcut", 12))
-    for size in (1000, 2000, 4000, 8000, 12_000):
-        graph = generate("tangled-comb", scale(size))
-        yield from _race("tangled-comb", graph, _ENGINES, 200.0)
-        yield from _race("tangled-comb", graph, PEERS if size <= 4000 else [], 15.0)
+    for name, smallest in (("convex", 250), ("tangled-comb", 1000), ("broom", 10_000)):
+        for size in (smallest, 2 * smallest, 4 * smallest):
+            graph = generate(name, scale(size))
+            yield from _race(name, graph, _ENGINES, 20.0)
+            yield from _race(name, graph, ["igraph"], 5.0, lead=("auto", 0))
 
 
 def all_pairs(scale: Scale) -> Iterator[Entry]:
-    for name in ("sparse", "grid", "dense", "convex", "comb"):
-        graph = generate(name, scale(2000))
-        yield from _race(name, graph, ALL_PAIRS, 8.0, ALL_PAIRS, ("distance_matrix", 3))
+    for name, size in (("sparse", 2000), ("grid", 2000), ("dense", 1000)):
+        graph = generate(name, scale(size))
+        yield from _race(name, graph, ALL_PAIRS, 2.0, ALL_PAIRS, ("distance_matrix", 3))
 
 
-def scaling(scale: Scale) -> Iterator[Entry]:
-    contestants: dict[str, Contestant] = {"with prepare": overheads.prepare_and_solve}
-    for name in ("sparse", "grid", "dense", "bad-tarjan", "bad-gor", "bad-dfs"):
-        size = scale(FAMILIES[name].size)
-        small = generate(name, size)
-        large = generate(name, round(size * 10 ** (0.5 if name == "dense" else 1)))
-        make = functools.partial(overheads.at_two_sizes, small, large)
-        yield Entry(name, large.num_nodes, len(large.tails), "by turns", make, 300.0)
-        for graph in (small, large):
-            yield from _race(name, graph, contestants, 60.0, contestants)
+def large(scale: Scale) -> Iterator[Entry]:
+    contestants: dict[str, Contestant] = {"from arrays": tasks.prepare_and_solve}
+    for name, size in (("sparse", 2_000_000), ("grid", 2_500_000), ("dense", 3163)):
+        yield from _race(name, generate(name, scale(size)), contestants, 60.0, contestants)
 
 
 def solving_again(scale: Scale) -> Iterator[Entry]:
-    for name in ("sparse", "grid", "dense"):
-        graph = generate(name, scale(FAMILIES[name].size))
-        for form in ("arrays", "NetworkX"):
-            make = functools.partial(overheads.solve_again, graph, form)
-            case = f"{name}, from {form}"
-            yield Entry(case, graph.num_nodes, len(graph.tails), "by turns", make, 120.0)
+    contestants: dict[str, Contestant] = {"by turns": tasks.solve_again}
+    for name, graph in _at_full_size(("sparse", "grid", "dense"), scale):
+        yield from _race(name, graph, contestants, 120.0, contestants)
 
 
 def fixed_costs(scale: Scale) -> Iterator[Entry]:
@@ -147,23 +141,30 @@ def fixed_costs(scale: Scale) -> Iterator[Entry]:
     for name, convert in (("NetworkX graph", to_networkx), ("prepared graph", prepared)):
         yield entry("100 nodes alone", small, name, overheads.small_reach, 0, convert)
         yield entry("100 nodes of many", small, name, overheads.small_reach, scale(10**6), convert)
+
+
+def interruption(scale: Scale) -> Iterator[Entry]:
     for name, size, algorithm in (
-        ("sparse", 2_000_000, "scan"),
-        ("tangled-comb", 4000, "scan"),
-        ("tangled-comb", 4000, "shortcut"),
+        ("sparse", 1_000_000, "scan"),
+        ("tangled-comb", 3000, "scan"),
+        ("tangled-comb", 3000, "shortcut"),
         ("convex", 1000, "shortcut"),
     ):
         graph = generate(name, scale(size))
-        yield entry(f"wait for Ctrl-C, {name}", graph, algorithm, overheads.interruption, algorithm)
+        make = functools.partial(tasks.interruption, graph, algorithm)
+        yield Entry(name, graph.num_nodes, len(graph.tails), algorithm, make, 60.0, repeats=1)
 
 
 SUITES: dict[str, Suite] = {
-    "families": families,
+    "networkx": through_networkx,
+    "prepared": queries,
+    "cycles": functools.partial(_both_ways, PLANTED),
+    "worst-cases": functools.partial(_both_ways, WORST_CASES),
     "real": real,
-    "adapter": adapter,
     "growth": growth,
     "all-pairs": all_pairs,
-    "scaling": scaling,
+    "large": large,
     "solving-again": solving_again,
+    "interruption": interruption,
     "fixed-costs": fixed_costs,
 }
