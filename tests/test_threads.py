@@ -13,6 +13,7 @@ from benchmarks.families import generate
 from nx_negsssp import _kernels
 from nx_negsssp.core import threads
 from nx_negsssp.core.job import Job
+from nx_negsssp.core.queries.all_pairs import AllPairs
 
 from .processes import run_python
 
@@ -55,6 +56,23 @@ def test_solving_and_solving_again(name, size, ties):
 def test_one_row_that_holds_every_edge():
     graph = ns.from_edges(np.ones(600_000, int), np.arange(600_000) % 3, np.arange(600_000) - 1)
     assert same_for_each_count(lambda: ns.shortest_paths(graph, 1).distances.tolist()) == [-1, 0, 1]
+
+
+def test_all_pairs():
+    instance = generate("sparse", 2000)
+    graph = ns.from_edges(*instance[1:])
+    rows = same_for_each_count(lambda: ns.distance_matrix(graph, range(400)).tobytes())
+    assert are_distances(instance, np.frombuffer(rows)[-2000:], 399)
+
+
+def test_the_threads_of_all_pairs_start_none_of_their_own(monkeypatch):
+    counts, rows = [], AllPairs.rows
+    monkeypatch.setattr(
+        AllPairs, "rows", lambda *args: counts.append(threads.thread_count(3)) or rows(*args)
+    )
+    with settings(threads=3):
+        ns.distance_matrix(ns.from_edges(*generate("sparse", 2000)[1:]), range(200))
+    assert set(counts) == {1} and threads.thread_count(3) == 3
 
 
 def test_the_shortcut_engine():
@@ -132,6 +150,7 @@ def helped():
     before = time.process_time() - time.thread_time()
     for _ in range(5):
         solve()
+    ns.distance_matrix(graph, range(4))
     return time.process_time() - time.thread_time() - before > 0.001
 with settings(threads=3):
     print(helped())

@@ -18,6 +18,7 @@ from ..core.certificate import CycleFound
 from ..core.job import Job
 from ..core.queries.all_pairs import AllPairs, tree_row
 from ..core.searcher import Searcher, searcher_of
+from ..core.threads import in_a_team
 from ..core.tree import overflow_error, sums_fit_floats
 
 #: Which rows, their distances, and their parents if those were asked for.
@@ -141,8 +142,9 @@ def _on_threads(compute: Callable[[slice], Block], slices: list[slice], count: i
     waiting, blocks, errors = iter(slices), [], []
 
     def work() -> None:
-        for rows in waiting:
-            blocks.append(compute(rows))
+        with in_a_team(count):
+            for rows in waiting:
+                blocks.append(compute(rows))
 
     def assist() -> None:
         try:
