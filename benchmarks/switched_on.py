@@ -25,7 +25,6 @@ import numpy as np
 from scipy.sparse import csgraph
 
 import nx_negsssp as ns
-from nx_negsssp.backend import interface
 
 _Call = Callable[[], Any]
 _Rows = Iterator[tuple[str, ...]]
@@ -95,12 +94,13 @@ def best(call: _Call, repeats: int = 1) -> float:
     return (time.perf_counter() - started) / repeats
 
 
-def by_turns(call: _Call, remember: bool = False) -> tuple[float, float]:
-    """Seconds alone, and standing in."""
+def by_turns(call: _Call, priority: Any = None) -> tuple[float, float]:
+    """Seconds alone, and under install() or just the backend priority. Nothing is remembered."""
 
     @contextlib.contextmanager
     def switched_on() -> Iterator[None]:
-        with ns.install(), nx.config.backends.negsssp(remember=remember):
+        switch = ns.install() if priority is None else priority(algos=["negsssp"])
+        with switch, nx.config.backends.negsssp(remember=False):
             yield
 
     expected = _shape(finished(call))
@@ -139,12 +139,9 @@ def small(scale: float) -> _Rows:
     yield "function", *("5 nodes", "10", "10, cycle", "20", "50")[: len(graphs)]
     for name in _FUNCTIONS:
         yield name, *(row(name, _call(name, G))[-1] for G in graphs)
-    call, ours = _call("bellman_ford_path", graphs[1]), interface.bellman_ford_path
-    interface.bellman_ford_path = lambda *args, **kwargs: [0]
-    try:
-        yield row("dispatch to a function that does nothing, on 10 nodes", call)
-    finally:
-        interface.bellman_ford_path = ours
+    name = "single_source_bellman_ford"
+    by_priority = (by_turns(_call(name, G), nx.config.backend_priority) for G in graphs)
+    yield f"{name}, by priority alone", *(f"{ours / alone:.2g}" for alone, ours in by_priority)
 
 
 def touched(scale: float) -> _Rows:
@@ -238,6 +235,13 @@ def repeated(scale: float) -> _Rows:
         return check()
 
     def constrain() -> Any:
+        while G.has_edge(*(pair := rng.sample(range(n), 2))):
+            pass
+        G.add_edge(*pair, weight=p[pair[1]] - p[pair[0]] + rng.uniform(-3000, 3000))
+        check()
+        G.remove_edge(*pair)
+
+    def extend() -> Any:
         u, v = rng.sample(range(n), 2)
         G.add_edge(u, "new", weight=p[v] - p[u] - 0.5)
         G.add_edge("new", v, weight=rng.uniform(-3000, 3000))
@@ -252,7 +256,8 @@ def repeated(scale: float) -> _Rows:
     for name, call in (
         ("unchanged", check),
         ("one weight changed", reweigh),
-        ("add a node and two edges, check, take them back", constrain),
+        ("add an edge, check, take it back", constrain),
+        ("the same with a new node between two edges", extend),
     ):
         seconds = float(np.median([best(call) for _ in range(101)]))
         yield name, shown(seconds), f"{first / seconds:.3g}"

@@ -50,24 +50,22 @@ GENERIC = {
 }
 
 #: Functions whose every call asks for Dijkstra's algorithm or A*.
-DIJKSTRA = frozenset(
-    {
-        "all_pairs_dijkstra",
-        "all_pairs_dijkstra_path",
-        "all_pairs_dijkstra_path_length",
-        "astar_path",
-        "astar_path_length",
-        "bidirectional_dijkstra",
-        "dijkstra_path",
-        "dijkstra_path_length",
-        "dijkstra_predecessor_and_distance",
-        "multi_source_dijkstra",
-        "multi_source_dijkstra_path",
-        "multi_source_dijkstra_path_length",
-        "single_source_dijkstra",
-        "single_source_dijkstra_path",
-        "single_source_dijkstra_path_length",
-    }
+_DIJKSTRA = (
+    "all_pairs_dijkstra",
+    "all_pairs_dijkstra_path",
+    "all_pairs_dijkstra_path_length",
+    "astar_path",
+    "astar_path_length",
+    "bidirectional_dijkstra",
+    "dijkstra_path",
+    "dijkstra_path_length",
+    "dijkstra_predecessor_and_distance",
+    "multi_source_dijkstra",
+    "multi_source_dijkstra_path",
+    "multi_source_dijkstra_path_length",
+    "single_source_dijkstra",
+    "single_source_dijkstra_path",
+    "single_source_dijkstra_path_length",
 )
 
 _KEYWORDS = {
@@ -85,7 +83,7 @@ _NEGATIVE_TOO = (
 
 def get_info() -> dict[str, Any]:
     docs = dict.fromkeys(NEGATIVE_CAPABLE, _CYCLES) | dict.fromkeys(GENERIC, _ANY_METHOD)
-    docs |= dict.fromkeys(sorted(DIJKSTRA), _NEGATIVE_TOO)
+    docs |= dict.fromkeys(_DIJKSTRA, _NEGATIVE_TOO)
     return {
         "backend_name": "negsssp",
         "project": "nx-negsssp",

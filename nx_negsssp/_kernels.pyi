@@ -234,6 +234,7 @@ class Searcher:
 
 def read_adjacency(
     rows: object,
+    shown: Callable[[Any], bool] | None,
     shape: int,
     seeds: Iterable[object],
     weight: object,

@@ -41,7 +41,7 @@ def to_sparse(n, edges):
     from scipy.sparse import csr_array
 
     edges = sorted(edges, key=lambda edge: edge[0])
-    offsets = np.searchsorted([u for u, _, _ in edges], np.arange(n + 1))
+    offsets = np.searchsorted([u for u, _, _ in edges], np.arange(n + 1)).astype(np.int32)
     heads = np.array([v for _, v, _ in edges], np.int32)
     parallel = len({edge[:2] for edge in edges}) < len(edges)
     weights = np.array([w for *_, w in edges], float if parallel else None)

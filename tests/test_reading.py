@@ -98,3 +98,10 @@ def test_a_weight_that_frees_the_rest_of_its_wave():
     G.edges[middle]["weight"] = Clearing()
     with pytest.raises(RuntimeError, match="graph changed"):
         read_networkx(G, "weight", ["0"])
+
+
+def test_a_subgraph_hides_its_nodes_and_their_weights():
+    G = large_graph()
+    hidden = set(range(7, len(G), 1000))
+    nx.set_edge_attributes(G, dict.fromkeys(list(G.in_edges(hidden))[::2], "unreadable"), "weight")
+    assert_read_truly(G.subgraph(set(G) - hidden))

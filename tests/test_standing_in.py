@@ -49,6 +49,9 @@ class Pair:
     def __eq__(self, other):
         return self.parts == getattr(other, "parts", None)
 
+    def __repr__(self):
+        return f"Pair{self.parts}"
+
     __radd__, __hash__ = __add__, None
 
 
@@ -82,11 +85,16 @@ def outcome(call):
             return error
 
 
-def both(call, take_all=False):
+def both(call, take_all=False, by_priority=False):
     """(the library alone, with us)"""
     alone = outcome(call)
-    with ns.install(), nx.config.backends.negsssp(take_all_calls=take_all):
-        return alone, outcome(call)
+    with nx.config.backends.negsssp(take_all_calls=take_all):
+        with ns.install():
+            ours = outcome(call)
+        if by_priority:
+            with nx.config.backend_priority(algos=["negsssp"]):
+                assert repr(outcome(call)) == repr(ours)
+    return alone, ours
 
 
 def assert_same(call, take_all=False):
@@ -288,7 +296,7 @@ USUAL = [0, 1, 2, 7, -1, 0.5, -0.25, True]
 ODD = [
     *(None, INF, -INF, math.nan, BIG, -BIG, 10**400, -(2**63), 1e-300, "3", 1j, (1, 2)),
     *(Fraction(-1, 3), Decimal("0.1"), Decimal("NaN"), Decimal("1e99999"), Level.LOW, Pair(1, 0)),
-    *(np.int8(100), np.float32(0.1), np.longdouble(-1), np.array([1.0]), np.timedelta64(1)),
+    *(np.int8(100), np.float32(0.1), np.longdouble(-1), np.array([1.0]), np.timedelta64(1, "s")),
 ]
 NODES = st.integers(0, 3)
 WEIGHTS = st.sampled_from(USUAL) | st.sampled_from(USUAL) | st.sampled_from(ODD)
@@ -305,8 +313,8 @@ ARGUMENTS = {
 }
 
 
-def assert_no_harm(call, take_all=False):
-    alone, ours = both(call, take_all)
+def assert_no_harm(call, **how):
+    alone, ours = both(call, **how)
     assert isinstance(alone, Exception) or not isinstance(ours, Exception), (alone, ours)
 
 
@@ -314,11 +322,15 @@ def assert_no_harm(call, take_all=False):
 @settings(max_examples=settings().max_examples // 3)
 @given(EDGES, st.sampled_from([nx.DiGraph, nx.Graph, nx.MultiDiGraph]), st.data())
 def test_networkx_answers_whatever_it_would_alone(name, edges, kind, data):
-    function, parameters = getattr(nx, name), inspect.signature(getattr(nx, name)).parameters
+    parameters = inspect.signature(getattr(nx, name)).parameters
     arguments = {key: data.draw(ARGUMENTS[key], key) for key in parameters if key in ARGUMENTS}
     if "astar" in name:  # It may never end on a negative cycle.
         edges, kind = [edge for edge in edges if edge[0] < edge[1]], nx.DiGraph
-    assert_no_harm(lambda: function(to_networkx(4, edges, kind), **arguments), take_all=True)
+    assert_no_harm(
+        lambda: getattr(nx, name)(to_networkx(4, edges, kind), **arguments),
+        take_all=True,
+        by_priority=True,
+    )
 
 
 VERTICES = st.sampled_from([0, 1, 2, np.int64(1), 1.0, "b", b"b", [0, 1], range(2), None, -1, 9])

@@ -1,7 +1,9 @@
 """One switch everywhere: install(), the IPython extension, and the runner's workers."""
 
 import importlib.metadata
+import inspect
 import multiprocessing
+import pickle
 import re
 import sys
 
@@ -17,7 +19,12 @@ from .processes import run_python
 
 
 def state():
-    replaced = (dict(vars(igraph.Graph)), dict(vars(igraph.VertexSeq)), dict(vars(csgraph)))
+    replaced = (
+        nx.johnson,
+        dict(vars(igraph.Graph)),
+        dict(vars(igraph.VertexSeq)),
+        dict(vars(csgraph)),
+    )
     return list(nx.config.backend_priority.algos), replaced, list(sys.meta_path)
 
 
@@ -56,6 +63,18 @@ import igraph
 assert igraph.Graph.distances is igraph.GraphBase.distances and not nx.config.backend_priority.algos
 """
     run_python("-c", program)
+
+
+def test_the_way_past_the_dispatcher_obeys_the_priority():
+    G, theirs = nx.DiGraph([(0, 1, {"weight": None})]), nx.single_source_bellman_ford_path
+    with ns.install():
+        ours = pickle.loads(pickle.dumps(nx.single_source_bellman_ford_path))
+        assert ours is not theirs and inspect.signature(ours) == inspect.signature(theirs)
+        assert ours(G, 0) == theirs(G, 0) == ours(G=G, source=0) == {0: [0]}
+        with pytest.raises(TypeError):
+            ours(G, 0, backend="networkx")
+        with nx.config.backend_priority(algos=[]), pytest.raises(TypeError):
+            ours(G, 0)
 
 
 def test_version():

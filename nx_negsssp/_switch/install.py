@@ -12,6 +12,7 @@ from collections.abc import Callable
 from .._api import records
 from .._api.installation import Installation
 from .after_import import after_import
+from .direct import replace_functions
 
 _LIBRARIES = {"igraph": "igraph", "scipy": "scipy.sparse.csgraph"}
 #: What takes back each step so far. It is empty while the switch is off.
@@ -68,6 +69,7 @@ def _set_priority(listed: bool, place: int = 0) -> None:
 def _prefer_backend() -> None:
     before = list(sys.modules["networkx"].config.backend_priority.algos)
     _set_priority(True)
+    _undo.append(replace_functions(sys.modules["networkx"]))
     listed = "negsssp" in before
     _undo.append(functools.partial(_set_priority, listed, before.index("negsssp") if listed else 0))
 

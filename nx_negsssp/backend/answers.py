@@ -21,8 +21,9 @@ Path = list[Node]
 
 #: The bits of `types_seen` that stand for types. The next is set by a weight of inf.
 TYPE_BITS = (1 << len(_kernels.SCALAR_TYPES)) - 1
+#: The type of a sum of each from zero, which depends on NumPy's version.
 _NUMPY_TYPES: dict[int, Any] = {
-    1 << at: kind for at, kind in enumerate(_kernels.SCALAR_TYPES) if at
+    1 << at: type(0 + kind(0)) for at, kind in enumerate(_kernels.SCALAR_TYPES) if kind
 }
 
 
@@ -70,6 +71,8 @@ def in_own_type(values: list[Any], types_seen: int, job: Call) -> list[Any]:
     weights have one type and it holds the sums."""
     if not job.standing_in or (kind := _NUMPY_TYPES.get(types_seen & TYPE_BITS)) is None:
         return values
+    if kind is np.float64:
+        return list(map(kind, values))
     limits = np.finfo(kind) if issubclass(kind, np.floating) else np.iinfo(kind)
     if not values or max(max(values), -min(values)) > int(limits.max):
         return values

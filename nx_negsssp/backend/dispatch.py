@@ -16,18 +16,21 @@ import networkx as nx
 
 from .._api import records
 from .._api.calls import Call, hand_back, switch
-from .._backend_info import DIJKSTRA, GENERIC
+from .._backend_info import GENERIC, NEGATIVE_CAPABLE
 from .._graphs import errors
 from .._graphs.errors import HandBack
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _KEYWORDS = ("algorithm", "seed", "rtol", "atol")
 _NEGATIVE_METHODS = ("bellman-ford", "floyd-warshall", "floyd-warshall-numpy")
+_ALWAYS = frozenset(NEGATIVE_CAPABLE)
 _END = object()
 #: Bellman-Ford looks at all that the source reaches, as we do, so it ends in these when we do.
 _CERTAIN = (errors.NegativeCycleError, nx.NetworkXNoPath, nx.NetworkXError)
 
+#: What NetworkX calls, and the functions behind those, with their names in the report.
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
+_BEHIND: dict[str, tuple[Callable[..., Any], str]] = {}
 VERSION = tuple(
     int("".join(itertools.takewhile(str.isdigit, x))) for x in nx.__version__.split(".")[:2]
 )
@@ -64,25 +67,32 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    """Under backend priority, leave NetworkX the searches that may stop long before the end."""
     if kwargs and not kwargs.keys().isdisjoint(_KEYWORDS):
         return True
     if _thread.handed_back:
         return "it is part of a call that was handed back"
-    take_all = nx.config.backends.negsssp.take_all_calls
-    leaves = take_all is False or not switch("take_all_calls", take_all)
-    if (
-        leaves
-        and (name in GENERIC or name in DIJKSTRA)
-        and (reason := _why_leave(name, args, kwargs))
-    ):
+    if reason := _why_leave(name, args, kwargs):
         records.decline(f"networkx.{name}", "left", reason)
         return reason
     _thread.standing_in = True
     return True
 
 
+def stand_in(
+    name: str, dispatcher: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]
+) -> Any:
+    """What NetworkX's `dispatcher` would do for a graph of its own, with us first in priority."""
+    asks = kwargs and not kwargs.keys().isdisjoint(_KEYWORDS)
+    if asks or _thread.handed_back or _why_leave(name, args, kwargs):
+        return dispatcher(*args, **kwargs)
+    return _run(name, True, args[0], args[1:], kwargs)
+
+
 def _why_leave(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str | None:
+    """Leave NetworkX the searches that may stop long before the end."""
+    take_all = nx.config.backends.negsssp.take_all_calls
+    if (take_all is not False and switch("take_all_calls", take_all)) or name in _ALWAYS:
+        return None
     if name in GENERIC:
         given = dict(zip(("weight", "method"), args[GENERIC[name] :], strict=False)) | kwargs
         if given.get("weight") is None:
@@ -95,7 +105,7 @@ def _why_leave(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str 
 def dispatched(function: _F) -> _F:
     """Offer `function(job, G, ...)` to NetworkX, under its name, with our keywords for the job."""
     name = function.__name__
-    label = f"networkx.{name}"
+    _BEHIND[name] = function, f"networkx.{name}"
 
     @functools.wraps(function)
     def call(G: Any, *args: Any, **kwargs: Any) -> Any:
@@ -104,21 +114,7 @@ def dispatched(function: _F) -> _F:
             G, cache = G
             cache.clear()  # Another thread may have picked it up just before it was detached.
             standing_in, _thread.standing_in = _thread.standing_in, False
-        if standing_in:
-            job = Call(label, NegativeCycleError, None, None, None, None, True)
-            job.certain = _CERTAIN
-        else:
-            job = Call(label, NegativeCycleError, *[kwargs.pop(key, None) for key in _KEYWORDS])
-        try:
-            with job:
-                result = function(job, G, *args, **kwargs)
-        except HandBack as error:
-            why = error.with_traceback(None)
-        else:
-            if type(result) is not GeneratorType:
-                return result
-            return _within(job, result, label, _theirs(name, G, args, kwargs))
-        return hand_back(label, why, _theirs(name, G, args, kwargs))
+        return _run(name, standing_in, G, args, kwargs)
 
     own = list(inspect.signature(function).parameters.values())[1:]
     ours = [
@@ -127,6 +123,27 @@ def dispatched(function: _F) -> _F:
     call.__signature__ = inspect.Signature(own + ours)  # type: ignore[attr-defined]
     FUNCTIONS[name] = call
     return function
+
+
+def _run(
+    name: str, standing_in: bool, G: Any, args: tuple[Any, ...], kwargs: dict[str, Any]
+) -> Any:
+    function, label = _BEHIND[name]
+    if standing_in:
+        job = Call(label, NegativeCycleError, None, None, None, None, True)
+        job.certain = _CERTAIN
+    else:
+        job = Call(label, NegativeCycleError, *[kwargs.pop(key, None) for key in _KEYWORDS])
+    try:
+        with job:
+            result = function(job, G, *args, **kwargs)
+    except HandBack as error:
+        why = error.with_traceback(None)
+    else:
+        if type(result) is not GeneratorType:
+            return result
+        return _within(job, result, label, _theirs(name, G, args, kwargs))
+    return hand_back(label, why, _theirs(name, G, args, kwargs))
 
 
 def _theirs(name: str, G: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Callable[[], Any]:

@@ -68,16 +68,25 @@ def read_or_solve(
     shape = (
         _WEIGHTS if callable(weight) else _ATTRIBUTES_BY_KEY if G.is_multigraph() else _ATTRIBUTES
     )
-    plain = type(adjacency) is dict
+    rows, shown = (adjacency, None) if type(adjacency) is dict else _behind_subgraph(adjacency)
+    plain = type(rows) is dict
     arguments = (
-        *(shape, G if sources is None else sources, weight, normalise),
-        *(len(adjacency) if plain else node_bound(G), keep_absent),
+        shape,
+        G if sources is None else sources,
+        weight,
+        normalise,
+        len(rows) if plain else node_bound(G),
+        keep_absent,
         None if job is None or job.algorithm == "shortcut" else job.slack,
-        *(searcher.SMALL_GRAPH, searcher.SCANS_PER_EDGE, max_edges),
+        searcher.SMALL_GRAPH,
+        searcher.SCANS_PER_EDGE,
+        max_edges,
     )
-    found = _kernels.read_adjacency(adjacency, *arguments) if plain and shape != _WEIGHTS else None
+    found = (
+        _kernels.read_adjacency(rows, shown, *arguments) if plain and shape != _WEIGHTS else None
+    )
     if found is None and max_edges == _ALL:
-        found = _kernels.read_adjacency(_rows(adjacency, shape, weight, flipped), *arguments)
+        found = _kernels.read_adjacency(_rows(adjacency, shape, weight, flipped), None, *arguments)
     if not isinstance(found, tuple):
         return found
     nodes, offsets, heads, weights, keys, types_seen = found
@@ -114,6 +123,17 @@ def node_bound(G: Any) -> int:
     return len(viewed(G)[-1])
 
 
+def _behind_subgraph(adjacency: Any) -> tuple[Any, Callable[[Hashable], bool] | None]:
+    """For a view from `G.subgraph`, the whole graph's rows and the test for a node."""
+    if (
+        type(adjacency) is FilterAdjacency
+        and type(adjacency.NODE_OK) is nx.filters.show_nodes
+        and adjacency.EDGE_OK is nx.filters.no_filter
+    ):
+        return adjacency._atlas, adjacency.NODE_OK.nodes.__contains__
+    return adjacency, None
+
+
 def _rows(adjacency: Any, shape: int, weight: Any, flipped: bool) -> _Rows:
     edges_of = _plain_rows(adjacency)
 
@@ -140,15 +160,11 @@ def _plain_rows(adjacency: Any) -> _Rows:
 
         return row
     whole, node_ok, edge_ok = _plain_rows(adjacency._atlas), adjacency.NODE_OK, adjacency.EDGE_OK
-    shown = node_ok.nodes if type(node_ok) is nx.filters.show_nodes else None
 
     def filtered(u: Hashable) -> dict[Hashable, Any] | None:
         if (edges := whole(u)) is None:
             return None
-        if shown is not None:
-            if not shown.issuperset(edges):
-                edges = {v: data for v, data in edges.items() if v in shown}
-        elif node_ok is not nx.filters.no_filter:
+        if node_ok is not nx.filters.no_filter:
             edges = {v: data for v, data in edges.items() if node_ok(v)}
         if edge_ok is not nx.filters.no_filter:
             edges = {v: data for v, data in edges.items() if edge_ok(u, v)}

@@ -21,10 +21,11 @@ class AdjacencyReader {
   nb::list keys;
 
   // `rows` gives each node's dict. It is a dict itself, or a function that gives None for a node
-  // that is gone.
-  AdjacencyReader(nb::handle rows, Shape shape, nb::handle weight, nb::handle normalise,
-                  Word max_nodes, bool keep_absent)
+  // that is gone. `shown` is None, or says with True or False whether a node is in the graph.
+  AdjacencyReader(nb::handle rows, nb::handle shown, Shape shape, nb::handle weight,
+                  nb::handle normalise, Word max_nodes, bool keep_absent)
       : source_(rows),
+        shown_(shown),
         weight_(weight),
         normalise_(normalise),
         shape_(shape),
@@ -112,10 +113,10 @@ class AdjacencyReader {
   void add_wave() {
     std::vector<nb::object> owned;
     const Glancer glancer{shape_ == weights ? nullptr : weight_.ptr(), one_.ptr()};
-    if (glancer.look_at(wave_) && nodes.inert()) {
-      wave_size_ = std::min(2 * wave_size_, greatest_wave);
-    } else {
-      wave_size_ = std::max(wave_size_ / 4, least_wave);  // So that its objects stay in the cache.
+    const bool quiet = glancer.look_at(wave_) && nodes.inert() && shown_.is_none();
+    // Objects that must be owned are touched again, and a short wave keeps them in the cache.
+    wave_size_ = std::min(2 * wave_size_, quiet ? greatest_wave : greatest_wave / 8);
+    if (!quiet) {
       owned.reserve(2 * wave_.size() + wave_keys_.size());
       for (PyObject* key : wave_keys_) owned.push_back(nb::borrow(key));
       for (const Glance& edge : wave_) {
@@ -129,9 +130,13 @@ class AdjacencyReader {
     for (std::size_t i = 0; i < wave_.size(); ++i) {
       if (i + 16 < wave_.size()) nodes.expect(wave_[i + 16].key()), prefetch(wave_[i + 16].head);
       const Glance& edge = wave_[i];
+      // A hidden node's weights must not be looked at, and an absent edge must not reach its head.
+      if (!edge.settled && !shown_.is_none() && call(shown_, edge.head).ptr() != Py_True) continue;
       const Weight weight = edge.settled ? Weight{edge.weight, edge.tag, edge.type} : weigh(edge);
       if (weight.tag == Weight::absent && !keep_absent_) continue;
-      append(edge.tail, nodes.number(edge.head, edge.key()), weight);
+      const Index head = nodes.number(edge.head, edge.key(), shown_);
+      if (head == none) continue;
+      append(edge.tail, head, weight);
       if (shape_ == attributes_by_key) keys.append(nb::handle(wave_keys_[i]));
     }
     if (nodes.size() > max_nodes_) graph_changed();
@@ -159,7 +164,7 @@ class AdjacencyReader {
     heads.push_back(v), read.add(weight);
   }
 
-  nb::handle source_, weight_, normalise_;
+  nb::handle source_, shown_, weight_, normalise_;
   nb::object one_ = nb::int_(1);
   Shape shape_;
   Word max_nodes_, wave_size_ = least_wave;

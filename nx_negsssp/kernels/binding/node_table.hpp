@@ -52,7 +52,8 @@ class NodeTable {
 
   void expect(Key key) const { prefetch(&slots_[home(key.hash)]); }
 
-  Index number(nb::handle node, Key key) {
+  // A new node gets a number only if `admit`, which may be None, says so. Otherwise `none`.
+  Index number(nb::handle node, Key key, nb::handle admit = Py_None) {
     std::size_t at = home(key.hash);
     for (; slots_[at].number != none; at = (at + 1) & (slots_.size() - 1)) {
       const Slot& slot = slots_[at];
@@ -64,6 +65,7 @@ class NodeTable {
       if (same < 0) throw nb::python_error();
       if (same) return slot.number;
     }
+    if (!admit.is_none() && call(admit, node).ptr() != Py_True) return none;
     slots_[at] = {key.hash, size(), key.plain};
     nodes.append(node);
     if (2 * static_cast<std::size_t>(size()) > slots_.size()) grow();

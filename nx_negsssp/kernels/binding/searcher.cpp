@@ -30,11 +30,11 @@ Verdict scan(Searcher& searcher, Indices sources, Word scans_per_edge) {
 // Reads what the seeds reach. With a slack, it stops to scan all of a small graph, and the first
 // parts of a large one, and returns a searcher if that has settled the call. Otherwise the arrays,
 // or None past about `max_edges` edges, or if the rows are not plain dicts.
-nb::object read_adjacency(nb::handle rows, int shape, nb::handle seeds, nb::handle weight,
-                          nb::handle normalise, Word max_nodes, bool keep_absent,
+nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, nb::handle seeds,
+                          nb::handle weight, nb::handle normalise, Word max_nodes, bool keep_absent,
                           std::optional<Slack> slack, Word small, Word scans_per_edge,
                           Word max_edges) {
-  AdjacencyReader reader(rows, AdjacencyReader::Shape(shape), weight, normalise, max_nodes,
+  AdjacencyReader reader(rows, shown, AdjacencyReader::Shape(shape), weight, normalise, max_nodes,
                          keep_absent);
   for_each_item(seeds, [&](nb::handle node) { reader.seed(node); });
   Buffer<Index> sources(slack ? reader.nodes.size() : 0);
@@ -102,7 +102,7 @@ bool search_from(Searcher& self, Index source, Index target, bool reach_decides)
 void bind_searcher(nb::module_& module) {
   const auto any = nb::arg().none();
   module.def("read_adjacency", read_adjacency, any, any, any, any, any, any, any, any, any, any,
-             any);
+             any, any);
   module.def("searcher", from_arrays, any, any, any, any, any, any, any);
   module.def("mirror", mirror_of, any, any, any, any);
 
