@@ -17,15 +17,16 @@ import numpy as np
 from nx_negsssp import _kernels
 from nx_negsssp._api.calls import Call, Options, outside
 from nx_negsssp._api.installation import Installation
-from nx_negsssp._api.row_blocks import row_blocks, small_searcher, store
+from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
-from nx_negsssp._graphs.readers.igraph import read_igraph, weight_column
+from nx_negsssp._graphs.readers.igraph import igraph_searcher, read_igraph, weight_column
 from nx_negsssp._graphs.snapshot import Layout, Snapshot
 from nx_negsssp.core.arrays import NONE, indices
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.queries.simple_paths import simple_paths
 from nx_negsssp.core.queries.ties import Ties, tied_tails
+from nx_negsssp.core.searcher import SCANS_PER_EDGE, small_rows
 from nx_negsssp.core.tree import Tree
 
 from . import _igraph_arguments as arguments
@@ -57,14 +58,17 @@ def _call(name: str, algorithm: Any, options: Any) -> Call:
     return Call(f"igraph.{name}", NegativeCycleError, algorithm, **options)
 
 
-def _read(graph: Any, weights: Any, mode: Any) -> Snapshot:
+def _column(graph: Any, weights: Any) -> Any:
     if not isinstance(graph, _igraph.GraphBase):
         raise TypeError(f"expected an igraph graph, not {type(graph).__name__}")
     try:
-        column = weight_column(graph, weights)
+        return weight_column(graph, weights)
     except ValueError as error:
         raise arguments.InvalidArgument(*error.args) from None
-    return read_igraph(graph, column, arguments.mode_name(mode)).present()
+
+
+def _read(graph: Any, weights: Any, mode: Any) -> Snapshot:
+    return read_igraph(graph, _column(graph, weights), arguments.mode_name(mode)).present()
 
 
 def _warn_unreached() -> None:
@@ -114,9 +118,15 @@ def distances(
 ) -> list[list[Any]]:
     """As `igraph.Graph.distances`. Where floats might round exact weights, distances stay exact."""
     with _call("distances", algorithm, options) as job:
-        snapshot = _read(graph, weights, mode)
+        column, mode = _column(graph, weights), arguments.mode_name(mode)
         sources = arguments.vertices(graph, source)
         targets = slice(None) if target is None else arguments.vertices(graph, target)
+        small = small_rows(
+            igraph_searcher(graph, column, mode, job), graph.vcount(), sources, False
+        )
+        if small is not None:
+            return list(small[0][:, targets].tolist())
+        snapshot = _read(graph, column, mode)
         rows: list[list[Any]] = [[]] * len(sources)
         for block, values, _ in row_blocks(snapshot, sources, job):
             if job.standing_in and values.dtype == object:  # igraph gives floats.
@@ -163,19 +173,21 @@ def _paths_to(
     job: Job, graph: Any, v: Any, to: Any, weights: Any, mode: Any, output: str, algorithm: Any
 ) -> list[list[int]]:
     as_edges = arguments.wants_edges(output)
-    snapshot, source = _read(graph, weights, mode), arguments.vertex(graph, v)
-    wanted, negative = arguments.vertices(graph, to).tolist(), snapshot.weights.negative
+    column, mode = _column(graph, weights), arguments.mode_name(mode)
+    source, wanted = arguments.vertex(graph, v), arguments.vertices(graph, to).tolist()
     # igraph's Bellman-Ford is the one search of its own that does not warn.
-    quiet = weights is not None and (negative or str(algorithm).lower() == "bellman_ford")
-    if (small := small_searcher(snapshot, indices([source]), job)) is not None:
+    quiet = weights is not None and str(algorithm).lower() == "bellman_ford"
+    small = igraph_searcher(graph, column, mode, job)
+    if small is not None and small.scan(indices([source]), SCANS_PER_EDGE) is False:
         found: list[Any] = [small.path(NONE, target, False) for target in wanted]
         if None not in found:
-            if not quiet and () in found:
+            if () in found and not quiet and min(column, default=0) >= 0:
                 _warn_unreached()
-            ids_of = snapshot.layout.ids_of
-            return [[] if not path else ids_of(path[2]) if as_edges else path[1] for path in found]
+            ids = small.keys
+            return [[ids[e] for e in p[2]] if p and as_edges else p[1] if p else [] for p in found]
+    snapshot = _read(graph, column, mode)
     paths = _Paths(job, snapshot, source)
-    targets = paths.reached(wanted, warn=not quiet)
+    targets = paths.reached(wanted, warn=not (quiet or snapshot.weights.negative))
     edges_to = paths.tree.forest.edges_to
     return [[] if t is None else paths.output(edges_to(t), as_edges) for t in targets]
 

@@ -18,12 +18,13 @@ from nx_negsssp._api.installation import Installation
 from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
-from nx_negsssp._graphs.readers.matrix import read_dense, read_sparse
+from nx_negsssp._graphs.readers.matrix import read_dense, read_sparse, sparse_searcher, square_size
 from nx_negsssp._graphs.snapshot import Snapshot
 from nx_negsssp.core import arrays
 from nx_negsssp.core.job import whole_number
 from nx_negsssp.core.queries.all_pairs import tree_row
 from nx_negsssp.core.queries.simple_paths import node_paths
+from nx_negsssp.core.searcher import small_rows
 from nx_negsssp.core.tree import overflow_error
 
 from ._routing import Router
@@ -57,9 +58,11 @@ class NegativeCycleError(errors.NegativeCycleError, _csgraph.NegativeCycleError)
 
 
 def _as_matrix(csgraph: Any) -> Any:
+    if isinstance(csgraph, np.ndarray) or sparse.issparse(csgraph):
+        return csgraph
     if hasattr(csgraph, "to_scipy_sparse"):  # An array of the `sparse` package.
         return csgraph.to_scipy_sparse()
-    return csgraph if sparse.issparse(csgraph) else np.asanyarray(csgraph)
+    return np.asanyarray(csgraph)
 
 
 def _read(
@@ -101,20 +104,34 @@ def _sources(indices: Any, size: int) -> NDArray[np.intp]:
     return np.where(sources < 0, sources + size, sources)
 
 
-def _rows(call: Call, snapshot: Snapshot, indices: Any, predecessors: Any) -> list[NDArray[Any]]:
-    size = len(snapshot.layout.nodes)
+def _rows(
+    call: Call,
+    csgraph: Any,
+    directed: Any,
+    unweighted: Any,
+    indices: Any,
+    predecessors: Any,
+    as_table: bool = False,
+) -> list[NDArray[Any]]:
+    matrix, predecessors = _as_matrix(csgraph), bool(predecessors)
+    size = square_size(matrix)
     sources = _sources(indices, size)
-    distances = np.empty((sources.size, size))
-    parents = np.empty((sources.size if predecessors else 0, size), np.int32)
-    numbers = arrays.indices(sources.ravel())
-    for rows, values, before in row_blocks(snapshot, numbers, call, bool(predecessors)):
-        store(distances, rows, values)
-        if predecessors:
-            parents[rows] = np.where(before == arrays.NONE, _NULL, before)
-    return [
-        found.reshape(*sources.shape, size)
-        for found in (distances, parents)[: 1 + bool(predecessors)]
-    ]
+    numbers, found = arrays.indices(sources.ravel()), None
+    if directed and not unweighted and not isinstance(matrix, np.ndarray):
+        found = small_rows(sparse_searcher(matrix, call), size, numbers, predecessors)
+    if found is None:
+        snapshot = _read(call, matrix, directed, unweighted, as_table)
+        found = (
+            np.empty((len(numbers), size)),
+            np.empty((len(numbers) * predecessors, size), np.int32),
+        )
+        for rows, values, before in row_blocks(snapshot, numbers, call, predecessors):
+            store(found[0], rows, values)
+            if predecessors:
+                found[1][rows] = before
+    if predecessors:
+        found[1][found[1] == arrays.NONE] = _NULL
+    return [part.reshape(*sources.shape, size) for part in found[: 1 + predecessors]]
 
 
 def _nearest(call: Call, snapshot: Snapshot, indices: Any) -> list[NDArray[Any]]:
@@ -152,8 +169,7 @@ def bellman_ford(
 ) -> Any:
     """As `scipy.sparse.csgraph.bellman_ford`."""
     with Call("scipy.bellman_ford", NegativeCycleError, algorithm, **options) as call:
-        snapshot = _read(call, csgraph, directed, unweighted)
-        return _result(_rows(call, snapshot, indices, return_predecessors))
+        return _result(_rows(call, csgraph, directed, unweighted, indices, return_predecessors))
 
 
 def johnson(
@@ -168,8 +184,7 @@ def johnson(
 ) -> Any:
     """As `scipy.sparse.csgraph.johnson`. Only a cycle that `indices` reach is an error."""
     with Call("scipy.johnson", NegativeCycleError, algorithm, **options) as call:
-        snapshot = _read(call, csgraph, directed, unweighted)
-        return _result(_rows(call, snapshot, indices, return_predecessors))
+        return _result(_rows(call, csgraph, directed, unweighted, indices, return_predecessors))
 
 
 def shortest_path(
@@ -195,8 +210,9 @@ def shortest_path(
             raise ValueError("Cannot specify indices with method == 'FW'.")
         as_table = indices is None and method in ("auto", "FW")
         _check_overwrite(call, csgraph, as_table and overwrite)
-        snapshot = _read(call, csgraph, directed, unweighted, as_table)
-        return _result(_rows(call, snapshot, indices, return_predecessors))
+        return _result(
+            _rows(call, csgraph, directed, unweighted, indices, return_predecessors, as_table)
+        )
 
 
 def _check_overwrite(call: Call, csgraph: Any, overwrite: Any) -> None:
@@ -217,8 +233,9 @@ def floyd_warshall(
     """As `scipy.sparse.csgraph.floyd_warshall`. `overwrite` is a permission that is never used."""
     with Call("scipy.floyd_warshall", NegativeCycleError, algorithm, **options) as call:
         _check_overwrite(call, csgraph, overwrite)
-        snapshot = _read(call, csgraph, directed, unweighted, as_table=True)
-        return _result(_rows(call, snapshot, None, return_predecessors))
+        return _result(
+            _rows(call, csgraph, directed, unweighted, None, return_predecessors, as_table=True)
+        )
 
 
 def dijkstra(
@@ -241,11 +258,11 @@ def dijkstra(
     with Call("scipy.dijkstra", NegativeCycleError, algorithm, **options) as call:
         if limit < 0:
             raise ValueError("limit must be >= 0")
-        snapshot = _read(call, csgraph, directed, unweighted)
         if min_only:
+            snapshot = _read(call, csgraph, directed, unweighted)
             found = _nearest(call, snapshot, indices)[: 3 if return_predecessors else 1]
         else:
-            found = _rows(call, snapshot, indices, return_predecessors)
+            found = _rows(call, csgraph, directed, unweighted, indices, return_predecessors)
         if limit < math.inf:
             _limit(found, found[0] > limit)
         return _result(found)

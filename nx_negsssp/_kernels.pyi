@@ -194,7 +194,7 @@ def sweep(
 ) -> tuple[int, bool]: ...
 
 # objects.cpp
-SCALAR_TYPES: list[type[np.generic] | None]
+SCALAR_TYPES: list[Any]
 
 def first_unusual(values: list[Any], /) -> int: ...
 def igraph_ends(
@@ -252,9 +252,11 @@ def searcher(
     heads: Indices,
     words: Words,
     tags: NDArray[np.uint8],
-    ids: Indices | None,
     names: list[Any] | None,
     slack: _Slack,
     /,
+) -> Searcher | None: ...
+def pair_searcher(
+    nodes: int, pairs: list[tuple[int, int]], weights: list[Any], flipped: bool, slack: _Slack, /
 ) -> Searcher | None: ...
 def mirror(adjacency: object, weight: object, keyed: bool, slack: _Slack, /) -> Searcher | None: ...

@@ -13,10 +13,12 @@ from hypothesis import strategies as st
 
 import nx_negsssp as ns
 from nx_negsssp._api import records
+from nx_negsssp.adapters import igraph as igraph_adapter
+from nx_negsssp.adapters import scipy as scipy_adapter
 from nx_negsssp.core import rounded
 
 from . import oracle
-from .graphs import to_networkx
+from .graphs import to_igraph, to_networkx, to_sparse
 
 OURS = {"backend": "negsssp"}
 POOLS = [
@@ -144,3 +146,22 @@ def test_unrelated_denominators_against_the_oracle(drawn, fine):
         assert paths[v] == expected[0]
         found = nx.all_shortest_paths(G, 0, v, "weight", **OURS)
         assert sorted(map(tuple, found)) == sorted(set(map(tuple, expected)))
+
+
+@given(EDGES, st.sampled_from(["out", "in"]), st.sampled_from(["vpath", "epath"]))
+def test_both_paths_give_one_answer_in_the_adapters(edges, mode, output):
+    edges = [edge for edge in edges if edge[2] is not None]
+    g, matrix = to_igraph(5, edges), to_sparse(5, [(u, v, float(w)) for u, v, w in edges])
+    calls = [
+        lambda **k: igraph_adapter.distances(g, [0, 3], None, "weight", mode, **k),
+        lambda **k: igraph_adapter.get_shortest_paths(g, 0, None, "weight", mode, output, **k),
+        lambda **k: [a.tolist() for a in scipy_adapter.johnson(matrix, True, [0, 3], True, **k)],
+    ]
+    for call in calls:
+        found = []
+        for algorithm in (None, "shortcut"):
+            try:
+                found.append(repr(call(algorithm=algorithm)))
+            except (ns.NegativeCycleError, OverflowError, RuntimeWarning) as error:
+                found.append(type(error))
+        assert found[0] == found[1]

@@ -66,11 +66,11 @@ assert igraph.Graph.distances is igraph.GraphBase.distances and not nx.config.ba
 
 
 def test_the_way_past_the_dispatcher_obeys_the_priority():
-    G, theirs = nx.DiGraph([(0, 1, {"weight": None})]), nx.single_source_bellman_ford_path
+    G, theirs = nx.DiGraph([(0, 1, {"weight": None})]), nx.single_source_bellman_ford
     with ns.install():
-        ours = pickle.loads(pickle.dumps(nx.single_source_bellman_ford_path))
+        ours = pickle.loads(pickle.dumps(nx.single_source_bellman_ford))
         assert ours is not theirs and inspect.signature(ours) == inspect.signature(theirs)
-        assert ours(G, 0) == theirs(G, 0) == ours(G=G, source=0) == {0: [0]}
+        assert ours(G, 0) == theirs(G, 0) == ours(G=G, source=0) == ({0: 0}, {0: [0]})
         with pytest.raises(TypeError):
             ours(G, 0, backend="networkx")
         with nx.config.backend_priority(algos=[]), pytest.raises(TypeError):

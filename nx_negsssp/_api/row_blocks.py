@@ -12,14 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.snapshot import Snapshot
-from ..core import searcher
-from ..core.arrays import NO_PARENTS, NONE, Indices, indices
-from ..core.certificate import CycleFound
+from ..core.arrays import NONE, Indices
 from ..core.job import Job
 from ..core.queries.all_pairs import AllPairs, tree_row
-from ..core.searcher import Searcher, searcher_of
 from ..core.threads import in_a_team
-from ..core.tree import overflow_error, sums_fit_floats
+from ..core.tree import overflow_error
 
 #: Which rows, their distances, and their parents if those were asked for.
 Block: TypeAlias = tuple[slice, NDArray[Any], Indices]
@@ -31,8 +28,6 @@ _MAX_BLOCK_ENTRIES = 2**22
 _BLOCKS_IN_FLIGHT = 64
 #: Threads end after so many blocks each, so that none is alive while the caller has control.
 _BLOCKS_A_THREAD = 8
-#: Up to here, a searcher's rows are the quicker for their cheap set-up.
-_SMALL_NODES = 128
 
 
 def store(out: NDArray[Any], rows: slice, distances: NDArray[Any]) -> None:
@@ -48,37 +43,8 @@ def row_blocks(
     snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool = False
 ) -> Iterator[Block]:
     """One potential for all that the sources reach, then their rows, in any order."""
-    if (block := _small_block(snapshot, sources, job, with_parents)) is not None:
-        return iter([block])
     return reach_blocks(
         *snapshot.reach(sources), len(snapshot.layout.nodes), job, with_parents, None
-    )
-
-
-def small_searcher(snapshot: Snapshot, sources: Indices, job: Job) -> Searcher | None:
-    """One that has scanned from the sources, if the graph is small. Raises NegativeCycleError."""
-    graph = snapshot.graph
-    if graph.num_nodes > _SMALL_NODES or graph.num_edges > searcher.SMALL_GRAPH:
-        return None
-    if (found := searcher_of(snapshot, None, job)) is None:
-        return None
-    has_cycle = found.scan(sources, searcher.SCANS_PER_EDGE)
-    if has_cycle and (cycle := found.cycle()):
-        raise snapshot.error(CycleFound(indices(cycle[1])))
-    return None if has_cycle is None else found
-
-
-def _small_block(
-    snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool
-) -> Block | None:
-    if not sums_fit_floats(snapshot) or not (found := small_searcher(snapshot, sources, job)):
-        return None
-    distances = np.empty((len(sources), len(snapshot.layout.nodes)))
-    parents = np.empty(distances.shape, np.int32) if with_parents else NO_PARENTS
-    return (
-        (slice(0, len(sources)), distances, parents)
-        if found.fill(sources, distances, parents)
-        else None
     )
 
 

@@ -6,7 +6,6 @@ namespace. Any other name for one still leads to the dispatcher, with the same r
 """
 
 import functools
-import importlib
 from collections.abc import Callable
 from typing import Any
 
@@ -34,9 +33,8 @@ def replace_functions(nx: Any) -> Callable[[], None]:
 @functools.cache
 def _stand_in() -> Callable[..., Any]:
     """The backend loads NumPy, so it waits for the first call."""
-    stand_in: Callable[..., Any] = importlib.import_module(
-        "..backend", __package__
-    ).dispatch.stand_in
+    from ..backend.dispatch import stand_in
+
     return stand_in
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from .. import _kernels
 from .._kernels import Searcher as Searcher
+from .arrays import NO_PARENTS, Floats, Indices
 from .certificate import CycleFound
 from .graph import Graph
 from .job import Job
@@ -22,6 +23,7 @@ from .solver import run_engines
 DISTANCES, DISTANCES_TO_ROOT, PATHS, TIES = range(4)
 #: Up to so many nodes and edges together, the general path's set-up is much of a call.
 SMALL_GRAPH = 4096
+_SMALL_NODES = 128
 #: A searcher's own scan gives up within the opening budget of "auto".
 SCANS_PER_EDGE = 16
 
@@ -31,7 +33,23 @@ def searcher_of(network: Network, names: list[Any] | None, job: Job) -> Searcher
     weights = network.weights
     if job.algorithm == "shortcut" or weights.values.dtype == object:
         return None
-    return _kernels.searcher(*network.graph, *weights.tagged(), None, names, job.slack)
+    return _kernels.searcher(*network.graph, *weights.tagged(), names, job.slack)
+
+
+def small_rows(
+    searcher: Searcher | None, size: int, sources: Indices, with_parents: bool
+) -> tuple[Floats, Indices] | None:
+    """Rows of distances and of parents, from a searcher that has no potential yet."""
+    if searcher is None or searcher.scan(sources, SCANS_PER_EDGE) is not False:
+        return None
+    distances = np.empty((len(sources), size))
+    parents = np.empty(distances.shape, np.int32) if with_parents else NO_PARENTS
+    return (distances, parents) if searcher.fill(sources, distances, parents) else None
+
+
+def is_small(num_nodes: int, num_edges: int, job: Job) -> bool:
+    """Whether a searcher's rows are the quicker, for their cheap set-up."""
+    return num_nodes <= _SMALL_NODES and num_edges <= SMALL_GRAPH and job.algorithm != "shortcut"
 
 
 def settle(searcher: Searcher, job: Job) -> bool:

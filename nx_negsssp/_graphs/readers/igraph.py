@@ -8,6 +8,8 @@ import numpy as np
 
 from ... import _kernels
 from ...core.arrays import Indices, check_size
+from ...core.job import Job
+from ...core.searcher import Searcher, is_small
 from ..snapshot import Snapshot
 from .edge_list import NOT_COLUMNS, from_arrays
 
@@ -20,6 +22,8 @@ def weight_column(graph: Any, weights: Any) -> Any:
     """One value for each edge, from an attribute's name or an iterable. None stays None."""
     if weights is None:
         return None
+    if type(weights) is list and len(weights) == graph.ecount():
+        return weights
     if isinstance(weights, str):
         try:
             return sys.modules["igraph"]._igraph.EdgeSeq(graph).get_attribute_values(weights)
@@ -84,3 +88,14 @@ def read_igraph(graph: Any, weights: Any, mode: str = "out") -> Snapshot:
     return from_arrays(
         graph.vcount(), *ends, column, directed=directed, by_id=True, flipped=flipped
     )
+
+
+def igraph_searcher(graph: Any, column: Any, mode: str, job: Job) -> Searcher | None:
+    """For a small directed graph with a list of weights. Its keys are the edges' ids."""
+    size = graph.vcount()
+    if type(column) is not list or not is_small(size, len(column), job):
+        return None
+    if mode == "all" or not graph.is_directed():
+        return None
+    pairs = sys.modules["igraph"].GraphBase.get_edgelist(graph)
+    return _kernels.pair_searcher(size, pairs, column, mode == "in", job.slack)

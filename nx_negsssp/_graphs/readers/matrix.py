@@ -5,7 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ... import _kernels
 from ...core.arrays import check_size, indices
+from ...core.job import Job
+from ...core.numbers.weights import ALL_FLOATS, ALL_INTS
+from ...core.searcher import Searcher, is_small
 from ..snapshot import Snapshot
 from .edge_list import from_arrays
 
@@ -70,3 +74,20 @@ def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     exact = np.zeros(len(places), object)
     np.add.at(exact, place_of, values.astype(object))
     return *np.divmod(places, entries.shape[1]), exact
+
+
+def sparse_searcher(matrix: Any, job: Job) -> Searcher | None:
+    """For a small directed graph in SciPy's usual form, straight from its own arrays."""
+    size, columns = matrix.shape if matrix.format == "csr" and matrix.ndim == 2 else (0, 1)
+    if size != columns or not is_small(size, len(matrix.data), job):
+        return None
+    floats = matrix.data.dtype == np.float64
+    if not (floats or (matrix.data.dtype == np.int64 and matrix.has_canonical_format)):
+        return None
+    words, tag = (
+        np.ascontiguousarray(matrix.data).view(np.int64),
+        ALL_FLOATS if floats else ALL_INTS,
+    )
+    if len(offsets := indices(matrix.indptr)) != size + 1:
+        return None
+    return _kernels.searcher(offsets, indices(matrix.indices), words, tag, None, job.slack)

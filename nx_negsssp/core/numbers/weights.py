@@ -30,7 +30,8 @@ Precision = NDArray[np.uint8]
 #: What the compiled reader found in a weight.
 _FLOAT, _INT, _OTHER, _ABSENT, _SINGLE, _HALF = range(6)
 _PRECISION_OF_TAG = np.array([DOUBLE] * 4 + [24, 11], np.uint8)
-_ALL_FLOATS, _ALL_INTS = np.array([[_FLOAT], [_INT]], np.uint8)
+#: A single tag, for all the weights of an array.
+ALL_FLOATS, ALL_INTS = np.array([[_FLOAT], [_INT]], np.uint8)
 _NARROW_TYPES = {24: np.float32, 11: np.float16}
 
 
@@ -108,7 +109,7 @@ class Weights:
         """Machine weights as the compiled reader gives them, with a single tag if all share it."""
         words = self.values.view(np.int64)
         if self.integral is None and self.precision is None:
-            return words, _ALL_INTS if self.values.dtype == np.int64 else _ALL_FLOATS
+            return words, ALL_INTS if self.values.dtype == np.int64 else ALL_FLOATS
         tags = np.full(len(self), _INT if self.values.dtype == np.int64 else _FLOAT, np.uint8)
         for bits, edges in self.narrow_groups():
             tags[edges] = _SINGLE if _NARROW_TYPES[bits] is np.float32 else _HALF

@@ -21,19 +21,21 @@ void bind_objects(nb::module_& module) {
 
   module.def("read_weights", [](nb::handle values, nb::handle normalise) {
     WeightList weights;
-    const bool listed = PyList_CheckExact(values.ptr());
-    if (listed) weights.reserve(PyList_GET_SIZE(values.ptr()));
     Word position = 0;
-    for_each_item(values, [&](nb::handle value) {
-      if (listed && position + 16 < PyList_GET_SIZE(values.ptr())) {
-        prefetch_object(PyList_GET_ITEM(values.ptr(), position + 16));
-      }
+    auto add = [&](nb::handle value) {
       auto unusual = [&](nb::handle odd) {
         return call(normalise, odd, nb::handle(nb::int_(position)));
       };
       weights.add(weights.read(value, unusual));
       if (++position % 4096 == 0) check_signals();
-    });
+    };
+    if (!PyList_CheckExact(values.ptr())) return for_each_item(values, add), weights.release();
+    weights.reserve(PyList_GET_SIZE(values.ptr()));
+    while (position < PyList_GET_SIZE(values.ptr())) {  // Python code may change its length.
+      if (position + 16 < PyList_GET_SIZE(values.ptr()))
+        prefetch_object(PyList_GET_ITEM(values.ptr(), position + 16));
+      add(nb::borrow(PyList_GET_ITEM(values.ptr(), position)));
+    }
     return weights.release();
   });
 
@@ -60,10 +62,14 @@ void bind_objects(nb::module_& module) {
         !fits(graph->to)) {
       return nb::object(nb::none());
     }
-    Buffer<Index> tails(graph->from.first, graph->from.end), heads(graph->to.first, graph->to.end);
-    auto in_range = [=](Index v) { return 0 <= v && v < nodes; };
-    if (!std::ranges::all_of(tails, in_range) || !std::ranges::all_of(heads, in_range))
-      return nb::object(nb::none());
+    Buffer<Index> tails(edges), heads(edges);
+    bool in_range = true;
+    for (Word e = 0; e < edges; ++e) {
+      const Limb u = graph->from.first[e], v = graph->to.first[e];
+      tails[e] = static_cast<Index>(u), heads[e] = static_cast<Index>(v);
+      in_range &= std::max(u, v) < static_cast<Limb>(nodes);
+    }
+    if (!in_range) return nb::object(nb::none());
     return nb::object(directed ? to_tuple(tails, heads) : to_tuple(heads, tails));
   });
 

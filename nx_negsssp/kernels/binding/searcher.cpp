@@ -66,19 +66,52 @@ nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, nb::hand
                         reader.read.types_seen);
 }
 
-// `tags` may be a single one for all. With `ids`, edge e has the weight at ids[e].
-nb::object from_arrays(In<Index> offsets, In<Index> heads, In<Word> words, In<std::uint8_t> tags,
-                       std::optional<In<Index>> ids, nb::object names, Slack slack) {
-  auto weight_at = [&](Index e) {
-    const Index at = ids ? ids->data()[e] : e;
-    return Weight{words.data()[at], Weight::Tag{tags.data()[tags.size() == 1 ? 0 : at]}};
-  };
-  auto build = [&](Pulse&) {
-    return LiveGraph(rows_of(offsets, heads), weight_at, tolerance_of(slack));
-  };
-  Searcher searcher(released(build));
-  searcher.names = names, searcher.keys = nb::none();
+template <class WeightAt>
+nb::object searcher_of(Rows rows, WeightAt weight_at, nb::object names, nb::object keys,
+                       Slack slack) {
+  Searcher searcher({rows, weight_at, tolerance_of(slack)});
+  searcher.names = names, searcher.keys = keys;
   return searcher.search.graph.admitted ? nb::cast(std::move(searcher)) : nb::none();
+}
+
+// `tags` may be a single one for all. The arrays may be a user's own: None unless they are a graph.
+nb::object from_arrays(In<Index> offsets, In<Index> heads, In<Word> words, In<std::uint8_t> tags,
+                       nb::object names, Slack slack) {
+  const Rows rows = rows_of(offsets, heads);
+  auto in_range = [&](Index v) { return 0 <= v && v < rows.nodes; };
+  if (rows.nodes < 0 || rows.begin(0) != 0 || !std::ranges::is_sorted(span_of(offsets)) ||
+      rows.edges() != count_of(heads) || heads.size() != words.size() ||
+      !std::ranges::all_of(span_of(heads), in_range)) {
+    return nb::none();
+  }
+  auto weight_at = [&](Index e) {
+    return Weight{words.data()[e], Weight::Tag{tags.data()[tags.size() == 1 ? 0 : e]}};
+  };
+  return searcher_of(rows, weight_at, names, nb::none(), slack);
+}
+
+// From igraph's list of a small directed graph's edges. The keys are the edges' places in it. None
+// unless each weight is a machine number, and small enough for floats to hold every exact sum.
+nb::object from_pairs(Index nodes, nb::list pairs, nb::list values, bool flipped, Slack slack) {
+  if (pairs.size() != values.size()) return nb::none();
+  Buffer<Index> tails(pairs.size()), heads(pairs.size());
+  Buffer<Weight> weights(pairs.size());
+  for (std::size_t e = 0; e < pairs.size(); ++e) {
+    std::tie(tails[e], heads[e]) = nb::cast<std::pair<Index, Index>>(pairs[e]);
+    if (std::max(tails[e], heads[e]) >= nodes ||
+        !WeightList::read_machine_number(PyList_GET_ITEM(values.ptr(), e), weights[e]) ||
+        std::fabs(weights[e].real()) * nodes >= 0x1p53) {
+      return nb::none();
+    }
+  }
+  Pulse silent([] {});
+  const Subgraph graph =
+      group_by_tail(nodes, flipped ? heads : tails, flipped ? tails : heads, silent);
+  nb::list ids;
+  for (const Index id : graph.edges) ids.append(id);
+  auto weight_at = [&](Index e) { return weights[graph.edges[e]]; };
+  return searcher_of({graph.offsets.data(), graph.heads.data(), nodes}, weight_at, nb::none(), ids,
+                     slack);
 }
 
 nb::object mirror_of(nb::handle adjacency, nb::handle weight, bool keyed, Slack slack) {
@@ -103,7 +136,8 @@ void bind_searcher(nb::module_& module) {
   const auto any = nb::arg().none();
   module.def("read_adjacency", read_adjacency, any, any, any, any, any, any, any, any, any, any,
              any, any);
-  module.def("searcher", from_arrays, any, any, any, any, any, any, any);
+  module.def("searcher", from_arrays, any, any, any, any, any, any);
+  module.def("pair_searcher", from_pairs);
   module.def("mirror", mirror_of, any, any, any, any);
 
   nb::class_<Searcher>(module, "Searcher")

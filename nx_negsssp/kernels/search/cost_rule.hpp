@@ -22,7 +22,7 @@ class CostRule {
       const Weight weight = weight_at(e);
       exact = exact && weight.exact(), largest = std::max(largest, std::fabs(weight.real()));
     }
-    const int top = std::min(std::ilogb(std::max(largest, 0x1p-1000)) + 7, 900);
+    const int top = std::ilogb(std::clamp(largest, 0x1p-1000, 0x1p893)) + 7;
     ceiling_ = std::ldexp(1.0, top), unit_ = top + 2 - bits();
   }
 
