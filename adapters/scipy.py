@@ -321,7 +321,7 @@ def _has_negative_weight(given: dict[str, Any]) -> bool:
             values = values.data if values.format in ("csr", "csc", "coo") else values.tocsr().data
         if given.get("unweighted") or not values.size:
             return False
-        least = values.min()
+        least = values.flat[values.argmin()]  # On few values, quicker than min().
         return bool(least < 0 if least == least else (values < 0).any())
     except Exception:
         return False  # SciPy will say what is wrong, if anything is.
