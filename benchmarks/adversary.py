@@ -62,7 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         default="scans",
         help="maximise the scans per edge, or how many times more there are without Steps 3 to 13",
     )
-    parser.add_argument("--steps", type=int, default=150)
+    parser.add_argument("--steps", type=int, default=120)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args(arguments)
     dense = options.shape == "dense"

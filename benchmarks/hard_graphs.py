@@ -21,8 +21,13 @@ from .measure import Trial, measure
 Row = list[object]
 Scale = Callable[[int], int]
 
-#: The graphs on which the scan engine's count grows with the size, and the largest size of each.
-HARD = {"broom": 160_000, "comb-and-path": 8000, "sparse-maze": 240_000, "dense-maze": 6000}
+#: The graphs that hand over, each at two sizes. A maze's first is the one that the search tuned.
+HARD = {
+    "broom": (40_000, 160_000),
+    "comb-and-path": (2000, 8000),
+    "sparse-maze": (30_000, 240_000),
+    "dense-maze": (3000, 6000),
+}
 _SECONDS_FOR_THE_SCAN = 10
 
 
@@ -62,8 +67,8 @@ def hand_over(scale: Scale) -> Iterator[Row]:
         "Steps 3 to 13 off",
         "parts run",
     ]
-    for name, largest in HARD.items():
-        for size in (scale(largest) // 4, scale(largest)):
+    for name, sizes in HARD.items():
+        for size in map(scale, sizes):
             graph, floats = generate(name, size), in_floats(name, size)
             found = [count(g, "auto") for g in (graph, floats)]
             found += [count(with_deep_cycle(g), "auto") for g in (graph, floats)]
