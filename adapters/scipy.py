@@ -23,6 +23,7 @@ from nx_negsssp._graphs.snapshot import Snapshot
 from nx_negsssp.core import arrays
 from nx_negsssp.core.job import whole_number
 from nx_negsssp.core.queries.all_pairs import tree_row
+from nx_negsssp.core.queries.cutoff import just_misses, without_slack
 from nx_negsssp.core.queries.simple_paths import node_paths
 from nx_negsssp.core.searcher import small_rows
 from nx_negsssp.core.tree import overflow_error
@@ -258,11 +259,15 @@ def dijkstra(
     with Call("scipy.dijkstra", NegativeCycleError, algorithm, **options) as call:
         if limit < 0:
             raise ValueError("limit must be >= 0")
-        if min_only:
+
+        def solve() -> list[NDArray[Any]]:
+            if not min_only:
+                return _rows(call, csgraph, directed, unweighted, indices, return_predecessors)
             snapshot = _read(call, csgraph, directed, unweighted)
-            found = _nearest(call, snapshot, indices)[: 3 if return_predecessors else 1]
-        else:
-            found = _rows(call, csgraph, directed, unweighted, indices, return_predecessors)
+            return _nearest(call, snapshot, indices)[: 3 if return_predecessors else 1]
+
+        if just_misses((found := solve())[0], limit):
+            found = without_slack(call, solve, found, errors.NegativeCycleError)
         if limit < math.inf:
             _limit(found, found[0] > limit)
         return _result(found)

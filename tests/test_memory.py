@@ -20,6 +20,7 @@ import nx_negsssp as ns
 from nx_negsssp import _kernels
 from nx_negsssp._graphs import memory
 from nx_negsssp.core import searcher
+from nx_negsssp.core.job import Job
 
 from . import oracle
 from .graphs import to_networkx
@@ -200,7 +201,7 @@ def remembered(size=3000):
     G = to_networkx(size, [(v, (v + step) % size, 3) for v in range(size) for step in (1, 7)])
     for _ in range(2):
         assert not nx.negative_edge_cycle(G, **OURS)
-    assert memory.memory_of(G, "weight").searcher is not None
+    assert memory.memory_of(G, "weight").holds_searcher
     return G
 
 
@@ -226,6 +227,27 @@ def test_a_mutable_weight_is_read_afresh():
         assert nx.negative_edge_cycle(G, **OURS) == (value < 0)
 
 
+def test_equal_nodes_that_can_be_told_apart_are_named_as_a_fresh_call_names_them():
+    G = nx.empty_graph([(v, 0) for v in range(2500)], nx.DiGraph)
+    G.add_edges_from(((v, 0), (v + 1.0, 0)) for v in range(2499))
+    found = {outcome(nx.single_source_bellman_ford_path_length, G, (0, 0)) for _ in range(3)}
+    assert len(found) == 1 and memory.memory_of(G, "weight").holds_searcher
+
+
+def test_after_an_interruption_the_graph_is_remembered_again():
+    G = remembered()
+
+    def interrupt(searcher, has_cycle):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        memory.recall(memory.memory_of(G, "weight"), G, "weight", interrupt, Job())
+    G.add_edge(2001, 2000, weight=-4)
+    for _ in range(2):
+        assert nx.negative_edge_cycle(G, **OURS)
+    assert memory.memory_of(G, "weight").holds_searcher
+
+
 def test_another_tolerance_is_not_answered_from_memory():
     G = remembered()
     G.add_weighted_edges_from([("a", "b", 0.3), ("b", "c", -0.1), ("c", "a", -0.2)])
@@ -237,7 +259,7 @@ def test_it_goes_with_the_graph_even_if_nodes_and_edges_refer_to_that():
     G, node = remembered(), Holder()
     node.graph = G
     G.add_edge(node, 0, weight=1, owner=G)
-    assert not nx.negative_edge_cycle(G, **OURS) and memory.memory_of(G, "weight").searcher
+    assert not nx.negative_edge_cycle(G, **OURS) and memory.memory_of(G, "weight").holds_searcher
     key, reference = (id(G), "weight"), weakref.ref(G)
     del G, node
     gc.collect()
@@ -260,7 +282,7 @@ def test_remember_false_keeps_nothing():
 
 def test_only_a_few_graphs_are_kept():
     graphs = [remembered(1500) for _ in range(memory.MAX_GRAPHS + 2)]
-    kept = [memory.memory_of(G, "weight").searcher is not None for G in graphs]
+    kept = [memory.memory_of(G, "weight").holds_searcher for G in graphs]
     assert sum(kept) == memory.MAX_GRAPHS
 
 

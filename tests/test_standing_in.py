@@ -216,6 +216,19 @@ def test_an_undirected_view_whose_directions_differ(name):
     assert_same(lambda: getattr(nx, name)(view))
 
 
+def test_a_weight_function_is_called_as_networkx_calls_it():
+    G = to_networkx(3, [(0, 1, 1), (1, 2, 1)])
+    assert_same(lambda: nx.shortest_path_length(G, None, 2, lambda u, v, d: u, "bellman-ford"))
+
+
+@pytest.mark.parametrize("kind", [Decimal, Fraction, np.float32])
+@pytest.mark.parametrize("method", ["bellman-ford", "floyd-warshall-numpy"])
+def test_an_average_has_the_type_that_networkx_gives(kind, method):
+    G = to_networkx(2, [(0, 1, kind(2)), (1, 0, kind(3))])
+    alone, ours = both(lambda: nx.average_shortest_path_length(G, "weight", method))
+    assert ours == alone and type(ours) is type(alone)
+
+
 def test_a_subclass_with_its_own_graph_attribute():
     class Mine(nx.DiGraph):
         adjlist_outer_dict_factory = UserDict

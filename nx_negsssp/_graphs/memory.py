@@ -7,7 +7,6 @@ exactly as a fresh call would gives None.
 
 import functools
 import sys
-import threading
 import weakref
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -25,23 +24,26 @@ MAX_GRAPHS = 8
 
 class Memory:
     def __init__(self) -> None:
-        self.searcher: Searcher | None = None
+        # At most one searcher, with its slack. Whoever asks takes it out, so no lock is needed.
+        self._kept: list[tuple[Searcher, Slack]] = []
         self.nodes_paid = self.edges = (
             0  # The nodes that fresh calls have read, and the most edges.
         )
         self._price = 1  # In halves of the graph's nodes.
-        self._slack: Slack | None = None
-        self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Memory, ()
+
+    @property
+    def holds_searcher(self) -> bool:
+        return bool(self._kept)
 
     def pay(self, nodes: int, edges: int) -> None:
         self.nodes_paid += nodes
         self.edges = max(self.edges, edges)
 
     def forget(self) -> None:
-        self.searcher, self.nodes_paid, self._price = None, 0, 2 * self._price + 2
+        self._kept, self.nodes_paid, self._price = [], 0, 2 * self._price + 2
 
     def ask(
         self,
@@ -55,32 +57,29 @@ class Memory:
 
         `adjacency` is the dict that it mirrors, if any. One thread asks at a time: others get None.
         """
-        if not self._lock.acquire(blocking=False):
-            return None
+        searcher: Searcher | None
         try:
-            # It is put back at the end, so one that is interrupted half way is dropped.
-            searcher, self.searcher = self.searcher, None
-            if searcher is not None and self._slack != job.slack:
-                self.forget()
+            searcher, slack = self._kept.pop()  # If this call is interrupted, it is dropped.
+        except IndexError:
+            if 2 * self.nodes_paid < self._price * size:
                 return None
-            if searcher is not None and adjacency is not None and not searcher.refresh(adjacency):
-                if not searcher.worn_out:
-                    self.forget()
-                return None
-            if searcher is None and 2 * self.nodes_paid < self._price * size:
-                return None
-            if searcher is None and (searcher := make()) is None:
-                self.forget()
-                return None
-            self._slack = job.slack
-            if (has_cycle := searcher.mend()) is None:
-                has_cycle = settle(searcher, job)
-            answer = query(searcher, has_cycle)
-            job.stats.edges_scanned += searcher.take_scanned()
-            self.searcher = searcher
-            return answer
-        finally:
-            self._lock.release()
+            self.nodes_paid = 0
+            searcher = make()
+        else:
+            self.nodes_paid = 0
+            if slack != job.slack or (adjacency is not None and not searcher.refresh(adjacency)):
+                if adjacency is not None and searcher.worn_out:
+                    return None  # It has served its time, and the next is as welcome.
+                searcher = None
+        if searcher is None:
+            self.forget()
+            return None
+        if (has_cycle := searcher.mend()) is None:
+            has_cycle = settle(searcher, job)
+        answer = query(searcher, has_cycle)
+        job.stats.edges_scanned += searcher.take_scanned()
+        self._kept = [(searcher, job.slack)]
+        return answer
 
 
 #: By the id of a NetworkX graph, and the weight's name. Oldest first.
@@ -125,7 +124,7 @@ def recall(
         return None
 
     def make() -> Searcher | None:
-        kept = [other for other in list(MEMORIES.values()) if other.searcher is not None]
+        kept = [other for other in list(MEMORIES.values()) if other.holds_searcher]
         for other in kept[: 1 - MAX_GRAPHS]:
             other.forget()
         return _kernels.mirror(adjacency, weight, G.is_multigraph(), job.slack)
@@ -135,5 +134,5 @@ def recall(
 
 def edges_worth_reading(memory: Memory) -> int:
     """So many can be read afresh for less than `recall` may cost."""
-    watched = sys.version_info >= (3, 12) and memory.searcher is not None
+    watched = sys.version_info >= (3, 12) and memory.holds_searcher
     return 256 if watched else 256 + memory.edges // 64

@@ -44,6 +44,8 @@ def _run(options: argparse.Namespace, program: list[str]) -> None:
     target, sys.argv = program[0], program
     main = sys.modules["__main__"] = ModuleType("__main__")
     vars(main).update(__builtins__=builtins, __loader__=BuiltinImporter)
+    if sys.version_info < (3, 14):
+        vars(main)["__annotations__"] = {}
     run_as_main = runpy._run_module_as_main  # type: ignore[attr-defined]
     if options.m:
         run_as_main(target)

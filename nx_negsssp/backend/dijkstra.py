@@ -13,9 +13,12 @@ from .._api.calls import Call
 from .._graphs.errors import HandBack, NegativeCycleError
 from .._graphs.snapshot import Layout
 from ..core.arrays import Number
+from ..core.certificate import CycleFound
+from ..core.queries.cutoff import just_misses, without_slack
 from ..core.queries.dijkstra_order import discovery_order, settling_order
 from ..core.searcher import DISTANCES, DISTANCES_TO_ROOT, PATHS, TIES
 from ..core.tree import Tree
+from ..core.warm_start import solve_tree
 from .all_pairs import trees
 from .answers import TYPE_BITS, Node, Path, answer_of, no_path
 from .dispatch import VERSION, dispatched
@@ -28,6 +31,28 @@ _Paths = dict[Node, Path]
 def may_stop_early(job: Call) -> None:
     """NetworkX's search may never meet a cycle, and counts an edge of weight inf as a way."""
     job.certain = ()
+
+
+def _for_cutoff(job: Call, tree: Tree, cutoff: Any) -> Tree:
+    network = tree.network
+    if cutoff is None or network.weights.exact:
+        return tree
+    if not just_misses(tree.distances()[tree.reached()], cutoff):
+        return tree
+    if job.standing_in and not network.weights.negative:
+        raise HandBack("rounding decides whether a distance is within the cutoff")
+    return without_slack(job, lambda: solve_tree(network, tree.sources, job), tree, CycleFound)
+
+
+def _route(
+    job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: Any
+) -> tuple[Number, Path]:
+    may_stop_early(job)
+    found: tuple[Any, ...] = route(job, G, source, target, weight)
+    if cutoff is not None and just_misses([found[0]], cutoff):
+        layout, tree = _tree(job, G, [source], weight, False)
+        found = route_in(layout, _for_cutoff(job, tree, cutoff), target, job, True)
+    return _within(found, cutoff, source, target)
 
 
 class Search(NamedTuple):
@@ -43,6 +68,7 @@ class Search(NamedTuple):
     def of(job: Call, layout: Layout, tree: Tree, cutoff: Any) -> "Search":
         if job.standing_in and layout.types_seen > TYPE_BITS and not tree.network.weights.negative:
             raise HandBack("a weight is inf, which NetworkX's Dijkstra counts as an edge")
+        tree = _for_cutoff(job, tree, cutoff)
         return Search(job, layout, tree, cutoff, settling_order(tree, job, cutoff))
 
     def distances(self) -> _Distances:
@@ -103,6 +129,7 @@ def multi_source_dijkstra(
         found = search(job, G, sources, cutoff, weight)
         return found.distances(), found.paths()
     layout, tree = _tree(job, G, sources, weight, False)
+    tree = _for_cutoff(job, tree, cutoff)
     return _within(route_in(layout, tree, target, job, True), cutoff, "any source", target)
 
 
@@ -126,8 +153,7 @@ def single_source_dijkstra(
 ) -> tuple[Any, Any]:
     if target is None:
         return multi_source_dijkstra(job, G, [source], None, cutoff, weight)
-    may_stop_early(job)
-    return _within(route(job, G, source, target, weight), cutoff, source, target)
+    return _route(job, G, source, target, weight, cutoff)
 
 
 @dispatched
@@ -200,8 +226,12 @@ def all_pairs_dijkstra_path_length(
 
 
 def _astar(job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: Any) -> Any:
+    may_stop_early(job)
+    require(G, source)
+    require(G, target, "Target")
+    cutoff = cutoff or None  # To NetworkX's A*, zero is no cutoff.
     try:
-        found: tuple[Any, ...] = bidirectional_dijkstra(job, G, source, target, weight)
+        return _route(job, G, source, target, weight, cutoff)
     except NegativeCycleError:
         if not job.standing_in:
             raise
@@ -209,12 +239,12 @@ def _astar(job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: A
         job.certain = (NegativeCycleError,)
         snapshot = read(job, G, weight, [source])
         if (end := snapshot.layout.find(target)) is None:
-            found = ()
+            found: tuple[Any, ...] = ()
         else:
             part, tree = snapshot.tree_toward(0, end, job)
             found = route_in(part.layout, tree, target, job, True)
         job.certain = (nx.NetworkXNoPath,)
-    return _within(found, cutoff or None, source, target)  # To NetworkX's A*, zero is no cutoff.
+    return _within(found, cutoff, source, target)
 
 
 @dispatched

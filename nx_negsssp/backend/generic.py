@@ -141,11 +141,14 @@ def average_shortest_path_length(
         return math.inf  # NetworkX's other methods leave such pairs out of the sum.
     if pairs < n * n and job.standing_in and method != "bellman-ford":
         raise HandBack("a weight hides an edge, which NetworkX's Dijkstra may count")
+    if job.standing_in and method == "floyd-warshall-numpy":
+        total = float(total)
     return 0 if n == 1 else total / (n * (n - 1))
 
 
 def _plain(value: Any) -> Any:
-    return value.item() if isinstance(value, np.integer | np.floating) else value
+    """A sum of NumPy's integers could wrap around."""
+    return value.item() if isinstance(value, np.integer) else value
 
 
 @dispatched

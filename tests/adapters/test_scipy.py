@@ -154,3 +154,8 @@ def test_dijkstra_from_the_nearest_source():
         [-9999, 3, -9999, 2, -9999],
         [0, 2, 2, 2, -9999],
     ]
+
+
+def test_slack_loses_no_node_that_is_within_the_limit():
+    graph = to_sparse(3, [(0, 1, 0.1), (1, 2, 0.2), (0, 2, 0.3)])
+    assert adapter.dijkstra(graph, indices=0, limit=0.3).tolist() == [0, 0.1, 0.3]

@@ -99,3 +99,14 @@ def test_simple_paths_ignore_a_cycle_that_is_off_the_way(graph, algorithm):
     assert list(found) == [[0, 1]]
     with pytest.raises(nx.NetworkXUnbounded):
         next(nx.shortest_simple_paths(graph(to_networkx(4, edges)), 0, 3, "weight", **options))
+
+
+@pytest.mark.parametrize("elsewhere", [[], [(2, 3, 1.5), (3, 4, -0.25)]])
+def test_slack_loses_no_node_that_is_within_the_cutoff(elsewhere):
+    G = to_networkx(5, [(0, 1, 0.1), (1, 2, 0.2), (0, 2, 0.3), *elsewhere])
+    assert nx.single_source_dijkstra_path_length(G, 0, 0.3, **OURS) == {0: 0, 1: 0.1, 2: 0.3}
+    assert nx.single_source_dijkstra(G, 0, 2, 0.3, **OURS) == (0.3, [0, 2])
+    assert nx.multi_source_dijkstra(G, [0], 2, 0.3, **OURS) == (0.3, [0, 2])
+    assert nx.astar_path(G, 0, 2, cutoff=0.3, **OURS) == [0, 2]
+    with taking_all():
+        assert set(nx.ego_graph(G, 0, 0.3, distance="weight")) == {0, 1, 2}

@@ -46,14 +46,15 @@ def read_or_solve(
     sources: Iterable[Hashable] | None,
     reverse: bool,
     job: Job | None,
-    plain_only: bool = False,
+    standing_in: bool = False,
     max_edges: int = _ALL,
     keep_absent: bool = False,
 ) -> Snapshot | Searcher | None:
     """The same. But with a job, a searcher that has scanned from the sources, if they reach a small
     graph or a negative cycle turns up early. None if they reach well over `max_edges` edges.
 
-    With `plain_only`, a weight that has arithmetic of its own raises HandBack.
+    When `standing_in`, a weight that has arithmetic of its own raises HandBack, and with `reverse`
+    a weight function gets the ends swapped, as it does in NetworkX.
     """
     flipped = reverse and G.is_directed()
     adjacency = G._pred if flipped else G._adj
@@ -61,7 +62,7 @@ def read_or_solve(
     def normalise(value: object, u: Hashable, v: Hashable) -> object:
         if value is None:
             return None
-        if plain_only and not adds_plainly(value):
+        if standing_in and not adds_plainly(value):
             raise HandBack(f"a weight is of type {type(value).__name__}")
         return to_number(value, (v, u) if flipped else (u, v))
 
@@ -86,7 +87,8 @@ def read_or_solve(
         _kernels.read_adjacency(rows, shown, *arguments) if plain and shape != _WEIGHTS else None
     )
     if found is None and max_edges == _ALL:
-        found = _kernels.read_adjacency(_rows(adjacency, shape, weight, flipped), None, *arguments)
+        rows = _rows(adjacency, shape, weight, flipped and not standing_in)
+        found = _kernels.read_adjacency(rows, None, *arguments)
     if not isinstance(found, tuple):
         return found
     nodes, offsets, heads, weights, keys, types_seen = found

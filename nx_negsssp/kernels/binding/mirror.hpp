@@ -13,7 +13,7 @@ namespace negsssp {
 class Mirror {
  public:
   int types_seen = 0;         // as in WeightList
-  bool names_differ = false;  // Some edge calls a node by an equal object of another type.
+  bool names_differ = false;  // Some edge calls a node by an object that can be told from it.
 
   Mirror(nb::handle weight, bool keyed) : weight_(nb::borrow(weight)), keyed_(keyed) {}
 
@@ -63,9 +63,21 @@ class Mirror {
  private:
   struct Node {
     PyObject *name, *row;  // null once it is removed
-    const PyTypeObject* type;
     Index in_degree;
   };
+
+  // Of two equal objects: whether no program can care which it gets.
+  static bool interchangeable(PyObject* a, PyObject* b) {
+    if (a == b || Py_TYPE(a) != Py_TYPE(b)) return a == b;
+    if (PyTuple_CheckExact(a)) {
+      PyObject **first = &PyTuple_GET_ITEM(a, 0), **other = &PyTuple_GET_ITEM(b, 0);
+      return std::equal(first, first + PyTuple_GET_SIZE(a), other, other + PyTuple_GET_SIZE(b),
+                        interchangeable);
+    }
+    Weight number;
+    return PyUnicode_CheckExact(a) || PyLong_CheckExact(a) ||
+           WeightList::read_machine_number(a, number);
+  }
 
   Index number_of_row(PyObject* row) const {
     Index found = none;
@@ -91,7 +103,7 @@ class Mirror {
       }
       if (number_of_row(row) != none) return false;  // Two nodes share it.
       numbers_.add(row, count_of(nodes_)), due.push_back(count_of(nodes_));
-      listed_.push_back(count_of(nodes_)), nodes_.push_back({name, row, Py_TYPE(name), 0});
+      listed_.push_back(count_of(nodes_)), nodes_.push_back({name, row, 0});
     }
     while (old < count) remove(listed_[old++]);
     listed_.erase(listed_.begin() + kept, listed_.begin() + count);
@@ -105,7 +117,6 @@ class Mirror {
     if (!stands()) return false;
     look_ahead(u);
     PyObject *const row = nodes_[u].row, *head, *data, *key, *attributes;
-    names_differ |= nodes_[u].type != Py_TYPE(nodes_[u].name);  // Its address has been used again.
     rows_.restart(u);
     if (!rows_.add(row)) return false;
     std::vector<nb::object> ends;
@@ -118,8 +129,8 @@ class Mirror {
     }
     for (const nb::object& end : ends) {
       const Index v = number(end);
-      if (v == none) return false;
-      names_differ |= nodes_[v].type != Py_TYPE(end.ptr());
+      if (v == none || !stands()) return false;
+      names_differ = names_differ || !interchangeable(nodes_[v].name, end.ptr());
       heads_.push_back(v), ++nodes_[v].in_degree;
     }
     return true;
