@@ -75,6 +75,9 @@ def _read(
         _check_same_graph(call, matrix, as_table)
     if sparse.issparse(matrix):
         snapshot = read_sparse(matrix, bool(directed))
+        compressed = matrix.format in ("csr", "csc")
+        if call.standing_in and compressed and snapshot.layout.num_ids < matrix.nnz:
+            raise HandBack("whether SciPy adds up repeated entries depends on its version")
     else:
         snapshot = read_dense(matrix, bool(directed), csgraph=True)
     return snapshot.unweighted() if unweighted else snapshot.present()
