@@ -34,6 +34,11 @@ class TightEdges {
     return {steps_.data() + ranges_[u].first, steps_.data() + ranges_[u].end};
   }
 
+  // Fetches ahead for a walk that will come to these nodes, the first a little sooner.
+  void expect(Index soon, Index later) const {
+    prefetch(steps_.data() + ranges_[soon].first), prefetch(&ranges_[later]);
+  }
+
   // With `changed`, it updates the last listing after some labels fell. That must mark those nodes,
   // and the ones that were unsettled. Other rows are read only if a tight edge leads to such a
   // node. An update keeps the close edges from before, so some may be close no longer.
@@ -70,6 +75,7 @@ class TightEdges {
     std::uint32_t next = graph.begin(u) + (changed ? static_cast<std::uint32_t>(graph.edges()) : 0);
     Index labelled = 0, tight = 0;
     auto head_changed = [=](Step step) { return changed[step.head]; };
+    const Index fetch_until = graph.large() && !changed ? graph.edges() - 32 : 0;
     for (; u < last; tight += ranges_[u].end - ranges_[u].first, ++u) {
       const T from = labels[u];
       labelled += from < unreached;
@@ -78,6 +84,7 @@ class TightEdges {
       const std::uint32_t first = next;
       bool settled = true;
       for (Index e = graph.begin(u), end = from < unreached ? graph.end(u) : e; e < end; ++e) {
+        if (e < fetch_until) prefetch(labels.at(graph.heads[e + 32]));
         const Index v = graph.heads[e];
         const T offer = from + costs[e], known = labels[v];
         // Which edges are tight is hard to predict, so each is written and few are kept.

@@ -49,7 +49,8 @@ Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Pu
         const T from = labels[tail];
         due[tail] = false;
         for (Index e = graph.begin(tail), end = graph.end(tail); e < end; ++e) {
-          prefetch(labels.at(heads[waiting] = graph.heads[e]));
+          const Index v = heads[waiting] = graph.heads[e];
+          prefetch(labels.at(v)), prefetch(due + v);
           offers[waiting] = from + costs[e];
           if (++waiting == batch) take_offers();
         }
