@@ -58,7 +58,7 @@ class AdjacencyReader {
   }
 
  private:
-  static constexpr Word least_wave = 64, greatest_wave = 1 << 12;
+  static constexpr Word least_wave = 64, short_wave = 1 << 9, long_wave = 1 << 16;
 
   void fetch_rows(Word edges) {
     rows_.clear();
@@ -114,8 +114,9 @@ class AdjacencyReader {
     std::vector<nb::object> owned;
     const Glancer glancer{shape_ == weights ? nullptr : weight_.ptr(), one_.ptr()};
     const bool quiet = glancer.look_at(wave_) && nodes.inert() && shown_.is_none();
-    // Objects that must be owned are touched again, and a short wave keeps them in the cache.
-    wave_size_ = std::min(2 * wave_size_, quiet ? greatest_wave : greatest_wave / 8);
+    // Objects that are made or owned here are touched again, and a short wave keeps them cached.
+    const bool touched_once = quiet && PyDict_CheckExact(source_.ptr());
+    wave_size_ = std::min(2 * wave_size_, touched_once ? long_wave : short_wave);
     if (!quiet) {
       owned.reserve(2 * wave_.size() + wave_keys_.size());
       for (PyObject* key : wave_keys_) owned.push_back(nb::borrow(key));

@@ -56,6 +56,22 @@ inline PyObject* attribute(PyObject* attributes, PyObject* name, PyObject* missi
   return by_text || name == Py_None || Py_IS_TYPE(name, &PyBaseObject_Type) ? missing : nullptr;
 }
 
+// The edges, roughly in the order of their attributes in memory. An edge's other objects were
+// mostly made at the same time, so they come in order too. Without this, a first call on a dense
+// graph whose edges were added in no order is 1.4 times slower.
+inline Buffer<Glance*> by_address(std::span<Glance> edges) {
+  const std::size_t buckets = std::bit_ceil(edges.size() / 8 + 1);
+  auto bucket = [=](const Glance& edge) {
+    return (reinterpret_cast<std::uintptr_t>(edge.attributes) >> 15) & (buckets - 1);
+  };
+  Buffer<Index> starts(buckets + 1, 0);
+  for (const Glance& edge : edges) ++starts[bucket(edge) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  Buffer<Glance*> order(edges.size());
+  for (Glance& edge : edges) order[starts[bucket(edge)]++] = &edge;
+  return order;
+}
+
 struct Glancer {
   // The weight's attribute. Null if a weight stands in the place of each edge's attributes.
   PyObject* name;
@@ -67,10 +83,13 @@ struct Glancer {
     const std::size_t count = edges.size(), lead = std::min<std::size_t>(6, count / 8);
     PyObject* values[8];  // a ring, from one stage to the next
     bool all_settled = true;
+    const Buffer<Glance*> order = count > 4096 ? by_address(edges) : Buffer<Glance*>();
     for (std::size_t step = 0; step < count + 3 * lead; ++step) {
       auto behind = [&](std::size_t stage) {
-        return step - stage * lead < count ? &edges[step - stage * lead] : nullptr;
+        const std::size_t at = step - stage * lead;
+        return at >= count ? nullptr : order.empty() ? &edges[at] : order[at];
       };
+      if (step + 8 < order.size()) prefetch(order[step + 8]);
       if (const Glance* edge = behind(0)) prefetch(edge->attributes), prefetch_object(edge->head);
       if (const Glance* edge = behind(1)) prefetch_table(edge->attributes, 2);
       if (const Glance* edge = behind(2)) {
