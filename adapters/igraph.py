@@ -128,7 +128,7 @@ def distances(
             return list(small[0][:, targets].tolist())
         snapshot = _read(graph, column, mode)
         rows: list[list[Any]] = [[]] * len(sources)
-        for block, values, _ in row_blocks(snapshot, sources, job):
+        for block, values, _ in row_blocks(snapshot, sources, job, rounded=job.standing_in):
             if job.standing_in and values.dtype == object:  # igraph gives floats.
                 exact, values = values, np.empty(values.shape)
                 store(values, slice(None), exact)

@@ -1,8 +1,10 @@
 """A searcher answers exactly as the general path does, so no answer depends on a graph's size."""
 
+import decimal
 import itertools
 import math
 import random
+from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
@@ -30,9 +32,19 @@ POOLS = [
     [np.float32(0.1), np.float32(0.2), np.float32(-0.3), 0.1, np.int8(1), np.float16(0.3)],
     [1e308, 1e300, -1e300, 5e-324, None, math.inf],
 ]
+#: The last of each is too wide for a searcher, or does not go with the others.
+OBJECT_POOLS = [
+    [*map(Decimal, ["0.1", "0.20", "0.3", "-0.3", "1E+1", "-0"]), 0, 1, Decimal("1e-200")],
+    [Decimal(2).ln(), -Decimal(2).ln(), Decimal(4).ln(), Decimal(10**6), np.int8(1), 0.5],
+    [Fraction(1, 3), Fraction(2, 3), Fraction(-1, 2), Fraction(1), 1, -1, 0.1],
+    [2**64, -(2**64), 2**117, -(2**117), 2**64 - 1, 1, -1, 2**119],
+]
 NODES = st.integers(0, 4)
-EDGES = st.sampled_from(POOLS).flatmap(
-    lambda pool: st.lists(st.tuples(NODES, NODES, st.sampled_from(pool)), max_size=10)
+EDGES, OBJECT_EDGES = (
+    st.sampled_from(pools).flatmap(
+        lambda pool: st.lists(st.tuples(NODES, NODES, st.sampled_from(pool)), max_size=10)
+    )
+    for pools in (POOLS, OBJECT_POOLS)
 )
 CALLS = [
     lambda G, **k: nx.single_source_bellman_ford(G, 0, **k),
@@ -45,19 +57,21 @@ CALLS = [
     lambda G, **k: nx.floyd_warshall_predecessor_and_distance(G, **k)[0],
     lambda G, **k: list(nx.all_pairs_bellman_ford_path_length(G, **k)),
     lambda G, **k: nx.negative_edge_cycle(G, **k),
+    lambda G, **k: nx.floyd_warshall_numpy(G, **k).tolist(),
 ]
 
 
 def outcome(call, *args, **options):
     try:
         return repr(call(*args, **OURS, **options))
-    except (nx.NetworkXException, OverflowError) as error:
+    except (nx.NetworkXException, OverflowError, TypeError) as error:
         return type(error)
 
 
-@given(EDGES, st.sampled_from([{}, {}, {"rtol": 0}, {"atol": 0.01}]))
-def test_both_paths_give_one_answer(edges, options):
-    G = to_networkx(5, edges)
+@pytest.mark.parametrize("edges", [EDGES, OBJECT_EDGES], ids=["machine numbers", "objects"])
+@given(st.data(), st.sampled_from([{}, {}, {"rtol": 0}, {"atol": 0.01}]))
+def test_both_paths_give_one_answer(edges, data, options):
+    G = to_networkx(5, data.draw(edges))
     for call in CALLS:  # The shortcut engine never runs in a searcher.
         assert outcome(call, G, **options) == outcome(call, G, algorithm="shortcut", **options)
 
@@ -68,7 +82,9 @@ def counted(G):
     return lambda u, v, data: seen.append((u, v)) or data["weight"], seen
 
 
-@pytest.mark.parametrize("cycle", [(-2, 1), (-0.2, 0.1)])
+@pytest.mark.parametrize(
+    "cycle", [(-2, 1), (-0.2, 0.1), (Decimal("-0.2"), Decimal("0.1")), (Fraction(-1, 3), 0)]
+)
 def test_a_cycle_near_the_source_is_found_without_reading_the_rest(cycle):
     G = to_networkx(9000, [(1, 0, cycle[1]), *((v, v + 1, cycle[0]) for v in range(8999))])
     weight, seen = counted(G)
@@ -78,11 +94,20 @@ def test_a_cycle_near_the_source_is_found_without_reading_the_rest(cycle):
     assert raised.value.edges == [(0, 1), (1, 0)] and len(seen) < 200
 
 
-def test_an_early_cycle_that_a_far_float_would_forgive_is_not_reported():
-    far = [(v, v + 1, 10**16) for v in range(200)]
-    G = to_networkx(201, [(1, 0, -(10**16) - 1), *far, (200, 0, 0.5)])
-    assert len(nx.single_source_bellman_ford_path_length(G, 0, **OURS)) == 201
+@pytest.mark.parametrize(("step", "short"), [(10**16, 1), (1, Fraction(1, 10**12))])
+def test_an_early_cycle_that_a_far_float_would_forgive_is_not_reported(step, short):
+    far = [(v, v + 1, step) for v in range(900)]
+    G = to_networkx(901, [(1, 0, -step - short), *far, (900, 0, 0.5)])
+    assert len(nx.single_source_bellman_ford_path_length(G, 0, **OURS)) == 901
     assert ns.negative_cycle(G) is None
+
+
+@pytest.mark.parametrize("size", [3, 3000], ids=["searcher", "general path"])
+def test_decimal_sums_are_exact_in_any_context(size):
+    weights = [Decimal("1.2345"), Decimal("-0.00001"), *[1] * (size - 3)]
+    G = to_networkx(size, [(v, v + 1, weight) for v, weight in enumerate(weights)])
+    with decimal.localcontext(prec=2):
+        assert repr(nx.bellman_ford_path_length(G, 0, 2, **OURS)) == "Decimal('1.23449')"
 
 
 def grid(size, number):

@@ -229,6 +229,16 @@ def test_an_average_has_the_type_that_networkx_gives(kind, method):
     assert ours == alone and type(ours) is type(alone)
 
 
+@pytest.mark.parametrize("tenth", [Decimal("0.1"), Fraction(1, 10), Fraction(10**49 + 1, 10**50)])
+def test_a_matrix_of_floats_adds_exact_weights_as_floats_unless_we_are_asked(tenth):
+    G = nx.DiGraph([(0, 1, {"weight": -tenth}), (1, 2, {"weight": -2 * tenth})])
+    g = igraph.Graph.from_networkx(G)
+    with ns.install():
+        assert nx.floyd_warshall_numpy(G)[0, 2] == -0.1 - 0.2
+        assert g.distances(weights="weight")[0][2] == -0.1 - 0.2
+    assert nx.floyd_warshall_numpy(G, backend="negsssp")[0, 2] == -0.3
+
+
 def test_a_subclass_with_its_own_graph_attribute():
     class Mine(nx.DiGraph):
         adjlist_outer_dict_factory = UserDict

@@ -40,12 +40,18 @@ def store(out: NDArray[Any], rows: slice, distances: NDArray[Any]) -> None:
 
 
 def row_blocks(
-    snapshot: Snapshot, sources: Indices, job: Job, with_parents: bool = False
+    snapshot: Snapshot,
+    sources: Indices,
+    job: Job,
+    with_parents: bool = False,
+    rounded: bool = False,
 ) -> Iterator[Block]:
-    """One potential for all that the sources reach, then their rows, in any order."""
-    return reach_blocks(
-        *snapshot.reach(sources), len(snapshot.layout.nodes), job, with_parents, None
-    )
+    """One potential for all that the sources reach, then their rows, in any order.
+
+    `rounded` is as for `AllPairs`.
+    """
+    size = len(snapshot.layout.nodes)
+    return reach_blocks(*snapshot.reach(sources), size, job, with_parents, None, rounded)
 
 
 def reach_blocks(
@@ -55,6 +61,7 @@ def reach_blocks(
     job: Job,
     with_parents: bool,
     executor: Executor | None,
+    rounded: bool = False,
 ) -> Generator[Block, None, None]:
     """The same for sources in a part of a graph, with rows of the whole graph's `size`."""
     if not len(sources):
@@ -63,7 +70,7 @@ def reach_blocks(
     if len(sources) == 1:
         blocks: Iterator[Block] = iter([(slice(0, 1), *tree_row(tree))])
     else:
-        pairs = AllPairs(tree, job, len(sources))
+        pairs = AllPairs(tree, job, len(sources), rounded)
         blocks = _computed_blocks(pairs, sources, with_parents, executor, size, job)
     for rows, distances, parents in blocks:
         if origin is not None:

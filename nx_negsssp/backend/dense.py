@@ -99,11 +99,11 @@ def _matrix(job: Call, G: Any, weight: Any) -> Floats:
         raise_cycle(found, G)
         size = len(found.names)
         matrix = np.empty((size, size))
-        if found.fill(np.arange(size, dtype=np.int32), matrix, NO_PARENTS):
+        if found.fill(np.arange(size, dtype=np.int32), matrix, NO_PARENTS, job.standing_in):
             return matrix
         found = read(job, G, weight)
     everywhere = found.graph.all_nodes()
     matrix = np.empty((len(everywhere), len(everywhere)))
-    for rows, distances, _ in row_blocks(found, everywhere, job):
+    for rows, distances, _ in row_blocks(found, everywhere, job, rounded=job.standing_in):
         store(matrix, rows, distances)
     return matrix

@@ -6,7 +6,6 @@ An edge that loses there by more than the rounding of two paths loses in truth t
 others are compared as Fractions.
 """
 
-import math
 from fractions import Fraction
 
 import numpy as np
@@ -17,7 +16,7 @@ from .certificate import certify_labels
 from .job import Job
 from .network import Network
 from .numbers import wide
-from .numbers.costs import Costs
+from .numbers.costs import Costs, common_denominator
 from .solver import solve
 from .tree import Tree
 
@@ -31,11 +30,7 @@ def has_unrelated_denominators(network: Network) -> bool:
     values = network.weights.values
     if values.dtype != object or not set(map(type, values)) <= {int, Fraction}:
         return False
-    common = 1
-    for value in values:
-        if (common := math.lcm(common, value.denominator)).bit_length() > _COMMON_BITS:
-            return True
-    return False
+    return not common_denominator(values, _COMMON_BITS)
 
 
 def solve_rounded(network: Network, sources: Indices, job: Job) -> Tree | None:

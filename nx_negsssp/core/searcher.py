@@ -1,8 +1,8 @@
 """Searchers: compiled graphs whose queries cost what they touch, and give plain lists.
 
 A searcher runs the scan engine, or Dijkstra's algorithm under a certified potential, and checks
-each answer. It takes machine numbers only. Where the general path might answer otherwise, it gives
-None, and the caller takes that path. See kernels/search/local_search.hpp.
+each answer. It takes weights whose costs fit two words. Where the general path might answer
+otherwise, it gives None, and the caller takes that path. See kernels/search/local_search.hpp.
 """
 
 from typing import Any
@@ -44,7 +44,7 @@ def small_rows(
         return None
     distances = np.empty((len(sources), size))
     parents = np.empty(distances.shape, np.int32) if with_parents else NO_PARENTS
-    return (distances, parents) if searcher.fill(sources, distances, parents) else None
+    return (distances, parents) if searcher.fill(sources, distances, parents, False) else None
 
 
 def is_small(num_nodes: int, num_edges: int, job: Job) -> bool:

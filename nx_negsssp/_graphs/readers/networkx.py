@@ -12,6 +12,7 @@ from ...core import searcher
 from ...core.arrays import Indices
 from ...core.graph import Graph
 from ...core.job import Job
+from ...core.numbers.costs import narrow_costs
 from ...core.numbers.scalars import adds_plainly, exact_sum, to_number
 from ...core.numbers.weights import from_tagged
 from ...core.searcher import Searcher
@@ -79,6 +80,7 @@ def read_or_solve(
         len(rows) if plain else node_bound(G),
         keep_absent,
         None if job is None or job.algorithm == "shortcut" else job.slack,
+        narrow_costs,
         searcher.SMALL_GRAPH,
         searcher.SCANS_PER_EDGE,
         max_edges,

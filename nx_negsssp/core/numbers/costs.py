@@ -10,10 +10,12 @@ read whole or not at all, so no verdict depends on how much of the graph a call 
 
 from __future__ import annotations
 
-import decimal
 import math
+import operator
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -113,9 +115,7 @@ def _from_floats(
 def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
     numbers: list[Any] = weights.values.tolist()
     if set(map(type, numbers)) - {int} == {Decimal}:
-        common = 10 ** decimal_places(numbers)
-        with decimal.localcontext(EXACT_DECIMALS):
-            values = list(map(int, map(Decimal(common).__mul__, numbers)))
+        values, common = _whole_decimals(numbers, decimal_places(numbers))
         return _from_integers(values, num_nodes, weights.negative, common)
     if not weights.exact:
         numbers = list(_with_slack(weights, slack))
@@ -129,6 +129,47 @@ def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indice
         wide.check_width(size, common.bit_length() // 64)
     values = [numerator * (common // denominator) for numerator, denominator in ratios]
     return _from_integers(values, num_nodes, weights.negative, common)
+
+
+def _whole_decimals(numbers: list[Any], places: int) -> tuple[list[int], int]:
+    common = 10**places
+    return list(map(int, map(EXACT_DECIMALS.multiply, numbers, repeat(Decimal(common))))), common
+
+
+def narrow_costs(
+    numbers: list[Any], bits: int
+) -> tuple[list[int], float, Callable[[Any, Any], Any]] | None:
+    """For a searcher: the costs, the cost of one, and how to add two of these numbers.
+
+    None unless they are of exact types that add to each other, and their costs fit the bits.
+    """
+    kinds = set(map(type, numbers)) - {int}
+    if kinds == {Decimal}:
+        # Adding Decimals of far exponents would be slow.
+        sizes = [number.adjusted() for number in numbers if type(number) is Decimal]
+        if max(max(sizes), -min(sizes)) > bits or (places := decimal_places(numbers)) > bits:
+            return None
+        values, common = _whole_decimals(numbers, places)
+    elif kinds <= {Fraction} and (common := common_denominator(numbers, bits)):
+        values = [top * (common // bottom) for top, bottom in map(as_ratio, numbers)]
+    else:
+        return None
+    if max(max(values), -min(values)).bit_length() > bits:
+        return None
+    return values, float(common), _add_decimals if Decimal in kinds else operator.add
+
+
+def _add_decimals(a: Any, b: Any) -> Any:
+    return a + b if type(a) is type(b) is int else EXACT_DECIMALS.add(a, b)
+
+
+def common_denominator(numbers: Iterable[Any], bits: int) -> int:
+    """Of ints and Fractions, or zero if it has more than so many bits."""
+    common = 1
+    for number in numbers:
+        if (common := math.lcm(common, number.denominator)).bit_length() > bits:
+            return 0
+    return common
 
 
 def _from_integers(values: list[int], num_nodes: int, negative: bool, common: int) -> Costs:

@@ -132,15 +132,15 @@ def nearest_floats(values: Iterable[Fraction]) -> Floats:
 def exact_sum(weights: list[Any]) -> Number:
     """The sum without rounding, but once at the end if some weight is a float of any width."""
     kinds = set(map(type, weights))
-    if all(issubclass(kind, EXACT_TYPES) for kind in kinds):
-        with decimal.localcontext(EXACT_DECIMALS):
-            total: Number = sum(weights)
-        return total
     try:
         if kinds == {float}:
             return math.fsum(weights)
     except OverflowError:
         pass  # Only a partial sum may have overflowed.
+    if all(issubclass(kind, EXACT_TYPES) for kind in kinds):
+        with decimal.localcontext(EXACT_DECIMALS):
+            total: Number = sum(weights)
+        return total
     exact = sum(map(as_fraction, weights))
     try:
         return float(exact)

@@ -33,9 +33,13 @@ def tree_row(tree: Tree) -> tuple[NDArray[Any], Indices]:
 
 
 class AllPairs:
-    """Searches under the labels of a certified tree, from any nodes that it reaches."""
+    """Searches under the labels of a certified tree, from any nodes that it reaches.
 
-    def __init__(self, tree: Tree, job: Job, num_sources: int) -> None:
+    With `rounded`, rows add weights such as Decimals as floats, as a library that we stand in for
+    would. The paths are still chosen exactly. Adding the objects is several times slower.
+    """
+
+    def __init__(self, tree: Tree, job: Job, num_sources: int, rounded: bool = False) -> None:
         # A bare network: this is sent to other processes, and a caller's names may not pickle.
         self._network = Network(tree.network.graph, tree.network.weights)
         self._all_costs, self._job = tree.costs, job
@@ -47,8 +51,8 @@ class AllPairs:
             self._keep(self._graph.keep_edges(tree.reached()[self._graph.tails()]))
             self._prune(np.random.default_rng(0).permutation(tree.forest.order))
         self._floats = None
-        if sums_fit_floats(tree.network):
-            values = tree.network.weights.values
+        values = tree.network.weights.values
+        if sums_fit_floats(tree.network) or (rounded and values.dtype == object):
             kept = values if self._edges is None else values[self._edges]
             self._floats = kept.astype(np.float64, copy=False)
 

@@ -33,6 +33,15 @@ void for_each_item(nb::handle items, Visit visit) {
   if (PyErr_Occurred()) throw nb::python_error();
 }
 
+template <class Item>
+nb::object list_of(std::size_t count, Item item) {
+  nb::object list = checked(into_python([=] { return PyList_New(count); }));
+  for (std::size_t i = 0; i < count; ++i) {
+    PyList_SET_ITEM(list.ptr(), i, nb::object(item(i)).release().ptr());
+  }
+  return list;
+}
+
 [[noreturn]] inline void graph_changed() {
   throw std::runtime_error("the graph changed while its weights were being read");
 }

@@ -27,13 +27,28 @@ Verdict scan(Searcher& searcher, Indices sources, Word scans_per_edge) {
   return searcher.run([&](Pulse& pulse) { return searcher.search.scan(sources, budget, pulse); });
 }
 
+// A searcher of what has been read so far, if one can take those weights.
+std::optional<Searcher> searcher_so_far(const AdjacencyReader& reader, Slack slack,
+                                        nb::handle narrow) {
+  const Rows part{reader.offsets.data(), reader.heads.data(), reader.nodes.size()};
+  const bool as_objects = reader.read.has_others();
+  auto weight_at = [&](Index e) {
+    return as_objects ? Weight{0, Weight::integer} : reader.read[e];
+  };
+  Searcher searcher({part, weight_at, tolerance_of(slack)});
+  LiveGraph& graph = searcher.search.graph;
+  if (as_objects) searcher.objects = ExactWeights::put_into(graph, reader.read.numbers(), narrow);
+  if (!graph.admitted || (as_objects && !searcher.objects)) return std::nullopt;
+  return searcher;
+}
+
 // Reads what the seeds reach. With a slack, it stops to scan all of a small graph, and the first
 // parts of a large one, and returns a searcher if that has settled the call. Otherwise the arrays,
 // or None past about `max_edges` edges, or if the rows are not plain dicts.
 nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, nb::handle seeds,
                           nb::handle weight, nb::handle normalise, Word max_nodes, bool keep_absent,
-                          std::optional<Slack> slack, Word small, Word scans_per_edge,
-                          Word max_edges) {
+                          std::optional<Slack> slack, nb::handle narrow, Word small,
+                          Word scans_per_edge, Word max_edges) {
   AdjacencyReader reader(rows, shown, AdjacencyReader::Shape(shape), weight, normalise, max_nodes,
                          keep_absent);
   for_each_item(seeds, [&](nb::handle node) { reader.seed(node); });
@@ -45,10 +60,11 @@ nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, nb::hand
       const bool done = reader.read_until(edges);
       const bool is_small = std::ssize(reader.heads) + reader.nodes.size() <= small;
       if (!is_small && (done || reader.rows_read() > max_nodes / 32)) break;
-      if (!done && count_of(reader.heads) < reader.nodes.size()) continue;  // Mostly empty rows.
-      const Rows part{reader.offsets.data(), reader.heads.data(), reader.nodes.size()};
-      Searcher searcher({part, [&](Index e) { return reader.read[e]; }, tolerance_of(*slack)});
-      if (!searcher.search.graph.admitted) break;
+      const bool mostly_empty = count_of(reader.heads) < reader.nodes.size();
+      if (!done && (mostly_empty || reader.rows_read() > max_nodes / 4)) continue;
+      std::optional<Searcher> made = searcher_so_far(reader, *slack, narrow);
+      if (!made) break;
+      Searcher& searcher = *made;
       const Verdict verdict = scan(searcher, sources, scans_per_edge);
       if (verdict == Verdict::unknown) break;
       if (done || (verdict == Verdict::cycle && searcher.cycle_is_certain())) {
@@ -135,7 +151,7 @@ bool search_from(Searcher& self, Index source, Index target, bool reach_decides)
 void bind_searcher(nb::module_& module) {
   const auto any = nb::arg().none();
   module.def("read_adjacency", read_adjacency, any, any, any, any, any, any, any, any, any, any,
-             any, any);
+             any, any, any);
   module.def("searcher", from_arrays, any, any, any, any, any, any);
   module.def("pair_searcher", from_pairs);
   module.def("mirror", mirror_of, any, any, any, any);
@@ -166,7 +182,10 @@ void bind_searcher(nb::module_& module) {
                                                                      : nb::none();
            })
       .def("fill",
-           [](Searcher& self, In<Index> sources, OutMatrix<double> rows, OutMatrix<Index> parents) {
+           [](Searcher& self, In<Index> sources, OutMatrix<double> rows, OutMatrix<Index> parents,
+              bool rounded) {
+             if (self.objects && !rounded) return false;
+             if (self.objects) self.objects->round_into(self.search.graph);
              const std::size_t n = rows.shape(1);
              std::fill_n(rows.data(), rows.size(), INFINITY);
              std::fill_n(parents.data(), parents.size(), none);

@@ -4,6 +4,7 @@
 // makes none. Its queries give None wherever the general path might answer differently.
 #pragma once
 
+#include "exact_weights.hpp"
 #include "mirror.hpp"
 
 namespace negsssp {
@@ -17,6 +18,7 @@ class Searcher {
   LocalSearch search;
   nb::object names, keys;  // by node and by edge, unless there is a mirror; either may be None
   std::unique_ptr<Mirror> mirror;
+  std::optional<ExactWeights> objects;  // if the weights are not machine numbers
   int types_seen = 0;
   bool complete = true;  // False if the reading stopped early, at a cycle.
 
@@ -49,7 +51,7 @@ class Searcher {
     auto parent = [&](Index at) { return at == none ? none : entry[at]; };
     return nb::make_tuple(
         list_of(count, [&](std::size_t i) { return std::move(owned[i]); }),
-        list_of(count, [&](std::size_t i) { return to_python(sums_[listed[i]]); }),
+        list_of(count, [&](std::size_t i) { return distance(listed[i]); }),
         list_of(wanted, [&](std::size_t i) { return nb::int_(parent(steps[listed[i]].before)); }),
         list_of(wanted, [&](std::size_t at) { return nb::int_(entry[at]); }),
         detail == ties ? nb::object(tied_tails(listed, entry)) : nb::none());
@@ -66,14 +68,15 @@ class Searcher {
     }
     const std::size_t last = nodes.size() - 1;
     return nb::make_tuple(
-        to_python(sums_[search.place(v)]),
+        distance(search.place(v)),
         list_of(last + 1, [&](std::size_t i) { return nodes[last - i]; }),
         list_of(last, [&](std::size_t i) { return nb::int_(edges[last - 1 - i]); }));
   }
 
   // Writes the last search's distances and parents into rows that are otherwise left as they are.
+  // Weights that are objects must have been rounded.
   bool fill(double* row, Index* parents) {
-    if (!add_up()) return false;
+    if (!add_machine_numbers()) return false;
     for (std::size_t at = 0; at < sums_.size(); ++at) {
       const Step step = search.tree[at];
       row[step.node] = sums_[at].real();
@@ -86,7 +89,10 @@ class Searcher {
   nb::object cycle() const {
     const Buffer<Step>& steps = search.cycle;
     if (steps.empty() || mirror) return nb::none();
-    auto weight = [&](std::size_t i) { return to_python(search.graph.weights[steps[i].edge]); };
+    auto weight = [&](std::size_t i) {
+      const Index e = steps[i].edge;
+      return objects ? nb::borrow((*objects)[e]) : to_python(search.graph.weights[e]);
+    };
     return nb::make_tuple(
         list_of(steps.size(), [&](std::size_t i) { return name(steps[i].node); }),
         list_of(steps.size(), [&](std::size_t i) { return nb::int_(steps[i].edge); }),
@@ -96,28 +102,22 @@ class Searcher {
   // Whether the cycle counts whatever else is in the graph: an inexact float elsewhere in its
   // strong component would give its exact edges slack.
   bool cycle_is_certain() const {
+    const LiveGraph& graph = search.graph;
     double slack = 0;
+    TwoWords total = 0;
     for (const Step step : search.cycle) {
-      if (!search.graph.weights[step.edge].exact()) return true;
-      slack += search.graph.rule.slack(search.graph.weights[step.edge]);
+      Weight weight = graph.weights[step.edge];
+      if (!weight.exact()) return true;
+      if (objects)
+        weight = {std::bit_cast<Word>(objects->weight_of(graph.costs[step.edge])),
+                  Weight::floating};
+      slack += graph.rule.slack(weight), total += graph.costs[step.edge];
     }
-    return slack < 1;
+    return slack < (objects ? objects->weight_of(-total) / 2 : 1);
   }
 
  private:
-  template <class Item>
-  static nb::object list_of(std::size_t count, Item item) {
-    nb::object list = checked(into_python([=] { return PyList_New(count); }));
-    for (std::size_t i = 0; i < count; ++i) {
-      PyList_SET_ITEM(list.ptr(), i, nb::object(item(i)).release().ptr());
-    }
-    return list;
-  }
-
-  static nb::object to_python(Weight value) {
-    const bool whole = value.tag == Weight::integer;
-    return checked(whole ? PyLong_FromLongLong(value.word) : PyFloat_FromDouble(value.real()));
-  }
+  nb::object distance(Index at) const { return objects ? object_sums_[at] : to_python(sums_[at]); }
 
   nb::object name(Index v) const {
     if (mirror) return nb::borrow(mirror->name(v));
@@ -126,7 +126,19 @@ class Searcher {
 
   // Adds along the tree as Python would. False where that would overflow or lose an exact sum.
   bool add_up() {
-    const double limit = search.graph.rule.exact ? 0x1p53 : INFINITY;
+    if (!objects) return add_machine_numbers();
+    object_sums_.clear();
+    for (const Step step : search.tree) {
+      if (step.before == none) object_sums_.push_back(nb::int_(0));
+      else
+        object_sums_.push_back(
+            call(objects->add, object_sums_[step.before], (*objects)[step.edge]));
+    }
+    return true;
+  }
+
+  bool add_machine_numbers() {
+    const double limit = search.graph.rule.exact && !objects ? 0x1p53 : INFINITY;
     sums_.resize(search.tree.size());
     for (std::size_t at = 0; at < sums_.size(); ++at) {
       const Step step = search.tree[at];
@@ -217,6 +229,7 @@ class Searcher {
   }
 
   Buffer<Weight> sums_;  // by place in the tree
+  std::vector<nb::object> object_sums_;
 };
 
 }  // namespace negsssp

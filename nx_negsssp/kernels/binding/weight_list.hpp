@@ -6,6 +6,11 @@
 
 namespace negsssp {
 
+inline nb::object to_python(Weight value) {
+  const bool whole = value.tag == Weight::integer;
+  return checked(whole ? PyLong_FromLongLong(value.word) : PyFloat_FromDouble(value.real()));
+}
+
 class WeightList {
  public:
   // NumPy's scalar types, by their codes. The first place stands for Python's own numbers.
@@ -72,6 +77,16 @@ class WeightList {
   }
 
   Weight operator[](std::size_t i) const { return {words_[i], Weight::Tag{tags_[i]}}; }
+
+  bool has_others() const { return others_.size() != 0; }
+
+  // All of them, as a list of Python numbers.
+  nb::object numbers() const {
+    std::size_t next = 0;
+    return list_of(tags_.size(), [&](std::size_t i) {
+      return tags_[i] == Weight::other ? nb::object(others_[next++]) : to_python((*this)[i]);
+    });
+  }
 
   // (values as raw words, a tag for each, the set of tags as bits, the numbers tagged `other`)
   nb::tuple release() {
