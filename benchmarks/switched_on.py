@@ -182,8 +182,13 @@ def weights(scale: float) -> _Rows:
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         yield row(f"Fractions, {n:,} nodes, in {peak / 1e6:.2g} MB", _call(name, G))
-    for n in (10, int(2700 * scale)):
-        yield row(f"Decimals, {n:,} nodes", _call(name, sparse(n, lambda x: Decimal(x) / 100)))
+    yield row("Fractions in twelfths, 10 nodes", _call(name, sparse(10, lambda x: Fraction(x, 12))))
+    for n in (10, 100, int(2700 * scale)):
+        G = sparse(n, lambda x: Decimal(x) / 100)
+        yield row(f"Decimals, {n:,} nodes", _call(name, G))
+        if n <= 100:
+            yield row("the same, floyd_warshall_numpy", _call("floyd_warshall_numpy", G))
+    yield row("the same, with a 2-cycle at the source", _call(name, with_cycle(G)))
 
 
 def reading(scale: float) -> _Rows:

@@ -26,9 +26,8 @@ class Memory:
     def __init__(self) -> None:
         # At most one searcher, with its slack. Whoever asks takes it out, so no lock is needed.
         self._kept: list[tuple[Searcher, Slack]] = []
-        self.nodes_paid = self.edges = (
-            0  # The nodes that fresh calls have read, and the most edges.
-        )
+        # The nodes that fresh calls have read, and the most edges.
+        self.nodes_paid = self.edges = 0
         self._price = 1  # In halves of the graph's nodes.
 
     def __reduce__(self) -> tuple[Any, ...]:

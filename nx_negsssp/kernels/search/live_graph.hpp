@@ -12,8 +12,8 @@ class LiveGraph {
   Buffer<Weight> weights;
   Buffer<TwoWords> costs;
   CostRule rule;
-  bool admitted =
-      true;  // If not, the rule does not cover these weights, and nothing here is valid.
+  // If not, the rule does not cover these weights, and nothing here is valid.
+  bool admitted = true;
 
   template <class WeightAt>
   LiveGraph(Rows rows, WeightAt weight_at, Tolerance tolerance)
