@@ -245,6 +245,7 @@ def read_adjacency(
     keep_absent: bool,
     slack: _Slack | None,
     narrow: Callable[[list[Any], int], object],
+    go_together: Callable[[list[Any]], bool],
     small: int,
     scans_per_edge: int,
     max_edges: int,
@@ -255,6 +256,15 @@ def searcher(
     heads: Indices,
     words: Words,
     tags: NDArray[np.uint8],
+    names: list[Any] | None,
+    slack: _Slack,
+    /,
+) -> Searcher | None: ...
+def object_searcher(
+    offsets: Indices,
+    heads: Indices,
+    numbers: list[Any],
+    narrow: Callable[[list[Any], int], object],
     names: list[Any] | None,
     slack: _Slack,
     /,

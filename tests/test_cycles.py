@@ -101,3 +101,9 @@ def test_every_kind_of_graph_names_its_own_edges():
 def test_bad_max_edges(value, error):
     with pytest.raises(error, match="max_edges"):
         ns.negative_cycle(prepared(1, []), max_edges=value)
+
+
+def test_a_cycle_has_a_repr_whatever_its_weight():
+    small, huge = (ns.negative_cycle(ns.from_edges([0], [0], [w])) for w in (-1, -(10**5000)))
+    assert repr(small) == "Cycle(cycle=[0, 0], edges=[0], weight=-1)"
+    assert repr(huge) == "Cycle(cycle=[0, 0], edges=[0], weight=<too long to print>)"

@@ -82,9 +82,18 @@ def counted(G):
     return lambda u, v, data: seen.append((u, v)) or data["weight"], seen
 
 
-@pytest.mark.parametrize(
-    "cycle", [(-2, 1), (-0.2, 0.1), (Decimal("-0.2"), Decimal("0.1")), (Fraction(-1, 3), 0)]
-)
+NEAR_CYCLES = [
+    (-2, 1),
+    (-0.2, 0.1),
+    (-1.5, 1e-30),
+    (-2 * 10**18, 10**18),
+    (-2 * 10**40, 0.5),
+    (Decimal("-0.2"), Decimal("1e-99")),
+    (Fraction(-1, 3**99), Fraction(1, 5**99)),
+]
+
+
+@pytest.mark.parametrize("cycle", NEAR_CYCLES)
 def test_a_cycle_near_the_source_is_found_without_reading_the_rest(cycle):
     G = to_networkx(9000, [(1, 0, cycle[1]), *((v, v + 1, cycle[0]) for v in range(8999))])
     weight, seen = counted(G)
@@ -92,6 +101,21 @@ def test_a_cycle_near_the_source_is_found_without_reading_the_rest(cycle):
     with pytest.raises(nx.NetworkXUnbounded) as raised:
         nx.single_source_bellman_ford(G, 0, weight=weight, **OURS)
     assert raised.value.edges == [(0, 1), (1, 0)] and len(seen) < 200
+    with decimal.localcontext(prec=200):
+        assert raised.value.weight == sum(cycle)
+
+
+def test_all_pairs_meet_a_cycle_near_the_first_node_without_reading_the_rest():
+    G = to_networkx(9000, [(1, 0, 0), *((v, v + 1, -1) for v in range(8999))])
+    G[8000][8001]["weight"] = "never read"
+    with pytest.raises(nx.NetworkXUnbounded, match="0 -> 1 -> 0"):
+        next(nx.all_pairs_bellman_ford_path(G, **OURS))
+
+
+@given(EDGES | OBJECT_EDGES, st.sampled_from([{}, {"rtol": 0}, {"atol": 0.01}]))
+def test_stopping_early_changes_no_verdict(edges, options):
+    G = to_networkx(300, [*edges, (0, 5, 1), *((v, v + 1, 1) for v in range(5, 299))])
+    assert outcome(CALLS[0], G, **options) == outcome(CALLS[0], G, algorithm="shortcut", **options)
 
 
 @pytest.mark.parametrize(("step", "short"), [(10**16, 1), (1, Fraction(1, 10**12))])
@@ -118,8 +142,20 @@ def grid(size, number):
     return G
 
 
-@pytest.mark.parametrize("number", [int, lambda x: x / 7], ids=["int", "float"])
-@pytest.mark.parametrize("graph", [lambda G: G, ns.prepare], ids=["remembered", "prepared"])
+@pytest.mark.parametrize(
+    ("graph", "number"),
+    [
+        *itertools.product([lambda G: G, ns.prepare], [int, lambda x: x / 7]),
+        (ns.prepare, lambda x: Decimal(x) / 100),
+    ],
+    ids=[
+        "remembered int",
+        "remembered float",
+        "prepared int",
+        "prepared float",
+        "prepared Decimal",
+    ],
+)
 def test_a_pair_stops_early_with_the_path_of_a_full_solve(graph, number, monkeypatch):
     G, rng, scanned = grid(40, number), random.Random(0), []
     kept = graph(G)
@@ -133,9 +169,10 @@ def test_a_pair_stops_early_with_the_path_of_a_full_solve(graph, number, monkeyp
     assert 0 < max(scanned) < G.size() / 20
 
 
-def test_all_pairs_cost_what_each_source_reaches(monkeypatch):
+@pytest.mark.parametrize("weight", [-0.5, Decimal("-0.5")])
+def test_all_pairs_cost_what_each_source_reaches(monkeypatch, weight):
     monkeypatch.setattr(records, "records", [])
-    G = to_networkx(6000, [((v - 1) // 4, v, -0.5) for v in range(1, 6000)])
+    G = to_networkx(6000, [((v - 1) // 4, v, weight) for v in range(1, 6000)])
     rows = dict(nx.all_pairs_bellman_ford_path_length(G, **OURS))
     assert (
         rows[0][5999] == -3.5

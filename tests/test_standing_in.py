@@ -229,7 +229,10 @@ def test_an_average_has_the_type_that_networkx_gives(kind, method):
     assert ours == alone and type(ours) is type(alone)
 
 
-@pytest.mark.parametrize("tenth", [Decimal("0.1"), Fraction(1, 10), Fraction(10**49 + 1, 10**50)])
+@pytest.mark.parametrize(
+    "tenth",
+    [Decimal("0.1"), Fraction(1, 10), Fraction(10**49 + 1, 10**50), Fraction(10**99 + 1, 10**100)],
+)
 def test_a_matrix_of_floats_adds_exact_weights_as_floats_unless_we_are_asked(tenth):
     G = nx.DiGraph([(0, 1, {"weight": -tenth}), (1, 2, {"weight": -2 * tenth})])
     g = igraph.Graph.from_networkx(G)

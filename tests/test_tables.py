@@ -231,3 +231,21 @@ def test_a_cycle_among_zeros_says_that_they_are_edges():
     assert "zero is" not in message(ns.potential, np.where(zeros, zeros, np.inf))
     assert "zero is" not in message(ns.potential, P.with_weights([-1] * 16))
     assert "zero is" not in message(ns.potential, prepared(2, [(0, 1, 0)] * 9 + [(1, 0, -1)]))
+
+
+@pytest.mark.parametrize("kind", ["Datetime", "Duration", "Time"])
+def test_times_a_nanosecond_apart_are_two_nodes(kind):
+    pl = pytest.importorskip("polars")
+    times = pl.Series([0, 1, 2, 1000]).cast(pl.Time if kind == "Time" else getattr(pl, kind)("ns"))
+    P = ns.prepare(pl.DataFrame({"source": times[:3], "target": times[1:], "weight": [-1] * 3}))
+    assert ns.shortest_paths(P, times[0]).distances.tolist() == [0, -1, -2, -3]
+    assert list(P)[3] == times[3]
+
+
+def test_errors_of_new_weights_speak_of_a_tables_rows(pd):
+    P = ns.prepare(pd.DataFrame(ROUTES))
+    for new in ([1, 1, 1, math.nan], {3: math.nan}):
+        with pytest.raises(ValueError, match="in row 3 has weight nan"):
+            P.with_weights(new)
+    with pytest.raises(ValueError, match="row positions from 0"):
+        P.with_weights(pd.Series({3: 1}))

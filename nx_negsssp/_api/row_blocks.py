@@ -13,10 +13,15 @@ from numpy.typing import NDArray
 
 from .._graphs.snapshot import Snapshot
 from ..core.arrays import NONE, Indices
+from ..core.certificate import CycleFound
 from ..core.job import Job
+from ..core.network import Network
+from ..core.numbers.weights import Weights
 from ..core.queries.all_pairs import AllPairs, tree_row
+from ..core.rounded import has_unrelated_denominators
 from ..core.threads import in_a_team
-from ..core.tree import overflow_error
+from ..core.tree import Tree, overflow_error
+from ..core.warm_start import solve_tree
 
 #: Which rows, their distances, and their parents if those were asked for.
 Block: TypeAlias = tuple[slice, NDArray[Any], Indices]
@@ -70,6 +75,8 @@ def reach_blocks(
     if len(sources) == 1:
         blocks: Iterator[Block] = iter([(slice(0, 1), *tree_row(tree))])
     else:
+        if rounded and has_unrelated_denominators(part):
+            tree = _in_floats(tree, job)
         pairs = AllPairs(tree, job, len(sources), rounded)
         blocks = _computed_blocks(pairs, sources, with_parents, executor, size, job)
     for rows, distances, parents in blocks:
@@ -79,6 +86,15 @@ def reach_blocks(
                 named = np.where(parents == NONE, parents, origin[parents])
                 parents = _spread(named, origin, size, NONE)
         yield rows, distances, parents
+
+
+def _in_floats(tree: Tree, job: Job) -> Tree:
+    """For weights whose exact costs would be very wide, and make each row many times slower."""
+    graph, values = tree.network.graph, tree.network.weights.values
+    try:
+        return solve_tree(Network(graph, Weights(values.astype(np.float64))), tree.sources, job)
+    except CycleFound:  # Made by rounding, where the caller allows no slack.
+        return tree
 
 
 def _spread(block: NDArray[Any], columns: Indices, size: int, fill: float) -> NDArray[Any]:

@@ -14,11 +14,24 @@ import numpy as np
 def as_list(column: Any) -> list[Any]:
     if isinstance(column, np.ndarray) and column.dtype.kind in "mM":
         return list(column)  # tolist would turn nanoseconds into plain integers.
+    if hasattr(column, "to_physical") and _in_nanoseconds(column.dtype):
+        return _times(column)
     for method in ("to_pylist", "to_list", "tolist"):
         if hasattr(column, method):
             values: list[Any] = getattr(column, method)()
             return values
     return list(column)
+
+
+def _in_nanoseconds(dtype: Any) -> bool:
+    return getattr(dtype, "time_unit", None) == "ns" or str(dtype) == "Time"
+
+
+def _times(column: Any) -> list[Any]:
+    """Polars cuts times to whole microseconds, so any finer one becomes a NumPy scalar."""
+    kind: Any = np.datetime64 if str(column.dtype).startswith("Datetime") else np.timedelta64
+    pairs = zip(column.to_list(), column.to_physical().to_list(), strict=True)
+    return [kind(count, "ns") if count and count % 1000 else time for time, count in pairs]
 
 
 def as_numbers(column: Any) -> Any:
@@ -50,7 +63,11 @@ def by_edge_or_in_order(weights: Any) -> Any:
         if not labels.is_unique:
             raise ValueError(f"the Series names edge {labels[labels.duplicated()][0]!r} twice")
         return dict(zip(labels.tolist(), weights.array, strict=True))
-    check_in_order(weights, "pass its to_dict() if the index names edges, or its to_numpy()")
+    check_in_order(
+        weights,
+        "pass its to_dict() if the index holds edge ids (a table's are its row positions from 0, "
+        "whatever its own index says), or a weight for every edge by its to_numpy()",
+    )
     return weights
 
 

@@ -10,6 +10,7 @@ from ..core.arrays import Indices, indices, where
 from ..core.numbers.weights import Weights, read_weights, read_weights_at
 from .columns import as_numbers
 from .readers.edge_list import column_length
+from .readers.table import Cell
 from .snapshot import Layout
 
 
@@ -27,6 +28,8 @@ def edited_weights(layout: Layout, old: Weights, changes: Mapping[Any, Any]) -> 
 
 
 def _name(layout: Layout, edge_id: int) -> object:
+    if layout.table:
+        return Cell(edge_id, None)
     return layout.name_edge(int(where(layout.edge_ids() == edge_id)[0]))
 
 

@@ -1,7 +1,7 @@
 """Cycles as users see them, and the errors that leave the layers below a front end."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,6 +25,17 @@ class Cycle:
     edges: list[Any]
     #: The exact sum of its weights, rounded once if that is a float.
     weight: Number
+
+    def __repr__(self) -> str:
+        weight = _printed(repr, self.weight, "<too long to print>")
+        return f"Cycle(cycle={self.cycle!r}, edges={self.edges!r}, weight={weight})"
+
+
+def _printed(how: Callable[[object], str], weight: Number, otherwise: str) -> str:
+    try:
+        return how(weight)
+    except ValueError:  # Python refuses to print integers of thousands of digits.
+        return otherwise
 
 
 class NegativeCycleError(Exception):
@@ -61,10 +72,7 @@ def cycle_error(
     shown = [repr(node) for node in (nodes if len(nodes) <= 10 else nodes[:8] + nodes[-1:])]
     if len(nodes) > 10:
         shown.insert(8, f"... ({len(nodes) - 1:,} edges)")
-    try:
-        weight = str(cycle.weight)
-    except ValueError:  # Python refuses to print integers of thousands of digits.
-        weight = "less than zero"
+    weight = _printed(str, cycle.weight, "less than zero")
     message = f"Negative cycle detected: {' -> '.join(shown)} weighs {weight}."
     if not directed:
         message += (

@@ -47,6 +47,8 @@ class Layout:
     aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)
     #: Whether it is from a dense array in which a zero is an edge.
     dense: bool = False
+    #: Whether it is from a table, whose rows are the ids.
+    table: bool = False
     #: The types of a NetworkX graph's weights, as the compiled reader noted them.
     types_seen: int = 0
     #: If this is a part of a graph, where each of its nodes stands in the whole.

@@ -30,6 +30,8 @@ def answers(
     job: Call, G: Any, weight: Any, detail: int, sums: bool = True, lazy: bool = True
 ) -> Iterator[tuple[Node, Answer]]:
     """If `lazy`, a negative cycle waits for a node that reaches it."""
+    if lazy:
+        _raise_cycle_near_first(job, G, weight)
     found = read_whole(job, G, weight)
     snapshot, done, has_cycle = None, 0, False
     if isinstance(found, Snapshot):
@@ -56,6 +58,16 @@ def answers(
             return
     for node, layout, tree in trees(job, snapshot or read(job, G, weight), lazy, done):
         yield node, answer_of(layout, tree, job, detail, sums)
+
+
+def _raise_cycle_near_first(job: Call, G: Any, weight: Any) -> None:
+    """NetworkX would meet it at once. The look costs a few hundredths of reading the whole."""
+    if isinstance(G, PreparedGraph) or type(G._adj) is not dict or len(G) < 256:
+        return
+    first = (next(iter(G)),)
+    found = read_or_solve(G, weight, first, False, job, job.standing_in, max(64, len(G) // 16))
+    if isinstance(found, Searcher):
+        raise_cycle(found, G)
 
 
 def _with_potential(snapshot: Snapshot, job: Call, prune: bool) -> Searcher | None:

@@ -17,6 +17,7 @@ from .graph import Graph
 from .job import Job
 from .network import Network
 from .numbers.costs import Costs
+from .numbers.narrow import narrow_costs
 from .solver import run_engines
 
 #: How much of a tree is wanted. Each of the last two includes those before it.
@@ -31,8 +32,11 @@ SCANS_PER_EDGE = 16
 def searcher_of(network: Network, names: list[Any] | None, job: Job) -> Searcher | None:
     """One with no potential yet, or None if it cannot take these weights or this job."""
     weights = network.weights
-    if job.algorithm == "shortcut" or weights.values.dtype == object:
+    if job.algorithm == "shortcut":
         return None
+    if weights.values.dtype == object:
+        numbers = weights.values.tolist()
+        return _kernels.object_searcher(*network.graph, numbers, narrow_costs, names, job.slack)
     return _kernels.searcher(*network.graph, *weights.tagged(), names, job.slack)
 
 

@@ -12,7 +12,7 @@ from ...core import searcher
 from ...core.arrays import Indices
 from ...core.graph import Graph
 from ...core.job import Job
-from ...core.numbers.costs import narrow_costs
+from ...core.numbers.narrow import go_together, narrow_costs
 from ...core.numbers.scalars import adds_plainly, exact_sum, to_number
 from ...core.numbers.weights import from_tagged
 from ...core.searcher import Searcher
@@ -81,6 +81,7 @@ def read_or_solve(
         keep_absent,
         None if job is None or job.algorithm == "shortcut" else job.slack,
         narrow_costs,
+        go_together,
         searcher.SMALL_GRAPH,
         searcher.SCANS_PER_EDGE,
         max_edges,

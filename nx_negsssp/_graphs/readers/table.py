@@ -16,14 +16,14 @@ from ..snapshot import Layout, Snapshot
 from .edge_list import column_length
 
 
-class _Cell(NamedTuple):
+class Cell(NamedTuple):
     """Names an edge in an error."""
 
     row: int
     column: Hashable
 
     def __repr__(self) -> str:
-        return f"in row {self.row} of column {self.column!r}"
+        return f"in row {self.row}" + ("" if self.column is None else f" of column {self.column!r}")
 
 
 def is_table(table: Any) -> bool:
@@ -44,7 +44,7 @@ def read_table(table: Any, source: Hashable, target: Hashable, weight: Any) -> S
     check_aligned(columns)
     nodes, tails, heads = _numbered(columns, source, target)
     graph, ids, _ = group_by_tail(len(nodes), tails, heads)
-    layout = Layout(graph, nodes, ids=ids, by_id=True)
+    layout = Layout(graph, nodes, ids=ids, by_id=True, table=True)
     if weight is None:
         return Snapshot(layout, Weights(np.ones(len(ids), np.int64)))
     return Snapshot(layout, _weights(columns[weight], weight, ids))
@@ -62,7 +62,7 @@ def _column(table: Any, argument: str, name: Any) -> Any:
     if name not in names:
         listed = ", ".join(map(repr, names[:40])) + (", ..." if len(names) > 40 else "")
         raise ValueError(
-            f"the table has no column {name!r}: give {argument}= one of its columns, "
+            f"the table has no column {name!r}: give {argument}= in prepare() one of its columns, "
             f"which are {listed or 'none'}"
         )
     return table[name]
@@ -80,7 +80,7 @@ def _is_missing(value: Any) -> bool:
         return False
 
 
-def _missing(cell: _Cell, value: object, advice: str = "") -> ValueError:
+def _missing(cell: Cell, value: object, advice: str = "") -> ValueError:
     return ValueError(f"the value {cell!r} is missing ({value!r}){advice}")
 
 
@@ -90,8 +90,8 @@ def _numbered(
     ends: list[Any] = [None] * (2 * len(columns[source]))
     ends[::2], ends[1::2] = as_list(columns[source]), as_list(columns[target])
 
-    def cell(at: int) -> _Cell:
-        return _Cell(at // 2, (source, target)[at % 2])
+    def cell(at: int) -> Cell:
+        return Cell(at // 2, (source, target)[at % 2])
 
     numbers: dict[Hashable, int] = {}
     found: list[int] = []
@@ -114,7 +114,7 @@ def _weights(column: Any, name: Hashable, ids: Indices) -> Weights:
     if isinstance(column, np.ma.MaskedArray) and np.ma.is_masked(column):
         _explain(column, name)
     try:
-        return read_weights_at(as_numbers(column), ids, len(ids), lambda row: _Cell(row, name))
+        return read_weights_at(as_numbers(column), ids, len(ids), lambda row: Cell(row, name))
     except (TypeError, ValueError):
         _explain(column, name)
         raise
@@ -126,13 +126,13 @@ def _explain(column: Any, name: Hashable) -> None:
     for row, value in enumerate(values):
         if _is_missing(value):
             raise _missing(
-                _Cell(row, name), value, ": drop that row, or give inf for no edge"
+                Cell(row, name), value, ": drop that row, or give inf for no edge"
             ) from None
     texts = [row for row, value in enumerate(values) if isinstance(value, str)]
     if texts:
         row = next((row for row in texts if not _reads_as_number(values[row])), texts[0])
         raise TypeError(
-            f"the weight {_Cell(row, name)!r} is the text {values[row]!r}: "
+            f"the weight {Cell(row, name)!r} is the text {values[row]!r}: "
             "convert the column to numbers"
         ) from None
 

@@ -11,8 +11,7 @@ read whole or not at all, so no verdict depends on how much of the graph a call 
 from __future__ import annotations
 
 import math
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import repeat
@@ -115,8 +114,8 @@ def _from_floats(
 def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
     numbers: list[Any] = weights.values.tolist()
     if set(map(type, numbers)) - {int} == {Decimal}:
-        values, common = _whole_decimals(numbers, decimal_places(numbers))
-        return _from_integers(values, num_nodes, weights.negative, common)
+        common = 10 ** decimal_places(numbers)
+        return _from_integers(whole_decimals(numbers, common), num_nodes, weights.negative, common)
     if not weights.exact:
         numbers = list(_with_slack(weights, slack))
     for edge in () if spared is None else spared.tolist():
@@ -131,36 +130,8 @@ def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indice
     return _from_integers(values, num_nodes, weights.negative, common)
 
 
-def _whole_decimals(numbers: list[Any], places: int) -> tuple[list[int], int]:
-    common = 10**places
-    return list(map(int, map(EXACT_DECIMALS.multiply, numbers, repeat(Decimal(common))))), common
-
-
-def narrow_costs(
-    numbers: list[Any], bits: int
-) -> tuple[list[int], float, Callable[[Any, Any], Any]] | None:
-    """For a searcher: the costs, the cost of one, and how to add two of these numbers.
-
-    None unless they are of exact types that add to each other, and their costs fit the bits.
-    """
-    kinds = set(map(type, numbers)) - {int}
-    if kinds == {Decimal}:
-        # Adding Decimals of far exponents would be slow.
-        sizes = [number.adjusted() for number in numbers if type(number) is Decimal]
-        if max(max(sizes), -min(sizes)) > bits or (places := decimal_places(numbers)) > bits:
-            return None
-        values, common = _whole_decimals(numbers, places)
-    elif kinds <= {Fraction} and (common := common_denominator(numbers, bits)):
-        values = [top * (common // bottom) for top, bottom in map(as_ratio, numbers)]
-    else:
-        return None
-    if max(max(values), -min(values)).bit_length() > bits:
-        return None
-    return values, float(common), _add_decimals if Decimal in kinds else operator.add
-
-
-def _add_decimals(a: Any, b: Any) -> Any:
-    return a + b if type(a) is type(b) is int else EXACT_DECIMALS.add(a, b)
+def whole_decimals(numbers: list[Any], common: int) -> list[int]:
+    return list(map(int, map(EXACT_DECIMALS.multiply, numbers, repeat(Decimal(common)))))
 
 
 def common_denominator(numbers: Iterable[Any], bits: int) -> int:

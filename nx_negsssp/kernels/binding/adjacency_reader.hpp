@@ -38,6 +38,7 @@ class AdjacencyReader {
 
   void seed(nb::handle node) { nodes.number(node, nodes.key_of(node)); }
 
+  Rows rows() const { return {offsets.data(), heads.data(), nodes.size()}; }
   Index rows_read() const { return next_; }
 
   // Goes on until about so many edges have been read in all. True if none is left. A row that is

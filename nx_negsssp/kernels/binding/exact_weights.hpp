@@ -11,33 +11,34 @@ namespace negsssp {
 
 struct ExactWeights {
   nb::object numbers, add;  // a list by edge, and the function that adds two
-  double scale = 1;         // the cost of a weight of one
 
   nb::handle operator[](Index edge) const { return PyList_GET_ITEM(numbers.ptr(), edge); }
-  // About the weight that a cost stands for.
-  double weight_of(TwoWords cost) const { return static_cast<double>(cost) / scale; }
 
-  // Gives the graph the nearest floats as its weights. Its costs stay exact.
-  void round_into(LiveGraph& graph) const {
-    for (Index e = 0; e < count_of(graph.weights); ++e) {
-      const nb::object nearest = call(reinterpret_cast<PyObject*>(&PyFloat_Type), (*this)[e]);
-      WeightList::read_machine_number(nearest.ptr(), graph.weights[e]);
-    }
-  }
-
-  // Writes the costs of a graph whose own weights are zeros. `narrow` is `narrow_costs` of
-  // core/numbers/costs.py. Nothing if that cannot fit them.
-  static std::optional<ExactWeights> put_into(LiveGraph& graph, nb::object numbers,
-                                              nb::handle narrow) {
+  // Replaces the graph's costs. `narrow` is `narrow_costs` of core/numbers/narrow.py. False if that
+  // cannot fit them.
+  bool scale_into(LiveGraph& graph, nb::handle narrow) {
     const nb::object found = call(narrow, numbers, nb::int_(graph.rule.bits()));
-    if (found.is_none()) return std::nullopt;
+    if (found.is_none()) return false;
     const nb::object costs = found[0], limb = nb::int_(64);
     for (std::size_t e = 0; e < graph.costs.size(); ++e) {
       PyObject* const cost = PyList_GET_ITEM(costs.ptr(), e);
       const TwoWords high = nb::cast<Word>(checked(PyNumber_Rshift(cost, limb.ptr())));
       graph.costs[e] = high << 64 | PyLong_AsUnsignedLongLongMask(cost);
     }
-    return ExactWeights{numbers, found[2], nb::cast<double>(found[1])};
+    return add = found[1], true;
+  }
+
+  // Gives the graph the nearest floats as its weights, and leaves its costs. False on an overflow.
+  bool round_into(LiveGraph& graph) const {
+    for (Index e = 0; e < count_of(graph.weights); ++e) {
+      if (PyFloat_CheckExact((*this)[e].ptr())) continue;  // Its tag says how wide it was.
+      const double nearest = into_python([&] { return PyFloat_AsDouble((*this)[e].ptr()); });
+      if (PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_OverflowError))
+        throw nb::python_error();
+      if (PyErr_Occurred() || !std::isfinite(nearest)) return PyErr_Clear(), false;
+      graph.weights[e] = {std::bit_cast<Word>(nearest), Weight::floating};
+    }
+    return true;
   }
 };
 

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "adjacency_reader.hpp"
+#include "search/upper_costs.hpp"
 
 namespace negsssp {
 namespace {
@@ -27,18 +28,40 @@ Verdict scan(Searcher& searcher, Indices sources, Word scans_per_edge) {
   return searcher.run([&](Pulse& pulse) { return searcher.search.scan(sources, budget, pulse); });
 }
 
-// A searcher of what has been read so far, if one can take those weights.
-std::optional<Searcher> searcher_so_far(const AdjacencyReader& reader, Slack slack,
-                                        nb::handle narrow) {
-  const Rows part{reader.offsets.data(), reader.heads.data(), reader.nodes.size()};
-  const bool as_objects = reader.read.has_others();
-  auto weight_at = [&](Index e) {
-    return as_objects ? Weight{0, Weight::integer} : reader.read[e];
-  };
-  Searcher searcher({part, weight_at, tolerance_of(slack)});
+// With exact costs of zero, for the caller to replace.
+Searcher blank_searcher(Rows rows, Slack slack) {
+  return Searcher({rows, [](Index) { return Weight{0, Weight::integer}; }, tolerance_of(slack)});
+}
+
+std::optional<Searcher> from_objects(Rows rows, nb::object numbers, nb::handle narrow,
+                                     Slack slack) {
+  Searcher searcher = blank_searcher(rows, slack);
+  searcher.objects = ExactWeights{numbers, nb::none()};
+  if (!searcher.objects->scale_into(searcher.search.graph, narrow)) return std::nullopt;
+  return searcher;
+}
+
+// These two give a searcher of what has been read, if one can take those weights.
+std::optional<Searcher> of_whole(const AdjacencyReader& reader, nb::handle narrow, Slack slack) {
+  const WeightList& read = reader.read;
+  if (read.has_others()) return from_objects(reader.rows(), read.numbers(), narrow, slack);
+  Searcher searcher({reader.rows(), [&](Index e) { return read[e]; }, tolerance_of(slack)});
+  if (!searcher.search.graph.admitted) return std::nullopt;
+  return searcher;
+}
+
+std::optional<Searcher> of_part(const AdjacencyReader& reader, nb::handle go_together,
+                                Slack slack) {
+  Searcher searcher = blank_searcher(reader.rows(), slack);
   LiveGraph& graph = searcher.search.graph;
-  if (as_objects) searcher.objects = ExactWeights::put_into(graph, reader.read.numbers(), narrow);
-  if (!graph.admitted || (as_objects && !searcher.objects)) return std::nullopt;
+  for (Index e = 0; e < count_of(graph.weights); ++e) graph.weights[e] = reader.read[e];
+  if (reader.read.has_others()) {
+    const ExactWeights& objects =
+        searcher.objects.emplace(ExactWeights{reader.read.numbers(), nb::none()});
+    if (call(go_together, objects.numbers).ptr() != Py_True || !objects.round_into(graph))
+      return std::nullopt;
+  }
+  if (!raise_costs(graph)) return std::nullopt;
   return searcher;
 }
 
@@ -47,8 +70,8 @@ std::optional<Searcher> searcher_so_far(const AdjacencyReader& reader, Slack sla
 // or None past about `max_edges` edges, or if the rows are not plain dicts.
 nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, nb::handle seeds,
                           nb::handle weight, nb::handle normalise, Word max_nodes, bool keep_absent,
-                          std::optional<Slack> slack, nb::handle narrow, Word small,
-                          Word scans_per_edge, Word max_edges) {
+                          std::optional<Slack> slack, nb::handle narrow, nb::handle go_together,
+                          Word small, Word scans_per_edge, Word max_edges) {
   AdjacencyReader reader(rows, shown, AdjacencyReader::Shape(shape), weight, normalise, max_nodes,
                          keep_absent);
   for_each_item(seeds, [&](nb::handle node) { reader.seed(node); });
@@ -62,12 +85,14 @@ nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, nb::hand
       if (!is_small && (done || reader.rows_read() > max_nodes / 32)) break;
       const bool mostly_empty = count_of(reader.heads) < reader.nodes.size();
       if (!done && (mostly_empty || reader.rows_read() > max_nodes / 4)) continue;
-      std::optional<Searcher> made = searcher_so_far(reader, *slack, narrow);
-      if (!made) break;
+      std::optional<Searcher> made =
+          done ? of_whole(reader, narrow, *slack) : of_part(reader, go_together, *slack);
+      if (!made && done) break;
+      if (!made) continue;
       Searcher& searcher = *made;
       const Verdict verdict = scan(searcher, sources, scans_per_edge);
       if (verdict == Verdict::unknown) break;
-      if (done || (verdict == Verdict::cycle && searcher.cycle_is_certain())) {
+      if (done || verdict == Verdict::cycle) {
         searcher.names = reader.nodes.nodes, searcher.keys = reader.keys;
         searcher.types_seen = reader.read.types_seen, searcher.complete = done;
         return nb::cast(std::move(searcher));
@@ -151,8 +176,18 @@ bool search_from(Searcher& self, Index source, Index target, bool reach_decides)
 void bind_searcher(nb::module_& module) {
   const auto any = nb::arg().none();
   module.def("read_adjacency", read_adjacency, any, any, any, any, any, any, any, any, any, any,
-             any, any, any);
+             any, any, any, any);
   module.def("searcher", from_arrays, any, any, any, any, any, any);
+  module.def(
+      "object_searcher",
+      [](In<Index> offsets, In<Index> heads, nb::object numbers, nb::handle narrow,
+         nb::object names, Slack slack) {
+        std::optional<Searcher> made =
+            from_objects(rows_of(offsets, heads), numbers, narrow, slack);
+        if (made) made->names = names, made->keys = nb::none();
+        return made;
+      },
+      any, any, any, any, any, any);
   module.def("pair_searcher", from_pairs);
   module.def("mirror", mirror_of, any, any, any, any);
 
@@ -184,8 +219,8 @@ void bind_searcher(nb::module_& module) {
       .def("fill",
            [](Searcher& self, In<Index> sources, OutMatrix<double> rows, OutMatrix<Index> parents,
               bool rounded) {
-             if (self.objects && !rounded) return false;
-             if (self.objects) self.objects->round_into(self.search.graph);
+             if (self.objects && !(rounded && self.objects->round_into(self.search.graph)))
+               return false;
              const std::size_t n = rows.shape(1);
              std::fill_n(rows.data(), rows.size(), INFINITY);
              std::fill_n(parents.data(), parents.size(), none);

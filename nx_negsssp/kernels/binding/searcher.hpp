@@ -20,7 +20,7 @@ class Searcher {
   std::unique_ptr<Mirror> mirror;
   std::optional<ExactWeights> objects;  // if the weights are not machine numbers
   int types_seen = 0;
-  bool complete = true;  // False if the reading stopped early, at a cycle.
+  bool complete = true;  // False if the reading stopped early. Then only its cycle counts.
 
   explicit Searcher(LiveGraph&& graph) : search(std::move(graph)) {}
 
@@ -99,23 +99,6 @@ class Searcher {
         list_of(steps.size(), weight));
   }
 
-  // Whether the cycle counts whatever else is in the graph: an inexact float elsewhere in its
-  // strong component would give its exact edges slack.
-  bool cycle_is_certain() const {
-    const LiveGraph& graph = search.graph;
-    double slack = 0;
-    TwoWords total = 0;
-    for (const Step step : search.cycle) {
-      Weight weight = graph.weights[step.edge];
-      if (!weight.exact()) return true;
-      if (objects)
-        weight = {std::bit_cast<Word>(objects->weight_of(graph.costs[step.edge])),
-                  Weight::floating};
-      slack += graph.rule.slack(weight), total += graph.costs[step.edge];
-    }
-    return slack < (objects ? objects->weight_of(-total) / 2 : 1);
-  }
-
  private:
   nb::object distance(Index at) const { return objects ? object_sums_[at] : to_python(sums_[at]); }
 
@@ -129,10 +112,10 @@ class Searcher {
     if (!objects) return add_machine_numbers();
     object_sums_.clear();
     for (const Step step : search.tree) {
-      if (step.before == none) object_sums_.push_back(nb::int_(0));
-      else
-        object_sums_.push_back(
-            call(objects->add, object_sums_[step.before], (*objects)[step.edge]));
+      auto sum = [&] {
+        return call(objects->add, object_sums_[step.before], (*objects)[step.edge]);
+      };
+      object_sums_.push_back(step.before == none ? nb::int_(0) : sum());
     }
     return true;
   }
