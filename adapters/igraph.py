@@ -20,8 +20,8 @@ from nx_negsssp._api.installation import Installation
 from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
+from nx_negsssp._graphs.named_graph import NamedGraph, Naming
 from nx_negsssp._graphs.readers.igraph import igraph_searcher, read_igraph, weight_column
-from nx_negsssp._graphs.snapshot import Layout, Snapshot
 from nx_negsssp.core.arrays import NONE, indices
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.queries.simple_paths import simple_paths
@@ -67,7 +67,7 @@ def _column(graph: Any, weights: Any) -> Any:
         raise arguments.InvalidArgument(*error.args) from None
 
 
-def _read(graph: Any, weights: Any, mode: Any) -> Snapshot:
+def _read(graph: Any, weights: Any, mode: Any) -> NamedGraph:
     return read_igraph(graph, _column(graph, weights), arguments.mode_name(mode)).present()
 
 
@@ -79,21 +79,21 @@ class _Paths:
     """The tree from one vertex, in igraph's ids. With a target, cycles past it do not count."""
 
     def __init__(
-        self, job: Job, snapshot: Snapshot, source: int, target: int | None = None
+        self, job: Job, named_graph: NamedGraph, source: int, target: int | None = None
     ) -> None:
-        part, sources = snapshot.reach(indices([source]))
-        if target is None or (end := part.layout.find(target)) is None:
+        part, sources = named_graph.reach(indices([source]))
+        if target is None or (end := part.naming.find(target)) is None:
             # No weight matters if the source does not reach the target.
             self.tree: Tree = (part if target is None else part.unweighted()).tree(sources, job)
         else:
             part, self.tree = part.tree_toward(sources.item(), end, job)
-        self.layout: Layout = part.layout
+        self.naming: Naming = part.naming
 
     def reached(self, targets: list[int], warn: bool) -> list[int | None]:
         """Each target's number in the tree, or None. igraph warns of those in some cases."""
         reached = self.tree.reached().tolist()
         found = [
-            v if v is not None and reached[v] else None for v in map(self.layout.find, targets)
+            v if v is not None and reached[v] else None for v in map(self.naming.find, targets)
         ]
         if warn and None in found:
             _warn_unreached()
@@ -101,9 +101,9 @@ class _Paths:
 
     def output(self, edges: list[int], as_edges: bool) -> list[int]:
         if as_edges:
-            return self.layout.ids_of(edges)
-        return self.layout.names(
-            [self.tree.sources.item(), *self.layout.graph.heads[edges].tolist()]
+            return self.naming.ids_of(edges)
+        return self.naming.names(
+            [self.tree.sources.item(), *self.naming.graph.heads[edges].tolist()]
         )
 
 
@@ -126,9 +126,9 @@ def distances(
         )
         if small is not None:
             return list(small[0][:, targets].tolist())
-        snapshot = _read(graph, column, mode)
+        named_graph = _read(graph, column, mode)
         rows: list[list[Any]] = [[]] * len(sources)
-        for block, values, _ in row_blocks(snapshot, sources, job, rounded=job.standing_in):
+        for block, values, _ in row_blocks(named_graph, sources, job, rounded=job.standing_in):
             if job.standing_in and values.dtype == object:  # igraph gives floats.
                 exact, values = values, np.empty(values.shape)
                 store(values, slice(None), exact)
@@ -185,9 +185,9 @@ def _paths_to(
                 _warn_unreached()
             ids = small.keys
             return [[ids[e] for e in p[2]] if p and as_edges else p[1] if p else [] for p in found]
-    snapshot = _read(graph, column, mode)
-    paths = _Paths(job, snapshot, source)
-    targets = paths.reached(wanted, warn=not (quiet or snapshot.weights.negative))
+    named_graph = _read(graph, column, mode)
+    paths = _Paths(job, named_graph, source)
+    targets = paths.reached(wanted, warn=not (quiet or named_graph.weights.negative))
     edges_to = paths.tree.forest.edges_to
     return [[] if t is None else paths.output(edges_to(t), as_edges) for t in targets]
 
@@ -208,7 +208,7 @@ def get_all_shortest_paths(
         ties = Ties(tied_tails(paths.tree, job, parallel=True).lists(), paths.tree.sources.item())
         wanted = np.unique(arguments.vertices(graph, to)).tolist()
         targets = [t for t in paths.reached(wanted, warn=weights is not None) if t is not None]
-        return [paths.layout.names(nodes) for t in targets for nodes in ties.paths_to(t)]
+        return [paths.naming.names(nodes) for t in targets for nodes in ties.paths_to(t)]
 
 
 def get_k_shortest_paths(
@@ -228,9 +228,9 @@ def get_k_shortest_paths(
         as_edges = arguments.wants_edges(output)
         if k < 0:
             raise ValueError(f"k must be at least 0, not {k!r}")
-        snapshot = _read(graph, weights, mode)
+        named_graph = _read(graph, weights, mode)
         source, end = arguments.vertex(graph, v), arguments.vertex(graph, to)
-        paths = _Paths(job, snapshot, source, end)
+        paths = _Paths(job, named_graph, source, end)
         (target,) = paths.reached([end], warn=k > 0)
         found = () if target is None else simple_paths(paths.tree, target, job)
         return [paths.output(edges, as_edges) for edges in itertools.islice(found, int(k))]

@@ -18,8 +18,8 @@ from nx_negsssp._api.installation import Installation
 from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
+from nx_negsssp._graphs.named_graph import NamedGraph
 from nx_negsssp._graphs.readers.matrix import read_dense, read_sparse, sparse_searcher, square_size
-from nx_negsssp._graphs.snapshot import Snapshot
 from nx_negsssp.core import arrays
 from nx_negsssp.core.job import whole_number
 from nx_negsssp.core.queries.all_pairs import tree_row
@@ -68,19 +68,19 @@ def _as_matrix(csgraph: Any) -> Any:
 
 def _read(
     call: Call, csgraph: Any, directed: Any, unweighted: Any, as_table: bool = False
-) -> Snapshot:
+) -> NamedGraph:
     """`as_table` says that SciPy would, or might, run Floyd-Warshall."""
     matrix = _as_matrix(csgraph)
     if call.standing_in:
         _check_same_graph(call, matrix, as_table)
     if sparse.issparse(matrix):
-        snapshot = read_sparse(matrix, bool(directed))
+        named_graph = read_sparse(matrix, bool(directed))
         compressed = matrix.format in ("csr", "csc")
-        if call.standing_in and compressed and snapshot.layout.num_ids < matrix.nnz:
+        if call.standing_in and compressed and named_graph.naming.num_ids < matrix.nnz:
             raise HandBack("whether SciPy adds up repeated entries depends on its version")
     else:
-        snapshot = read_dense(matrix, bool(directed), csgraph=True)
-    return snapshot.unweighted() if unweighted else snapshot.present()
+        named_graph = read_dense(matrix, bool(directed), csgraph=True)
+    return named_graph.unweighted() if unweighted else named_graph.present()
 
 
 def _check_same_graph(call: Call, matrix: Any, as_table: bool) -> None:
@@ -124,12 +124,12 @@ def _rows(
     if directed and not unweighted and not isinstance(matrix, np.ndarray):
         found = small_rows(sparse_searcher(matrix, call), size, numbers, predecessors)
     if found is None:
-        snapshot = _read(call, matrix, directed, unweighted, as_table)
+        named_graph = _read(call, matrix, directed, unweighted, as_table)
         found = (
             np.empty((len(numbers), size)),
             np.empty((len(numbers) * predecessors, size), np.int32),
         )
-        for rows, values, before in row_blocks(snapshot, numbers, call, predecessors):
+        for rows, values, before in row_blocks(named_graph, numbers, call, predecessors):
             store(found[0], rows, values)
             if predecessors:
                 found[1][rows] = before
@@ -138,12 +138,12 @@ def _rows(
     return [part.reshape(*sources.shape, size) for part in found[: 1 + predecessors]]
 
 
-def _nearest(call: Call, snapshot: Snapshot, indices: Any) -> list[NDArray[Any]]:
+def _nearest(call: Call, named_graph: NamedGraph, indices: Any) -> list[NDArray[Any]]:
     """One row of distances from the nearest source, its predecessors, and which source that is."""
-    size = len(snapshot.layout.nodes)
-    part, sources = snapshot.reach(arrays.indices(_sources(indices, size).ravel()))
+    size = len(named_graph.naming.nodes)
+    part, sources = named_graph.reach(arrays.indices(_sources(indices, size).ravel()))
     tree = part.tree(sources, call)
-    nodes = np.arange(size, dtype=np.int32) if part.layout.origin is None else part.layout.origin
+    nodes = np.arange(size, dtype=np.int32) if part.naming.origin is None else part.naming.origin
     values, (before,) = tree_row(tree)
     row = np.empty(values.shape)
     store(row, slice(None), values)
@@ -266,8 +266,8 @@ def dijkstra(
         def solve() -> list[NDArray[Any]]:
             if not min_only:
                 return _rows(call, csgraph, directed, unweighted, indices, return_predecessors)
-            snapshot = _read(call, csgraph, directed, unweighted)
-            return _nearest(call, snapshot, indices)[: 3 if return_predecessors else 1]
+            named_graph = _read(call, csgraph, directed, unweighted)
+            return _nearest(call, named_graph, indices)[: 3 if return_predecessors else 1]
 
         if just_misses((found := solve())[0], limit):
             found = without_slack(call, solve, found, errors.NegativeCycleError)
@@ -304,15 +304,15 @@ def yen(
 ) -> Any:
     """As `scipy.sparse.csgraph.yen`. Only a cycle on the way from source to sink is an error."""
     with Call("scipy.yen", NegativeCycleError, algorithm, **options) as call:
-        snapshot = _read(call, csgraph, directed, unweighted)
-        size = len(snapshot.layout.nodes)
+        named_graph = _read(call, csgraph, directed, unweighted)
+        size = len(named_graph.naming.nodes)
         if not (0 <= source < size and 0 <= sink < size):
             raise ValueError(f"a graph of {size} nodes must have 0 <= source, sink < {size}")
-        ends = snapshot.layout.numbers([source, sink]).tolist()
-        snapshot, tree = snapshot.tree_toward(ends[0], ends[1], call)
+        ends = named_graph.naming.numbers([source, sink]).tolist()
+        named_graph, tree = named_graph.tree_toward(ends[0], ends[1], call)
         found = node_paths(tree, ends[1], call) if tree.reaches(ends[1]) else ()
         paths = list(itertools.islice(found, whole_number("K", K, 0)))
-        numbers = snapshot.weights.numbers
+        numbers = named_graph.weights.numbers
         distances = np.array([sum(numbers(arrays.indices(edges))) for _, edges in paths], float)
         if np.isinf(distances).any():
             raise overflow_error()

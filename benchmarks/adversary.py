@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from nx_negsssp.core.engines import opening_budget
 from nx_negsssp.core.graph import group_by_tail
-from nx_negsssp.core.solver import opening_budget
 
 from . import mazes
 from .counts import count, without_shortcuts

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from unittest import mock
 
 import nx_negsssp as ns
-from nx_negsssp.core import job, solver
+from nx_negsssp.core import engines, job
 from nx_negsssp.core.shortcut import algorithm, betweenness, gadgets, rounds, stages
 from nx_negsssp.core.shortcut.parameters import Parameters
 from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
@@ -27,7 +27,7 @@ def _heavy(graph: Any, new: gadgets.Gadgets, heavy_degree: float) -> int:
 
 #: For each part: the function that does it, and how much of it one call's arguments stand for.
 PARTS: dict[str, tuple[Any, str, Callable[..., int]]] = {
-    "hand-over": (solver, "shortcut_labels", _once),
+    "hand-over": (engines, "shortcut_labels", _once),
     "starts": (algorithm, "_algorithm_1", _once),
     "Step 1": (rounds, "reduce_betweenness", _once),
     "recursion": (betweenness, "layered_graph", _once),

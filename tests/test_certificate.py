@@ -24,8 +24,8 @@ UNREACHED = 2**63 - 1
 
 
 def test_the_certificate_refuses_wrong_answers():
-    network = prepared(3, [(0, 1, 2), (1, 2, -1), (2, 1, 1)])._snapshot
-    graph, costs, source = network.graph, network.costs(Job()), indices([0])
+    weighted = prepared(3, [(0, 1, 2), (1, 2, -1), (2, 1, 1)])._named_graph
+    graph, costs, source = weighted.graph, weighted.costs(Job()), indices([0])
     certificate.certify_labels(graph, costs.values, wide.pack([0, 2, 1], 1), source)
     # Too high; too low, held up by a zero cycle; a source off zero; a node left out.
     for labels in ([0, 3, 2], [0, 1, 0], [1, 3, 2], [-1, 1, 0], [0, 2, 2**63 - 1]):
@@ -44,11 +44,11 @@ _EDGES = st.lists(st.tuples(_NODES, _NODES, _WEIGHTS), max_size=6)
 
 def labellings(edges):
     """Each way to label four nodes with the source at zero, and the true distances."""
-    network = prepared(4, edges)._snapshot
+    weighted = prepared(4, edges)._named_graph
     truth = [UNREACHED if d == math.inf else d for d in oracle.distances(4, edges, [0])]
     for rest in itertools.product([*range(-3, 4), UNREACHED], repeat=3):
         labels = wide.pack([0, *rest], 1)
-        yield (*network.graph, network.costs(Job()).values, labels, indices([0])), labels, truth
+        yield (*weighted.graph, weighted.costs(Job()).values, labels, indices([0])), labels, truth
 
 
 def assert_accepted_if_true(forest, labels, truth):

@@ -20,7 +20,7 @@ from .graphs import prepared
 
 def tree_of(graph, **tolerances):
     try:
-        tree = solve_tree(graph._snapshot, indices([0]), Job(**tolerances))
+        tree = solve_tree(graph._named_graph, indices([0]), Job(**tolerances))
     except CycleFound:
         return None
     tree.by_floats = "labels" not in vars(tree)  # No exact labels were made.

@@ -28,13 +28,13 @@ def large_graph(name=lambda v: v):
 
 
 def assert_read_truly(G, weight="weight", source=0):
-    snapshot = read_networkx(G, weight, [source])
-    layout = snapshot.layout
-    edges = np.arange(layout.graph.num_edges, dtype=np.int32)
-    found = list(zip(layout.ends(edges), snapshot.weights.numbers(edges), strict=True))
-    every = (((u, v), d.get(weight, 1)) for u in layout.nodes for v, d in G.adj[u].items())
+    named_graph = read_networkx(G, weight, [source])
+    naming = named_graph.naming
+    edges = np.arange(naming.graph.num_edges, dtype=np.int32)
+    found = list(zip(naming.ends(edges), named_graph.weights.numbers(edges), strict=True))
+    every = (((u, v), d.get(weight, 1)) for u in naming.nodes for v, d in G.adj[u].items())
     assert found == [(edge, w) for edge, w in every if w not in (None, np.inf)]
-    assert len(set(layout.nodes)) == len(layout.nodes) > 0.99 * len(G)
+    assert len(set(naming.nodes)) == len(naming.nodes) > 0.99 * len(G)
 
 
 @pytest.mark.parametrize("name", NAMES.values(), ids=NAMES)

@@ -29,7 +29,7 @@ class RandomTree:
 
     def certify(self, labels, *more_edges):
         edges = np.column_stack([self.parent, np.arange(N), np.ones(N, int)])[1:]
-        graph = ns.from_edges(*np.vstack([edges, *more_edges]).T)._snapshot
+        graph = ns.from_edges(*np.vstack([edges, *more_edges]).T)._named_graph
         costs = graph.weights.values.reshape(-1, 1)
         return _kernels.certify(*graph.graph, costs, labels.reshape(-1, 1), indices([0]))
 

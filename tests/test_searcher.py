@@ -194,7 +194,7 @@ def test_unrelated_denominators_against_the_oracle(drawn, fine):
     edges = [(u, v, w + Fraction(x, fine + 1) + shift[u] - shift[v]) for u, v, w, x in drawn]
     edges += [(0, v, 9 + shift[0] - shift[v]) for v in range(1, 5)]
     G, exact = to_networkx(5, edges), oracle.distances(5, edges, [0])
-    assert rounded.has_unrelated_denominators(ns.prepare(G)._snapshot)
+    assert rounded.has_unrelated_denominators(ns.prepare(G)._named_graph)
     assert nx.negative_edge_cycle(G, **OURS) == (-math.inf in exact)
     if -math.inf in exact:
         return

@@ -56,7 +56,7 @@ def test_it_shares_the_structure_and_starts_from_the_last_answer(source):
     graph = ns.from_edges(*instance[1:])
     ns.potential(graph) if source is None else ns.shortest_paths(graph, source)
     changed = graph.with_weights({0: int(instance.weights[0]) + 1})
-    assert changed._snapshot.layout is graph._snapshot.layout
+    assert changed._named_graph.naming is graph._named_graph.naming
     cold = ns.shortest_paths(ns.from_edges(*instance[1:]), 0).stats.edges_scanned
     assert ns.shortest_paths(changed, 0).stats.edges_scanned < cold / 4
     assert ns.shortest_paths(graph, 0).stats.edges_scanned == cold
@@ -128,7 +128,7 @@ def test_a_new_cycle_through_a_hub_is_found_in_a_few_passes():
     ns.shortest_paths(graph, 0)
     job = Job()
     with pytest.raises(CycleFound):
-        solve_tree(graph.with_weights({2: -1})._snapshot, indices([0]), job)
+        solve_tree(graph.with_weights({2: -1})._named_graph, indices([0]), job)
     assert job.stats.edges_scanned < 5 * len(edges)
 
 

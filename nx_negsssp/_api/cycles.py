@@ -8,7 +8,7 @@ import networkx as nx
 from .._graphs import memory
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
-from .._graphs.snapshot import Snapshot
+from .._graphs.named_graph import NamedGraph
 from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
 from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
@@ -18,7 +18,7 @@ from ..core.warm_start import solve_tree
 from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job, settings, switch
 from .paths import reach_of
-from .prepared import snapshot_of
+from .prepared import named_graph_of
 
 
 def negative_cycle(
@@ -49,29 +49,29 @@ def negative_cycle(
     max_edges = _checked_limit(max_edges, None if through is None else "through")
     if max_edges is not None and through is not None:
         named = [through] if source is None else [through, source]
-        _, snapshot, numbers = reach_of(graph, named, weight)
-        if source is not None and not snapshot.graph.reached_from(numbers[1:])[numbers[0]]:
+        _, named_graph, numbers = reach_of(graph, named, weight)
+        if source is not None and not named_graph.graph.reached_from(numbers[1:])[numbers[0]]:
             return None
-        return next(_lightest_first(snapshot, max_edges, int(numbers[0]), False, job), None)
+        return next(_lightest_first(named_graph, max_edges, int(numbers[0]), False, job), None)
     if source is None and _remembered_as_free(graph, weight, job):
         return None
     if source is None:
-        snapshot = snapshot_of(graph, weight)
-        sources = snapshot.graph.all_nodes()
+        named_graph = named_graph_of(graph, weight)
+        sources = named_graph.graph.all_nodes()
     else:
-        _, snapshot, sources = reach_of(graph, [source], weight)
+        _, named_graph, sources = reach_of(graph, [source], weight)
     if isinstance(graph, nx.Graph) and settings().remember:
         memory.note_reading(
-            graph, plain(weight), snapshot.graph.num_nodes, snapshot.graph.num_edges
+            graph, plain(weight), named_graph.graph.num_nodes, named_graph.graph.num_edges
         )
-    if max_edges is None and has_unrelated_denominators(snapshot):
+    if max_edges is None and has_unrelated_denominators(named_graph):
         try:
-            solve_tree(snapshot, sources, job)
+            solve_tree(named_graph, sources, job)
         except CycleFound as found:
-            return snapshot.cycle(found.edges)
+            return named_graph.cycle(found.edges)
         return None
-    edges = short_cycle(snapshot.graph, snapshot.costs(job), sources, max_edges, job)
-    return None if edges is None else snapshot.cycle(edges)
+    edges = short_cycle(named_graph.graph, named_graph.costs(job), sources, max_edges, job)
+    return None if edges is None else named_graph.cycle(edges)
 
 
 def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
@@ -97,9 +97,9 @@ def minimum_mean_cycle(
     [0, 2, 0]
     """
     job = make_job(algorithm, seed, 0.0, 0.0)
-    snapshot = snapshot_of(graph, weight)
-    edges = least_mean_cycle(snapshot.graph, snapshot.costs(job), job)
-    return None if edges is None else snapshot.cycle(edges)
+    named_graph = named_graph_of(graph, weight)
+    edges = least_mean_cycle(named_graph.graph, named_graph.costs(job), job)
+    return None if edges is None else named_graph.cycle(edges)
 
 
 def negative_cycles(
@@ -139,14 +139,16 @@ def negative_cycles(
     needed_by = "through" if through is not None else None if disjoint else "disjoint=False"
     max_edges = _checked_limit(max_edges, needed_by)
     if through is None:
-        snapshot, number = snapshot_of(graph, weight), None
+        named_graph, number = named_graph_of(graph, weight), None
     else:
-        _, snapshot, numbers = reach_of(graph, [through], weight)
+        _, named_graph, numbers = reach_of(graph, [through], weight)
         number = int(numbers[0])
     if max_edges is not None:
-        return _lightest_first(snapshot, max_edges, number, disjoint, job)
-    found = disjoint_cycles(snapshot.graph, snapshot.costs(job), snapshot.layout.edge_ids(), job)
-    return (snapshot.cycle(edges) for edges in found)
+        return _lightest_first(named_graph, max_edges, number, disjoint, job)
+    found = disjoint_cycles(
+        named_graph.graph, named_graph.costs(job), named_graph.naming.edge_ids(), job
+    )
+    return (named_graph.cycle(edges) for edges in found)
 
 
 def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
@@ -158,8 +160,8 @@ def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
 
 
 def _lightest_first(
-    snapshot: Snapshot, max_edges: int, through: int | None, disjoint: bool, job: Job
+    named_graph: NamedGraph, max_edges: int, through: int | None, disjoint: bool, job: Job
 ) -> Iterator[Cycle]:
-    cycles = ShortCycles(snapshot, mirror_ids(snapshot), max_edges, through, job)
-    found = cycles.disjoint(edge_ids(snapshot.layout)) if disjoint else cycles.every()
-    return in_order_shown(snapshot, named_cycles(snapshot, found))
+    cycles = ShortCycles(named_graph, mirror_ids(named_graph), max_edges, through, job)
+    found = cycles.disjoint(edge_ids(named_graph.naming)) if disjoint else cycles.every()
+    return in_order_shown(named_graph, named_cycles(named_graph, found))

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.snapshot import Layout
+from .._graphs.named_graph import Naming
 from ..core.tree import sums_fit_floats
 from .attributes import WEIGHT
 from .calls import make_job
 from .extras import import_extra
 from .paths import reach_of, source_list
-from .prepared import snapshot_of
+from .prepared import named_graph_of
 from .row_blocks import reach_blocks, store
 
 
@@ -67,22 +67,22 @@ def distance_matrix(
         )
     bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
     if sources is None:
-        snapshot = snapshot_of(graph, weight)
-        whole, starts = snapshot.layout, snapshot.graph.all_nodes()
+        named_graph = named_graph_of(graph, weight)
+        whole, starts = named_graph.naming, named_graph.graph.all_nodes()
     else:
-        whole, snapshot, starts = reach_of(graph, source_list(sources), weight)
-    if isinstance(whole, Layout):
+        whole, named_graph, starts = reach_of(graph, source_list(sources), weight)
+    if isinstance(whole, Naming):
         size = len(whole.nodes)
     else:
-        size, snapshot.layout.origin = snapshot.layout.positions_in(whole)
+        size, named_graph.naming.origin = named_graph.naming.positions_in(whole)
     shape = (len(starts), size)
     if out is None:
-        out = np.empty(shape, np.float64 if sums_fit_floats(snapshot) else object)
+        out = np.empty(shape, np.float64 if sums_fit_floats(named_graph) else object)
     else:
         _check_out(out, shape)
     with contextlib.ExitStack() as stack:
         bar = stack.enter_context(bar_type(total=len(out), unit="row")) if bar_type else None
-        blocks = reach_blocks(snapshot, starts, size, job, False, executor)
+        blocks = reach_blocks(named_graph, starts, size, job, False, executor)
         for rows, distances, _ in stack.enter_context(contextlib.closing(blocks)):
             store(out, rows, distances)
             if bar is not None:

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from .._graphs.named_graph import NamedGraph, missing_node
 from .._graphs.readers.networkx import read_networkx
-from .._graphs.snapshot import Snapshot, missing_node
 from ..core.arrays import Indices, Mask, indices
 from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
@@ -19,7 +19,7 @@ from ..core.tree import Tree
 from ..core.warm_start import solve_tree
 from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job
-from .prepared import snapshot_of
+from .prepared import named_graph_of
 from .result import ShortestPaths, narrowest
 
 
@@ -79,39 +79,41 @@ def shortest_paths(
         raise ValueError("sources must not be empty")
     if max_edges is not None:
         max_edges = whole_number("max_edges", max_edges, 0)
-    whole, snapshot, numbers = reach_of(graph, starts, weight)
+    whole, named_graph, numbers = reach_of(graph, starts, weight)
     if max_edges is not None:
         return ShortestPaths(
             whole,
-            snapshot.layout,
+            named_graph.naming,
             numbers,
-            _within(snapshot, numbers, max_edges, job),
+            _within(named_graph, numbers, max_edges, job),
             None,
             job.stats,
             max_edges,
         )
     unbounded: Mask | None = None
     try:
-        tree = solve_tree(snapshot, numbers, job)
+        tree = solve_tree(named_graph, numbers, job)
     except CycleFound as found:
         if on_negative_cycle == "raise":
-            raise snapshot.error(found) from None
-        tree, unbounded = tree_around_cycles(snapshot, numbers, job)
-    return ShortestPaths(whole, snapshot.layout, numbers, tree, unbounded, job.stats)
+            raise named_graph.error(found) from None
+        tree, unbounded = tree_around_cycles(named_graph, numbers, job)
+    return ShortestPaths(whole, named_graph.naming, numbers, tree, unbounded, job.stats)
 
 
-def _within(snapshot: Snapshot, numbers: Indices, max_edges: int, job: Job) -> Tree | walks.Walks:
+def _within(
+    named_graph: NamedGraph, numbers: Indices, max_edges: int, job: Job
+) -> Tree | walks.Walks:
     """Where the limit may well not bind, an ordinary solve comes first."""
     if max_edges > walks.FEW_EDGES:
         try:
-            tree = solve_tree(snapshot, numbers, job)
+            tree = solve_tree(named_graph, numbers, job)
         except CycleFound:
             if max_edges > walks.MAX_STEPS:  # Every round would take a step.
                 raise walks.too_many_steps(max_edges) from None
         else:
             if walks.fits_within(tree, max_edges):
                 return tree
-    return walks.lightest_walks(snapshot, numbers, max_edges, job)
+    return walks.lightest_walks(named_graph, numbers, max_edges, job)
 
 
 def source_list(sources: Any) -> list[Hashable]:
@@ -120,18 +122,18 @@ def source_list(sources: Any) -> list[Hashable]:
     return list(sources)
 
 
-def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, Snapshot, Indices]:
+def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, NamedGraph, Indices]:
     """The whole graph's layout or NetworkX graph, what the sources reach, and their numbers."""
     if not isinstance(graph, nx.Graph):
-        snapshot = snapshot_of(graph, weight)
-        return snapshot.layout, *snapshot.reach(snapshot.layout.numbers(sources))
+        named_graph = named_graph_of(graph, weight)
+        return named_graph.naming, *named_graph.reach(named_graph.naming.numbers(sources))
     for source in sources:
         if source not in graph:
             raise missing_node(source)
     check_attribute(graph, weight, sources)
-    snapshot = read_networkx(graph, plain(weight), sources)
+    named_graph = read_networkx(graph, plain(weight), sources)
     first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
-    return graph, snapshot, indices([first[source] for source in sources])
+    return graph, named_graph, indices([first[source] for source in sources])
 
 
 def potential(
@@ -160,5 +162,5 @@ def potential(
     array([ 0,  0, -5])
     """
     job = make_job(algorithm, seed, rtol, atol)
-    snapshot = snapshot_of(graph, weight)
-    return narrowest(feasible_values(snapshot.tree(snapshot.graph.all_nodes(), job), job))
+    named_graph = named_graph_of(graph, weight)
+    return narrowest(feasible_values(named_graph.tree(named_graph.graph.all_nodes(), job), job))

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from .._graphs.columns import by_edge_or_in_order, check_in_order
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
+from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.readers.igraph import read_igraph
 from .._graphs.readers.matrix import read_dense, read_sparse
 from .._graphs.readers.networkx import read_networkx, undirected_ids
 from .._graphs.readers.table import is_table, read_table
-from .._graphs.snapshot import Snapshot
 from .attributes import WEIGHT, check_attribute, no_such_attribute, plain
 from .result import counted
 
@@ -37,16 +37,16 @@ class PreparedGraph:
     """
 
     __networkx_backend__ = "negsssp"
-    __slots__ = ("_all_edges", "_columns", "_exported", "_snapshot", "_weight")
+    __slots__ = ("_all_edges", "_columns", "_exported", "_named_graph", "_weight")
 
     def __init__(
         self,
-        all_edges: Snapshot,
+        all_edges: NamedGraph,
         weight: Any = "weight",
         columns: tuple[Hashable, Hashable] = _ENDS,
     ) -> None:
         self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
-        self._snapshot = all_edges.present()
+        self._named_graph = all_edges.present()
         self._weight, self._columns = weight, columns
         self._exported: Any = None
 
@@ -62,18 +62,18 @@ class PreparedGraph:
             )
 
     def __len__(self) -> int:
-        return len(self._snapshot.layout.nodes)
+        return len(self._named_graph.naming.nodes)
 
     def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._snapshot.layout.nodes)
+        return iter(self._named_graph.naming.nodes)
 
     def __contains__(self, node: object) -> bool:
-        return self._snapshot.layout.find(node) is not None
+        return self._named_graph.naming.find(node) is not None
 
     def __repr__(self) -> str:
-        layout, weights = self._snapshot.layout, self._snapshot.weights
-        kind = "directed" if layout.directed else "undirected"
-        edges = layout.graph.num_edges if layout.directed else len(np.unique(layout.edge_ids()))
+        naming, weights = self._named_graph.naming, self._named_graph.weights
+        kind = "directed" if naming.directed else "undirected"
+        edges = naming.graph.num_edges if naming.directed else len(np.unique(naming.edge_ids()))
         text = f"prepared {kind} graph of {counted(len(self), 'node')} and {counted(edges, 'edge')}"
         if edges:
             mixed = weights.values.dtype == object or weights.integral is not None
@@ -96,7 +96,7 @@ class PreparedGraph:
 
     def _to_networkx(self) -> Any:
         names = (self._weight,) if self._weight not in (None, GIVEN) else ()
-        return to_networkx(self._snapshot, [n for n in ("weight", *names) if not callable(n)])
+        return to_networkx(self._named_graph, [n for n in ("weight", *names) if not callable(n)])
 
     def _frozen(self) -> Any:
         if self._exported is None:
@@ -104,11 +104,11 @@ class PreparedGraph:
         return self._exported
 
     def is_directed(self) -> bool:
-        return self._snapshot.layout.directed
+        return self._named_graph.naming.directed
 
     def is_multigraph(self) -> bool:
         """Whether its edges have keys, as those of a NetworkX multigraph do."""
-        return self._snapshot.layout.keys is not None
+        return self._named_graph.naming.keys is not None
 
     def with_weights(self, new: Any) -> PreparedGraph:
         """The same graph under other weights. It shares this one's structure, and its solves
@@ -129,16 +129,16 @@ class PreparedGraph:
         >>> ns.shortest_paths(graph.with_weights({2: 1}), 0).path(1)
         [0, 1]
         """
-        layout, new = self._all_edges.layout, by_edge_or_in_order(new)
+        naming, new = self._all_edges.naming, by_edge_or_in_order(new)
         if (reread := self._reread(new)) is not None:
             successor = reread
         elif isinstance(new, Mapping):
-            weights = edited_weights(layout, self._all_edges.weights, new)
-            successor = PreparedGraph(Snapshot(layout, weights), self._weight, self._columns)
+            weights = edited_weights(naming, self._all_edges.weights, new)
+            successor = PreparedGraph(NamedGraph(naming, weights), self._weight, self._columns)
         else:
-            weights = weights_in_order(layout, new)
-            successor = PreparedGraph(Snapshot(layout, weights), self._weight, self._columns)
-        old, fresh = self._snapshot, successor._snapshot
+            weights = weights_in_order(naming, new)
+            successor = PreparedGraph(NamedGraph(naming, weights), self._weight, self._columns)
+        old, fresh = self._named_graph, successor._named_graph
         if _same_edges(old, fresh):
             fresh.hint = fresh.latest = old.latest
         return successor
@@ -146,7 +146,7 @@ class PreparedGraph:
     def _reread(self, new: Any) -> PreparedGraph | None:
         if isinstance(new, PreparedGraph):
             successor = PreparedGraph(
-                Snapshot(new._all_edges.layout, new._all_edges.weights),
+                NamedGraph(new._all_edges.naming, new._all_edges.weights),
                 new._weight,
                 new._columns,
             )
@@ -169,8 +169,8 @@ class PreparedGraph:
         return all(name in new and np.iterable(new[name]) for name in self._columns)
 
 
-def _same_edges(a: Snapshot, b: Snapshot) -> bool:
-    return a.layout is b.layout or all(map(np.array_equal, a.layout.graph, b.layout.graph))
+def _same_edges(a: NamedGraph, b: NamedGraph) -> bool:
+    return a.naming is b.naming or all(map(np.array_equal, a.naming.graph, b.naming.graph))
 
 
 def _is_igraph(graph: object) -> bool:
@@ -228,10 +228,10 @@ def prepare(
         return G
     if isinstance(G, nx.Graph):
         check_attribute(G, weight)
-        snapshot = read_networkx(G, plain(weight))
+        named_graph = read_networkx(G, plain(weight))
         if not G.is_directed():
-            snapshot.layout.ids = undirected_ids(snapshot.graph)
-        return PreparedGraph(snapshot, plain(weight))
+            named_graph.naming.ids = undirected_ids(named_graph.graph)
+        return PreparedGraph(named_graph, plain(weight))
     if _is_igraph(G):
         return _prepare_igraph(G, weight)
     if _is_sparse(G):
@@ -250,11 +250,11 @@ def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
     unweighted = named and weight not in graph.edge_attributes()
     if unweighted and weight is not WEIGHT and graph.ecount():
         raise no_such_attribute(weight, graph.edge_attributes())
-    snapshot = read_igraph(graph, None if unweighted else plain(weight))
+    named_graph = read_igraph(graph, None if unweighted else plain(weight))
     if "name" in graph.vertex_attributes():
         names = list(enumerate(graph.vs["name"]))[::-1]  # As in igraph, the first of a name wins.
-        snapshot.layout.aliases = {name: v for v, name in names if isinstance(name, str)}
-    return PreparedGraph(snapshot, plain(weight) if named or weight is None else GIVEN)
+        named_graph.naming.aliases = {name: v for v, name in names if isinstance(name, str)}
+    return PreparedGraph(named_graph, plain(weight) if named or weight is None else GIVEN)
 
 
 def from_edges(
@@ -277,5 +277,5 @@ def from_edges(
     return PreparedGraph(read_edge_list(tails, heads, weights, num_nodes))
 
 
-def snapshot_of(graph: Any, weight: Any = WEIGHT) -> Snapshot:
-    return prepare(graph, weight)._snapshot
+def named_graph_of(graph: Any, weight: Any = WEIGHT) -> NamedGraph:
+    return prepare(graph, weight)._named_graph

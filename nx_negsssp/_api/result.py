@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._graphs.named_graph import Naming, missing_node
 from .._graphs.readers.networkx import node_bound
-from .._graphs.snapshot import Layout, missing_node
 from ..core.arrays import Indices, Mask, Number, indices
 from ..core.job import Stats
 from ..core.numbers.scalars import WHOLE_FLOATS
@@ -32,27 +32,27 @@ class ShortestPaths:
     def __init__(
         self,
         whole: Any,
-        layout: Layout,
+        naming: Naming,
         sources: Indices,
         tree: Tree | Walks,
         unbounded: Mask | None,
         stats: Stats,
         max_edges: int | None = None,
     ) -> None:
-        """`whole` is the Layout that `layout` was cut from, or the NetworkX graph it came from."""
+        """`whole` is the Naming that `naming` was cut from, or the NetworkX graph it came from."""
         self.stats = stats
-        self._whole, self._origin, self._layout = whole, layout.origin, layout
+        self._whole, self._origin, self._naming = whole, naming.origin, naming
         self._routes = tree if isinstance(tree, Walks) else tree.forest
         self._reached, self._values, self._unbounded = tree.reached(), tree.distances(), unbounded
         self._sources, self._max_edges = sources, max_edges
         # Copy a live graph's nodes, unless that would cost far more than the solve did.
         solved = len(self._reached)
-        if not isinstance(whole, Layout) and node_bound(whole) < 64 * solved + 10_000:
+        if not isinstance(whole, Naming) and node_bound(whole) < 64 * solved + 10_000:
             self._whole = dict.fromkeys(whole)
 
     def __repr__(self) -> str:
         count = len(np.unique(self._sources))
-        start = f"{count:,} sources" if count > 1 else repr(self._layout.nodes[self._sources[0]])
+        start = f"{count:,} sources" if count > 1 else repr(self._naming.nodes[self._sources[0]])
         limit = "" if self._max_edges is None else f" within {counted(self._max_edges, 'edge')}"
         reached = counted(int(self._reached.sum()), "node")
         marked = "" if self._unbounded is None else f", and {self._unbounded.sum():,} at -inf"
@@ -73,23 +73,23 @@ class ShortestPaths:
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
-        return self._layout.names(self._routes.nodes_to(number))
+        return self._naming.names(self._routes.nodes_to(number))
 
     def edges(self, v: Hashable) -> list[Any] | None:
         """The edges of that path, named as in ``NegativeCycleError.edges``, or None likewise."""
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
-        layout, edges = self._layout, indices(self._routes.edges_to(number))
-        return layout.ids_of(edges) if layout.by_id else layout.ends(edges)
+        naming, edges = self._naming, indices(self._routes.edges_to(number))
+        return naming.ids_of(edges) if naming.by_id else naming.ends(edges)
 
     @functools.cached_property
     def distances(self) -> NDArray[Any]:
         """Every distance, in node order, as int64, float64 or objects: the first that is exact."""
-        if isinstance(self._whole, Layout):
+        if isinstance(self._whole, Naming):
             size, origin = len(self._whole.nodes), self._origin
         else:
-            size, origin = self._layout.positions_in(self._whole)
+            size, origin = self._naming.positions_in(self._whole)
         infinite = int(np.count_nonzero(self._reached)) < size
         if origin is None and not infinite:
             return narrowest(self._values.copy())
@@ -101,10 +101,10 @@ class ShortestPaths:
         return result
 
     def _number(self, v: Hashable) -> int | None:
-        if isinstance(self._whole, Layout):
+        if isinstance(self._whole, Naming):
             number = int(self._whole.numbers([v])[0])
-            return number if self._origin is None else self._layout.find(self._whole.nodes[number])
-        found = self._layout.find(v)
+            return number if self._origin is None else self._naming.find(self._whole.nodes[number])
+        found = self._naming.find(v)
         if found is None and not (isinstance(v, Hashable) and v in self._whole):
             raise missing_node(v)
         return found

@@ -11,17 +11,17 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.snapshot import Snapshot
+from .._graphs.named_graph import NamedGraph
 from ..core.arrays import NONE, Indices
 from ..core.certificate import CycleFound
 from ..core.job import Job
-from ..core.network import Network
 from ..core.numbers.weights import Weights
 from ..core.queries.all_pairs import AllPairs, tree_row
 from ..core.rounded import has_unrelated_denominators
 from ..core.threads import in_a_team
 from ..core.tree import Tree, overflow_error
 from ..core.warm_start import solve_tree
+from ..core.weighted_graph import WeightedGraph
 
 #: Which rows, their distances, and their parents if those were asked for.
 Block: TypeAlias = tuple[slice, NDArray[Any], Indices]
@@ -45,7 +45,7 @@ def store(out: NDArray[Any], rows: slice, distances: NDArray[Any]) -> None:
 
 
 def row_blocks(
-    snapshot: Snapshot,
+    named_graph: NamedGraph,
     sources: Indices,
     job: Job,
     with_parents: bool = False,
@@ -55,12 +55,12 @@ def row_blocks(
 
     `rounded` is as for `AllPairs`.
     """
-    size = len(snapshot.layout.nodes)
-    return reach_blocks(*snapshot.reach(sources), size, job, with_parents, None, rounded)
+    size = len(named_graph.naming.nodes)
+    return reach_blocks(*named_graph.reach(sources), size, job, with_parents, None, rounded)
 
 
 def reach_blocks(
-    part: Snapshot,
+    part: NamedGraph,
     sources: Indices,
     size: int,
     job: Job,
@@ -71,7 +71,7 @@ def reach_blocks(
     """The same for sources in a part of a graph, with rows of the whole graph's `size`."""
     if not len(sources):
         return
-    tree, origin = part.tree(sources, job), part.layout.origin
+    tree, origin = part.tree(sources, job), part.naming.origin
     if len(sources) == 1:
         blocks: Iterator[Block] = iter([(slice(0, 1), *tree_row(tree))])
     else:
@@ -90,9 +90,11 @@ def reach_blocks(
 
 def _in_floats(tree: Tree, job: Job) -> Tree:
     """For weights whose exact costs would be very wide, and make each row many times slower."""
-    graph, values = tree.network.graph, tree.network.weights.values
+    graph, values = tree.weighted.graph, tree.weighted.weights.values
     try:
-        return solve_tree(Network(graph, Weights(values.astype(np.float64))), tree.sources, job)
+        return solve_tree(
+            WeightedGraph(graph, Weights(values.astype(np.float64))), tree.sources, job
+        )
     except CycleFound:  # Made by rounding, where the caller allows no slack.
         return tree
 

@@ -9,48 +9,48 @@ from .. import _kernels
 from ..core.arrays import Indices, indices, where
 from ..core.numbers.weights import Weights, read_weights, read_weights_at
 from .columns import as_numbers
+from .named_graph import Naming
 from .readers.edge_list import column_length
 from .readers.table import Cell
-from .snapshot import Layout
 
 
-def weights_in_order(layout: Layout, new: Any) -> Weights:
-    if (given := column_length("new", new)) != (count := layout.num_ids):
+def weights_in_order(naming: Naming, new: Any) -> Weights:
+    if (given := column_length("new", new)) != (count := naming.num_ids):
         raise ValueError(f"new must hold one weight for each of the {count:,} edges, not {given:,}")
-    return read_weights_at(as_numbers(new), layout.edge_ids(), count, lambda e: _name(layout, e))
+    return read_weights_at(as_numbers(new), naming.edge_ids(), count, lambda e: _name(naming, e))
 
 
-def edited_weights(layout: Layout, old: Weights, changes: Mapping[Any, Any]) -> Weights:
-    changed = _ids_of(layout, list(changes))
-    new = read_weights(list(changes.values()), lambda at: _name(layout, int(changed[at])))
-    edges, which = _kernels.locate(layout.edge_ids(), changed, layout.num_ids)
-    return old.replaced(edges, new.take(which), layout.name_edge)
+def edited_weights(naming: Naming, old: Weights, changes: Mapping[Any, Any]) -> Weights:
+    changed = _ids_of(naming, list(changes))
+    new = read_weights(list(changes.values()), lambda at: _name(naming, int(changed[at])))
+    edges, which = _kernels.locate(naming.edge_ids(), changed, naming.num_ids)
+    return old.replaced(edges, new.take(which), naming.name_edge)
 
 
-def _name(layout: Layout, edge_id: int) -> object:
-    if layout.table:
+def _name(naming: Naming, edge_id: int) -> object:
+    if naming.table:
         return Cell(edge_id, None)
-    return layout.name_edge(int(where(layout.edge_ids() == edge_id)[0]))
+    return naming.name_edge(int(where(naming.edge_ids() == edge_id)[0]))
 
 
-def _ids_of(layout: Layout, edges: list[Any]) -> Indices:
-    plain = layout.by_id and set(map(type, edges)) == {int}
-    if plain and min(edges) >= 0 and max(edges) < layout.num_ids:
+def _ids_of(naming: Naming, edges: list[Any]) -> Indices:
+    plain = naming.by_id and set(map(type, edges)) == {int}
+    if plain and min(edges) >= 0 and max(edges) < naming.num_ids:
         return indices(edges)
-    return indices([_id_of(layout, edge) for edge in edges])
+    return indices([_id_of(naming, edge) for edge in edges])
 
 
-def _id_of(layout: Layout, edge: Any) -> int:
-    if layout.by_id and isinstance(edge, int | np.integer) and 0 <= edge < layout.num_ids:
+def _id_of(naming: Naming, edge: Any) -> int:
+    if naming.by_id and isinstance(edge, int | np.integer) and 0 <= edge < naming.num_ids:
         return int(edge)
     matches: set[int] = set()
-    if isinstance(edge, tuple) and len(edge) in (2, 2 + (layout.keys is not None)):
-        u, v = layout.find(edge[0]), layout.find(edge[1])
+    if isinstance(edge, tuple) and len(edge) in (2, 2 + (naming.keys is not None)):
+        u, v = naming.find(edge[0]), naming.find(edge[1])
         if u is not None and v is not None:
-            first, end = layout.graph.offsets[u : u + 2].tolist()
-            row = [first + at for at in (layout.graph.heads[first:end] == v).nonzero()[0].tolist()]
-            keys = layout.keys if len(edge) == 3 else None
-            matches = set(layout.ids_of([e for e in row if keys is None or keys[e] == edge[2]]))
+            first, end = naming.graph.offsets[u : u + 2].tolist()
+            row = [first + at for at in (naming.graph.heads[first:end] == v).nonzero()[0].tolist()]
+            keys = naming.keys if len(edge) == 3 else None
+            matches = set(naming.ids_of([e for e in row if keys is None or keys[e] == edge[2]]))
     if len(matches) > 1:
         raise ValueError(f"{edge!r} names several parallel edges: give a key or an id")
     if not matches:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Number
-from ..core.network import Network
 from ..core.numbers.scalars import is_exact
+from ..core.weighted_graph import WeightedGraph
 
 #: A cycle that is at most this share of its weights' magnitudes is tiny.
 _TINY = 1e-6
@@ -82,7 +82,7 @@ def cycle_error(
     return NegativeCycleError(message, nodes, cycle.edges, cycle.weight)
 
 
-def zeros_hint(dense: Network) -> str:
+def zeros_hint(dense: WeightedGraph) -> str:
     """For a dense array whose zeros may well have been meant as no edge."""
     if 2 * np.count_nonzero(dense.weights.values == 0) <= dense.graph.num_nodes**2:
         return ""

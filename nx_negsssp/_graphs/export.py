@@ -5,20 +5,20 @@ from typing import Any
 
 import networkx as nx
 
-from .snapshot import Snapshot
+from .named_graph import NamedGraph
 
 
-def to_networkx(snapshot: Snapshot, attributes: Iterable[Hashable]) -> Any:
+def to_networkx(named_graph: NamedGraph, attributes: Iterable[Hashable]) -> Any:
     """Each edge has its weight under each of the `attributes`."""
-    layout, names = snapshot.layout, list(attributes)
-    edges = layout.graph.keep_edges(layout.directed | (layout.graph.heads >= layout.graph.tails()))
-    ends = layout.ends(edges.edges)
-    if layout.keys is not None or len(set(ends)) < len(ends):
-        G = nx.MultiDiGraph() if layout.directed else nx.MultiGraph()
+    naming, names = named_graph.naming, list(attributes)
+    edges = naming.graph.keep_edges(naming.directed | (naming.graph.heads >= naming.graph.tails()))
+    ends = naming.ends(edges.edges)
+    if naming.keys is not None or len(set(ends)) < len(ends):
+        G = nx.MultiDiGraph() if naming.directed else nx.MultiGraph()
     else:
-        G = nx.DiGraph() if layout.directed else nx.Graph()
-    G.add_nodes_from(layout.nodes)
-    weights = snapshot.weights.numbers(edges.edges)
+        G = nx.DiGraph() if naming.directed else nx.Graph()
+    G.add_nodes_from(naming.nodes)
+    weights = named_graph.weights.numbers(edges.edges)
     G.add_edges_from(
         (*edge, dict.fromkeys(names, w)) for edge, w in zip(ends, weights, strict=True)
     )

@@ -6,8 +6,8 @@ from typing import Any
 from .._api.calls import Call
 from .._api.prepared import PreparedGraph
 from .._graphs.errors import NegativeCycleError
+from .._graphs.named_graph import NamedGraph, Naming
 from .._graphs.readers.networkx import raise_cycle, read_or_solve
-from .._graphs.snapshot import Layout, Snapshot
 from ..core.arrays import NONE, indices
 from ..core.queries.all_pairs import AllPairs
 from ..core.rounded import has_unrelated_denominators
@@ -17,7 +17,7 @@ from .answers import Answer, Node, answer_of, compiled_answer
 from .solving import answer_from, read
 
 
-def read_whole(job: Call, G: Any, weight: Any) -> Snapshot | Searcher:
+def read_whole(job: Call, G: Any, weight: Any) -> NamedGraph | Searcher:
     """A snapshot, or for a small graph a searcher that has a potential or a cycle."""
     if isinstance(G, PreparedGraph):
         return read(job, G, weight)
@@ -33,9 +33,9 @@ def answers(
     if lazy:
         _raise_cycle_near_first(job, G, weight)
     found = read_whole(job, G, weight)
-    snapshot, done, has_cycle = None, 0, False
-    if isinstance(found, Snapshot):
-        snapshot, types_seen = found, found.layout.types_seen
+    named_graph, done, has_cycle = None, 0, False
+    if isinstance(found, NamedGraph):
+        named_graph, types_seen = found, found.naming.types_seen
         searcher = _with_potential(found, job, prune=detail != TIES)
     else:
         searcher, types_seen, has_cycle = found, found.types_seen, found.cycle() is not None
@@ -56,8 +56,8 @@ def answers(
             done += 1
         else:
             return
-    for node, layout, tree in trees(job, snapshot or read(job, G, weight), lazy, done):
-        yield node, answer_of(layout, tree, job, detail, sums)
+    for node, naming, tree in trees(job, named_graph or read(job, G, weight), lazy, done):
+        yield node, answer_of(naming, tree, job, detail, sums)
 
 
 def _raise_cycle_near_first(job: Call, G: Any, weight: Any) -> None:
@@ -70,14 +70,14 @@ def _raise_cycle_near_first(job: Call, G: Any, weight: Any) -> None:
         raise_cycle(found, G)
 
 
-def _with_potential(snapshot: Snapshot, job: Call, prune: bool) -> Searcher | None:
+def _with_potential(named_graph: NamedGraph, job: Call, prune: bool) -> Searcher | None:
     """None if there is a negative cycle, or a searcher cannot take these weights."""
-    network, names = snapshot, list(snapshot.layout.nodes)
-    searcher = searcher_of(network, names, job)
+    weighted, names = named_graph, list(named_graph.naming.nodes)
+    searcher = searcher_of(weighted, names, job)
     if searcher is None or settle(searcher, job):
         return None
-    if prune and AllPairs.would_prune(network.graph):
-        tree = snapshot.tree(network.graph.all_nodes(), job)
+    if prune and AllPairs.would_prune(weighted.graph):
+        tree = named_graph.tree(weighted.graph.all_nodes(), job)
         pruned = searcher_of(AllPairs(tree, job, len(names)).useful, names, job)
         if pruned is not None and not settle(pruned, job):
             return pruned
@@ -85,22 +85,22 @@ def _with_potential(snapshot: Snapshot, job: Call, prune: bool) -> Searcher | No
 
 
 def trees(
-    job: Call, snapshot: Snapshot, lazy: bool = True, start: int = 0
-) -> Iterator[tuple[Node, Layout, Tree]]:
+    job: Call, named_graph: NamedGraph, lazy: bool = True, start: int = 0
+) -> Iterator[tuple[Node, Naming, Tree]]:
     """The general path, from the node at `start` on."""
-    layout, pairs = snapshot.layout, None
+    naming, pairs = named_graph.naming, None
     try:
-        tree = snapshot.tree(layout.graph.all_nodes(), job)
-        if not has_unrelated_denominators(snapshot):
-            pairs = AllPairs(tree, job, len(layout.nodes))
+        tree = named_graph.tree(naming.graph.all_nodes(), job)
+        if not has_unrelated_denominators(named_graph):
+            pairs = AllPairs(tree, job, len(naming.nodes))
     except NegativeCycleError:
         if not lazy:
             raise
-    for number in range(start, len(layout.nodes)):
+    for number in range(start, len(naming.nodes)):
         sources = indices([number])
-        small = snapshot.small_part(sources)
+        small = named_graph.small_part(sources)
         if small is None and pairs is not None:
-            yield layout.nodes[number], layout, pairs.tree(number)
+            yield naming.nodes[number], naming, pairs.tree(number)
         else:
-            part, sources = snapshot.cut(small or snapshot.part_to_solve(sources), sources)
-            yield layout.nodes[number], part.layout, part.tree(sources, job)
+            part, sources = named_graph.cut(small or named_graph.part_to_solve(sources), sources)
+            yield naming.nodes[number], part.naming, part.tree(sources, job)

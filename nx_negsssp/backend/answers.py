@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _kernels
 from .._api.calls import Call
-from .._graphs.snapshot import Layout
+from .._graphs.named_graph import Naming
 from ..core.arrays import NONE, Number
 from ..core.queries.ties import Ties, tied_tails
 from ..core.searcher import DISTANCES_TO_ROOT, PATHS, TIES
@@ -89,10 +89,10 @@ def compiled_answer(lists: Any, root: Node, types_seen: int, job: Call) -> Answe
     return Answer._make(lists)
 
 
-def answer_of(layout: Layout, tree: Tree, job: Call, detail: int, sums: bool = True) -> Answer:
+def answer_of(naming: Naming, tree: Tree, job: Call, detail: int, sums: bool = True) -> Answer:
     """Without `sums` it has no distances, which may be slow to add up, or overflow."""
     order, parent, _ = tree.forest
-    names = layout.nodes if isinstance(layout.nodes, list) else list(layout.nodes)
+    names = naming.nodes if isinstance(naming.nodes, list) else list(naming.nodes)
     values = (
         (tree.distances_to_root if detail == DISTANCES_TO_ROOT else tree.distances)()
         if sums
@@ -102,11 +102,11 @@ def answer_of(layout: Layout, tree: Tree, job: Call, detail: int, sums: bool = T
     if len(order) < len(parent):
         reached = tree.reached()
         entry = np.append(np.cumsum(reached, dtype=np.int32) - 1, NONE)
-        names = layout.names(np.flatnonzero(reached).tolist())
+        names = naming.names(np.flatnonzero(reached).tolist())
         values = values[reached] if sums else values
         order, parent = entry[order], entry[parent[reached]]
         ties = None if ties is None else ties.keep_nodes(reached).graph
-    listed = in_own_type(values.tolist(), layout.types_seen, job)
+    listed = in_own_type(values.tolist(), naming.types_seen, job)
     for root in np.flatnonzero(parent == NONE).tolist() if sums else ():
         listed[root] = 0  # An int whatever the weights, as in NetworkX.
     return Answer(

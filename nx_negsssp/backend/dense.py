@@ -11,8 +11,8 @@ import numpy as np
 from .._api.calls import Call
 from .._api.row_blocks import row_blocks, store
 from .._graphs.errors import HandBack
+from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.networkx import raise_cycle, viewed
-from .._graphs.snapshot import Snapshot
 from ..core.arrays import NO_PARENTS, Floats, Number, indices
 from ..core.searcher import DISTANCES, PATHS
 from .all_pairs import answers, read_whole
@@ -95,7 +95,7 @@ def floyd_warshall_numpy(
 
 def _matrix(job: Call, G: Any, weight: Any) -> Floats:
     found = read_whole(job, G, weight)
-    if not isinstance(found, Snapshot):
+    if not isinstance(found, NamedGraph):
         raise_cycle(found, G)
         size = len(found.names)
         matrix = np.empty((size, size))

@@ -11,7 +11,7 @@ import networkx as nx
 
 from .._api.calls import Call
 from .._graphs.errors import HandBack, NegativeCycleError
-from .._graphs.snapshot import Layout
+from .._graphs.named_graph import Naming
 from ..core.arrays import Number
 from ..core.certificate import CycleFound
 from ..core.queries.cutoff import just_misses, without_slack
@@ -34,14 +34,14 @@ def may_stop_early(job: Call) -> None:
 
 
 def _for_cutoff(job: Call, tree: Tree, cutoff: Any) -> Tree:
-    network = tree.network
-    if cutoff is None or network.weights.exact:
+    weighted = tree.weighted
+    if cutoff is None or weighted.weights.exact:
         return tree
     if not just_misses(tree.distances()[tree.reached()], cutoff):
         return tree
-    if job.standing_in and not network.weights.negative:
+    if job.standing_in and not weighted.weights.negative:
         raise HandBack("rounding decides whether a distance is within the cutoff")
-    return without_slack(job, lambda: solve_tree(network, tree.sources, job), tree, CycleFound)
+    return without_slack(job, lambda: solve_tree(weighted, tree.sources, job), tree, CycleFound)
 
 
 def _route(
@@ -50,8 +50,8 @@ def _route(
     may_stop_early(job)
     found: tuple[Any, ...] = route(job, G, source, target, weight)
     if cutoff is not None and just_misses([found[0]], cutoff):
-        layout, tree = _tree(job, G, [source], weight, False)
-        found = route_in(layout, _for_cutoff(job, tree, cutoff), target, job, True)
+        naming, tree = _tree(job, G, [source], weight, False)
+        found = route_in(naming, _for_cutoff(job, tree, cutoff), target, job, True)
     return _within(found, cutoff, source, target)
 
 
@@ -59,39 +59,39 @@ class Search(NamedTuple):
     """A tree, in the dicts and the order that NetworkX's own search would give."""
 
     job: Call
-    layout: Layout
+    naming: Naming
     tree: Tree
     cutoff: Any
     settled: list[int]
 
     @staticmethod
-    def of(job: Call, layout: Layout, tree: Tree, cutoff: Any) -> "Search":
-        if job.standing_in and layout.types_seen > TYPE_BITS and not tree.network.weights.negative:
+    def of(job: Call, naming: Naming, tree: Tree, cutoff: Any) -> "Search":
+        if job.standing_in and naming.types_seen > TYPE_BITS and not tree.weighted.weights.negative:
             raise HandBack("a weight is inf, which NetworkX's Dijkstra counts as an edge")
         tree = _for_cutoff(job, tree, cutoff)
-        return Search(job, layout, tree, cutoff, settling_order(tree, job, cutoff))
+        return Search(job, naming, tree, cutoff, settling_order(tree, job, cutoff))
 
     def distances(self) -> _Distances:
-        detail = DISTANCES_TO_ROOT if self.layout.flipped else DISTANCES
-        found = answer_of(self.layout, self.tree, self.job, detail).distances()
+        detail = DISTANCES_TO_ROOT if self.naming.flipped else DISTANCES
+        found = answer_of(self.naming, self.tree, self.job, detail).distances()
         return self._in_order(found, self.settled)
 
     def paths(self, to_root: bool = False) -> _Paths:
-        found = answer_of(self.layout, self.tree, self.job, PATHS, sums=False).paths(to_root)
+        found = answer_of(self.naming, self.tree, self.job, PATHS, sums=False).paths(to_root)
         return self._in_order(found, self.settled if VERSION >= (3, 6) else self._discovered())
 
     def predecessors(self) -> _Paths:
-        found = answer_of(self.layout, self.tree, self.job, TIES, sums=False).predecessors()
+        found = answer_of(self.naming, self.tree, self.job, TIES, sums=False).predecessors()
         return self._in_order(found, self._discovered())
 
     def _discovered(self) -> list[int]:
         return discovery_order(self.tree, self.settled, self.cutoff)
 
     def _in_order(self, found: dict[Node, Any], order: list[int]) -> dict[Node, Any]:
-        return {node: found[node] for node in self.layout.names(order)}
+        return {node: found[node] for node in self.naming.names(order)}
 
 
-def _tree(job: Call, G: Any, sources: Any, weight: Any, reverse: bool) -> tuple[Layout, Tree]:
+def _tree(job: Call, G: Any, sources: Any, weight: Any, reverse: bool) -> tuple[Naming, Tree]:
     may_stop_early(job)
     if job.standing_in and iter(sources) is sources:
         raise HandBack("the sources are an iterator")
@@ -99,8 +99,8 @@ def _tree(job: Call, G: Any, sources: Any, weight: Any, reverse: bool) -> tuple[
         raise ValueError("sources must not be empty")
     for source in sources:
         require(G, source)
-    snapshot, numbers = reach_from(job, G, sources, weight, reverse)
-    return snapshot.layout, snapshot.tree(numbers, job)
+    named_graph, numbers = reach_from(job, G, sources, weight, reverse)
+    return named_graph.naming, named_graph.tree(numbers, job)
 
 
 def search(
@@ -111,8 +111,8 @@ def search(
 
 def _searches(job: Call, G: Any, cutoff: Any, weight: Any) -> Iterator[tuple[Node, Search]]:
     may_stop_early(job)
-    for node, layout, tree in trees(job, read(job, G, weight)):
-        yield node, Search.of(job, layout, tree, cutoff)
+    for node, naming, tree in trees(job, read(job, G, weight)):
+        yield node, Search.of(job, naming, tree, cutoff)
 
 
 def _within(found: tuple[Any, ...], cutoff: Any, source: Any, target: Node) -> tuple[Number, Path]:
@@ -128,9 +128,9 @@ def multi_source_dijkstra(
     if target is None:
         found = search(job, G, sources, cutoff, weight)
         return found.distances(), found.paths()
-    layout, tree = _tree(job, G, sources, weight, False)
+    naming, tree = _tree(job, G, sources, weight, False)
     tree = _for_cutoff(job, tree, cutoff)
-    return _within(route_in(layout, tree, target, job, True), cutoff, "any source", target)
+    return _within(route_in(naming, tree, target, job, True), cutoff, "any source", target)
 
 
 @dispatched
@@ -237,12 +237,12 @@ def _astar(job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: A
             raise
         # NetworkX's A* can go round a negative cycle for ever, so that is never handed back.
         job.certain = (NegativeCycleError,)
-        snapshot = read(job, G, weight, [source])
-        if (end := snapshot.layout.find(target)) is None:
+        named_graph = read(job, G, weight, [source])
+        if (end := named_graph.naming.find(target)) is None:
             found: tuple[Any, ...] = ()
         else:
-            part, tree = snapshot.tree_toward(0, end, job)
-            found = route_in(part.layout, tree, target, job, True)
+            part, tree = named_graph.tree_toward(0, end, job)
+            found = route_in(part.naming, tree, target, job, True)
         job.certain = (nx.NetworkXNoPath,)
     return _within(found, cutoff, source, target)
 

@@ -19,11 +19,11 @@ def shortest_simple_paths(
     may_stop_early(job)
     require(G, source)
     require(G, target, "Target")
-    snapshot, sources = reach_from(job, G, [source], UNWEIGHTED if weight is None else weight)
-    if (end := snapshot.layout.find(target)) is None:
+    named_graph, sources = reach_from(job, G, [source], UNWEIGHTED if weight is None else weight)
+    if (end := named_graph.naming.find(target)) is None:
         raise no_path(source, target)
-    snapshot, tree = snapshot.tree_toward(sources.item(), end, job)
+    named_graph, tree = named_graph.tree_toward(sources.item(), end, job)
     if not tree.reaches(end):
         raise no_path(source, target)
     for nodes, _ in node_paths(tree, end, job):
-        yield snapshot.layout.names(nodes)
+        yield named_graph.naming.names(nodes)

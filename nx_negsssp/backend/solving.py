@@ -15,8 +15,8 @@ import networkx as nx
 from .._api.calls import Call
 from .._api.prepared import PreparedGraph
 from .._graphs import memory
+from .._graphs.named_graph import NamedGraph, Naming
 from .._graphs.readers.networkx import UNWEIGHTED, raise_cycle, read_or_solve
-from .._graphs.snapshot import Layout, Snapshot
 from ..core.arrays import NONE, Indices, Number, indices
 from ..core.certificate import CycleFound
 from ..core.searcher import Searcher
@@ -33,27 +33,27 @@ def require(G: Any, node: Any, role: str = "Source") -> None:
         raise nx.NodeNotFound(f"{role} {node} is not in G")
 
 
-def read(job: Call, G: Any, weight: Any, sources: Any = None, reverse: bool = False) -> Snapshot:
+def read(job: Call, G: Any, weight: Any, sources: Any = None, reverse: bool = False) -> NamedGraph:
     """A NetworkX graph as far as the sources reach, or all of a prepared one."""
     if not isinstance(G, PreparedGraph):
         found = read_or_solve(G, weight, sources, reverse, None, job.standing_in)
-        assert isinstance(found, Snapshot)
+        assert isinstance(found, NamedGraph)
         return found
     if weight is UNWEIGHTED or (weight is None and G._weight is not None):
-        snapshot = G._all_edges.unweighted()
+        named_graph = G._all_edges.unweighted()
     else:
         G._check_weight(weight)
-        snapshot = G._snapshot
-    return snapshot.reverse() if reverse and G.is_directed() else snapshot
+        named_graph = G._named_graph
+    return named_graph.reverse() if reverse and G.is_directed() else named_graph
 
 
 def reach_from(
     job: Call, G: Any, sources: list[Node], weight: Any, reverse: bool = False
-) -> tuple[Snapshot, Indices]:
-    snapshot = read(job, G, weight, sources, reverse)
+) -> tuple[NamedGraph, Indices]:
+    named_graph = read(job, G, weight, sources, reverse)
     if isinstance(G, PreparedGraph):
-        return snapshot.reach(snapshot.layout.numbers(sources))
-    return snapshot, indices(range(len(dict.fromkeys(sources))))
+        return named_graph.reach(named_graph.naming.numbers(sources))
+    return named_graph, indices(range(len(dict.fromkeys(sources))))
 
 
 def _solve(
@@ -64,7 +64,7 @@ def _solve(
     reverse: bool,
     scanned: Callable[[Searcher], _T | None],
     recalled: Callable[[Searcher, bool], _T | None],
-) -> _T | Snapshot:
+) -> _T | NamedGraph:
     """What one of the two queries gives for a NetworkX graph, or else its snapshot.
 
     Where `recalled` cannot answer a call, as when it must name a cycle, the graph is read afresh.
@@ -80,7 +80,7 @@ def _solve(
             return result
     if found is None:
         found = read_or_solve(G, weight, sources, reverse, job, job.standing_in)
-    if isinstance(found, Snapshot):
+    if isinstance(found, NamedGraph):
         if job.remember and not reverse:
             memory.note_reading(G, weight, found.graph.num_nodes, found.graph.num_edges)
         return found
@@ -110,7 +110,7 @@ def answer_from(
         require(G, source, "Target" if reverse else "Source")
     if isinstance(G, PreparedGraph):
         part, sources = reach_from(job, G, [source], weight, reverse)
-        return answer_of(part.layout, part.tree(sources, job), job, detail, sums)
+        return answer_of(part.naming, part.tree(sources, job), job, detail, sums)
 
     def scanned(searcher: Searcher) -> Answer | None:
         raise_cycle(searcher, G, reverse)
@@ -124,8 +124,8 @@ def answer_from(
         return compiled_answer(lists, source, searcher.types_seen, job)
 
     found = _solve(job, G, weight, (source,), reverse, scanned, recalled)
-    if isinstance(found, Snapshot):
-        return answer_of(found.layout, found.tree(_FIRST, job), job, detail, sums)
+    if isinstance(found, NamedGraph):
+        return answer_of(found.naming, found.tree(_FIRST, job), job, detail, sums)
     return found
 
 
@@ -156,8 +156,10 @@ def route(
 
     if isinstance(G, PreparedGraph):
         found: Any = _prepared_route(job, read(job, G, weight), source, target, sums)
-    elif isinstance(found := _solve(job, G, weight, (source,), False, scanned, recalled), Snapshot):
-        found = route_in(found.layout, found.tree(_FIRST, job), target, job, sums)
+    elif isinstance(
+        found := _solve(job, G, weight, (source,), False, scanned, recalled), NamedGraph
+    ):
+        found = route_in(found.naming, found.tree(_FIRST, job), target, job, sums)
     if not found:
         raise no_path(source, target)
     return found[0], found[1]
@@ -171,31 +173,31 @@ def entry_of(names: list[Node], node: Node) -> int | None:
         return None
 
 
-def route_in(layout: Layout, tree: Tree, target: Node, job: Call, sums: bool) -> tuple[Any, ...]:
+def route_in(naming: Naming, tree: Tree, target: Node, job: Call, sums: bool) -> tuple[Any, ...]:
     """(distance, path), or () if the target is not reached."""
-    if (end := layout.find(target)) is None or not tree.reaches(end):
+    if (end := naming.find(target)) is None or not tree.reaches(end):
         return ()
     nodes = tree.forest.nodes_to(end)
     distance = tree.distances().item(end) if sums and len(nodes) > 1 else 0
-    return *in_own_type([distance], layout.types_seen, job), layout.names(nodes)
+    return *in_own_type([distance], naming.types_seen, job), naming.names(nodes)
 
 
 def _prepared_route(
-    job: Call, snapshot: Snapshot, source: Node, target: Node, sums: bool
+    job: Call, named_graph: NamedGraph, source: Node, target: Node, sums: bool
 ) -> tuple[Any, ...]:
-    layout = snapshot.layout
-    sources, end = layout.numbers([source]), layout.find(target)
+    naming = named_graph.naming
+    sources, end = naming.numbers([source]), naming.find(target)
 
     def recalled(searcher: Searcher, has_cycle: bool) -> tuple[Any, ...] | None:
         found = None if has_cycle or end is None else searcher.path(sources.item(), end, True)
-        return found and (found[0], layout.names(found[1]))
+        return found and (found[0], naming.names(found[1]))
 
-    if (found := snapshot.recall(recalled, job) if job.remember else None) is not None:
+    if (found := named_graph.recall(recalled, job) if job.remember else None) is not None:
         return found
-    part, sources = snapshot.reach(sources)
+    part, sources = named_graph.reach(sources)
     tree = part.tree(sources, job)
-    snapshot.memory.pay(len(tree.forest.order), 0)
-    return route_in(part.layout, tree, target, job, sums)
+    named_graph.memory.pay(len(tree.forest.order), 0)
+    return route_in(part.naming, tree, target, job, sums)
 
 
 def has_negative_cycle(job: Call, G: Any, weight: Any) -> bool:
@@ -203,7 +205,7 @@ def has_negative_cycle(job: Call, G: Any, weight: Any) -> bool:
         found: Any = read(job, G, weight)
     else:
         found = _solve(job, G, weight, None, False, _has_cycle, lambda _, has_cycle: has_cycle)
-    if not isinstance(found, Snapshot):
+    if not isinstance(found, NamedGraph):
         return bool(found)
     try:
         solve_tree(found, found.graph.all_nodes(), job)
@@ -229,7 +231,7 @@ def cycle_from(job: Call, G: Any, source: Node, weight: Any) -> Path:
         found = _solve(
             job, G, weight, (source,), False, scanned, lambda _, any_: None if any_ else []
         )
-        if not isinstance(found, Snapshot):
+        if not isinstance(found, NamedGraph):
             return found
         part, sources = found, _FIRST
     try:

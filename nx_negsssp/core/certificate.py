@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _kernels
 from .arrays import NONE, Indices, Numbers
-from .graph import Graph
+from .graph import CsrGraph
 from .numbers import wide
 from .numbers.costs import Costs
 
@@ -61,7 +61,7 @@ class Forest(NamedTuple):
         return nodes[::-1]
 
 
-def certify_labels(graph: Graph, costs: Numbers, labels: Numbers, sources: Indices) -> Forest:
+def certify_labels(graph: CsrGraph, costs: Numbers, labels: Numbers, sources: Indices) -> Forest:
     """Check that no edge improves a label, and that a path from a source attains each."""
     return certified(_kernels.certify(*graph, costs, labels, sources))
 
@@ -73,7 +73,7 @@ def certified(forest: tuple[Indices, Indices, Indices] | None) -> Forest:
     return Forest(*forest)
 
 
-def certify_cycle(graph: Graph, costs: Costs, edges: Indices) -> CycleFound:
+def certify_cycle(graph: CsrGraph, costs: Costs, edges: Indices) -> CycleFound:
     """Check that the edges form a simple cycle of negative cost."""
     tails = graph.tails_of(edges)
     closed = np.array_equal(graph.heads[edges], np.roll(tails, -1))

@@ -11,7 +11,7 @@ from .. import _kernels
 from .arrays import NONE, Indices, Mask, indices, where
 
 
-class Graph(NamedTuple):
+class CsrGraph(NamedTuple):
     """The edges out of node u are numbered offsets[u] to offsets[u + 1] - 1."""
 
     offsets: Indices
@@ -48,7 +48,7 @@ class Graph(NamedTuple):
         numbers[nodes] = np.arange(len(nodes))
         kept = self.keep_edges(np.repeat(mask, np.diff(self.offsets)) & mask[self.heads])
         offsets = np.append(kept.graph.offsets[nodes], kept.graph.offsets[-1:])
-        return Subgraph(Graph(offsets, numbers[kept.graph.heads]), kept.edges, nodes)
+        return Subgraph(CsrGraph(offsets, numbers[kept.graph.heads]), kept.edges, nodes)
 
     def reverse(self) -> Subgraph:
         return group_by_tail(self.num_nodes, self.heads, self.tails())
@@ -66,7 +66,7 @@ class Graph(NamedTuple):
         found = _kernels.small_reach(*self, starts, max_edges)
         if found is None:
             return None
-        part, edges, nodes = Graph(*found[:2]), found[2], np.sort(found[3])
+        part, edges, nodes = CsrGraph(*found[:2]), found[2], np.sort(found[3])
         numbers = indices(np.searchsorted(nodes, found[3]))  # They keep their order.
         graph, moved, _ = group_by_tail(len(nodes), numbers[part.tails()], numbers[part.heads])
         return Subgraph(graph, edges[moved], nodes)
@@ -84,13 +84,13 @@ class Graph(NamedTuple):
 class Subgraph(NamedTuple):
     """A derived graph, and what its edges and nodes are numbered in the original."""
 
-    graph: Graph
+    graph: CsrGraph
     edges: Indices
     nodes: Indices | None = None  # In rising order. None where the nodes are the same.
 
     @staticmethod
     def of(arrays: tuple[Indices, Indices, Indices]) -> Subgraph:
-        return Subgraph(Graph(*arrays[:2]), arrays[2])
+        return Subgraph(CsrGraph(*arrays[:2]), arrays[2])
 
 
 def group_by_tail(num_nodes: int, tails: Indices, heads: Indices) -> Subgraph:

@@ -13,12 +13,12 @@ import numpy as np
 from .. import _kernels
 from .arrays import Indices, where
 from .certificate import certify_labels
+from .engines import solve
 from .job import Job
-from .network import Network
 from .numbers import wide
 from .numbers.costs import Costs, common_denominator
-from .solver import solve
 from .tree import Tree
+from .weighted_graph import WeightedGraph
 
 #: A common denominator of more bits than this is not worth making.
 _COMMON_BITS = 256
@@ -26,17 +26,17 @@ _COMMON_BITS = 256
 _GRIDS = (64, 512, 4096)
 
 
-def has_unrelated_denominators(network: Network) -> bool:
-    values = network.weights.values
+def has_unrelated_denominators(weighted: WeightedGraph) -> bool:
+    values = weighted.weights.values
     if values.dtype != object or not set(map(type, values)) <= {int, Fraction}:
         return False
     return not common_denominator(values, _COMMON_BITS)
 
 
-def solve_rounded(network: Network, sources: Indices, job: Job) -> Tree | None:
+def solve_rounded(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:
     """The tree of exact costs, or None if no grid is fine enough. Raises CycleFound."""
-    graph = network.graph
-    ratios = [value.as_integer_ratio() for value in network.weights.values]
+    graph = weighted.graph
+    ratios = [value.as_integer_ratio() for value in weighted.weights.values]
     for grid in _GRIDS:
         values = [-((-top << grid) // bottom) for top, bottom in ratios]
         bits = max(max(values), -min(values), graph.num_nodes).bit_length()
@@ -47,13 +47,13 @@ def solve_rounded(network: Network, sources: Indices, job: Job) -> Tree | None:
         lenient[~wide.reached(labels)] = 0
         _kernels.shift_add(lenient, 0, wide.pack([graph.num_nodes], costs.limbs))
         close = _kernels.admissible_edges(*graph, costs.values, labels, lenient)[2]
-        if (tree := _checked(Tree(network, sources, forest, job), close, job)) is not None:
+        if (tree := _checked(Tree(weighted, sources, forest, job), close, job)) is not None:
             return tree
     return None
 
 
 def _checked(tree: Tree, close: Indices, job: Job) -> Tree | None:
-    graph, weights = tree.network.graph, tree.network.weights.values
+    graph, weights = tree.weighted.graph, tree.weighted.weights.values
     in_tree = tree.tight = tree.forest.via[tree.forest.via >= 0]
     doubtful = close[tree.forest.via[graph.heads[close]] != close]
     if not len(doubtful):
@@ -69,6 +69,6 @@ def _checked(tree: Tree, close: Indices, job: Job) -> Tree | None:
     marks[in_tree] = marks[doubtful[spare == 0]] = 0
     level = wide.start_labels(graph.num_nodes, 1, tree.forest.order)
     forest = certify_labels(graph, marks, level, tree.sources[sums[tree.sources] == 0])
-    chosen = Tree(tree.network, tree.sources, forest, job)
+    chosen = Tree(tree.weighted, tree.sources, forest, job)
     chosen.tight = where(marks[:, 0] == 0)
     return chosen

@@ -13,12 +13,12 @@ from .. import _kernels
 from .._kernels import Searcher as Searcher
 from .arrays import NO_PARENTS, Floats, Indices
 from .certificate import CycleFound
-from .graph import Graph
+from .engines import run_engines
+from .graph import CsrGraph
 from .job import Job
-from .network import Network
 from .numbers.costs import Costs
 from .numbers.narrow import narrow_costs
-from .solver import run_engines
+from .weighted_graph import WeightedGraph
 
 #: How much of a tree is wanted. Each of the last two includes those before it.
 DISTANCES, DISTANCES_TO_ROOT, PATHS, TIES = range(4)
@@ -29,15 +29,15 @@ _SMALL_NODES = 128
 SCANS_PER_EDGE = 16
 
 
-def searcher_of(network: Network, names: list[Any] | None, job: Job) -> Searcher | None:
+def searcher_of(weighted: WeightedGraph, names: list[Any] | None, job: Job) -> Searcher | None:
     """One with no potential yet, or None if it cannot take these weights or this job."""
-    weights = network.weights
+    weights = weighted.weights
     if job.algorithm == "shortcut":
         return None
     if weights.values.dtype == object:
         numbers = weights.values.tolist()
-        return _kernels.object_searcher(*network.graph, numbers, narrow_costs, names, job.slack)
-    return _kernels.searcher(*network.graph, *weights.tagged(), names, job.slack)
+        return _kernels.object_searcher(*weighted.graph, numbers, narrow_costs, names, job.slack)
+    return _kernels.searcher(*weighted.graph, *weights.tagged(), names, job.slack)
 
 
 def small_rows(
@@ -59,7 +59,7 @@ def is_small(num_nodes: int, num_edges: int, job: Job) -> bool:
 def settle(searcher: Searcher, job: Job) -> bool:
     """Let the engines give it a potential for the whole graph. True if they find a cycle."""
     offsets, heads, words, bits = searcher.arrays()
-    graph, costs = Graph(offsets, heads), Costs(words.reshape(-1, 2), bits, True)
+    graph, costs = CsrGraph(offsets, heads), Costs(words.reshape(-1, 2), bits, True)
     try:
         if (costs.values[:, 1] < 0).any():
             labels = run_engines(graph, costs, graph.all_nodes(), job)

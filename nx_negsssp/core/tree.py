@@ -14,10 +14,10 @@ from .. import _kernels
 from .arrays import NONE, Floats, Indices, Mask, Numbers
 from .certificate import Forest
 from .job import Job
-from .network import Network
 from .numbers import wide
 from .numbers.costs import Costs
 from .numbers.scalars import EXACT_DECIMALS, WHOLE_FLOATS
+from .weighted_graph import WeightedGraph
 
 _MAX_PATH_STEPS = 2**28
 
@@ -29,14 +29,14 @@ def overflow_error() -> OverflowError:
 class Tree:
     def __init__(
         self,
-        network: Network,
+        weighted: WeightedGraph,
         sources: Indices,
         forest: Forest,
         job: Job,
         exact: tuple[Costs, Numbers] | None = None,
     ) -> None:
         """`exact` has the costs and labels. Without it, they are made when they are needed."""
-        self.network, self.sources, self.forest, self._job = network, sources, forest, job
+        self.weighted, self.sources, self.forest, self._job = weighted, sources, forest, job
         if exact is not None:
             self.costs, self.labels = exact
         #: A solve that has found these on its way leaves them here.
@@ -45,7 +45,7 @@ class Tree:
 
     @functools.cached_property
     def costs(self) -> Costs:
-        return self.network.costs(self._job)
+        return self.weighted.costs(self._job)
 
     @functools.cached_property
     def labels(self) -> Numbers:
@@ -71,7 +71,7 @@ class Tree:
         if self.tight is not None:
             return self.tight
         arrays = (self.costs.values, self.labels, self.labels)
-        return _kernels.admissible_edges(*self.network.graph, *arrays)[2]
+        return _kernels.admissible_edges(*self.weighted.graph, *arrays)[2]
 
     def distances(self) -> NDArray[Any]:
         """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
@@ -80,12 +80,12 @@ class Tree:
         return self.sums
 
     def _add_up(self) -> NDArray[Any]:
-        weights = self.network.weights
+        weights = self.weighted.weights
         if weights.values.dtype == object or weights.integral is not None:
             return self._python_sums()
         if weights.values.dtype == np.int64:
             return self._exact_labels()
-        if weights.exact and not sums_fit_floats(self.network):
+        if weights.exact and not sums_fit_floats(self.weighted):
             return self._exact_labels().astype(np.float64)
         return self._float_sums(weights.values)
 
@@ -94,7 +94,7 @@ class Tree:
 
         No two paths share such a sum, so past _MAX_PATH_STEPS they are added from the root.
         """
-        distances, weights = self.distances(), self.network.weights
+        distances, weights = self.distances(), self.weighted.weights
         if weights.exact or weights.values.dtype == object:
             return distances
         if self._float_sums(np.ones(len(weights)))[self.forest.order].sum() > _MAX_PATH_STEPS:
@@ -118,7 +118,7 @@ class Tree:
     def _python_sums(self) -> NDArray[Any]:
         order, parent, via = self.forest
         children = order[via[order] != NONE]
-        weights = self.network.weights.numbers(via[children])
+        weights = self.weighted.weights.numbers(via[children])
         kinds = set(map(type, weights))
         sums: list[Any] = [kinds.pop()() if len(kinds) == 1 else 0] * len(parent)
         steps = zip(children.tolist(), parent[children].tolist(), weights, strict=True)
@@ -133,9 +133,9 @@ class Tree:
         return np.array(sums, object)
 
 
-def sums_fit_floats(network: Network) -> bool:
+def sums_fit_floats(weighted: WeightedGraph) -> bool:
     """Whether adding the weights as floats loses nothing that exact weights are promised."""
-    weights = network.weights
+    weights = weighted.weights
     if weights.values.dtype == object:
         return False
-    return not weights.exact or weights.largest * network.graph.num_nodes <= WHOLE_FLOATS
+    return not weights.exact or weights.largest * weighted.graph.num_nodes <= WHOLE_FLOATS

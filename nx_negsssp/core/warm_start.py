@@ -7,77 +7,77 @@ import numpy as np
 from .. import _kernels
 from .arrays import Indices
 from .certificate import CycleFound, Forest, certified, certify_labels
+from .engines import Start, run_engines, search, solve
 from .float_tree import mended_in_floats
 from .hint import Hint
 from .job import Job
-from .network import Network
 from .numbers import wide
 from .numbers.costs import Costs
 from .rounded import has_unrelated_denominators, solve_rounded
-from .solver import Start, run_engines, search, solve
 from .tree import Tree
+from .weighted_graph import WeightedGraph
 
 #: A graph is easy if solving it afresh reads each edge at most this often.
 _EASY_SCANS = 4
 
 
-def solve_tree(network: Network, sources: Indices, job: Job) -> Tree:
+def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
     """Shortest paths from the nearest source. Raises CycleFound."""
-    if has_unrelated_denominators(network) and (rounded := solve_rounded(network, sources, job)):
+    if has_unrelated_denominators(weighted) and (rounded := solve_rounded(weighted, sources, job)):
         return rounded
-    tree, network.latest = _with_hint(network, sources, job, network.hint)
+    tree, weighted.latest = _with_hint(weighted, sources, job, weighted.hint)
     return tree
 
 
 def _with_hint(
-    network: Network, sources: Indices, job: Job, hint: Hint | None
+    weighted: WeightedGraph, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
     if hint is None or job.algorithm == "shortcut":
-        return _afresh(network, network.costs(job), sources, job, hint)
+        return _afresh(weighted, weighted.costs(job), sources, job, hint)
     same_sources = np.array_equal(hint.sources, sources)
-    tree, gave_up = mended_in_floats(network, hint, job) if same_sources else (None, False)
+    tree, gave_up = mended_in_floats(weighted, hint, job) if same_sources else (None, False)
     if tree is None:
-        costs = network.costs(job)
+        costs = weighted.costs(job)
         if not same_sources:
-            tree = _from_other_sources(network, costs, sources, hint.forest, job)
+            tree = _from_other_sources(weighted, costs, sources, hint.forest, job)
         elif not (gave_up and hint.easy):
-            tree = _mended_tree(network, costs, hint, job)
+            tree = _mended_tree(weighted, costs, hint, job)
         if tree is None:
-            return _afresh(network, costs, sources, job, hint)
+            return _afresh(weighted, costs, sources, job, hint)
     return tree, replace(hint, sources=sources, forest=tree.forest)
 
 
 def _afresh(
-    network: Network, costs: Costs, sources: Indices, job: Job, hint: Hint | None
+    weighted: WeightedGraph, costs: Costs, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
-    graph, before = network.graph, job.stats.edges_scanned
+    graph, before = weighted.graph, job.stats.edges_scanned
     labels, forest = solve(graph, costs, sources, job)
-    tree = Tree(network, sources, forest, job, (costs, labels))
+    tree = Tree(weighted, sources, forest, job, (costs, labels))
     easy = job.stats.edges_scanned - before <= _EASY_SCANS * (graph.num_edges + graph.num_nodes)
     return tree, Hint(sources, tree.forest, easy, 0 if hint is None else hint.floats_rest)
 
 
-def _mended_tree(network: Network, costs: Costs, hint: Hint, job: Job) -> Tree | None:
+def _mended_tree(weighted: WeightedGraph, costs: Costs, hint: Hint, job: Job) -> Tree | None:
     """None where the repair gives up, and a fresh start is likely to be quicker than going on."""
-    graph, sources, old = network.graph, hint.sources, hint.forest
+    graph, sources, old = weighted.graph, hint.sources, hint.forest
     labels = old.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
     scanned, due, found = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
     job.stats.edges_scanned += scanned
     if not len(due):
-        return Tree(network, sources, certified(found), job, (costs, labels))
+        return Tree(weighted, sources, certified(found), job, (costs, labels))
     if hint.easy:
         return None
     labels = run_engines(graph, costs, sources, job, Start(labels, due))
     forest = certify_labels(graph, costs.values, labels, sources)
-    return Tree(network, sources, forest, job, (costs, labels))
+    return Tree(weighted, sources, forest, job, (costs, labels))
 
 
 def _from_other_sources(
-    network: Network, costs: Costs, sources: Indices, old: Forest, job: Job
+    weighted: WeightedGraph, costs: Costs, sources: Indices, old: Forest, job: Job
 ) -> Tree | None:
     """The old paths still hold most of a potential. Repair that, and search under it."""
-    graph, everywhere = network.graph, network.graph.all_nodes()
+    graph, everywhere = weighted.graph, weighted.graph.all_nodes()
     labels = old.path_costs(costs, everywhere)
     scanned, due, _ = _kernels.repair(*graph, costs.values, labels, everywhere, old.order, False)
     job.stats.edges_scanned += scanned
@@ -86,4 +86,4 @@ def _from_other_sources(
     except CycleFound:
         return None  # The sources may not reach that cycle.
     labels, forest = search(graph, costs, potential, sources, job)
-    return Tree(network, sources, forest, job, (costs, labels))
+    return Tree(weighted, sources, forest, job, (costs, labels))

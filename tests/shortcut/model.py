@@ -8,7 +8,7 @@ import random
 
 import numpy as np
 
-from nx_negsssp.core.graph import Graph, group_by_tail
+from nx_negsssp.core.graph import CsrGraph, group_by_tail
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
@@ -86,7 +86,7 @@ class Picture:
     def __init__(self, graph):
         self.size, self.potential = graph.size, graph.potential.copy()
         self.negative, self.bar = graph.negative.copy(), graph.bar.copy()
-        self.tails, self.heads = Graph(*graph.rows[:2]).tails(), graph.rows[1]
+        self.tails, self.heads = CsrGraph(*graph.rows[:2]).tails(), graph.rows[1]
         self.weights = graph.rows[2] + self.potential[self.tails] - self.potential[self.heads]
         self.hop_weights = self.potential[self.negative] - self.potential[self.bar]
 

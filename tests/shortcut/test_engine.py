@@ -10,7 +10,7 @@ import pytest
 
 import nx_negsssp as ns
 from nx_negsssp import _kernels
-from nx_negsssp.core import solver
+from nx_negsssp.core import engines
 from nx_negsssp.core.shortcut import parameters, progress, stages, well_behaved
 from tests import oracle
 from tests.graphs import family, prepared
@@ -119,10 +119,10 @@ def test_auto_leaves_easy_graphs_to_the_scan():
 @pytest.mark.parametrize("scale", [1, 2**45, 2**110, 10**60, 0.1])
 def test_any_unfinished_labels_are_a_correct_start(scale, monkeypatch):
     """The scales put the labels' deficit just past one word, and past two."""
-    monkeypatch.setattr(solver, "SCAN_SHARE", 0)
+    monkeypatch.setattr(engines, "SCAN_SHARE", 0)
     handed_over = 0
     for seed in range(30):
-        monkeypatch.setattr(solver, "opening_budget", lambda graph, seed=seed: 1 + 2 * seed)
+        monkeypatch.setattr(engines, "opening_budget", lambda graph, seed=seed: 1 + 2 * seed)
         n, edges = spoiled(seed) if seed % 2 else random_edges(seed)
         edges = [(u + 1, v + 1, w * scale) for u, v, w in edges] + [(0, n, -scale)]
         expected = oracle.distances(n + 1, edges, [1])
@@ -138,8 +138,8 @@ def test_any_unfinished_labels_are_a_correct_start(scale, monkeypatch):
 
 @pytest.mark.parametrize(("share", "winner"), [(0, "shortcut"), (10**6, "scan")])
 def test_either_engine_can_finish_first(share, winner, monkeypatch):
-    monkeypatch.setattr(solver, "opening_budget", lambda graph: 1)
-    monkeypatch.setattr(solver, "SCAN_SHARE", share)
+    monkeypatch.setattr(engines, "opening_budget", lambda graph: 1)
+    monkeypatch.setattr(engines, "SCAN_SHARE", share)
     for seed in range(30):
         n, edges = spoiled(seed)
         expected = oracle.distances(n, edges, [0])
@@ -153,8 +153,8 @@ def test_either_engine_can_finish_first(share, winner, monkeypatch):
 def test_at_the_memory_limit_auto_scans_on_and_shortcut_says_what_to_change(limit, monkeypatch):
     graph = family("convex", 200)
     expected = ns.shortest_paths(graph, 0, "scan").distances
-    monkeypatch.setattr(solver, "opening_budget", lambda graph: 1)
-    monkeypatch.setattr(solver, "SCAN_SHARE", 0)
+    monkeypatch.setattr(engines, "opening_budget", lambda graph: 1)
+    monkeypatch.setattr(engines, "SCAN_SHARE", 0)
     with nx.config.backends.negsssp(memory_limit=limit):
         with pytest.raises(MemoryError, match=r'algorithm="auto".*memory_limit'):
             ns.shortest_paths(graph, 0, "shortcut", seed=0)

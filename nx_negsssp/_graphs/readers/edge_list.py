@@ -10,13 +10,13 @@ from ...core.graph import group_by_tail
 from ...core.job import whole_number
 from ...core.numbers.weights import read_weights_at
 from ..columns import as_numbers, check_aligned
-from ..snapshot import Layout, Snapshot
+from ..named_graph import NamedGraph, Naming
 
 #: These iterate, but not over one number for each edge in order.
 NOT_COLUMNS = (str, bytes, Mapping, Set)
 
 
-def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) -> Snapshot:
+def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) -> NamedGraph:
     columns = {"tails": tails, "heads": heads, "weights": weights}
     lengths = {name: column_length(name, column) for name, column in columns.items()}
     if len(set(lengths.values())) > 1:
@@ -63,7 +63,7 @@ def from_arrays(
     directed: bool = True,
     by_id: bool = False,
     flipped: bool = False,
-) -> Snapshot:
+) -> NamedGraph:
     """The snapshot of edges whose ends are known to be in range. The weights are checked here."""
     ends = tails, heads
     if not directed:
@@ -77,5 +77,5 @@ def from_arrays(
     def name(edge: int) -> tuple[int, ...]:
         return (int(tails[edge]), int(heads[edge]))[:: -1 if flipped else 1]
 
-    layout = Layout(graph, range(num_nodes), directed, ids, by_id, flipped=flipped)
-    return Snapshot(layout, read_weights_at(weights, ids, len(tails), name))
+    naming = Naming(graph, range(num_nodes), directed, ids, by_id, flipped=flipped)
+    return NamedGraph(naming, read_weights_at(weights, ids, len(tails), name))

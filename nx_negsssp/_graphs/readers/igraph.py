@@ -10,7 +10,7 @@ from ... import _kernels
 from ...core.arrays import Indices, check_size
 from ...core.job import Job
 from ...core.searcher import Searcher, is_small
-from ..snapshot import Snapshot
+from ..named_graph import NamedGraph
 from .edge_list import NOT_COLUMNS, from_arrays
 
 #: The versions whose internal layout CI tests.
@@ -74,7 +74,7 @@ def _edge_ends(graph: Any) -> tuple[Indices, Indices]:
             gc.enable()
 
 
-def read_igraph(graph: Any, weights: Any, mode: str = "out") -> Snapshot:
+def read_igraph(graph: Any, weights: Any, mode: str = "out") -> NamedGraph:
     """`mode` is "out", "in" to turn the edges around, or "all" to ignore their direction."""
     check_size(graph.vcount(), "nodes")
     check_size(graph.ecount(), "edges")

@@ -10,7 +10,7 @@ from ...core.arrays import check_size, indices
 from ...core.job import Job
 from ...core.numbers.weights import ALL_FLOATS, ALL_INTS
 from ...core.searcher import Searcher, is_small
-from ..snapshot import Snapshot
+from ..named_graph import NamedGraph
 from .edge_list import from_arrays
 
 
@@ -21,7 +21,7 @@ def square_size(matrix: Any) -> int:
     return int(matrix.shape[0])
 
 
-def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = False) -> Snapshot:
+def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = False) -> NamedGraph:
     """Every entry is an edge but inf and masked ones. In csgraph's format, where there is no
     mask, 0 and NaN also mean no edge."""
     size = square_size(matrix)
@@ -33,12 +33,12 @@ def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = F
     if csgraph and not np.ma.isMaskedArray(matrix):
         is_edge &= (values != 0) & (values == values)
     tails, heads = map(indices, np.nonzero(is_edge))
-    snapshot = from_arrays(size, tails, heads, values[is_edge], directed=directed)
-    snapshot.layout.dense = not csgraph
-    return snapshot
+    named_graph = from_arrays(size, tails, heads, values[is_edge], directed=directed)
+    named_graph.naming.dense = not csgraph
+    return named_graph
 
 
-def read_sparse(matrix: Any, directed: bool = True) -> Snapshot:
+def read_sparse(matrix: Any, directed: bool = True) -> NamedGraph:
     """Every stored entry is an edge, zeros too. Repeated entries mean what they do to csgraph:
     they are parallel edges in a compressed float64 matrix, and are added up in any other."""
     size = square_size(matrix)

@@ -10,14 +10,14 @@ from networkx.classes.coreviews import FilterAdjacency
 from ... import _kernels
 from ...core import searcher
 from ...core.arrays import Indices
-from ...core.graph import Graph
+from ...core.graph import CsrGraph
 from ...core.job import Job
 from ...core.numbers.narrow import go_together, narrow_costs
 from ...core.numbers.scalars import adds_plainly, exact_sum, to_number
 from ...core.numbers.weights import from_tagged
 from ...core.searcher import Searcher
 from ..errors import Cycle, HandBack, cycle_error
-from ..snapshot import Layout, Snapshot
+from ..named_graph import NamedGraph, Naming
 
 #: A weight key that no edge has, so that each weighs 1.
 UNWEIGHTED = object()
@@ -31,13 +31,13 @@ _Rows = Callable[[Hashable], dict[Hashable, Any] | None]
 
 def read_networkx(
     G: Any, weight: Any, sources: Iterable[Hashable] | None = None, reverse: bool = False
-) -> Snapshot:
+) -> NamedGraph:
     """The whole graph, or else only what `sources` reach, which then come first among the nodes.
 
     The whole graph keeps the edges whose weight means "no edge".
     """
     found = read_or_solve(G, weight, sources, reverse, None, keep_absent=sources is None)
-    assert isinstance(found, Snapshot)
+    assert isinstance(found, NamedGraph)
     return found
 
 
@@ -50,7 +50,7 @@ def read_or_solve(
     standing_in: bool = False,
     max_edges: int = _ALL,
     keep_absent: bool = False,
-) -> Snapshot | Searcher | None:
+) -> NamedGraph | Searcher | None:
     """The same. But with a job, a searcher that has scanned from the sources, if they reach a small
     graph or a negative cycle turns up early. None if they reach well over `max_edges` edges.
 
@@ -95,9 +95,9 @@ def read_or_solve(
     if not isinstance(found, tuple):
         return found
     nodes, offsets, heads, weights, keys, types_seen = found
-    layout = Layout(Graph(offsets, heads), nodes, G.is_directed(), flipped=flipped)
-    layout.keys, layout.types_seen = keys if shape == _ATTRIBUTES_BY_KEY else None, types_seen
-    return Snapshot(layout, from_tagged(*weights, layout.name_edge))
+    naming = Naming(CsrGraph(offsets, heads), nodes, G.is_directed(), flipped=flipped)
+    naming.keys, naming.types_seen = keys if shape == _ATTRIBUTES_BY_KEY else None, types_seen
+    return NamedGraph(naming, from_tagged(*weights, naming.name_edge))
 
 
 def raise_cycle(found: Searcher, G: Any, reverse: bool = False) -> None:
@@ -178,7 +178,7 @@ def _plain_rows(adjacency: Any) -> _Rows:
     return filtered
 
 
-def undirected_ids(graph: Graph) -> Indices | None:
+def undirected_ids(graph: CsrGraph) -> Indices | None:
     """Each edge's position in G.edges, which both of its directions share.
 
     None if the directions do not pair up, as in a view whose filter tells them apart.

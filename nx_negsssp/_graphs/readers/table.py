@@ -12,7 +12,7 @@ from ...core.arrays import Indices, check_size, indices
 from ...core.graph import group_by_tail
 from ...core.numbers.weights import Weights, read_weights_at
 from ..columns import as_list, as_numbers, check_aligned
-from ..snapshot import Layout, Snapshot
+from ..named_graph import NamedGraph, Naming
 from .edge_list import column_length
 
 
@@ -30,7 +30,7 @@ def is_table(table: Any) -> bool:
     return isinstance(table, Mapping) or hasattr(type(table), "columns")
 
 
-def read_table(table: Any, source: Hashable, target: Hashable, weight: Any) -> Snapshot:
+def read_table(table: Any, source: Hashable, target: Hashable, weight: Any) -> NamedGraph:
     """Nodes are in order of first mention, row by row. With no `weight`, each edge weighs 1."""
     if hasattr(type(table), "collect"):
         raise TypeError("this table is lazy: collect() it first")
@@ -44,10 +44,10 @@ def read_table(table: Any, source: Hashable, target: Hashable, weight: Any) -> S
     check_aligned(columns)
     nodes, tails, heads = _numbered(columns, source, target)
     graph, ids, _ = group_by_tail(len(nodes), tails, heads)
-    layout = Layout(graph, nodes, ids=ids, by_id=True, table=True)
+    naming = Naming(graph, nodes, ids=ids, by_id=True, table=True)
     if weight is None:
-        return Snapshot(layout, Weights(np.ones(len(ids), np.int64)))
-    return Snapshot(layout, _weights(columns[weight], weight, ids))
+        return NamedGraph(naming, Weights(np.ones(len(ids), np.int64)))
+    return NamedGraph(naming, _weights(columns[weight], weight, ids))
 
 
 def _column(table: Any, argument: str, name: Any) -> Any:

@@ -21,7 +21,7 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import Floats, Indices, Numbers, where
-from ..graph import Graph
+from ..graph import CsrGraph
 from . import wide
 from .scalars import EXACT_DECIMALS, as_fraction, as_ratio, decimal_places, nearest_floats
 from .slack import Slack
@@ -62,7 +62,7 @@ class _Rule(NamedTuple):
         return values
 
 
-def to_costs(graph: Graph, weights: Weights, slack: Slack) -> Costs:
+def to_costs(graph: CsrGraph, weights: Weights, slack: Slack) -> Costs:
     num_nodes = graph.num_nodes
     spared = None if weights.exact else _spared_edges(graph, weights, slack)
     if weights.values.dtype == object:
@@ -75,7 +75,7 @@ def to_costs(graph: Graph, weights: Weights, slack: Slack) -> Costs:
     return Costs(values if limbs == 1 else wide.widened(values, limbs), bits, weights.negative)
 
 
-def _spared_edges(graph: Graph, weights: Weights, slack: Slack) -> Indices | None:
+def _spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | None:
     """The exact edges that get no slack. None where slack is too small to reorder whole sums."""
     machine = weights.values.dtype != object
     if machine and graph.num_nodes * weights.largest_slack(slack) < 1:

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from ... import _kernels
 from ..arrays import NONE, Indices, Numbers, indices
 from ..certificate import CertificateError
-from ..graph import Graph, Subgraph
+from ..engines import distances_to, search
+from ..graph import CsrGraph, Subgraph
 from ..job import Job
-from ..network import Network
 from ..numbers import wide
-from ..solver import distances_to, search
 from ..tree import Tree, overflow_error, sums_fit_floats
+from ..weighted_graph import WeightedGraph
 
 #: Pruning costs a few searches a hub, so it is tried only for this many sources or more,
 _PRUNE_SOURCES = 32
@@ -27,7 +27,7 @@ _PRUNE_MISSES = 3
 
 def tree_row(tree: Tree) -> tuple[NDArray[Any], Indices]:
     """One tree's distances and parents, as `AllPairs.rows` would give them."""
-    distances = tree.distances().astype(np.float64 if sums_fit_floats(tree.network) else object)
+    distances = tree.distances().astype(np.float64 if sums_fit_floats(tree.weighted) else object)
     distances[~tree.reached()] = np.inf
     return distances[None], tree.forest.parent[None]
 
@@ -41,9 +41,9 @@ class AllPairs:
 
     def __init__(self, tree: Tree, job: Job, num_sources: int, rounded: bool = False) -> None:
         # A bare network: this is sent to other processes, and a caller's names may not pickle.
-        self._network = Network(tree.network.graph, tree.network.weights)
+        self._weighted = WeightedGraph(tree.weighted.graph, tree.weighted.weights)
         self._all_costs, self._job = tree.costs, job
-        self._graph, self._costs = tree.network.graph, tree.costs
+        self._graph, self._costs = tree.weighted.graph, tree.costs
         self._potential = tree.potential()
         self._edges: Indices | None = None  # What is left after pruning.
         self._bucket_shift = NONE  # Threads may race to set it: any value gives the same rows.
@@ -51,21 +51,23 @@ class AllPairs:
             self._keep(self._graph.keep_edges(tree.reached()[self._graph.tails()]))
             self._prune(np.random.default_rng(0).permutation(tree.forest.order))
         self._floats = None
-        values = tree.network.weights.values
-        if sums_fit_floats(tree.network) or (rounded and values.dtype == object):
+        values = tree.weighted.weights.values
+        if sums_fit_floats(tree.weighted) or (rounded and values.dtype == object):
             kept = values if self._edges is None else values[self._edges]
             self._floats = kept.astype(np.float64, copy=False)
 
     @staticmethod
-    def would_prune(graph: Graph) -> bool:
+    def would_prune(graph: CsrGraph) -> bool:
         return _PRUNE_SOURCES <= graph.num_nodes <= graph.num_edges // _PRUNE_DEGREE
 
     @property
-    def useful(self) -> Network:
+    def useful(self) -> WeightedGraph:
         """The network without the edges that were pruned."""
-        whole = self._network
+        whole = self._weighted
         return (
-            whole if self._edges is None else Network(self._graph, whole.weights.take(self._edges))
+            whole
+            if self._edges is None
+            else WeightedGraph(self._graph, whole.weights.take(self._edges))
         )
 
     @property
@@ -77,7 +79,7 @@ class AllPairs:
         labels, forest = search(self._graph, self._costs, self._potential, sources, self._job)
         if self._edges is not None:
             forest = forest.renumbered(self._edges)
-        return Tree(self._network, sources, forest, self._job, (self._all_costs, labels))
+        return Tree(self._weighted, sources, forest, self._job, (self._all_costs, labels))
 
     def rows(self, sources: Indices, with_parents: bool = False) -> tuple[NDArray[Any], Indices]:
         """A row of distances for each source, with inf where not reached, and its parents.
@@ -94,9 +96,9 @@ class AllPairs:
                     parents[row] = parent
             return distances, parents
         distances = np.empty(shape)
-        network = (*self._graph, self._costs.values, self._potential, self._floats)
+        weighted = (*self._graph, self._costs.values, self._potential, self._floats)
         certified, finite, self._bucket_shift = _kernels.distance_rows(
-            *network, sources, distances, parents, self._bucket_shift
+            *weighted, sources, distances, parents, self._bucket_shift
         )
         if not certified:
             raise CertificateError("a row of distances")

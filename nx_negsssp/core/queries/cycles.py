@@ -7,15 +7,15 @@ import numpy as np
 from ... import _kernels
 from ..arrays import Indices, indices
 from ..certificate import certify_cycle
-from ..graph import Graph, Subgraph
+from ..engines import any_cycle
+from ..graph import CsrGraph, Subgraph
 from ..job import Job
 from ..numbers import wide
 from ..numbers.costs import Costs
-from ..solver import any_cycle
 
 
 def short_cycle(
-    graph: Graph, costs: Costs, sources: Indices, max_edges: int | None, job: Job
+    graph: CsrGraph, costs: Costs, sources: Indices, max_edges: int | None, job: Job
 ) -> Indices | None:
     """A negative cycle that the sources reach, of at most `max_edges` edges."""
     cycle = any_cycle(graph, costs, job, sources)
@@ -38,7 +38,7 @@ def short_cycle(
     return None
 
 
-def least_mean_cycle(graph: Graph, costs: Costs, job: Job) -> Indices | None:
+def least_mean_cycle(graph: CsrGraph, costs: Costs, job: Job) -> Indices | None:
     """The cycle of least mean cost, negative or not.
 
     A cycle has a mean below x exactly if it is negative once x is taken off every edge. Trying
@@ -68,7 +68,7 @@ def least_mean_cycle(graph: Graph, costs: Costs, job: Job) -> Indices | None:
     return None if best is None else part.edges[best]
 
 
-def disjoint_cycles(graph: Graph, costs: Costs, ids: Indices, job: Job) -> Iterator[Indices]:
+def disjoint_cycles(graph: CsrGraph, costs: Costs, ids: Indices, job: Job) -> Iterator[Indices]:
     """Negative cycles until none is left. No two share an edge, or edges of the same id."""
     part = graph.keep_edges(graph.on_cycles())
     used = np.zeros(int(ids.max(initial=-1)) + 1, bool)

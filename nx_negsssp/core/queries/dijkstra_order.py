@@ -14,7 +14,7 @@ from .ties import tight_edges
 
 def settling_order(tree: Tree, job: Job, cutoff: Any = None) -> list[int]:
     """The roots and the nodes within the cutoff, by distance, with ties in queue order."""
-    graph, distances = tree.network.graph, tree.distances().tolist()
+    graph, distances = tree.weighted.graph, tree.distances().tolist()
     order: list[int] = tree.forest.order.tolist()
     if len({distances[v] for v in order}) < len(order):
         tight = np.zeros(graph.num_edges, bool)
@@ -43,9 +43,9 @@ def _as_queued(onward: list[list[int]], roots: list[int], distances: list[Any]) 
 
 def discovery_order(tree: Tree, settled: list[int], cutoff: Any = None) -> list[int]:
     """The same nodes, as edges within the cutoff first lead to them."""
-    graph, distances = tree.network.graph, tree.distances().tolist()
+    graph, distances = tree.weighted.graph, tree.distances().tolist()
     offsets, heads = graph.offsets.tolist(), graph.heads.tolist()
-    weights, parents = tree.network.weights.numbers(slice(None)), tree.forest.parent.tolist()
+    weights, parents = tree.weighted.weights.numbers(slice(None)), tree.forest.parent.tolist()
     found = [v for v in settled if parents[v] == NONE]
     for u in settled:
         row = range(offsets[u], offsets[u + 1])

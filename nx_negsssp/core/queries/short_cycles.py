@@ -12,12 +12,12 @@ import numpy as np
 from ... import _kernels
 from ..arrays import NONE, Indices, Mask, Numbers, Words, indices
 from ..certificate import CertificateError
-from ..graph import Graph
+from ..engines import any_cycle
+from ..graph import CsrGraph
 from ..job import Job
-from ..network import Network
 from ..numbers import wide
 from ..numbers.costs import Costs
-from ..solver import any_cycle
+from ..weighted_graph import WeightedGraph
 
 #: Each search asks for so many times the cycles of the last, and goes over the earlier ones again.
 _GROWTH = 16
@@ -39,14 +39,14 @@ class ShortCycles:
     """Edges that share an id are two directions of one, and have the same weight."""
 
     def __init__(
-        self, network: Network, ids: Indices, max_edges: int, through: int | None, job: Job
+        self, weighted: WeightedGraph, ids: Indices, max_edges: int, through: int | None, job: Job
     ) -> None:
-        self._graph, self._ids, self._job = network.graph, ids, job
+        self._graph, self._ids, self._job = weighted.graph, ids, job
         self._max_edges, self._through = max_edges, through
-        self._tails = network.graph.tails()
-        self._costs = self._weights = network.costs(job)
-        if not network.weights.exact:
-            self._weights = network.costs(Job(rtol=0.0))
+        self._tails = weighted.graph.tails()
+        self._costs = self._weights = weighted.costs(job)
+        if not weighted.weights.exact:
+            self._weights = weighted.costs(Job(rtol=0.0))
 
     def every(self) -> Iterator[Cycles]:
         return self._among(np.ones(self._graph.num_edges, bool))
@@ -76,7 +76,7 @@ class ShortCycles:
             heaviest = self._certify(cycles, heaviest)
             yield cycles
 
-    def _search(self, graph: Graph, edges: Indices, max_edges: int) -> Iterator[Cycles]:
+    def _search(self, graph: CsrGraph, edges: Indices, max_edges: int) -> Iterator[Cycles]:
         limbs = max(2, self._weights.limbs, self._costs.limbs)
 
         def column(numbers: Costs) -> Numbers:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import indices
-from ..graph import Graph, Subgraph
+from ..engines import distances_to, search
+from ..graph import CsrGraph, Subgraph
 from ..job import Job
 from ..numbers import wide
-from ..solver import distances_to, search
 from ..tree import Tree
 
 #: A set of paths: those that share a path's first `fixed` edges, and then avoid `banned`.
@@ -18,7 +18,7 @@ from ..tree import Tree
 _Candidate = tuple[int, int, tuple[int, ...], int, tuple[int, ...]]
 
 
-def toward(graph: Graph, target: int) -> Subgraph:
+def toward(graph: CsrGraph, target: int) -> Subgraph:
     """The edges from which the target can be reached. A cycle elsewhere is no obstacle."""
     leads = graph.reverse().graph.reached_from(indices([target]))
     return graph.keep_edges(leads[graph.heads])
@@ -50,7 +50,7 @@ def simple_paths(tree: Tree, target: int, job: Job) -> Iterator[list[int]]:
 
 def node_paths(tree: Tree, target: int, job: Job) -> Iterator[tuple[tuple[int, ...], list[int]]]:
     """The same as (nodes, edges). Of paths that differ only in parallel edges, the first."""
-    heads, seen = tree.network.graph.heads, set()
+    heads, seen = tree.weighted.graph.heads, set()
     for edges in simple_paths(tree, target, job):
         if (nodes := (int(tree.sources[0]), *heads[edges].tolist())) not in seen:
             seen.add(nodes)
@@ -59,7 +59,7 @@ def node_paths(tree: Tree, target: int, job: Job) -> Iterator[tuple[tuple[int, .
 
 class _Detours:
     def __init__(self, tree: Tree, target: int, job: Job) -> None:
-        self._graph, self._costs = tree.network.graph, tree.costs
+        self._graph, self._costs = tree.weighted.graph, tree.costs
         self._source, self._target, self._job = int(tree.sources[0]), target, job
         self._potential = tree.potential()
         self._usable = tree.reached()[self._graph.tails()]

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from ..arrays import NONE, Indices, indices, where
-from ..graph import Graph, group_by_tail
+from ..graph import CsrGraph, group_by_tail
 from ..job import Job
 from ..tree import Tree
 
 
 def tight_edges(tree: Tree, job: Job) -> Indices:
     """The edges that lie on a shortest path. Among floats, those within slack of doing so."""
-    graph, weights = tree.network.graph, tree.network.weights
+    graph, weights = tree.weighted.graph, tree.weighted.weights
     tight = np.zeros(graph.num_edges, bool)
     tight[tree.exact_ties()] = True
     if not weights.exact and (job.slack.rtol or job.slack.atol):
@@ -37,12 +37,12 @@ def _excess(before: Any, weight: Any, after: Any) -> Any:
         return math.inf
 
 
-def tied_tails(tree: Tree, job: Job, *, parallel: bool) -> Graph:
+def tied_tails(tree: Tree, job: Job, *, parallel: bool) -> CsrGraph:
     """A row for each node of a single-source tree: the tails of its tight edges, the tree's first.
 
     With `parallel` false, only the first of any parallel tight edges is kept.
     """
-    graph = tree.network.graph
+    graph = tree.weighted.graph
     edges = tight_edges(tree, job)
     in_tree = tree.forest.via[graph.heads[edges]] == edges
     # The rest follow the tree breadth first, which does not depend on how nodes are numbered.
@@ -91,7 +91,7 @@ class Ties:
 
     def _components(self) -> list[int]:
         offsets = indices([0, *itertools.accumulate(map(len, self._tails))])
-        back = Graph(offsets, indices(list(itertools.chain.from_iterable(self._tails))))
+        back = CsrGraph(offsets, indices(list(itertools.chain.from_iterable(self._tails))))
         components: list[int] = back.components().tolist()
         return components
 

@@ -4,26 +4,26 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import Indices, Mask, where
-from ..graph import Graph, group_by_tail
+from ..engines import any_cycle, solve
+from ..graph import CsrGraph, group_by_tail
 from ..job import Job
-from ..network import Network
 from ..numbers import wide
 from ..numbers.costs import Costs
-from ..solver import any_cycle, solve
 from ..tree import Tree
+from ..weighted_graph import WeightedGraph
 
 
-def tree_around_cycles(network: Network, sources: Indices, job: Job) -> tuple[Tree, Mask]:
+def tree_around_cycles(weighted: WeightedGraph, sources: Indices, job: Job) -> tuple[Tree, Mask]:
     """Shortest paths to the nodes that no negative cycle leads to, and a mark on the others."""
-    costs = network.costs(job)
-    marked = unbounded_nodes(network.graph, costs, sources, job)
-    part = network.graph.keep_edges(~marked[network.graph.heads])
+    costs = weighted.costs(job)
+    marked = unbounded_nodes(weighted.graph, costs, sources, job)
+    part = weighted.graph.keep_edges(~marked[weighted.graph.heads])
     sources = sources[~marked[sources]]
     labels, forest = solve(part.graph, costs.take(part.edges), sources, job)
-    return Tree(network, sources, forest.renumbered(part.edges), job, (costs, labels)), marked
+    return Tree(weighted, sources, forest.renumbered(part.edges), job, (costs, labels)), marked
 
 
-def unbounded_nodes(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Mask:
+def unbounded_nodes(graph: CsrGraph, costs: Costs, sources: Indices, job: Job) -> Mask:
     """The nodes that a negative cycle leads to, among those that the sources reach.
 
     Each strong component is solved alone, upstream first, and only if it is not marked already.

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from ... import _kernels
 from ..arrays import NONE, Indices, Mask, indices, where
 from ..certificate import CertificateError, Forest
-from ..graph import Graph
+from ..graph import CsrGraph
 from ..job import Job
-from ..network import Network
 from ..numbers import wide
 from ..numbers.costs import Costs
 from ..tree import Tree
+from ..weighted_graph import WeightedGraph
 
 #: Up to so many rounds cost about what one solve does.
 FEW_EDGES = 8
@@ -50,7 +50,7 @@ def fits_within(tree: Tree, max_edges: int) -> bool:
     if max_edges >= len(order) - 1:
         return True
     depths = np.empty(len(parent))
-    _kernels.sum_floats(order, parent, via, np.ones(tree.network.graph.num_edges), depths, False)
+    _kernels.sum_floats(order, parent, via, np.ones(tree.weighted.graph.num_edges), depths, False)
     return bool(depths[order].max() <= max_edges)
 
 
@@ -61,9 +61,9 @@ def too_many_steps(max_edges: int) -> MemoryError:
     )
 
 
-def lightest_walks(network: Network, sources: Indices, max_edges: int, job: Job) -> Walks:
+def lightest_walks(weighted: WeightedGraph, sources: Indices, max_edges: int, job: Job) -> Walks:
     """Certified. Among ties, the fewest edges and then the first in adjacency order."""
-    graph, costs = network.graph, network.costs(job)
+    graph, costs = weighted.graph, weighted.costs(job)
     sources = sources[np.sort(np.unique(sources, return_index=True)[1])]
     if (limbs := wide.limbs_for(costs.bits, max_edges)) > costs.limbs:
         costs = Costs(wide.widened(costs.values, limbs), costs.bits, costs.negative, costs.scale)
@@ -80,19 +80,19 @@ def lightest_walks(network: Network, sources: Indices, max_edges: int, job: Job)
         raise CertificateError("a set of walks")
     steps, nodes, last = _steps_in_use(graph, sources, parents, edges)
     roots = where(steps.parent == NONE)
-    tree = Tree(network, roots, steps, job, (costs, steps.path_costs(costs, roots)))
+    tree = Tree(weighted, roots, steps, job, (costs, steps.path_costs(costs, roots)))
     return Walks(steps, nodes, last, _sums(tree))
 
 
 def _steps_in_use(
-    graph: Graph, sources: Indices, parents: Indices, edges: Indices
+    graph: CsrGraph, sources: Indices, parents: Indices, edges: Indices
 ) -> tuple[Forest, Indices, Indices]:
     """The steps that lead to some node's last one, with `Walks.nodes` and `Walks.last`."""
     nodes = np.concatenate([sources, graph.heads[edges[len(sources) :]]])
     numbers = np.arange(len(nodes) + 1, dtype=np.int32)
     last = np.full(graph.num_nodes, NONE, np.int32)
     np.maximum.at(last, nodes, numbers[:-1])
-    upward = Graph(np.maximum(numbers - len(sources), 0), parents[len(sources) :])
+    upward = CsrGraph(np.maximum(numbers - len(sources), 0), parents[len(sources) :])
     used = where(upward.reached_from(last[last != NONE]))
     renumbered = np.full(len(numbers), NONE, np.int32)  # Its last entry turns NONE into NONE.
     renumbered[used] = numbers[: len(used)]
@@ -101,7 +101,7 @@ def _steps_in_use(
 
 
 def _sums(tree: Tree) -> NDArray[Any]:
-    weights = tree.network.weights
+    weights = tree.weighted.weights
     if weights.exact and weights.values.dtype == np.float64 and weights.integral is None:
         # A walk of whole floats can pass 2**53 where no path does.
         whole = tree.labels[:, 0] if tree.labels.shape[1] == 1 else wide.unpack(tree.labels)

@@ -11,14 +11,14 @@ import numpy as np
 from ... import _kernels
 from ..arrays import Indices, Mask, Words, where
 from ..certificate import certify_labels
-from ..graph import Graph, Subgraph, group_by_tail
+from ..graph import CsrGraph, Subgraph, group_by_tail
 from ..numbers import wide
 from .well_behaved import INFINITE, WeightedRows, WellBehaved
 from .work import Work
 
 
 class Admissible(NamedTuple):
-    graph: Graph
+    graph: CsrGraph
     edges: Indices  # Their numbers in the whole graph.
     improving: Mask
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..arrays import NONE, Indices, Words, indices, where
-from ..graph import Graph, group_by_tail
+from ..graph import CsrGraph, group_by_tail
 from .hops import hop_search, labels_at
 from .well_behaved import OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
 from .work import NegativeCycle, Work
@@ -72,7 +72,7 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> WeightedRows:
     """
     n, layers = graph.size, 2 * h + 1
     graph.work.room(*_layered_size(graph, h))
-    tails, heads = Graph(*graph.rows[:2]).tails(), graph.rows[1]
+    tails, heads = CsrGraph(*graph.rows[:2]).tails(), graph.rows[1]
     within: Edges = (tails, heads, graph.weight((tails, heads, graph.rows[2])))
     hop_weights = graph.potential[graph.negative] - graph.potential[graph.bar]
     toll = -int(hop_weights.min())

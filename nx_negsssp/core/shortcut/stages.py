@@ -12,7 +12,7 @@ import numpy as np
 from ... import _kernels
 from ..arrays import Indices, Numbers
 from ..certificate import CycleFound, certify_labels
-from ..graph import Graph
+from ..graph import CsrGraph
 from ..job import Job
 from ..numbers import wide
 from ..numbers.costs import Costs
@@ -24,7 +24,7 @@ from .work import NegativeCycle, OutOfHeadroom, Work
 
 
 def shortcut_labels(
-    graph: Graph,
+    graph: CsrGraph,
     costs: Costs,
     sources: Indices,
     job: Job,
@@ -65,7 +65,7 @@ def _filled(labels: Numbers) -> Numbers:
     return np.where(reached[:, None], labels, greatest[0])
 
 
-def _staged_potential(graph: Graph, costs: Costs, start: Numbers, work: Work) -> Numbers:
+def _staged_potential(graph: CsrGraph, costs: Costs, start: Numbers, work: Work) -> Numbers:
     """A feasible potential that is nowhere above `start`."""
     # Under labels, one reduced cost can be as large as a path, and the deficit sums n of them.
     path_bits = costs.bits + graph.num_nodes.bit_length() + 2
@@ -75,7 +75,7 @@ def _staged_potential(graph: Graph, costs: Costs, start: Numbers, work: Work) ->
     return np.ascontiguousarray(potential[:, : costs.limbs])
 
 
-def _stages(graph: Graph, costs: Numbers, potential: Numbers, work: Work) -> Numbers:
+def _stages(graph: CsrGraph, costs: Numbers, potential: Numbers, work: Work) -> Numbers:
     limbs = costs.shape[1]
     deficit = wide.zeros(1, limbs)
     bits = work.parameters.stage_bits
@@ -99,7 +99,7 @@ def _stages(graph: Graph, costs: Numbers, potential: Numbers, work: Work) -> Num
         if shift and bits > 2 * graph.num_nodes.bit_length():
             # Rounding would leave every edge of a long path a little negative, and so as hard as
             # before. Exact sums along the paths leave none, but may gain only bits - 2 log n.
-            coarse = Graph(*rows[:2])
+            coarse = CsrGraph(*rows[:2])
             forest = certify_labels(coarse, rows[2].reshape(-1, 1), step, coarse.all_nodes())
             _kernels.sum_from_roots(*forest.renumbered(edges), costs, potential)
             work.charge(coarse.num_edges)

@@ -20,7 +20,7 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import NONE, Indices, Mask, Words, indices, where
-from ..graph import Graph
+from ..graph import CsrGraph
 from .work import NegativeCycle, OutOfHeadroom, Work
 
 #: (offsets, heads, stored weights)
@@ -80,7 +80,7 @@ class WellBehaved:
     def __init__(self, rows: WeightedRows, potential: Words, work: Work) -> None:
         """Split each vertex that has a negative out-edge under `potential`."""
         offsets, heads, weights = rows
-        graph = Graph(offsets, heads)
+        graph = CsrGraph(offsets, heads)
         self.work, n = work, graph.num_nodes
         work.room(n, len(heads))
         check_headroom(weights, potential)

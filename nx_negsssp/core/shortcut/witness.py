@@ -11,7 +11,7 @@ import numpy as np
 from ... import _kernels
 from ..arrays import Indices, Words, indices, where
 from ..certificate import certify_labels
-from ..graph import Graph
+from ..graph import CsrGraph
 from ..numbers import wide
 from .algorithm import feasible_potential
 from .well_behaved import WeightedRows
@@ -19,7 +19,7 @@ from .work import NegativeCycle, Work
 
 
 def find_cycle(rows: WeightedRows, work: Work) -> Indices:
-    graph, weights = Graph(*rows[:2]), rows[2]
+    graph, weights = CsrGraph(*rows[:2]), rows[2]
     low, high = 0, graph.num_nodes  # The prefix `low` has no negative cycle, and `high` has one.
     potential = np.zeros(0, np.int64)
     while True:
@@ -40,7 +40,7 @@ def find_cycle(rows: WeightedRows, work: Work) -> Indices:
 
 def _extended(rows: WeightedRows, potential: Words) -> Words:
     """The potential, with the new vertices so low that only their own out-edges are negative."""
-    graph, known = Graph(*rows[:2]), len(potential)
+    graph, known = CsrGraph(*rows[:2]), len(potential)
     result = np.append(potential, np.zeros(graph.num_nodes - known, np.int64))
     old = slice(graph.offsets[known])
     np.minimum.at(result, graph.heads[old], potential[graph.tails()[old]] + rows[2][old])
@@ -48,7 +48,7 @@ def _extended(rows: WeightedRows, potential: Words) -> Words:
 
 
 def _cycle_through_last(rows: WeightedRows, potential: Words) -> Indices:
-    graph, weights = Graph(*rows[:2]), rows[2]
+    graph, weights = CsrGraph(*rows[:2]), rows[2]
     last, tails = len(potential), graph.tails()
     inward = graph.heads == last
     rest = graph.keep_edges(~inward)

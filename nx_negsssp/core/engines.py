@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .. import _kernels
 from .arrays import Indices, Numbers
 from .certificate import CycleFound, Forest, certify_cycle, certify_labels
-from .graph import Graph
+from .graph import CsrGraph
 from .job import Job
 from .numbers import wide
 from .numbers.costs import Costs
@@ -29,7 +29,7 @@ class Start(NamedTuple):
     due: Indices  # Only these nodes may have an edge that improves a label.
 
 
-def opening_budget(graph: Graph) -> int:
+def opening_budget(graph: CsrGraph) -> int:
     """The edges that the scan engine reads alone under "auto": O(m + n).
 
     Most graphs need under a third of it. The constant is about what it costs to start the
@@ -38,7 +38,7 @@ def opening_budget(graph: Graph) -> int:
     return 32 * (graph.num_edges + graph.num_nodes) + 2**18
 
 
-def solve(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Solution:
+def solve(graph: CsrGraph, costs: Costs, sources: Indices, job: Job) -> Solution:
     """Certified distances from the nearest source. Raises CycleFound, also certified."""
     if job.algorithm != "shortcut" and not costs.negative:
         return search(graph, costs, wide.zeros(graph.num_nodes, costs.limbs), sources, job)
@@ -47,7 +47,7 @@ def solve(graph: Graph, costs: Costs, sources: Indices, job: Job) -> Solution:
 
 
 def run_engines(
-    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Start | None = None
+    graph: CsrGraph, costs: Costs, sources: Indices, job: Job, warm: Start | None = None
 ) -> Numbers:
     """Labels that no edge improves, not yet certified. Raises a certified CycleFound."""
     try:
@@ -58,7 +58,9 @@ def run_engines(
         raise certify_cycle(graph, costs, found.edges) from None
 
 
-def search(graph: Graph, costs: Costs, potential: Numbers, sources: Indices, job: Job) -> Solution:
+def search(
+    graph: CsrGraph, costs: Costs, potential: Numbers, sources: Indices, job: Job
+) -> Solution:
     """Certified distances by Dijkstra's algorithm, given a feasible potential."""
     labels = wide.start_labels(graph.num_nodes, costs.limbs, sources)
     job.stats.edges_scanned += _kernels.dijkstra(*graph, costs.values, potential, labels)
@@ -66,7 +68,7 @@ def search(graph: Graph, costs: Costs, potential: Numbers, sources: Indices, job
 
 
 def distances_to(
-    graph: Graph, costs: Costs, potential: Numbers, targets: Indices, job: Job
+    graph: CsrGraph, costs: Costs, potential: Numbers, targets: Indices, job: Job
 ) -> Numbers:
     """Certified distances to the nearest target, given a feasible potential."""
     back = graph.reverse()
@@ -75,7 +77,7 @@ def distances_to(
 
 
 def any_cycle(
-    graph: Graph, costs: Costs, job: Job, sources: Indices | None = None
+    graph: CsrGraph, costs: Costs, job: Job, sources: Indices | None = None
 ) -> Indices | None:
     """The edges of some negative cycle: one that the sources reach, or else any."""
     try:
@@ -90,7 +92,7 @@ class _ScanFinished(Exception):
 
 
 def _scan_first(
-    graph: Graph, costs: Costs, sources: Indices, job: Job, warm: Start | None
+    graph: CsrGraph, costs: Costs, sources: Indices, job: Job, warm: Start | None
 ) -> Numbers:
     labels, due = warm or (wide.start_labels(graph.num_nodes, costs.limbs, sources), sources)
     scan = _kernels.Scan(*graph, costs.values, labels, due)

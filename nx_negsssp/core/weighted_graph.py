@@ -5,19 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Indices
-from .graph import Graph, Subgraph
+from .graph import CsrGraph, Subgraph
 from .hint import Hint
 from .job import Job
 from .numbers.costs import Costs, to_costs
 from .numbers.weights import Weights
 
 
-class Network:
+class WeightedGraph:
     """Its graph and weights never change, so threads can share it."""
 
     __slots__ = ("_costs", "graph", "hint", "latest", "weights")
 
-    def __init__(self, graph: Graph, weights: Weights) -> None:
+    def __init__(self, graph: CsrGraph, weights: Weights) -> None:
         self.graph, self.weights = graph, weights
         self._costs: Costs | None = None
         #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.

@@ -13,15 +13,15 @@ import numpy as np
 
 from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
-from ..core.graph import Graph, Subgraph
+from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
-from ..core.network import Network
 from ..core.numbers.scalars import exact_sum
 from ..core.numbers.weights import Weights
 from ..core.queries.simple_paths import toward
 from ..core.searcher import Searcher, searcher_of
 from ..core.tree import Tree
 from ..core.warm_start import solve_tree
+from ..core.weighted_graph import WeightedGraph
 from .errors import Cycle, NegativeCycleError, cycle_error, zeros_hint
 from .memory import Memory
 
@@ -29,10 +29,10 @@ _T = TypeVar("_T")
 
 
 @dataclass
-class Layout:
+class Naming:
     """A graph without its weights. An undirected edge is two of the core's edges."""
 
-    graph: Graph
+    graph: CsrGraph
     nodes: Sequence[Hashable]
     directed: bool = True
     #: For each of the core's edges, its position among the caller's. None if they are the same.
@@ -111,7 +111,7 @@ class Layout:
     def name_edge(self, edge: int) -> object:
         return self.ends(indices([edge]))[0]
 
-    def restricted(self, part: Subgraph) -> Layout:
+    def restricted(self, part: Subgraph) -> Naming:
         return replace(
             self,
             graph=part.graph,
@@ -126,37 +126,37 @@ def missing_node(node: object) -> ValueError:
     return ValueError(f"node {node!r} is not in the graph")
 
 
-class Snapshot(Network):
+class NamedGraph(WeightedGraph):
     """The core's network, with the caller's names for its nodes and edges."""
 
-    __slots__ = ("_memory", "layout")
+    __slots__ = ("_memory", "naming")
 
-    def __init__(self, layout: Layout, weights: Weights) -> None:
-        super().__init__(layout.graph, weights)
-        self.layout = layout
+    def __init__(self, naming: Naming, weights: Weights) -> None:
+        super().__init__(naming.graph, weights)
+        self.naming = naming
         self._memory: Memory | None = None
 
-    def restricted(self, part: Subgraph) -> Snapshot:
-        return Snapshot(self.layout.restricted(part), self.weights.take(part.edges))
+    def restricted(self, part: Subgraph) -> NamedGraph:
+        return NamedGraph(self.naming.restricted(part), self.weights.take(part.edges))
 
-    def present(self) -> Snapshot:
+    def present(self) -> NamedGraph:
         """Without the edges whose weight means "no edge"."""
         absent = self.weights.absent
         return self if absent is None else self.restricted(self.graph.keep_edges(~absent))
 
-    def reverse(self) -> Snapshot:
+    def reverse(self) -> NamedGraph:
         reverse = self.restricted(self.graph.reverse())
-        reverse.layout.flipped = not self.layout.flipped
+        reverse.naming.flipped = not self.naming.flipped
         return reverse
 
-    def unweighted(self) -> Snapshot:
-        return Snapshot(self.layout, Weights(np.ones(self.graph.num_edges, np.int64)))
+    def unweighted(self) -> NamedGraph:
+        return NamedGraph(self.naming, Weights(np.ones(self.graph.num_edges, np.int64)))
 
-    def reach(self, sources: Indices) -> tuple[Snapshot, Indices]:
+    def reach(self, sources: Indices) -> tuple[NamedGraph, Indices]:
         """A snapshot that holds all that the sources reach, and their numbers in it."""
         return self.cut(self.part_to_solve(sources), sources)
 
-    def cut(self, part: Subgraph | None, sources: Indices) -> tuple[Snapshot, Indices]:
+    def cut(self, part: Subgraph | None, sources: Indices) -> tuple[NamedGraph, Indices]:
         if part is None or part.nodes is None:
             return self, sources
         return self.restricted(part), indices(np.searchsorted(part.nodes, sources))
@@ -172,7 +172,7 @@ class Snapshot(Network):
         if job.algorithm == "shortcut":
             return None
         make = functools.partial(searcher_of, self, None, job)
-        return self.memory.ask(query, job, len(self.layout.nodes), make)
+        return self.memory.ask(query, job, len(self.naming.nodes), make)
 
     def tree(self, sources: Indices, job: Job) -> Tree:
         """Shortest paths from the nearest source. Raises NegativeCycleError."""
@@ -181,7 +181,7 @@ class Snapshot(Network):
         except CycleFound as found:
             raise self.error(found) from None
 
-    def tree_toward(self, source: int, target: int, job: Job) -> tuple[Snapshot, Tree]:
+    def tree_toward(self, source: int, target: int, job: Job) -> tuple[NamedGraph, Tree]:
         """A tree in which only a cycle on the way to the target is an error, and its snapshot."""
         sources = indices([source])
         with contextlib.suppress(CycleFound):
@@ -191,15 +191,15 @@ class Snapshot(Network):
 
     def error(self, found: CycleFound) -> NegativeCycleError:
         weights = self.weights.numbers(found.edges)
-        hint = zeros_hint(self) if self.layout.dense else ""
-        return cycle_error(self.cycle(found.edges), weights, self.layout.directed, hint)
+        hint = zeros_hint(self) if self.naming.dense else ""
+        return cycle_error(self.cycle(found.edges), weights, self.naming.directed, hint)
 
     def cycle(self, edges: Indices) -> Cycle:
-        layout = self.layout
-        edges = indices(edges[::-1] if layout.flipped else edges)
-        ends = layout.ends(edges)
+        naming = self.naming
+        edges = indices(edges[::-1] if naming.flipped else edges)
+        ends = naming.ends(edges)
         return Cycle(
             [edge[0] for edge in (*ends, ends[0])],
-            layout.ids_of(edges) if layout.by_id else ends,
+            naming.ids_of(edges) if naming.by_id else ends,
             exact_sum(self.weights.numbers(edges)),
         )
