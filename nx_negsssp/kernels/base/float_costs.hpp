@@ -14,10 +14,13 @@ namespace negsssp {
 
 // mantissa * 2^exponent
 struct Dyadic {
-  Word mantissa, exponent;
+  Word mantissa;
+  Word exponent;
 
   static Dyadic of(double value) {
-    const Word bits = std::bit_cast<Word>(value), field = bits >> 52 & 0x7ff, sign = bits >> 63;
+    const Word bits = std::bit_cast<Word>(value);
+    const Word field = bits >> 52 & 0x7ff;
+    const Word sign = bits >> 63;
     const Word magnitude = (bits & ((Word{1} << 52) - 1)) | Word{field != 0} << 52;
     return {(magnitude ^ sign) - sign, std::max<Word>(field, 1) - 1075};
   }
@@ -25,13 +28,15 @@ struct Dyadic {
 
 // The rule of core/numbers/slack.py.
 struct Tolerance {
-  double rtol, atol;
+  double rtol;
+  double atol;
   bool floors;
 
   double slack(double weight) const {
     const double on = floors;  // As a factor, it keeps a loop over weights free of branches.
     const double size = std::fabs(weight);
-    const double computed = std::min(1e-10 * size, 1e-9), logarithm = std::min(1e-6 * size, 1e-15);
+    const double computed = std::min(1e-10 * size, 1e-9);
+    const double logarithm = std::min(1e-6 * size, 1e-15);
     return std::max(atol + rtol * size, on * std::max(computed, logarithm));
   }
 
@@ -54,7 +59,9 @@ struct Tolerance {
   // The same rule where a double may underflow or overflow, scaled into range by a power of two.
   // Of the floors, only the share of a tiny weight can count here.
   Dyadic extreme_slack(double weight, bool huge) const {
-    if (atol == 0 && (weight == 0 || (rtol == 0 && !floors))) return {0, 0};
+    if (atol == 0 && (weight == 0 || (rtol == 0 && !floors))) {
+      return {0, 0};
+    }
     const int scale = huge ? -64 : 1200;
     int exponent = 0;
     const double fraction = std::frexp(std::fabs(weight), &exponent);
@@ -73,7 +80,8 @@ T float_cost(double value, Tolerance tolerance, Word unit, Column<T> numbers) {
   auto scaled = [=](Dyadic d) {
     return numbers.number(d.mantissa) << (d.mantissa ? d.exponent - unit : 0);
   };
-  const Dyadic weight = Dyadic::of(value), extra = tolerance.allowance(value);
+  const Dyadic weight = Dyadic::of(value);
+  const Dyadic extra = tolerance.allowance(value);
   if (extra.mantissa && weight.exponent < extra.exponent) [[likely]] {
     const Word dropped = std::min<Word>(extra.exponent - weight.exponent, 63);
     return scaled({extra.mantissa - (-weight.mantissa >> dropped), extra.exponent});
@@ -91,8 +99,11 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
   for (std::size_t e = 0; e < count; ++e) {
     const Limb bits = std::bit_cast<Limb>(weights[e]);
     const Limb slack = std::bit_cast<Limb>(tolerance.slack(weights[e]));
-    const Limb field = bits >> 52 & 0x7ff, slack_field = slack >> 52, negative = -(bits >> 63);
-    const Limb dropped = slack_field + 46 - field, shift = slack_field + 46 - 1075 - unit;
+    const Limb field = bits >> 52 & 0x7ff;
+    const Limb slack_field = slack >> 52;
+    const Limb negative = -(bits >> 63);
+    const Limb dropped = slack_field + 46 - field;
+    const Limb shift = slack_field + 46 - 1075 - unit;
     // Any of these that is out of range has a bit above its lowest six, or ten.
     unusual |=
         (dropped | (dropped - 1) | shift) >> 6 | (field - 1) >> 11 | (slack_field - 512) >> 10;
@@ -110,10 +121,12 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
 // Writes each cost as a multiple of 2^unit.
 template <class T>
 void float_costs(std::span<const double> weights, Tolerance tolerance, Word unit, Column<T> costs,
-                 Pulse& pulse) {
-  for_each_block(weights.size(), pulse, [=](std::size_t first, std::size_t end) {
+                 Monitor& monitor) {
+  for_each_block(weights.size(), monitor, [=](std::size_t first, std::size_t end) {
     if constexpr (std::is_same_v<T, TwoWords>) {
-      if (usual_costs(&weights[first], end - first, tolerance, unit, costs.at(first))) return;
+      if (usual_costs(&weights[first], end - first, tolerance, unit, costs.at(first))) {
+        return;
+      }
     }
     for (std::size_t e = first; e < end; ++e) {
       costs.set(e, float_cost(weights[e], tolerance, unit, costs));

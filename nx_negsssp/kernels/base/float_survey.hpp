@@ -9,17 +9,22 @@
 namespace negsssp {
 
 struct FloatSurvey {
-  double smallest;       // the least magnitude but zero, or infinity
-  double largest;        // NaN if any weight is
-  bool negative, whole;  // whole: all are integers within 2^53
+  double smallest;  // the least magnitude but zero, or infinity
+  double largest;   // NaN if any weight is
+  // whole: all are integers within 2^53
+  bool negative;
+  bool whole;
 };
 
 // Magnitudes order as their bit patterns do, with NaN last. Less one, zero wraps to the top.
 NEGSSSP_SIMD static FloatSurvey survey_floats(std::span<const double> weights) {
   constexpr Word magnitude_bits = std::numeric_limits<Word>::max();
-  Word below_least = std::bit_cast<Word>(std::numeric_limits<double>::max()), most = 0, signs = 0;
+  Word below_least = std::bit_cast<Word>(std::numeric_limits<double>::max());
+  Word most = 0;
+  Word signs = 0;
   for (const double weight : weights) {
-    const Word bits = std::bit_cast<Word>(weight), magnitude = bits & magnitude_bits;
+    const Word bits = std::bit_cast<Word>(weight);
+    const Word magnitude = bits & magnitude_bits;
     below_least = std::min(below_least, (magnitude - 1) & magnitude_bits);
     most = std::max(most, magnitude);
     signs |= bits & -magnitude;  // The sign bit, but for minus zero.

@@ -16,12 +16,15 @@ class NodeHeap {
   // Inserts the node, or lowers its key.
   void lower(Index node, const Key& key) {
     std::size_t hole = place_[node] == none ? size_++ : static_cast<std::size_t>(place_[node]);
-    while (hole > 0 && key < keys_[(hole - 1) / 4]) hole = fill(hole, (hole - 1) / 4);
+    while (hole > 0 && key < keys_[(hole - 1) / 4]) {
+      hole = fill(hole, (hole - 1) / 4);
+    }
     put(hole, node, key);
   }
 
   Index pop() {
-    const Index least = nodes_[0], last = nodes_[--size_];
+    const Index least = nodes_[0];
+    const Index last = nodes_[--size_];
     const Key key = keys_[size_];
     std::size_t hole = 0;
     for (std::size_t first = 1; first < size_; first = 4 * hole + 1) {
@@ -31,9 +34,13 @@ class NodeHeap {
         const std::size_t right = first + 2 + (keys_[first + 3] < keys_[first + 2]);
         child = left + (right - left) * (keys_[right] < keys_[left]);
       } else {
-        for (std::size_t i = first + 1; i < size_; ++i) child = keys_[i] < keys_[child] ? i : child;
+        for (std::size_t i = first + 1; i < size_; ++i) {
+          child = keys_[i] < keys_[child] ? i : child;
+        }
       }
-      if (!(keys_[child] < key)) break;
+      if (!(keys_[child] < key)) {
+        break;
+      }
       hole = fill(hole, child);
     }
     put(hole, last, key);

@@ -21,7 +21,9 @@ class Big {
  public:
   Big() = default;
   Big(std::size_t limbs, Word value) : size_(limbs) {
-    if (limbs > inline_.size()) spilled_.resize(limbs);
+    if (limbs > inline_.size()) {
+      spilled_.resize(limbs);
+    }
     std::fill_n(data(), limbs, value < 0 ? ~Limb{0} : 0);
     data()[0] = static_cast<Limb>(value);
   }
@@ -36,10 +38,15 @@ class Big {
     return std::equal(a.data(), a.data() + a.size_, b.data());
   }
   friend bool operator<(const Big& a, const Big& b) {
-    const Limb *x = a.data(), *y = b.data();
+    const Limb* x = a.data();
+    const Limb* y = b.data();
     std::size_t i = a.size_ - 1;
-    if (x[i] != y[i]) return static_cast<Word>(x[i]) < static_cast<Word>(y[i]);
-    while (i > 0 && x[i] == y[i]) --i;
+    if (x[i] != y[i]) {
+      return static_cast<Word>(x[i]) < static_cast<Word>(y[i]);
+    }
+    while (i > 0 && x[i] == y[i]) {
+      --i;
+    }
     return x[i] < y[i];
   }
   friend Big operator<<(const Big& a, Word bits) { return a.window(-bits); }
@@ -86,8 +93,11 @@ struct Column {
   Word* at(std::size_t i) const { return words + i * width(); }
 
   T number(Word value) const {
-    if constexpr (is_big) return Big(limbs, value);
-    else return value;
+    if constexpr (is_big) {
+      return Big(limbs, value);
+    } else {
+      return value;
+    }
   }
 
   // The greatest value. It is compared, never added to.
@@ -99,15 +109,23 @@ struct Column {
 
   T operator[](std::size_t i) const {
     T value = number(0);
-    if constexpr (is_big) std::memcpy(value.data(), at(i), limbs * sizeof(Word));
-    else std::memcpy(&value, at(i), sizeof(T));
+    if constexpr (is_big) {
+      std::memcpy(value.data(), at(i), limbs * sizeof(Word));
+    } else {
+      std::memcpy(&value, at(i), sizeof(T));
+    }
     return value;
   }
 
   void set(std::size_t i, const T& value) const {
-    if constexpr (is_big) std::memcpy(at(i), value.data(), limbs * sizeof(Word));
-    else if constexpr (std::is_same_v<T, Word>) words[i] = value;
-    else at(i)[0] = static_cast<Word>(value), at(i)[1] = static_cast<Word>(value >> 64);
+    if constexpr (is_big) {
+      std::memcpy(at(i), value.data(), limbs * sizeof(Word));
+    } else if constexpr (std::is_same_v<T, Word>) {
+      words[i] = value;
+    } else {
+      at(i)[0] = static_cast<Word>(value);
+      at(i)[1] = static_cast<Word>(value >> 64);
+    }
   }
 };
 
@@ -126,8 +144,12 @@ struct Column<double> {
 // Calls `run` with a null pointer whose type names the integer type of that many limbs.
 template <class Function>
 auto with_width(std::size_t limbs, Function&& run) {
-  if (limbs == 1) return run(static_cast<Word*>(nullptr));
-  if (limbs == 2) return run(static_cast<TwoWords*>(nullptr));
+  if (limbs == 1) {
+    return run(static_cast<Word*>(nullptr));
+  }
+  if (limbs == 2) {
+    return run(static_cast<TwoWords*>(nullptr));
+  }
   return run(static_cast<Big*>(nullptr));
 }
 

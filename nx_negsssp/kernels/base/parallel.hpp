@@ -17,31 +17,41 @@
 namespace negsssp {
 
 // How many parts `work` repays, if each costs a thread and `set_up` more work.
-inline int count_parts(Word work, Pulse& pulse, Word set_up = 0) {
+inline int count_parts(Word work, Monitor& monitor, Word set_up = 0) {
   const Word most = work / std::max(Word{1} << 16, set_up);
-  return most < 2 ? 1 : static_cast<int>(std::min(most, pulse.threads()));
+  return most < 2 ? 1 : static_cast<int>(std::min(most, monitor.threads()));
 }
 
 // The threads beside the caller's. They have all ended by the time that it is destroyed.
 class Team {
  public:
-  using Task = std::function<void(int, Pulse&)>;
+  using Task = std::function<void(int, Monitor&)>;
 
   ~Team() {
     abandoned_ = true;
-    for (std::thread& thread : threads_) thread.join();
+    for (std::thread& thread : threads_) {
+      thread.join();
+    }
   }
 
-  void run(int parts, Pulse& pulse, const Task& task) {
+  void run(int parts, Monitor& monitor, const Task& task) {
     int part = 1;
     try {
-      for (; part < parts; ++part) threads_.emplace_back([&, part] { help(part, task); });
+      for (; part < parts; ++part) {
+        threads_.emplace_back([&, part] { help(part, task); });
+      }
     } catch (const std::system_error&) {  // The process may start no more. The caller fills in.
     }
-    task(0, pulse);
-    for (; part < parts; ++part) task(part, pulse);
-    while (!all_ended_soon()) pulse.poll();
-    if (error_) std::rethrow_exception(error_);
+    task(0, monitor);
+    for (; part < parts; ++part) {
+      task(part, monitor);
+    }
+    while (!all_ended_soon()) {
+      monitor.poll();
+    }
+    if (error_) {
+      std::rethrow_exception(error_);
+    }
   }
 
  private:
@@ -51,18 +61,23 @@ class Team {
   void help(int part, const Task& task) {
     static thread_local const Team* team;
     team = this;
-    Pulse pulse([] {
-      if (team->abandoned_) throw Abandoned{};
+    Monitor monitor([] {
+      if (team->abandoned_) {
+        throw Abandoned{};
+      }
     });
     std::exception_ptr error;
     try {
-      task(part, pulse);
+      task(part, monitor);
     } catch (...) {
       error = std::current_exception();
     }
     const std::lock_guard lock(mutex_);
-    if (error) error_ = error;
-    ++ended_, changed_.notify_one();
+    if (error) {
+      error_ = error;
+    }
+    ++ended_;
+    changed_.notify_one();
   }
 
   bool all_ended_soon() {
@@ -79,10 +94,13 @@ class Team {
   std::exception_ptr error_;
 };
 
-// Runs task(part, pulse) for each part.
-inline void in_parts(int parts, Pulse& pulse, const Team::Task& task) {
-  if (parts == 1) task(0, pulse);
-  else Team().run(parts, pulse, task);
+// Runs task(part, monitor) for each part.
+inline void in_parts(int parts, Monitor& monitor, const Team::Task& task) {
+  if (parts == 1) {
+    task(0, monitor);
+  } else {
+    Team().run(parts, monitor, task);
+  }
 }
 
 // One part's range of the numbers below `count`.
@@ -100,22 +118,24 @@ inline std::pair<Index, Index> nodes_of(Rows graph, int part, int parts) {
 // Runs visit(first, end) on short blocks that cover the numbers below `count`, and polls between
 // them. A poll inside the loop would keep the compiler from holding its variables in registers.
 template <class Visit>
-void for_each_block(std::size_t count, Pulse& pulse, Visit visit) {
-  const int parts = count_parts(static_cast<Word>(count), pulse);
-  auto task = [&](int part, Pulse& beat) {
+void for_each_block(std::size_t count, Monitor& monitor, Visit visit) {
+  const int parts = count_parts(static_cast<Word>(count), monitor);
+  auto task = [&](int part, Monitor& beat) {
     for (auto [first, end] = share_of(count, part, parts); first < end; first += 4096) {
       visit(first, std::min(first + 4096, end));
       beat.tick(4096);
     }
   };
-  in_parts(parts, pulse, std::ref(task));
+  in_parts(parts, monitor, std::ref(task));
 }
 
 template <class Visit>
-void for_each_index(std::size_t count, Pulse& pulse, Visit visit) {
-  for_each_block(count, pulse, [&](std::size_t first, std::size_t end) {
+void for_each_index(std::size_t count, Monitor& monitor, Visit visit) {
+  for_each_block(count, monitor, [&](std::size_t first, std::size_t end) {
     const Visit own = visit;
-    for (std::size_t i = first; i < end; ++i) own(i);
+    for (std::size_t i = first; i < end; ++i) {
+      own(i);
+    }
   });
 }
 

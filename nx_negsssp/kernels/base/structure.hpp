@@ -11,7 +11,9 @@ namespace negsssp {
 
 // A graph made of another's edges: edge i here is edge `edges[i]` there.
 struct Subgraph {
-  Buffer<Index> offsets, heads, edges;
+  Buffer<Index> offsets;
+  Buffer<Index> heads;
+  Buffer<Index> edges;
 
   Subgraph() : offsets(1, 0) {}
   void add(Index head, Index edge) { heads.push_back(head), edges.push_back(edge); }
@@ -20,11 +22,14 @@ struct Subgraph {
 
 // Groups an edge list by tail, keeping its order within each row. Without fetching ahead,
 // `from_edges` on the sparse family is twice as slow.
-inline Subgraph group_by_tail(Index nodes, Indices tails, Indices heads, Pulse& pulse) {
+inline Subgraph group_by_tail(Index nodes, Indices tails, Indices heads, Monitor& monitor) {
   Subgraph graph;
   graph.offsets.assign(nodes + std::size_t{2}, 0);
   Index* next = graph.offsets.data() + 1;  // Filling each row moves its start to its end.
-  for (const Index u : tails) ++next[u + 1], pulse.tick();
+  for (const Index u : tails) {
+    ++next[u + 1];
+    monitor.tick();
+  }
   std::partial_sum(graph.offsets.begin(), graph.offsets.end(), graph.offsets.begin());
   graph.heads.resize(tails.size());
   graph.edges.resize(tails.size());
@@ -33,12 +38,13 @@ inline Subgraph group_by_tail(Index nodes, Indices tails, Indices heads, Pulse& 
     if (e < fetch_until) {
       prefetch(next + tails[e + 32]);
       const Index coming = next[tails[e + 16]];
-      prefetch(&graph.heads[coming]), prefetch(&graph.edges[coming]);
+      prefetch(&graph.heads[coming]);
+      prefetch(&graph.edges[coming]);
     }
     const Index place = next[tails[e]]++;
     graph.heads[place] = heads[e];
     graph.edges[place] = e;
-    pulse.tick();
+    monitor.tick();
   }
   graph.offsets.pop_back();
   return graph;
@@ -46,17 +52,19 @@ inline Subgraph group_by_tail(Index nodes, Indices tails, Indices heads, Pulse& 
 
 // The same nodes, and the edges for which keep(tail, edge) holds.
 template <class Predicate>
-Subgraph filter_edges(Rows graph, Predicate keep, Pulse& pulse) {
+Subgraph filter_edges(Rows graph, Predicate keep, Monitor& monitor) {
   Subgraph kept;
   kept.offsets.reserve(graph.nodes + std::size_t{1});
   kept.heads.reserve(graph.edges());
   kept.edges.reserve(graph.edges());
   for (Index u = 0; u < graph.nodes; ++u) {
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
-      if (keep(u, e)) kept.add(graph.heads[e], e);
+      if (keep(u, e)) {
+        kept.add(graph.heads[e], e);
+      }
     }
     kept.end_row();
-    pulse.tick(graph.degree(u) + 1);
+    monitor.tick(graph.degree(u) + 1);
   }
   return kept;
 }
@@ -64,33 +72,42 @@ Subgraph filter_edges(Rows graph, Predicate keep, Pulse& pulse) {
 // The places in `ids` of a few `wanted` ids, all below `count`, in rising order, and which wanted
 // one each is. Of equal wanted ids the last counts.
 inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wanted, Index count,
-                                                      Pulse& pulse) {
+                                                      Monitor& monitor) {
   Buffer<std::uint32_t> is_wanted(count / 32 + 1, 0);  // As bits, to stay in the cache.
   std::unordered_map<Index, Index> rank;
-  for (Index i = 0; i < count_of(wanted); ++i, pulse.tick(16)) {
+  for (Index i = 0; i < count_of(wanted); ++i, monitor.tick(16)) {
     is_wanted[wanted[i] / 32] |= 1u << wanted[i] % 32, rank[wanted[i]] = i;
   }
-  Buffer<Index> places, which;
+  Buffer<Index> places;
+  Buffer<Index> which;
   auto test = [mask = is_wanted.data()](std::uint32_t id) { return mask[id / 32] >> id % 32 & 1; };
   for (auto at = ids.begin(); (at = std::find_if(at, ids.end(), test)) != ids.end(); ++at) {
-    places.push_back(static_cast<Index>(at - ids.begin())), which.push_back(rank[*at]);
-    pulse.tick(16);
+    places.push_back(static_cast<Index>(at - ids.begin()));
+    which.push_back(rank[*at]);
+    monitor.tick(16);
   }
   return {std::move(places), std::move(which)};
 }
 
 // Marks in `seen` what `starts` reach, and returns it in breadth-first order. Nodes marked before
 // are not entered.
-inline Buffer<Index> mark_reached(Rows graph, Indices starts, bool* seen, Pulse& pulse) {
+inline Buffer<Index> mark_reached(Rows graph, Indices starts, bool* seen, Monitor& monitor) {
   Buffer<Index> queue;
   auto visit = [&](Index v) {
-    if (!seen[v]) seen[v] = true, queue.push_back(v);
+    if (!seen[v]) {
+      seen[v] = true;
+      queue.push_back(v);
+    }
   };
-  for (const Index s : starts) visit(s);
+  for (const Index s : starts) {
+    visit(s);
+  }
   for (std::size_t i = 0; i < queue.size() && count_of(queue) < graph.nodes; ++i) {
     const Index u = queue[i];
-    for (Index e = graph.begin(u); e < graph.end(u); ++e) visit(graph.heads[e]);
-    pulse.tick(graph.degree(u) + 4);
+    for (Index e = graph.begin(u); e < graph.end(u); ++e) {
+      visit(graph.heads[e]);
+    }
+    monitor.tick(graph.degree(u) + 4);
   }
   return queue;
 }
@@ -98,32 +115,46 @@ inline Buffer<Index> mark_reached(Rows graph, Indices starts, bool* seen, Pulse&
 // What `starts` reach, renumbered in order of discovery, or nothing if that has more than `limit`
 // edges. Its cost does not depend on the size of the graph.
 inline std::optional<Subgraph> small_reach(Rows graph, Indices starts, Word limit,
-                                           Buffer<Index>& nodes, Pulse& pulse) {
+                                           Buffer<Index>& nodes, Monitor& monitor) {
   std::unordered_map<Index, Index> numbers;
   auto number = [&](Index v) {
     const auto [entry, fresh] = numbers.try_emplace(v, count_of(nodes));
-    if (fresh) nodes.push_back(v);
-    pulse.tick(16);
+    if (fresh) {
+      nodes.push_back(v);
+    }
+    monitor.tick(16);
     return entry->second;
   };
-  if (count_of(starts) > limit) return std::nullopt;
-  for (const Index s : starts) number(s);
+  if (count_of(starts) > limit) {
+    return std::nullopt;
+  }
+  for (const Index s : starts) {
+    number(s);
+  }
   Subgraph part;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Index u = nodes[i];
-    if ((limit -= graph.degree(u)) < 0) return std::nullopt;
-    for (Index e = graph.begin(u); e < graph.end(u); ++e) part.add(number(graph.heads[e]), e);
+    if ((limit -= graph.degree(u)) < 0) {
+      return std::nullopt;
+    }
+    for (Index e = graph.begin(u); e < graph.end(u); ++e) {
+      part.add(number(graph.heads[e]), e);
+    }
     part.end_row();
   }
   return part;
 }
 
 // Tarjan's strong components. Every edge leads to a component of the same or a lower number.
-inline Buffer<Index> strong_components(Rows graph, Pulse& pulse) {
+inline Buffer<Index> strong_components(Rows graph, Monitor& monitor) {
   struct Frame {
-    Index node, edge, low;
+    Index node;
+    Index edge;
+    Index low;
   };
-  Buffer<Index> component(graph.nodes, none), place(graph.nodes, none), open;
+  Buffer<Index> component(graph.nodes, none);
+  Buffer<Index> place(graph.nodes, none);
+  Buffer<Index> open;
   Buffer<Frame> stack;
   Index components = 0;
   auto enter = [&](Index v) {
@@ -132,20 +163,27 @@ inline Buffer<Index> strong_components(Rows graph, Pulse& pulse) {
     stack.push_back({v, graph.begin(v), place[v]});
   };
   for (Index start = 0; start < graph.nodes; ++start) {
-    if (place[start] == none) enter(start);
+    if (place[start] == none) {
+      enter(start);
+    }
     while (!stack.empty()) {
-      pulse.tick(2);
+      monitor.tick(2);
       Frame& top = stack.back();
       if (top.edge < graph.end(top.node)) {
         const Index v = graph.heads[top.edge++];
-        if (place[v] == none) enter(v);
-        else if (component[v] == none) top.low = std::min(top.low, place[v]);
+        if (place[v] == none) {
+          enter(v);
+        } else if (component[v] == none) {
+          top.low = std::min(top.low, place[v]);
+        }
         continue;
       }
       const Frame done = top;
       stack.pop_back();
       if (done.low == place[done.node]) {
-        for (; count_of(open) > done.low; open.pop_back()) component[open.back()] = components;
+        for (; count_of(open) > done.low; open.pop_back()) {
+          component[open.back()] = components;
+        }
         ++components;
       } else {
         stack.back().low = std::min(stack.back().low, done.low);

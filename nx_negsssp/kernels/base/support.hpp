@@ -69,9 +69,15 @@ inline void prefetch(const void* address) {
 // The first place from `at` on whose mark is not zero, or else `end`.
 inline Index next_marked(const std::uint8_t* marks, Index at, Index end) {
   constexpr std::uint8_t idle[16] = {};
-  if (at < end && marks[at]) return at;
-  while (end - at >= 16 && std::memcmp(marks + at, idle, 16) == 0) at += 16;
-  while (at < end && !marks[at]) ++at;
+  if (at < end && marks[at]) {
+    return at;
+  }
+  while (end - at >= 16 && std::memcmp(marks + at, idle, 16) == 0) {
+    at += 16;
+  }
+  while (at < end && !marks[at]) {
+    ++at;
+  }
   return at;
 }
 
@@ -102,23 +108,26 @@ template <class Costs>
 // A kernel's link to its caller. It counts work, and polls `callback` every so often, which throws
 // to abandon the kernel. Only a loop that is large enough to share asks how many threads it may
 // use.
-class Pulse {
+class Monitor {
  public:
-  explicit Pulse(void (*callback)(), std::size_t limbs = 1, Word (*ask_threads)() = nullptr)
+  explicit Monitor(void (*callback)(), std::size_t limbs = 1, Word (*ask_threads)() = nullptr)
       : poll_(callback),
         ask_threads_(ask_threads),
         interval_(1 + (Word{1} << 16) / static_cast<Word>(limbs)),
         left_(interval_) {}
 
   void tick(Word work = 1) {
-    if ((left_ -= work) < 0) [[unlikely]]
+    if ((left_ -= work) < 0) [[unlikely]] {
       poll();
+    }
   }
 
   void poll() { left_ = interval_, poll_(); }
 
   Word threads() {
-    if (ask_threads_) threads_ = std::exchange(ask_threads_, nullptr)();
+    if (ask_threads_) {
+      threads_ = std::exchange(ask_threads_, nullptr)();
+    }
     return threads_;
   }
   void keep_to_one_thread() { ask_threads_ = nullptr, threads_ = 1; }
@@ -126,7 +135,9 @@ class Pulse {
  private:
   void (*poll_)();
   Word (*ask_threads_)();
-  Word interval_, left_, threads_ = 1;
+  Word interval_;
+  Word left_;
+  Word threads_ = 1;
 };
 
 }  // namespace negsssp

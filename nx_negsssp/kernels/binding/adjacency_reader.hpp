@@ -16,7 +16,8 @@ class AdjacencyReader {
   struct NotDicts {};
 
   NodeTable nodes;
-  Buffer<Index> offsets, heads;
+  Buffer<Index> offsets;
+  Buffer<Index> heads;
   WeightList read;
   nb::list keys;
 
@@ -32,8 +33,11 @@ class AdjacencyReader {
         max_nodes_(max_nodes),
         keep_absent_(keep_absent) {
     // Growing from nothing would be much of a small graph's time.
-    offsets.reserve(least_wave), heads.reserve(least_wave), wave_.reserve(least_wave);
-    read.reserve(least_wave), rows_.reserve(least_wave);
+    offsets.reserve(least_wave);
+    heads.reserve(least_wave);
+    wave_.reserve(least_wave);
+    read.reserve(least_wave);
+    rows_.reserve(least_wave);
   }
 
   void seed(nb::handle node) { nodes.number(node, nodes.key_of(node)); }
@@ -48,10 +52,14 @@ class AdjacencyReader {
     while (next_ < nodes.size() && std::ssize(heads) < edges) {
       fetch_rows(std::min<Word>(wave_size_, edges - std::ssize(heads)));
       gather();
-      if (shape_ == attributes_by_key) expand_keys();
+      if (shape_ == attributes_by_key) {
+        expand_keys();
+      }
       const Word gathered = row_sizes();
       add_wave();
-      if (row_sizes() != gathered) graph_changed();
+      if (row_sizes() != gathered) {
+        graph_changed();
+      }
       check_signals();
     }
     offsets.resize(nodes.size() + std::size_t{1}, count_of(heads));
@@ -59,17 +67,25 @@ class AdjacencyReader {
   }
 
  private:
-  static constexpr Word least_wave = 64, short_wave = 1 << 9, long_wave = 1 << 16;
+  static constexpr Word least_wave = 64;
+  static constexpr Word short_wave = 1 << 9;
+  static constexpr Word long_wave = 1 << 16;
 
   void fetch_rows(Word edges) {
     rows_.clear();
     for (Word total = 0; total < edges && next_ + count_of(rows_) < nodes.size();) {
       const Index u = next_ + count_of(rows_);
-      if (u + 16 < nodes.size()) prefetch_object(nodes[u + 16].ptr());
+      if (u + 16 < nodes.size()) {
+        prefetch_object(nodes[u + 16].ptr());
+      }
       const bool listed = PyDict_CheckExact(source_.ptr());
       nb::object row = listed ? nb::borrow(look_up(source_, nodes[u])) : call(source_, nodes[u]);
-      if (!row.is_valid() || row.is_none()) graph_changed();
-      if (!PyDict_CheckExact(row.ptr())) throw NotDicts{};
+      if (!row.is_valid() || row.is_none()) {
+        graph_changed();
+      }
+      if (!PyDict_CheckExact(row.ptr())) {
+        throw NotDicts{};
+      }
       total += PyDict_GET_SIZE(row.ptr()) + 1;
       rows_.push_back(std::move(row));
     }
@@ -77,19 +93,28 @@ class AdjacencyReader {
 
   Word row_sizes() const {
     Word total = 0;
-    for (const nb::object& row : rows_) total += PyDict_GET_SIZE(row.ptr());
+    for (const nb::object& row : rows_) {
+      total += PyDict_GET_SIZE(row.ptr());
+    }
     return total;
   }
 
   void gather() {
     wave_.clear();
     for (std::size_t i = 0; i < rows_.size(); ++i, ++next_) {
-      if (i + 24 < rows_.size()) prefetch(rows_[i + 24].ptr());
-      if (i + 8 < rows_.size()) prefetch_table(rows_[i + 8].ptr(), 4);
-      PyObject *head, *value;
+      if (i + 24 < rows_.size()) {
+        prefetch(rows_[i + 24].ptr());
+      }
+      if (i + 8 < rows_.size()) {
+        prefetch_table(rows_[i + 8].ptr(), 4);
+      }
+      PyObject* head;
+      PyObject* value;
       for (Py_ssize_t at = 0; PyDict_Next(rows_[i].ptr(), &at, &head, &value);) {
         Glance& edge = wave_.emplace_back();
-        edge.tail = next_, edge.head = head, edge.attributes = value;
+        edge.tail = next_;
+        edge.head = head;
+        edge.attributes = value;
       }
     }
   }
@@ -97,12 +122,20 @@ class AdjacencyReader {
   // Replaces each pair of neighbours by its parallel edges.
   void expand_keys() {
     pairs_.swap(wave_);
-    wave_.clear(), wave_keys_.clear();
+    wave_.clear();
+    wave_keys_.clear();
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
-      if (i + 16 < pairs_.size()) prefetch(pairs_[i + 16].attributes);
-      if (i + 8 < pairs_.size()) prefetch_table(pairs_[i + 8].attributes, 2);
-      if (!PyDict_CheckExact(pairs_[i].attributes)) throw NotDicts{};
-      PyObject *key, *value;
+      if (i + 16 < pairs_.size()) {
+        prefetch(pairs_[i + 16].attributes);
+      }
+      if (i + 8 < pairs_.size()) {
+        prefetch_table(pairs_[i + 8].attributes, 2);
+      }
+      if (!PyDict_CheckExact(pairs_[i].attributes)) {
+        throw NotDicts{};
+      }
+      PyObject* key;
+      PyObject* value;
       for (Py_ssize_t at = 0; PyDict_Next(pairs_[i].attributes, &at, &key, &value);) {
         wave_.emplace_back(pairs_[i]).attributes = value;
         wave_keys_.push_back(key);
@@ -120,28 +153,47 @@ class AdjacencyReader {
     wave_size_ = std::min(2 * wave_size_, touched_once ? long_wave : short_wave);
     if (!quiet) {
       owned.reserve(2 * wave_.size() + wave_keys_.size());
-      for (PyObject* key : wave_keys_) owned.push_back(nb::borrow(key));
+      for (PyObject* key : wave_keys_) {
+        owned.push_back(nb::borrow(key));
+      }
       for (const Glance& edge : wave_) {
         owned.push_back(nb::borrow(edge.head));
-        if (!edge.settled) owned.push_back(nb::borrow(edge.attributes));
+        if (!edge.settled) {
+          owned.push_back(nb::borrow(edge.attributes));
+        }
       }
       for (Glance& edge : wave_) {
-        if (!edge.settled) edge.set_key(nodes.key_of(edge.head));
+        if (!edge.settled) {
+          edge.set_key(nodes.key_of(edge.head));
+        }
       }
     }
     for (std::size_t i = 0; i < wave_.size(); ++i) {
-      if (i + 16 < wave_.size()) nodes.expect(wave_[i + 16].key()), prefetch(wave_[i + 16].head);
+      if (i + 16 < wave_.size()) {
+        nodes.expect(wave_[i + 16].key());
+        prefetch(wave_[i + 16].head);
+      }
       const Glance& edge = wave_[i];
       // A hidden node's weights must not be looked at, and an absent edge must not reach its head.
-      if (!edge.settled && !shown_.is_none() && call(shown_, edge.head).ptr() != Py_True) continue;
+      if (!edge.settled && !shown_.is_none() && call(shown_, edge.head).ptr() != Py_True) {
+        continue;
+      }
       const Weight weight = edge.settled ? Weight{edge.weight, edge.tag, edge.type} : weigh(edge);
-      if (weight.tag == Weight::absent && !keep_absent_) continue;
+      if (weight.tag == Weight::absent && !keep_absent_) {
+        continue;
+      }
       const Index head = nodes.number(edge.head, edge.key(), shown_);
-      if (head == none) continue;
+      if (head == none) {
+        continue;
+      }
       append(edge.tail, head, weight);
-      if (shape_ == attributes_by_key) keys.append(nb::handle(wave_keys_[i]));
+      if (shape_ == attributes_by_key) {
+        keys.append(nb::handle(wave_keys_[i]));
+      }
     }
-    if (nodes.size() > max_nodes_) graph_changed();
+    if (nodes.size() > max_nodes_) {
+      graph_changed();
+    }
   }
 
   Weight weigh(const Glance& edge) {
@@ -162,18 +214,26 @@ class AdjacencyReader {
     if (count_of(heads) == std::numeric_limits<Index>::max() - 1) {
       throw std::length_error("the graph has too many edges: the limit is 2**31 - 2");
     }
-    while (count_of(offsets) <= u) offsets.push_back(count_of(heads));
-    heads.push_back(v), read.add(weight);
+    while (count_of(offsets) <= u) {
+      offsets.push_back(count_of(heads));
+    }
+    heads.push_back(v);
+    read.add(weight);
   }
 
-  nb::handle source_, shown_, weight_, normalise_;
+  nb::handle source_;
+  nb::handle shown_;
+  nb::handle weight_;
+  nb::handle normalise_;
   nb::object one_ = nb::int_(1);
   Shape shape_;
-  Word max_nodes_, wave_size_ = least_wave;
+  Word max_nodes_;
+  Word wave_size_ = least_wave;
   bool keep_absent_;
   Index next_ = 0;  // the first node whose row is unread
   std::vector<nb::object> rows_;
-  Buffer<Glance> wave_, pairs_;
+  Buffer<Glance> wave_;
+  Buffer<Glance> pairs_;
   Buffer<PyObject*> wave_keys_;
 };
 

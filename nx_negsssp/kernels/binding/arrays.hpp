@@ -53,7 +53,9 @@ inline void prefetch_object(const PyObject* object) {
 
 // Lets Ctrl-C through in a loop that holds the GIL.
 inline void check_signals() {
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  if (PyErr_CheckSignals() != 0) {
+    throw nb::python_error();
+  }
 }
 
 // Makes a call that may take the GIL, as any that runs Python code does. While it shuts down,
@@ -65,7 +67,9 @@ auto into_python(Call call) {
   try {
     return call();
   } catch (...) {
-    while (true) std::this_thread::sleep_for(std::chrono::hours(1));
+    while (true) {
+      std::this_thread::sleep_for(std::chrono::hours(1));
+    }
   }
 }
 
@@ -80,13 +84,19 @@ class Unlocked {
   static void poll_signals() {
     using Clock = std::chrono::steady_clock;
     thread_local Clock::time_point next;
-    if (Clock::now() < next) return;
+    if (Clock::now() < next) {
+      return;
+    }
     acquire();
     next = Clock::now() + std::chrono::milliseconds(40);
     std::optional<nb::python_error> error;
-    if (PyErr_CheckSignals() != 0) error.emplace();
+    if (PyErr_CheckSignals() != 0) {
+      error.emplace();
+    }
     release();
-    if (error) throw std::move(*error);
+    if (error) {
+      throw std::move(*error);
+    }
   }
 
   // The Python function that says how many threads a loop may use.
@@ -98,9 +108,13 @@ class Unlocked {
     into_python([&] { answer = PyObject_CallNoArgs(thread_source); });
     const Word count = answer ? PyLong_AsLongLong(nb::steal(answer).ptr()) : -1;
     std::optional<nb::python_error> error;
-    if (count == -1) error.emplace();
+    if (count == -1) {
+      error.emplace();
+    }
     release();
-    if (error) throw std::move(*error);
+    if (error) {
+      throw std::move(*error);
+    }
     return count;
   }
 
@@ -113,21 +127,21 @@ class Unlocked {
   static inline thread_local PyThreadState* state_;
 };
 
-// Runs kernel(pulse) without the GIL.
+// Runs kernel(monitor) without the GIL.
 template <class Kernel>
 auto released(Kernel&& kernel, std::size_t limbs = 1) {
   const Unlocked unlocked;
-  Pulse pulse(Unlocked::poll_signals, limbs,
-              Unlocked::thread_source ? Unlocked::ask_threads : nullptr);
-  return kernel(pulse);
+  Monitor monitor(Unlocked::poll_signals, limbs,
+                  Unlocked::thread_source ? Unlocked::ask_threads : nullptr);
+  return kernel(monitor);
 }
 
-// Runs kernel(T*, pulse) without the GIL, with T the integer type of `numbers`.
+// Runs kernel(T*, monitor) without the GIL, with T the integer type of `numbers`.
 template <class Array, class Kernel>
 auto released_for(const Array& numbers, Kernel&& kernel) {
   const std::size_t limbs = numbers.shape(1);
-  auto typed = [&](Pulse& pulse) {
-    return with_width(limbs, [&](auto* type) { return kernel(type, pulse); });
+  auto typed = [&](Monitor& monitor) {
+    return with_width(limbs, [&](auto* type) { return kernel(type, monitor); });
   };
   return released(typed, limbs);
 }

@@ -4,38 +4,50 @@
 // Without this, a call on ten nodes with Decimal weights is three times slower.
 #pragma once
 
-#include "search/live_graph.hpp"
+#include "search/editable_graph.hpp"
 #include "weight_list.hpp"
 
 namespace negsssp {
 
 struct ExactWeights {
-  nb::object numbers, add;  // a list by edge, and the function that adds two
+  // a list by edge, and the function that adds two
+  nb::object numbers;
+  nb::object add;
 
   nb::handle operator[](Index edge) const { return PyList_GET_ITEM(numbers.ptr(), edge); }
 
   // Replaces the graph's costs. `narrow` is `narrow_costs` of core/numbers/narrow.py. False if that
   // cannot fit them.
-  bool scale_into(LiveGraph& graph, nb::handle narrow) {
+  bool scale_into(EditableGraph& graph, nb::handle narrow) {
     const nb::object found = call(narrow, numbers, nb::int_(graph.rule.bits()));
-    if (found.is_none()) return false;
-    const nb::object costs = found[0], limb = nb::int_(64);
+    if (found.is_none()) {
+      return false;
+    }
+    const nb::object costs = found[0];
+    const nb::object limb = nb::int_(64);
     for (std::size_t e = 0; e < graph.costs.size(); ++e) {
       PyObject* const cost = PyList_GET_ITEM(costs.ptr(), e);
       const TwoWords high = nb::cast<Word>(checked(PyNumber_Rshift(cost, limb.ptr())));
       graph.costs[e] = high << 64 | PyLong_AsUnsignedLongLongMask(cost);
     }
-    return add = found[1], true;
+    add = found[1];
+    return true;
   }
 
   // Gives the graph the nearest floats as its weights, and leaves its costs. False on an overflow.
-  bool round_into(LiveGraph& graph) const {
+  bool round_into(EditableGraph& graph) const {
     for (Index e = 0; e < count_of(graph.weights); ++e) {
-      if (PyFloat_CheckExact((*this)[e].ptr())) continue;  // Its tag says how wide it was.
+      if (PyFloat_CheckExact((*this)[e].ptr())) {
+        continue;  // Its tag says how wide it was.
+      }
       const double nearest = into_python([&] { return PyFloat_AsDouble((*this)[e].ptr()); });
-      if (PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_OverflowError))
+      if (PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_OverflowError)) {
         throw nb::python_error();
-      if (PyErr_Occurred() || !std::isfinite(nearest)) return PyErr_Clear(), false;
+      }
+      if (PyErr_Occurred() || !std::isfinite(nearest)) {
+        PyErr_Clear();
+        return false;
+      }
       graph.weights[e] = {std::bit_cast<Word>(nearest), Weight::floating};
     }
     return true;

@@ -20,7 +20,8 @@ struct Glance {
   Index tail;
   Weight::Tag tag;
   std::uint8_t type;
-  bool plain, settled;
+  bool plain;
+  bool settled;
 
   NodeTable::Key key() const { return {hash, plain}; }
   void set_key(NodeTable::Key key) { hash = key.hash, plain = key.plain; }
@@ -33,21 +34,32 @@ inline const void* table_of(PyObject* dict) {
 
 inline void prefetch_lines(const void* base, std::uintptr_t offset, int lines) {
   const std::uintptr_t first = reinterpret_cast<std::uintptr_t>(base) + offset;
-  for (int line = 0; line < lines; ++line) prefetch(reinterpret_cast<void*>(first + 64 * line));
+  for (int line = 0; line < lines; ++line) {
+    prefetch(reinterpret_cast<void*>(first + 64 * line));
+  }
 }
 
 inline void prefetch_table(PyObject* object, int lines) {
-  if (PyDict_CheckExact(object)) prefetch_lines(table_of(object), 0, lines);
+  if (PyDict_CheckExact(object)) {
+    prefetch_lines(table_of(object), 0, lines);
+  }
 }
 
 // attributes.get(name, missing), or null if finding that out might run Python code.
 inline PyObject* attribute(PyObject* attributes, PyObject* name, PyObject* missing) {
-  if (!PyDict_CheckExact(attributes)) return nullptr;
+  if (!PyDict_CheckExact(attributes)) {
+    return nullptr;
+  }
   const bool by_text = PyUnicode_CheckExact(name);
-  PyObject *key, *value;
+  PyObject* key;
+  PyObject* value;
   for (Py_ssize_t at = 0; PyDict_Next(attributes, &at, &key, &value);) {
-    if (key == name) return value;
-    if (!PyUnicode_CheckExact(key)) return nullptr;
+    if (key == name) {
+      return value;
+    }
+    if (!PyUnicode_CheckExact(key)) {
+      return nullptr;
+    }
     if (by_text && PyUnicode_GET_LENGTH(key) == PyUnicode_GET_LENGTH(name) &&
         PyUnicode_Compare(key, name) == 0) {
       return value;
@@ -65,10 +77,14 @@ inline Buffer<Glance*> by_address(std::span<Glance> edges) {
     return (reinterpret_cast<std::uintptr_t>(edge.attributes) >> 15) & (buckets - 1);
   };
   Buffer<Index> starts(buckets + 1, 0);
-  for (const Glance& edge : edges) ++starts[bucket(edge) + 1];
+  for (const Glance& edge : edges) {
+    ++starts[bucket(edge) + 1];
+  }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   Buffer<Glance*> order(edges.size());
-  for (Glance& edge : edges) order[starts[bucket(edge)]++] = &edge;
+  for (Glance& edge : edges) {
+    order[starts[bucket(edge)]++] = &edge;
+  }
   return order;
 }
 
@@ -89,14 +105,23 @@ struct Glancer {
         const std::size_t at = step - stage * lead;
         return at >= count ? nullptr : order.empty() ? &edges[at] : order[at];
       };
-      if (step + 8 < order.size()) prefetch(order[step + 8]);
-      if (const Glance* edge = behind(0)) prefetch(edge->attributes), prefetch_object(edge->head);
-      if (const Glance* edge = behind(1)) prefetch_table(edge->attributes, 2);
+      if (step + 8 < order.size()) {
+        prefetch(order[step + 8]);
+      }
+      if (const Glance* edge = behind(0)) {
+        prefetch(edge->attributes);
+        prefetch_object(edge->head);
+      }
+      if (const Glance* edge = behind(1)) {
+        prefetch_table(edge->attributes, 2);
+      }
       if (const Glance* edge = behind(2)) {
         values[step % 8] = name ? attribute(edge->attributes, name, missing) : edge->attributes;
         prefetch_object(values[step % 8]);
       }
-      if (Glance* edge = behind(3)) all_settled &= settle(*edge, values[(step - lead) % 8]);
+      if (Glance* edge = behind(3)) {
+        all_settled &= settle(*edge, values[(step - lead) % 8]);
+      }
     }
     return all_settled;
   }
@@ -107,8 +132,13 @@ struct Glancer {
     NodeTable::Key key;
     edge.settled = value && WeightList::read_machine_number(value, weight) &&
                    NodeTable::read_inert_key(edge.head, key);
-    if (!edge.settled) return false;
-    edge.weight = weight.word, edge.tag = weight.tag, edge.type = weight.type, edge.set_key(key);
+    if (!edge.settled) {
+      return false;
+    }
+    edge.weight = weight.word;
+    edge.tag = weight.tag;
+    edge.type = weight.type;
+    edge.set_key(key);
     return true;
   }
 };

@@ -16,9 +16,10 @@ using Verdict = LocalSearch::Verdict;
 inline Tolerance tolerance_of(const Slack& slack) { return std::make_from_tuple<Tolerance>(slack); }
 
 inline Verdict scan(Searcher& searcher, Indices sources, Word scans_per_edge) {
-  const LiveGraph& graph = searcher.search.graph;
+  const EditableGraph& graph = searcher.search.graph;
   const Word budget = scans_per_edge * (std::ssize(graph.heads) + graph.nodes());
-  return searcher.run([&](Pulse& pulse) { return searcher.search.scan(sources, budget, pulse); });
+  return searcher.run(
+      [&](Monitor& monitor) { return searcher.search.scan(sources, budget, monitor); });
 }
 
 // With exact costs of zero, for the caller to replace.
@@ -30,7 +31,9 @@ inline std::optional<Searcher> from_objects(Rows rows, nb::object numbers, nb::h
                                             Slack slack) {
   Searcher searcher = blank_searcher(rows, slack);
   searcher.objects = ExactWeights{numbers, nb::none()};
-  if (!searcher.objects->scale_into(searcher.search.graph, narrow)) return std::nullopt;
+  if (!searcher.objects->scale_into(searcher.search.graph, narrow)) {
+    return std::nullopt;
+  }
   return searcher;
 }
 
@@ -38,24 +41,33 @@ inline std::optional<Searcher> from_objects(Rows rows, nb::object numbers, nb::h
 inline std::optional<Searcher> of_whole(const AdjacencyReader& reader, nb::handle narrow,
                                         Slack slack) {
   const WeightList& read = reader.read;
-  if (read.has_others()) return from_objects(reader.rows(), read.numbers(), narrow, slack);
+  if (read.has_others()) {
+    return from_objects(reader.rows(), read.numbers(), narrow, slack);
+  }
   Searcher searcher({reader.rows(), [&](Index e) { return read[e]; }, tolerance_of(slack)});
-  if (!searcher.search.graph.admitted) return std::nullopt;
+  if (!searcher.search.graph.admitted) {
+    return std::nullopt;
+  }
   return searcher;
 }
 
 inline std::optional<Searcher> of_part(const AdjacencyReader& reader, nb::handle go_together,
                                        Slack slack) {
   Searcher searcher = blank_searcher(reader.rows(), slack);
-  LiveGraph& graph = searcher.search.graph;
-  for (Index e = 0; e < count_of(graph.weights); ++e) graph.weights[e] = reader.read[e];
+  EditableGraph& graph = searcher.search.graph;
+  for (Index e = 0; e < count_of(graph.weights); ++e) {
+    graph.weights[e] = reader.read[e];
+  }
   if (reader.read.has_others()) {
     const ExactWeights& objects =
         searcher.objects.emplace(ExactWeights{reader.read.numbers(), nb::none()});
-    if (call(go_together, objects.numbers).ptr() != Py_True || !objects.round_into(graph))
+    if (call(go_together, objects.numbers).ptr() != Py_True || !objects.round_into(graph)) {
       return std::nullopt;
+    }
   }
-  if (!raise_costs(graph)) return std::nullopt;
+  if (!raise_costs(graph)) {
+    return std::nullopt;
+  }
   return searcher;
 }
 
@@ -77,23 +89,37 @@ inline nb::object read_adjacency(nb::handle rows, nb::handle shown, int shape, n
     for (Word edges = 64; slack && edges <= max_edges; edges *= 4) {
       const bool done = reader.read_until(edges);
       const bool is_small = std::ssize(reader.heads) + reader.nodes.size() <= small;
-      if (!is_small && (done || reader.rows_read() > max_nodes / 32)) break;
+      if (!is_small && (done || reader.rows_read() > max_nodes / 32)) {
+        break;
+      }
       const bool mostly_empty = count_of(reader.heads) < reader.nodes.size();
-      if (!done && (mostly_empty || reader.rows_read() > max_nodes / 4)) continue;
+      if (!done && (mostly_empty || reader.rows_read() > max_nodes / 4)) {
+        continue;
+      }
       std::optional<Searcher> made =
           done ? of_whole(reader, narrow, *slack) : of_part(reader, go_together, *slack);
-      if (!made && done) break;
-      if (!made) continue;
+      if (!made && done) {
+        break;
+      }
+      if (!made) {
+        continue;
+      }
       Searcher& searcher = *made;
       const Verdict verdict = scan(searcher, sources, scans_per_edge);
-      if (verdict == Verdict::unknown) break;
+      if (verdict == Verdict::unknown) {
+        break;
+      }
       if (done || verdict == Verdict::cycle) {
-        searcher.names = reader.nodes.nodes, searcher.keys = reader.keys;
-        searcher.types_seen = reader.read.types_seen, searcher.complete = done;
+        searcher.names = reader.nodes.nodes;
+        searcher.keys = reader.keys;
+        searcher.types_seen = reader.read.types_seen;
+        searcher.complete = done;
         return nb::cast(std::move(searcher));
       }
     }
-    if (!reader.read_until(max_edges)) return nb::none();
+    if (!reader.read_until(max_edges)) {
+      return nb::none();
+    }
   } catch (const AdjacencyReader::NotDicts&) {
     return nb::none();
   }
@@ -106,7 +132,8 @@ template <class WeightAt>
 nb::object searcher_of(Rows rows, WeightAt weight_at, nb::object names, nb::object keys,
                        Slack slack) {
   Searcher searcher({rows, weight_at, tolerance_of(slack)});
-  searcher.names = names, searcher.keys = keys;
+  searcher.names = names;
+  searcher.keys = keys;
   return searcher.search.graph.admitted ? nb::cast(std::move(searcher)) : nb::none();
 }
 
@@ -130,8 +157,11 @@ inline nb::object from_arrays(In<Index> offsets, In<Index> heads, In<Word> words
 // unless each weight is a machine number, and small enough for floats to hold every exact sum.
 inline nb::object from_pairs(Index nodes, nb::list pairs, nb::list values, bool flipped,
                              Slack slack) {
-  if (pairs.size() != values.size()) return nb::none();
-  Buffer<Index> tails(pairs.size()), heads(pairs.size());
+  if (pairs.size() != values.size()) {
+    return nb::none();
+  }
+  Buffer<Index> tails(pairs.size());
+  Buffer<Index> heads(pairs.size());
   Buffer<Weight> weights(pairs.size());
   for (std::size_t e = 0; e < pairs.size(); ++e) {
     std::tie(tails[e], heads[e]) = nb::cast<std::pair<Index, Index>>(pairs[e]);
@@ -141,22 +171,27 @@ inline nb::object from_pairs(Index nodes, nb::list pairs, nb::list values, bool 
       return nb::none();
     }
   }
-  Pulse silent([] {});
+  Monitor silent([] {});
   const Subgraph graph =
       group_by_tail(nodes, flipped ? heads : tails, flipped ? tails : heads, silent);
   nb::list ids;
-  for (const Index id : graph.edges) ids.append(id);
+  for (const Index id : graph.edges) {
+    ids.append(id);
+  }
   auto weight_at = [&](Index e) { return weights[graph.edges[e]]; };
   return searcher_of({graph.offsets.data(), graph.heads.data(), nodes}, weight_at, nb::none(), ids,
                      slack);
 }
 
 inline nb::object mirror_of(nb::handle adjacency, nb::handle weight, bool keyed, Slack slack) {
-  auto mirror = std::make_unique<Mirror>(weight, keyed);
-  std::optional<LiveGraph> graph = mirror->read(adjacency, tolerance_of(slack));
-  if (!graph) return nb::none();
+  auto mirror = std::make_unique<AdjacencyCache>(weight, keyed);
+  std::optional<EditableGraph> graph = mirror->read(adjacency, tolerance_of(slack));
+  if (!graph) {
+    return nb::none();
+  }
   Searcher searcher(std::move(*graph));
-  searcher.mirror = std::move(mirror), searcher.names = searcher.keys = nb::none();
+  searcher.mirror = std::move(mirror);
+  searcher.names = searcher.keys = nb::none();
   return nb::cast(std::move(searcher));
 }
 

@@ -28,25 +28,33 @@ class NodeTable {
     if (PyLong_CheckExact(node)) {
       int overflow = 0;
       const auto value = PyLong_AsLongLongAndOverflow(node, &overflow);
-      if (0 <= value && value < (Word{1} << 60))
-        return key = {static_cast<Py_hash_t>(value), true}, true;
+      if (0 <= value && value < (Word{1} << 60)) {
+        key = {static_cast<Py_hash_t>(value), true};
+        return true;
+      }
     }
     auto is_atom = [](PyObject* x) { return PyLong_CheckExact(x) || PyUnicode_CheckExact(x); };
     if (PyTuple_CheckExact(node)) {
       PyObject** items = &PyTuple_GET_ITEM(node, 0);
-      if (!std::all_of(items, items + PyTuple_GET_SIZE(node), is_atom)) return false;
+      if (!std::all_of(items, items + PyTuple_GET_SIZE(node), is_atom)) {
+        return false;
+      }
     } else if (!is_atom(node)) {
       return false;
     }
-    return key = {PyObject_Hash(node), false}, true;
+    key = {PyObject_Hash(node), false};
+    return true;
   }
 
   Key key_of(nb::handle node) {
     Key key{0, false};
-    if (read_inert_key(node.ptr(), key)) return key;
+    if (read_inert_key(node.ptr(), key)) {
+      return key;
+    }
     inert_ = false;
-    if ((key.hash = into_python([&] { return PyObject_Hash(node.ptr()); })) == -1)
+    if ((key.hash = into_python([&] { return PyObject_Hash(node.ptr()); })) == -1) {
       throw nb::python_error();
+    }
     return key;
   }
 
@@ -57,18 +65,30 @@ class NodeTable {
     std::size_t at = home(key.hash);
     for (; slots_[at].number != none; at = (at + 1) & (slots_.size() - 1)) {
       const Slot& slot = slots_[at];
-      if (slot.hash != key.hash) continue;
-      if (slot.plain && key.plain) return slot.number;
+      if (slot.hash != key.hash) {
+        continue;
+      }
+      if (slot.plain && key.plain) {
+        return slot.number;
+      }
       PyObject* const known = (*this)[slot.number].ptr();
       const int same =
           into_python([&] { return PyObject_RichCompareBool(known, node.ptr(), Py_EQ); });
-      if (same < 0) throw nb::python_error();
-      if (same) return slot.number;
+      if (same < 0) {
+        throw nb::python_error();
+      }
+      if (same) {
+        return slot.number;
+      }
     }
-    if (!admit.is_none() && call(admit, node).ptr() != Py_True) return none;
+    if (!admit.is_none() && call(admit, node).ptr() != Py_True) {
+      return none;
+    }
     slots_[at] = {key.hash, size(), key.plain};
     nodes.append(node);
-    if (2 * static_cast<std::size_t>(size()) > slots_.size()) grow();
+    if (2 * static_cast<std::size_t>(size()) > slots_.size()) {
+      grow();
+    }
     return size() - 1;
   }
 
@@ -89,9 +109,13 @@ class NodeTable {
     ++bits_;
     old.swap(slots_);
     for (const Slot& slot : old) {
-      if (slot.number == none) continue;
+      if (slot.number == none) {
+        continue;
+      }
       std::size_t at = home(slot.hash);
-      while (slots_[at].number != none) at = (at + 1) & (slots_.size() - 1);
+      while (slots_[at].number != none) {
+        at = (at + 1) & (slots_.size() - 1);
+      }
       slots_[at] = slot;
     }
   }

@@ -7,11 +7,14 @@ namespace {
 // The start of igraph's own struct for a graph, in the versions that the caller has checked for.
 struct IgraphHead {
   struct Vector {
-    const Word *first, *capacity, *end;
+    const Word* first;
+    const Word* capacity;
+    const Word* end;
   };
   Word nodes;
   bool directed;
-  Vector from, to;
+  Vector from;
+  Vector to;
 };
 
 }  // namespace
@@ -27,13 +30,19 @@ void bind_objects(nb::module_& module) {
         return call(normalise, odd, nb::handle(nb::int_(position)));
       };
       weights.add(weights.read(value, unusual));
-      if (++position % 4096 == 0) check_signals();
+      if (++position % 4096 == 0) {
+        check_signals();
+      }
     };
-    if (!PyList_CheckExact(values.ptr())) return for_each_item(values, add), weights.release();
+    if (!PyList_CheckExact(values.ptr())) {
+      for_each_item(values, add);
+      return weights.release();
+    }
     weights.reserve(PyList_GET_SIZE(values.ptr()));
     while (position < PyList_GET_SIZE(values.ptr())) {  // Python code may change its length.
-      if (position + 16 < PyList_GET_SIZE(values.ptr()))
+      if (position + 16 < PyList_GET_SIZE(values.ptr())) {
         prefetch_object(PyList_GET_ITEM(values.ptr(), position + 16));
+      }
       add(nb::borrow(PyList_GET_ITEM(values.ptr(), position)));
     }
     return weights.release();
@@ -42,11 +51,14 @@ void bind_objects(nb::module_& module) {
   // The place of the first item that is not a plain number of at least zero, or else -1.
   module.def("first_unusual", [](nb::list values) -> Word {
     for (Py_ssize_t i = 0, size = PyList_GET_SIZE(values.ptr()); i < size; ++i) {
-      if (i + 16 < size) prefetch_object(PyList_GET_ITEM(values.ptr(), i + 16));
+      if (i + 16 < size) {
+        prefetch_object(PyList_GET_ITEM(values.ptr(), i + 16));
+      }
       Weight weight;
       if (!WeightList::read_machine_number(PyList_GET_ITEM(values.ptr(), i), weight) ||
-          weight.real() < 0)
+          weight.real() < 0) {
         return i;
+      }
     }
     return -1;
   });
@@ -62,14 +74,19 @@ void bind_objects(nb::module_& module) {
         !fits(graph->to)) {
       return nb::object(nb::none());
     }
-    Buffer<Index> tails(edges), heads(edges);
+    Buffer<Index> tails(edges);
+    Buffer<Index> heads(edges);
     bool in_range = true;
     for (Word e = 0; e < edges; ++e) {
-      const Limb u = graph->from.first[e], v = graph->to.first[e];
-      tails[e] = static_cast<Index>(u), heads[e] = static_cast<Index>(v);
+      const Limb u = graph->from.first[e];
+      const Limb v = graph->to.first[e];
+      tails[e] = static_cast<Index>(u);
+      heads[e] = static_cast<Index>(v);
       in_range &= std::max(u, v) < static_cast<Limb>(nodes);
     }
-    if (!in_range) return nb::object(nb::none());
+    if (!in_range) {
+      return nb::object(nb::none());
+    }
     return nb::object(directed ? to_tuple(tails, heads) : to_tuple(heads, tails));
   });
 
@@ -77,27 +94,43 @@ void bind_objects(nb::module_& module) {
   module.def("zip_dict", [](nb::list keys, nb::list values) {
     nb::dict result;
     for (std::size_t i = 0; i < keys.size() && i < values.size(); ++i) {
-      if (i + 16 < keys.size()) prefetch_object(PyList_GET_ITEM(keys.ptr(), i + 16));
-      const nb::object key = keys[i], value = values[i];
+      if (i + 16 < keys.size()) {
+        prefetch_object(PyList_GET_ITEM(keys.ptr(), i + 16));
+      }
+      const nb::object key = keys[i];
+      const nb::object value = values[i];
       auto set = [&] { return PyDict_SetItem(result.ptr(), key.ptr(), value.ptr()); };
-      if (into_python(set) < 0) throw nb::python_error();
-      if (i % 4096 == 0) check_signals();
+      if (into_python(set) < 0) {
+        throw nb::python_error();
+      }
+      if (i % 4096 == 0) {
+        check_signals();
+      }
     }
     return result;
   });
 
   // Empties the list as it goes, while each pair is still in the cache.
   module.def("read_pairs", [](nb::list pairs) {
-    Buffer<Index> firsts(pairs.size()), seconds(pairs.size());
+    Buffer<Index> firsts(pairs.size());
+    Buffer<Index> seconds(pairs.size());
     for (std::size_t i = 0; i < firsts.size(); ++i) {
-      if (pairs.size() != firsts.size()) graph_changed();
-      if (i + 16 < firsts.size()) prefetch(PyList_GET_ITEM(pairs.ptr(), i + 16));
+      if (pairs.size() != firsts.size()) {
+        graph_changed();
+      }
+      if (i + 16 < firsts.size()) {
+        prefetch(PyList_GET_ITEM(pairs.ptr(), i + 16));
+      }
       PyObject*& item = PyList_GET_ITEM(pairs.ptr(), i);
       const nb::object pair = nb::steal(std::exchange(item, nb::none().release().ptr()));
-      if (!PyTuple_Check(pair.ptr()) || PyTuple_GET_SIZE(pair.ptr()) != 2) throw nb::cast_error();
+      if (!PyTuple_Check(pair.ptr()) || PyTuple_GET_SIZE(pair.ptr()) != 2) {
+        throw nb::cast_error();
+      }
       firsts[i] = nb::cast<Index>(nb::handle(PyTuple_GET_ITEM(pair.ptr(), 0)));
       seconds[i] = nb::cast<Index>(nb::handle(PyTuple_GET_ITEM(pair.ptr(), 1)));
-      if (i % 4096 == 0) check_signals();
+      if (i % 4096 == 0) {
+        check_signals();
+      }
     }
     return to_tuple(firsts, seconds);
   });

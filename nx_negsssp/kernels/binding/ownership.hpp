@@ -18,7 +18,9 @@ namespace nb = nanobind;
 struct Owner {
   std::variant<Buffer<Index>, Buffer<Word>, Buffer<std::uint8_t>> buffer;
 
-  static inline nb::handle from_buffer, dtypes[3];  // The dtypes follow the variant's order.
+  // The dtypes follow the variant's order.
+  static inline nb::handle from_buffer;
+  static inline nb::handle dtypes[3];
 
   static void bind(nb::module_& module) {
     static PyType_Slot slots[] = {{Py_bf_getbuffer, reinterpret_cast<void*>(lend)}, {0, nullptr}};

@@ -6,7 +6,9 @@
 namespace negsssp {
 
 inline nb::object checked(PyObject* result) {
-  if (!result) throw nb::python_error();
+  if (!result) {
+    throw nb::python_error();
+  }
   return nb::steal(result);
 }
 
@@ -20,7 +22,9 @@ nb::object call(nb::handle function, Handles... arguments) {
 // dict[key], borrowed, or null if there is no such key.
 inline PyObject* look_up(nb::handle dict, nb::handle key) {
   PyObject* value = into_python([&] { return PyDict_GetItemWithError(dict.ptr(), key.ptr()); });
-  if (!value && PyErr_Occurred()) throw nb::python_error();
+  if (!value && PyErr_Occurred()) {
+    throw nb::python_error();
+  }
   return value;
 }
 
@@ -30,7 +34,9 @@ void for_each_item(nb::handle items, Visit visit) {
   while (PyObject* item = into_python([&] { return PyIter_Next(iterator.ptr()); })) {
     visit(nb::steal(item));
   }
-  if (PyErr_Occurred()) throw nb::python_error();
+  if (PyErr_Occurred()) {
+    throw nb::python_error();
+  }
 }
 
 template <class Item>

@@ -13,7 +13,8 @@ namespace {
 
 // A scan in progress, which keeps its arrays alive.
 struct BoundScan {
-  In<Index> offsets, heads;
+  In<Index> offsets;
+  In<Index> heads;
   InNumbers costs;
   OutNumbers labels;
   In<Index> starts;
@@ -40,7 +41,7 @@ void bind_search(nb::module_& module) {
       .def(nb::init<In<Index>, In<Index>, InNumbers, OutNumbers, In<Index>>())
       .def("run",
            [](BoundScan& scan, Word budget) {
-             auto run = [&](Pulse& pulse) { return scan.engine->run(budget, pulse); };
+             auto run = [&](Monitor& monitor) { return scan.engine->run(budget, monitor); };
              return released(run, scan.labels.shape(1));
            })
       .def_prop_ro("scanned", [](BoundScan& scan) { return scan.engine->scanned; })
@@ -51,22 +52,22 @@ void bind_search(nb::module_& module) {
 
   module.def("dijkstra", [](In<Index> offsets, In<Index> heads, InNumbers costs,
                             InNumbers potential, OutNumbers labels) {
-    return released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    return released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       const Rows graph = rows_of(offsets, heads);
       NodeHeap<T> heap(graph.nodes);
       return dijkstra(graph, column_of<T>(costs), column_of<T>(potential), column_of<T>(labels),
-                      heap, pulse);
+                      heap, monitor);
     });
   });
 
   module.def("certify", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers labels,
                            In<Index> sources) {
     Certifier tree;
-    const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    const bool valid = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       const Rows graph = rows_of(offsets, heads);
       TightEdges edges(graph);
-      edges.list(column_of<T>(costs), column_of<T>(labels), pulse);
-      return tree.check(graph, edges, column_of<T>(labels), span_of(sources), pulse);
+      edges.list(column_of<T>(costs), column_of<T>(labels), monitor);
+      return tree.check(graph, edges, column_of<T>(labels), span_of(sources), monitor);
     });
     return forest_if(valid, tree);
   });
@@ -78,13 +79,14 @@ void bind_search(nb::module_& module) {
     Certifier tree;
     Buffer<Index> due;
     Word scanned = heads.size();
-    const bool valid = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    const bool valid = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       const Rows graph = rows_of(offsets, heads);
-      Draft<T> draft(graph, column_of<T>(costs), column_of<T>(labels), pulse);
-      scanned += draft.repair(span_of(earlier_order), pulse);
+      Draft<T> draft(graph, column_of<T>(costs), column_of<T>(labels), monitor);
+      scanned += draft.repair(span_of(earlier_order), monitor);
       due = draft.due;
       return want_forest && due.empty() &&
-             tree.check(graph, draft.finish(pulse), column_of<T>(labels), span_of(sources), pulse);
+             tree.check(graph, draft.finish(monitor), column_of<T>(labels), span_of(sources),
+                        monitor);
     });
     return nb::make_tuple(scanned, to_numpy(std::move(due)), forest_if(valid, tree));
   });
@@ -100,29 +102,31 @@ void bind_search(nb::module_& module) {
                        {sums.data()},
                        largest_weight,
                        {rtol, atol, floors}};
-    const bool valid = released(
-        [&](Pulse& pulse) { return repair.run(source, span_of(earlier_order), tree, pulse); });
+    const bool valid = released([&](Monitor& monitor) {
+      return repair.run(source, span_of(earlier_order), tree, monitor);
+    });
     return nb::make_tuple(repair.scanned, repair.gave_up, forest_if(valid, tree));
   });
 
   module.def("admissible_edges", [](In<Index> offsets, In<Index> heads, InNumbers costs,
                                     InNumbers tail_labels, InNumbers head_labels) {
-    return to_tuple(released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    return to_tuple(released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       const Rows graph = rows_of(offsets, heads);
       const auto cost = column_of<T>(costs);
-      const auto from = column_of<T>(tail_labels), to = column_of<T>(head_labels);
+      const auto from = column_of<T>(tail_labels);
+      const auto to = column_of<T>(head_labels);
       const T unreached = cost.unreached();
       auto admissible = [&](Index u, Index e) {
         return from[u] < unreached && !(to[graph.heads[e]] < from[u] + cost[e]);
       };
-      return filter_edges(graph, admissible, pulse);
+      return filter_edges(graph, admissible, monitor);
     }));
   });
 
   module.def("short_negative_walk", [](In<Index> offsets, In<Index> heads, InNumbers costs,
                                        Index max_edges) {
-    return to_numpy(released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-      return short_negative_walk(rows_of(offsets, heads), column_of<T>(costs), max_edges, pulse);
+    return to_numpy(released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      return short_negative_walk(rows_of(offsets, heads), column_of<T>(costs), max_edges, monitor);
     }));
   });
 
@@ -130,10 +134,10 @@ void bind_search(nb::module_& module) {
                                  InNumbers potential, In<double> weights, In<Index> sources,
                                  OutMatrix<double> distances, OutMatrix<Index> parents,
                                  Word shift) {
-    const RowsOutcome outcome = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    const RowsOutcome outcome = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       return distance_rows(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
                            weights.data(), span_of(sources), distances.data(),
-                           parents.size() ? parents.data() : nullptr, shift, pulse);
+                           parents.size() ? parents.data() : nullptr, shift, monitor);
     });
     return nb::make_tuple(outcome != RowsOutcome::uncertified, outcome != RowsOutcome::overflow,
                           shift);

@@ -11,8 +11,10 @@ std::optional<bool> has_cycle(Verdict verdict) {
 
 // Searches from the source, if there is one. False if the answer is not this searcher's to give.
 bool search_from(Searcher& self, Index source, Index target, bool reach_decides) {
-  if (source == none) return true;
-  self.run([&](Pulse& pulse) { self.search.search(source, target, pulse); });
+  if (source == none) {
+    return true;
+  }
+  self.run([&](Monitor& monitor) { self.search.search(source, target, monitor); });
   return !reach_decides || self.search.rule_fits_tree();
 }
 
@@ -29,7 +31,10 @@ void bind_searcher(nb::module_& module) {
          nb::object names, Slack slack) {
         std::optional<Searcher> made =
             from_objects(rows_of(offsets, heads), numbers, narrow, slack);
-        if (made) made->names = names, made->keys = nb::none();
+        if (made) {
+          made->names = names;
+          made->keys = nb::none();
+        }
         return made;
       },
       any, any, any, any, any, any);
@@ -64,8 +69,9 @@ void bind_searcher(nb::module_& module) {
       .def("fill",
            [](Searcher& self, In<Index> sources, OutMatrix<double> rows, OutMatrix<Index> parents,
               bool rounded) {
-             if (self.objects && !(rounded && self.objects->round_into(self.search.graph)))
+             if (self.objects && !(rounded && self.objects->round_into(self.search.graph))) {
                return false;
+             }
              const std::size_t n = rows.shape(1);
              std::fill_n(rows.data(), rows.size(), INFINITY);
              std::fill_n(parents.data(), parents.size(), none);
@@ -82,11 +88,13 @@ void bind_searcher(nb::module_& module) {
       // The packed graph for the engines: (offsets, heads, costs as pairs of words, their bits).
       .def("arrays",
            [](Searcher& self) {
-             LiveGraph& graph = self.search.graph;
+             EditableGraph& graph = self.search.graph;
              self.search.cycle.clear();  // Its edges are about to be numbered afresh.
              graph.packed();
              Buffer<Word> costs(2 * graph.costs.size());
-             if (!costs.empty()) std::memcpy(costs.data(), graph.costs.data(), 8 * costs.size());
+             if (!costs.empty()) {
+               std::memcpy(costs.data(), graph.costs.data(), 8 * costs.size());
+             }
              return nb::make_tuple(to_numpy(Buffer<Index>(graph.first)),
                                    to_numpy(Buffer<Index>(graph.heads)), to_numpy(std::move(costs)),
                                    graph.rule.bits());
@@ -106,7 +114,7 @@ void bind_searcher(nb::module_& module) {
            [](Searcher& self) {
              const Word budget = std::ssize(self.search.graph.heads);
              return has_cycle(
-                 self.run([&](Pulse& pulse) { return self.search.mend(budget, pulse); }));
+                 self.run([&](Monitor& monitor) { return self.search.mend(budget, monitor); }));
            })
       .def(
           "number", [](Searcher& self, nb::handle node) { return self.mirror->number(node); }, any)

@@ -4,8 +4,8 @@
 // makes none. Its queries give None wherever the general path might answer differently.
 #pragma once
 
+#include "adjacency_cache.hpp"
 #include "exact_weights.hpp"
-#include "mirror.hpp"
 
 namespace negsssp {
 
@@ -16,19 +16,23 @@ class Searcher {
   enum Detail { distances, distances_to_root, paths, ties };
 
   LocalSearch search;
-  nb::object names, keys;  // by node and by edge, unless there is a mirror; either may be None
-  std::unique_ptr<Mirror> mirror;
+  // by node and by edge, unless there is a mirror; either may be None
+  nb::object names;
+  nb::object keys;
+  std::unique_ptr<AdjacencyCache> mirror;
   std::optional<ExactWeights> objects;  // if the weights are not machine numbers
   int types_seen = 0;
   bool complete = true;  // False if the reading stopped early. Then only its cycle counts.
 
-  explicit Searcher(LiveGraph&& graph) : search(std::move(graph)) {}
+  explicit Searcher(EditableGraph&& graph) : search(std::move(graph)) {}
 
-  // Runs work(pulse), without the GIL unless the graph is too small to repay that.
+  // Runs work(monitor), without the GIL unless the graph is too small to repay that.
   template <class Work>
   auto run(Work work) {
-    if (search.graph.heads.size() > 4096) return released(work, 2);
-    Pulse silent([] {});
+    if (search.graph.heads.size() > 4096) {
+      return released(work, 2);
+    }
+    Monitor silent([] {});
     return work(silent);
   }
 
@@ -37,17 +41,25 @@ class Searcher {
   // number, or in a mirror as a fresh read would number them.
   nb::object tree(Detail detail) {
     const Buffer<Step>& steps = search.tree;
-    if (!add_up() || (mirror && !mirror->stands())) return nb::none();
-    if (detail == distances_to_root && !search.graph.rule.exact && !add_up_to_root())
+    if (!add_up() || (mirror && !mirror->stands())) {
       return nb::none();
+    }
+    if (detail == distances_to_root && !search.graph.rule.exact && !add_up_to_root()) {
+      return nb::none();
+    }
     const Buffer<Index> listed = mirror ? breadth_first() : by_number();
     Buffer<Index> entry(steps.size());
-    for (Index i = 0; i < count_of(listed); ++i) entry[listed[i]] = i;
+    for (Index i = 0; i < count_of(listed); ++i) {
+      entry[listed[i]] = i;
+    }
     // A mirror's names are borrowed, and making a list may run Python code.
     std::vector<nb::object> owned;
     owned.reserve(steps.size());
-    for (const Index at : listed) owned.push_back(name(steps[at].node));
-    const std::size_t count = steps.size(), wanted = detail < paths ? 0 : count;
+    for (const Index at : listed) {
+      owned.push_back(name(steps[at].node));
+    }
+    const std::size_t count = steps.size();
+    const std::size_t wanted = detail < paths ? 0 : count;
     auto parent = [&](Index at) { return at == none ? none : entry[at]; };
     return nb::make_tuple(
         list_of(count, [&](std::size_t i) { return std::move(owned[i]); }),
@@ -59,12 +71,17 @@ class Searcher {
 
   // (distance, names, edges) of the last search's path to v, or () if there is none.
   nb::object path(Index v) {
-    if (!add_up() || (mirror && !mirror->stands())) return nb::none();
-    if (search.place(v) == none) return nb::tuple();
+    if (!add_up() || (mirror && !mirror->stands())) {
+      return nb::none();
+    }
+    if (search.place(v) == none) {
+      return nb::tuple();
+    }
     std::vector<nb::object> nodes;
     Buffer<Index> edges;
     for (Index at = search.place(v); at != none; at = search.tree[at].before) {
-      nodes.push_back(name(search.tree[at].node)), edges.push_back(search.tree[at].edge);
+      nodes.push_back(name(search.tree[at].node));
+      edges.push_back(search.tree[at].edge);
     }
     const std::size_t last = nodes.size() - 1;
     return nb::make_tuple(
@@ -76,11 +93,15 @@ class Searcher {
   // Writes the last search's distances and parents into rows that are otherwise left as they are.
   // Weights that are objects must have been rounded.
   bool fill(double* row, Index* parents) {
-    if (!add_machine_numbers()) return false;
+    if (!add_machine_numbers()) {
+      return false;
+    }
     for (std::size_t at = 0; at < sums_.size(); ++at) {
       const Step step = search.tree[at];
       row[step.node] = sums_[at].real();
-      if (parents && step.before != none) parents[step.node] = search.tree[step.before].node;
+      if (parents && step.before != none) {
+        parents[step.node] = search.tree[step.before].node;
+      }
     }
     return true;
   }
@@ -88,7 +109,9 @@ class Searcher {
   // (tails, edges, weights) of the cycle, or None.
   nb::object cycle() const {
     const Buffer<Step>& steps = search.cycle;
-    if (steps.empty() || mirror) return nb::none();
+    if (steps.empty() || mirror) {
+      return nb::none();
+    }
     auto weight = [&](std::size_t i) {
       const Index e = steps[i].edge;
       return objects ? nb::borrow((*objects)[e]) : to_python(search.graph.weights[e]);
@@ -103,13 +126,17 @@ class Searcher {
   nb::object distance(Index at) const { return objects ? object_sums_[at] : to_python(sums_[at]); }
 
   nb::object name(Index v) const {
-    if (mirror) return nb::borrow(mirror->name(v));
+    if (mirror) {
+      return nb::borrow(mirror->name(v));
+    }
     return names.is_none() ? nb::object(nb::int_(v)) : nb::object(nb::borrow<nb::list>(names)[v]);
   }
 
   // Adds along the tree as Python would. False where that would overflow or lose an exact sum.
   bool add_up() {
-    if (!objects) return add_machine_numbers();
+    if (!objects) {
+      return add_machine_numbers();
+    }
     object_sums_.clear();
     for (const Step step : search.tree) {
       auto sum = [&] {
@@ -126,13 +153,20 @@ class Searcher {
     for (std::size_t at = 0; at < sums_.size(); ++at) {
       const Step step = search.tree[at];
       Weight& sum = sums_[at] = {0, Weight::integer};
-      if (step.before == none) continue;
-      const Weight before = sums_[step.before], weight = search.graph.weights[step.edge];
+      if (step.before == none) {
+        continue;
+      }
+      const Weight before = sums_[step.before];
+      const Weight weight = search.graph.weights[step.edge];
       if (before.tag == Weight::integer && weight.tag == Weight::integer) {
-        if (__builtin_add_overflow(before.word, weight.word, &sum.word)) return false;
+        if (__builtin_add_overflow(before.word, weight.word, &sum.word)) {
+          return false;
+        }
       } else {
         sum = {std::bit_cast<Word>(before.real() + weight.real()), Weight::floating};
-        if (!(std::fabs(sum.real()) < limit)) return false;
+        if (!(std::fabs(sum.real()) < limit)) {
+          return false;
+        }
       }
     }
     return true;
@@ -141,12 +175,16 @@ class Searcher {
   // On reversed edges, each path's floats are added from its far end.
   bool add_up_to_root() {
     for (Index leaf = 0; leaf < count_of(sums_); ++leaf) {
-      if (sums_[leaf].tag == Weight::integer) continue;
+      if (sums_[leaf].tag == Weight::integer) {
+        continue;
+      }
       double sum = 0;
       for (Index at = leaf; search.tree[at].before != none; at = search.tree[at].before) {
         sum += search.graph.weights[search.tree[at].edge].real();
       }
-      if (!std::isfinite(sum)) return false;
+      if (!std::isfinite(sum)) {
+        return false;
+      }
       sums_[leaf].word = std::bit_cast<Word>(sum);
     }
     return true;
@@ -158,26 +196,34 @@ class Searcher {
     listed.reserve(search.tree.size());
     if (count_of(search.tree) > search.graph.nodes() / 16) {
       for (Index v = 0; v < search.graph.nodes(); ++v) {
-        if (search.place(v) != none) listed.push_back(search.place(v));
+        if (search.place(v) != none) {
+          listed.push_back(search.place(v));
+        }
       }
       return listed;
     }
-    for (const Step step : search.tree) listed.push_back(step.node);
+    for (const Step step : search.tree) {
+      listed.push_back(step.node);
+    }
     std::ranges::sort(listed);
-    for (Index& item : listed) item = search.place(item);
+    for (Index& item : listed) {
+      item = search.place(item);
+    }
     return listed;
   }
 
   Buffer<Index> breadth_first() const {
-    const LiveGraph& graph = search.graph;
+    const EditableGraph& graph = search.graph;
     Buffer<Index> listed(1, 0);
     std::vector<bool> seen(search.tree.size(), false);
     seen[0] = true;
     for (std::size_t i = 0; i < listed.size() && listed.size() < seen.size(); ++i) {
       const Index u = search.tree[listed[i]].node;
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
-        if (const Index at = search.place(graph.heads[e]); !seen[at])
-          seen[at] = true, listed.push_back(at);
+        if (const Index at = search.place(graph.heads[e]); !seen[at]) {
+          seen[at] = true;
+          listed.push_back(at);
+        }
       }
     }
     return listed;
@@ -185,7 +231,7 @@ class Searcher {
 
   // The rule and the order of core/queries/ties.py, without parallel edges.
   nb::object tied_tails(Indices listed, Indices entry) const {
-    const LiveGraph& graph = search.graph;
+    const EditableGraph& graph = search.graph;
     const Buffer<Step>& steps = search.tree;
     nb::object tails = list_of(steps.size(), [&](std::size_t i) {
       const Index before = steps[listed[i]].before;
@@ -195,15 +241,20 @@ class Searcher {
     for (Index at = 0; at < count_of(steps); ++at) {
       const Index u = steps[at].node;
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
-        const Index v = graph.heads[e], to = search.place(v);
-        if (steps[to].before == at || latest[to] == at) continue;
+        const Index v = graph.heads[e];
+        const Index to = search.place(v);
+        if (steps[to].before == at || latest[to] == at) {
+          continue;
+        }
         bool tied = search.label(u) + graph.costs[e] == search.label(v);
         if (const Weight weight = graph.weights[e];
             !tied && !graph.rule.exact && graph.rule.has_slack()) {
           const double excess = sums_[at].real() + weight.real() - sums_[to].real();
           tied = excess <= (weight.exact() ? 0 : graph.rule.slack(weight) / 2);
         }
-        if (!tied) continue;
+        if (!tied) {
+          continue;
+        }
         latest[to] = at;
         nb::borrow<nb::list>(PyList_GET_ITEM(tails.ptr(), entry[to])).append(entry[at]);
       }

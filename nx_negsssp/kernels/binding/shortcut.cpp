@@ -28,7 +28,8 @@ nb::tuple triple(Members&& rows) { return to_tuple(rows.owner, rows.vertex, rows
 struct BoundLists {
   Triple rows;
   In<Word> height;
-  In<Index> hidden_from, omits;
+  In<Index> hidden_from;
+  In<Index> omits;
   SortedLists sorted{weighted(rows), height.data()};
   AuxiliaryLists auxiliary{sorted, hidden_from.data(), omits.data()};
 
@@ -39,10 +40,10 @@ struct BoundLists {
 // Applies a query on one list to many.
 template <auto query>
 nb::object for_each_list(BoundLists& lists, In<Index> vertices, In<Word> arguments) {
-  return to_numpy(released([&](Pulse& pulse) {
+  return to_numpy(released([&](Monitor& monitor) {
     Buffer<Word> answers(vertices.size());
     for (std::size_t i = 0; i < answers.size(); ++i) {
-      answers[i] = (lists.auxiliary.*query)(vertices.data()[i], arguments.data()[i], pulse);
+      answers[i] = (lists.auxiliary.*query)(vertices.data()[i], arguments.data()[i], monitor);
     }
     return answers;
   }));
@@ -56,31 +57,32 @@ void bind_lists(nb::module_& module) {
       .def("altitude_at", for_each_list<&AuxiliaryLists::altitude_at>)
       .def("balls_below",
            [](BoundLists& lists, In<Index> centres, In<Word> lines, Word max_size) {
-             return triple(released([&](Pulse& pulse) {
-               return balls_below(lists.sorted, span_of(centres), span_of(lines), max_size, pulse);
+             return triple(released([&](Monitor& monitor) {
+               return balls_below(lists.sorted, span_of(centres), span_of(lines), max_size,
+                                  monitor);
              }));
            })
       .def("entries_from",
            [](BoundLists& lists, In<Index> vertices, In<Word> cuts, Word max_size) {
-             return triple(released([&](Pulse& pulse) {
+             return triple(released([&](Monitor& monitor) {
                return lists.auxiliary.entries_from(span_of(vertices), span_of(cuts), max_size,
-                                                   pulse);
+                                                   monitor);
              }));
            })
       .def("cross", [](BoundLists& lists, Triple requests, In<Word> cuts, In<Word> lines,
                        In<bool> set_aside, Word max_size) {
-        auto [crossing, aside] = released([&](Pulse& pulse) {
+        auto [crossing, aside] = released([&](Monitor& monitor) {
           return lists.auxiliary.cross(batch_of(requests), span_of(cuts), span_of(lines),
-                                       set_aside.data(), max_size, pulse);
+                                       set_aside.data(), max_size, monitor);
         });
         return nb::make_tuple(triple(std::move(crossing)), triple(std::move(aside)));
       });
 
   module.def("grow_in_step", [](BoundLists& in, BoundLists& out, In<Index> in_centres,
                                 In<Index> out_centres, Word max_work) {
-    auto [in_stops, out_stops] = released([&](Pulse& pulse) {
+    auto [in_stops, out_stops] = released([&](Monitor& monitor) {
       return grow_in_step(in.sorted, out.sorted, span_of(in_centres), span_of(out_centres),
-                          max_work, pulse);
+                          max_work, monitor);
     });
     return to_tuple(in_stops, out_stops);
   });
@@ -89,27 +91,27 @@ void bind_lists(nb::module_& module) {
 void bind_stages(nb::module_& module) {
   module.def("deficit", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
                            OutNumbers total) {
-    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
-      column_of<T>(total).set(
-          0, deficit(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential), pulse));
+    released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      column_of<T>(total).set(0, deficit(rows_of(offsets, heads), column_of<T>(costs),
+                                         column_of<T>(potential), monitor));
     });
   });
 
   module.def("coarsen", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
                            InNumbers limit, Word shift) {
     Buffer<Index> edges;
-    OwnedRows coarse = released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    OwnedRows coarse = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       return coarsen(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
-                     column_of<T>(limit)[0], shift, edges, pulse);
+                     column_of<T>(limit)[0], shift, edges, monitor);
     });
     return nb::make_tuple(triple(std::move(coarse)), to_numpy(std::move(edges)));
   });
 
   module.def("sum_from_roots", [](In<Index> order, In<Index> parent, In<Index> via, InNumbers costs,
                                   OutNumbers potential) {
-    released_for(costs, [&]<class T>(T*, Pulse& pulse) {
+    released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       sum_from_roots(span_of(order), span_of(parent), span_of(via), column_of<T>(costs),
-                     column_of<T>(potential), pulse);
+                     column_of<T>(potential), monitor);
     });
   });
 }
@@ -123,26 +125,30 @@ void bind_shortcut(nb::module_& module) {
   bind_stages(module);
 
   module.def("transpose", [](Triple rows) {
-    return triple(released([&](Pulse& pulse) { return transpose(weighted(rows), pulse); }));
+    return triple(released([&](Monitor& monitor) { return transpose(weighted(rows), monitor); }));
   });
 
   module.def("merge_edges", [](Triple rows, Index vertices, std::vector<Triple> edges) {
     std::vector<EdgeBatch> batches;
-    for (const Triple& batch : edges) batches.push_back(batch_of(batch));
+    for (const Triple& batch : edges) {
+      batches.push_back(batch_of(batch));
+    }
     bool negative_loop = false;
-    OwnedRows merged = released([&](Pulse& pulse) {
-      return merge_edges(weighted(rows), vertices, batches, negative_loop, pulse);
+    OwnedRows merged = released([&](Monitor& monitor) {
+      return merge_edges(weighted(rows), vertices, batches, negative_loop, monitor);
     });
     return nb::make_tuple(triple(std::move(merged)), negative_loop);
   });
 
   module.def("sweep", [](Triple rows, In<Word> height, In<Index> hop_tails, In<Index> hop_heads,
                          Out<Word> labels, Out<Index> origins, Word hops, bool closed, Word floor) {
-    return released([&](Pulse& pulse) {
+    return released([&](Monitor& monitor) {
       Sweep sweep(weighted(rows), height.data(), labels.data(),
                   origins.size() ? origins.data() : nullptr);
-      if (!closed) sweep.close(pulse);
-      const bool above = sweep.extend(span_of(hop_tails), span_of(hop_heads), hops, floor, pulse);
+      if (!closed) {
+        sweep.close(monitor);
+      }
+      const bool above = sweep.extend(span_of(hop_tails), span_of(hop_heads), hops, floor, monitor);
       return std::pair(sweep.scanned, !above);
     });
   });

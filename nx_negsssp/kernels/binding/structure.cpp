@@ -5,41 +5,42 @@ namespace negsssp {
 
 void bind_structure(nb::module_& module) {
   module.def("group_by_tail", [](Index nodes, In<Index> tails, In<Index> heads) {
-    return to_tuple(released(
-        [&](Pulse& pulse) { return group_by_tail(nodes, span_of(tails), span_of(heads), pulse); }));
+    return to_tuple(released([&](Monitor& monitor) {
+      return group_by_tail(nodes, span_of(tails), span_of(heads), monitor);
+    }));
   });
 
   module.def("keep_edges", [](In<Index> offsets, In<Index> heads, In<bool> mask) {
-    return to_tuple(released([&](Pulse& pulse) {
+    return to_tuple(released([&](Monitor& monitor) {
       auto keep = [kept = mask.data()](Index, Index e) { return kept[e]; };
-      return filter_edges(rows_of(offsets, heads), keep, pulse);
+      return filter_edges(rows_of(offsets, heads), keep, monitor);
     }));
   });
 
   module.def("locate", [](In<Index> ids, In<Index> wanted, Index count) {
-    auto [places, which] =
-        released([&](Pulse& pulse) { return locate(span_of(ids), span_of(wanted), count, pulse); });
+    auto [places, which] = released(
+        [&](Monitor& monitor) { return locate(span_of(ids), span_of(wanted), count, monitor); });
     return to_tuple(places, which);
   });
 
-  module.def("mark_reached",
-             [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
-               return to_numpy(released([&](Pulse& pulse) {
-                 return mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), pulse);
-               }));
-             });
+  module.def(
+      "mark_reached", [](In<Index> offsets, In<Index> heads, In<Index> starts, Out<bool> seen) {
+        return to_numpy(released([&](Monitor& monitor) {
+          return mark_reached(rows_of(offsets, heads), span_of(starts), seen.data(), monitor);
+        }));
+      });
 
   module.def("small_reach", [](In<Index> offsets, In<Index> heads, In<Index> starts, Word limit) {
     Buffer<Index> nodes;
-    auto part = released([&](Pulse& pulse) {
-      return small_reach(rows_of(offsets, heads), span_of(starts), limit, nodes, pulse);
+    auto part = released([&](Monitor& monitor) {
+      return small_reach(rows_of(offsets, heads), span_of(starts), limit, nodes, monitor);
     });
     return part ? nb::object(to_tuple(part->offsets, part->heads, part->edges, nodes)) : nb::none();
   });
 
   module.def("strong_components", [](In<Index> offsets, In<Index> heads) {
-    return to_numpy(
-        released([&](Pulse& pulse) { return strong_components(rows_of(offsets, heads), pulse); }));
+    return to_numpy(released(
+        [&](Monitor& monitor) { return strong_components(rows_of(offsets, heads), monitor); }));
   });
 }
 

@@ -13,10 +13,14 @@ namespace negsssp {
 class AddressTable {
  public:
   void add(const void* address, Index number) {
-    if (2 * ++count_ > slots_.size()) grow();
+    if (2 * ++count_ > slots_.size()) {
+      grow();
+    }
     std::size_t at = home(address);
     for (; slots_[at].address; at = (at + 1) & (slots_.size() - 1)) {
-      if (slots_[at].address == address && slots_[at].number == number) return void(--count_);
+      if (slots_[at].address == address && slots_[at].number == number) {
+        return void(--count_);
+      }
     }
     slots_[at] = {address, number};
   }
@@ -24,7 +28,9 @@ class AddressTable {
   template <class Visit>
   void for_each(const void* address, Visit visit) const {
     for (std::size_t at = home(address); slots_[at].address; at = (at + 1) & (slots_.size() - 1)) {
-      if (slots_[at].address == address) visit(slots_[at].number);
+      if (slots_[at].address == address) {
+        visit(slots_[at].number);
+      }
     }
   }
 
@@ -42,9 +48,13 @@ class AddressTable {
 
   void grow() {
     Buffer<Slot> old(4 * slots_.size(), Slot{nullptr, none});
-    old.swap(slots_), shift_ -= 2, count_ = 1;
+    old.swap(slots_);
+    shift_ -= 2;
+    count_ = 1;
     for (const Slot slot : old) {
-      if (slot.address) add(slot.address, slot.number);
+      if (slot.address) {
+        add(slot.address, slot.number);
+      }
     }
   }
 
@@ -68,16 +78,21 @@ class Watch {
 
   // Empties a group. The dicts that are added next are its own.
   void restart(Index group) {
-    if (group >= count_of(marked_)) marked_.resize(group + std::size_t{1}, false);
+    if (group >= count_of(marked_)) {
+      marked_.resize(group + std::size_t{1}, false);
+    }
     changed_.reserve(marked_.capacity());  // The callback must not allocate.
     group_ = group;
   }
 
   bool add(PyObject* dict) {
     static const int watcher = PyDict_AddWatcher(on_edit);  // An interpreter has only a few.
-    if (watcher < 0 || !watchable(dict) || PyDict_Watch(watcher, dict) < 0)
-      return PyErr_Clear(), false;
-    return groups_.add(dict, group_), true;
+    if (watcher < 0 || !watchable(dict) || PyDict_Watch(watcher, dict) < 0) {
+      PyErr_Clear();
+      return false;
+    }
+    groups_.add(dict, group_);
+    return true;
   }
 
   bool any_change() const { return !changed_.empty(); }
@@ -85,8 +100,11 @@ class Watch {
   // The groups that may have changed since they were filled. The caller must restart each.
   Buffer<Index> take_changed() {
     Buffer<Index> groups(changed_.begin(), changed_.end());
-    for (const Index group : groups) marked_[group] = false;
-    return changed_.clear(), groups;
+    for (const Index group : groups) {
+      marked_[group] = false;
+    }
+    changed_.clear();
+    return groups;
   }
 
  private:
@@ -99,7 +117,10 @@ class Watch {
   static int on_edit(PyDict_WatchEvent, PyObject* dict, PyObject*, PyObject*) {
     for (Watch* watch : all()) {
       watch->groups_.for_each(dict, [=](Index group) {
-        if (!watch->marked_[group]) watch->marked_[group] = true, watch->changed_.push_back(group);
+        if (!watch->marked_[group]) {
+          watch->marked_[group] = true;
+          watch->changed_.push_back(group);
+        }
       });
     }
     return 0;
@@ -116,14 +137,20 @@ class Watch {
 class Watch {
  public:
   void restart(Index group) {
-    if (group >= count_of(groups_)) groups_.resize(group + std::size_t{1}, Range{0, 0});
+    if (group >= count_of(groups_)) {
+      groups_.resize(group + std::size_t{1}, Range{0, 0});
+    }
     groups_[group_ = group] = {seen_.size(), seen_.size()};
   }
 
   bool add(PyObject* dict) {
-    if (!watchable(dict)) return false;
+    if (!watchable(dict)) {
+      return false;
+    }
     const auto* object = reinterpret_cast<PyDictObject*>(dict);
-    return seen_.push_back({object, object->ma_version_tag}), ++groups_[group_].end, true;
+    seen_.push_back({object, object->ma_version_tag});
+    ++groups_[group_].end;
+    return true;
   }
 
   bool any_change() const {
@@ -133,7 +160,9 @@ class Watch {
   Buffer<Index> take_changed() {
     Buffer<Index> groups;
     for (Index group = 0; group < count_of(groups_); ++group) {
-      if (changed(groups_[group])) groups.push_back(group);
+      if (changed(groups_[group])) {
+        groups.push_back(group);
+      }
     }
     return groups;
   }
@@ -144,14 +173,19 @@ class Watch {
     std::uint64_t version;  // No two dicts, or states of one, have the same.
   };
   struct Range {
-    std::size_t first, end;
+    std::size_t first;
+    std::size_t end;
   };
 
   // It must stop at the first change: the dicts after that one may be gone.
   bool changed(Range group) const {
     for (std::size_t i = group.first; i < group.end; ++i) {
-      if (i + 32 < seen_.size()) prefetch(&seen_[i + 32].dict->ma_version_tag);
-      if (seen_[i].dict->ma_version_tag != seen_[i].version) return true;
+      if (i + 32 < seen_.size()) {
+        prefetch(&seen_[i + 32].dict->ma_version_tag);
+      }
+      if (seen_[i].dict->ma_version_tag != seen_[i].version) {
+        return true;
+      }
     }
     return false;
   }

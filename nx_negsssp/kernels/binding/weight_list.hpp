@@ -18,7 +18,10 @@ class WeightList {
   static constexpr std::uint8_t type_count = sizeof type_codes - 1;
   // A bit beside those of the types, for a weight of inf.
   static constexpr int infinite = 1 << type_count;
-  static inline PyObject *types[type_count], *fraction_type, *decimal_type, *is_finite;
+  static inline PyObject* types[type_count];
+  static inline PyObject* fraction_type;
+  static inline PyObject* decimal_type;
+  static inline PyObject* is_finite;
 
   static void bind(nb::module_& module) {
     const nb::object dtype = nb::module_::import_("numpy").attr("dtype");
@@ -37,11 +40,15 @@ class WeightList {
   // False unless the value is a finite float or an integer that fits a word, of Python's own types
   // or NumPy's. Runs no Python code.
   static bool read_machine_number(PyObject* value, Weight& weight) {
-    if (PyFloat_CheckExact(value)) return read_float(PyFloat_AS_DOUBLE(value), ' ', 0, weight);
+    if (PyFloat_CheckExact(value)) {
+      return read_float(PyFloat_AS_DOUBLE(value), ' ', 0, weight);
+    }
     std::uint8_t type = 0;
     if (!PyLong_CheckExact(value) && !PyBool_Check(value)) {
       const auto found = std::find(types + 1, types + type_count, (PyObject*)Py_TYPE(value));
-      if ((type = static_cast<std::uint8_t>(found - types)) == type_count) return false;
+      if ((type = static_cast<std::uint8_t>(found - types)) == type_count) {
+        return false;
+      }
       if (const char code = type_codes[type]; code == 'd' || code == 'f' || code == 'e') {
         return read_float(PyFloat_AsDouble(value), code, type, weight);
       }
@@ -56,14 +63,20 @@ class WeightList {
   template <class Normalise>
   Weight read(nb::handle value, Normalise normalise) {
     Weight weight;
-    if (read_machine_number(value.ptr(), weight)) return weight;
+    if (read_machine_number(value.ptr(), weight)) {
+      return weight;
+    }
     PyObject* const type = value.type().ptr();
     const bool exact =
         type == fraction_type || (type == decimal_type && call(is_finite, value).ptr() == Py_True);
     const nb::object number = exact ? nb::borrow(value) : normalise(value);
-    if (number.is_none())
-      return types_seen |= value.is_none() ? 0 : infinite, Weight{0, Weight::absent};
-    if (read_machine_number(number.ptr(), weight)) return weight;
+    if (number.is_none()) {
+      types_seen |= value.is_none() ? 0 : infinite;
+      return Weight{0, Weight::absent};
+    }
+    if (read_machine_number(number.ptr(), weight)) {
+      return weight;
+    }
     others_.append(number);
     return {0, Weight::other};
   }
@@ -73,7 +86,8 @@ class WeightList {
   void add(Weight weight) {
     words_.push_back(weight.word);
     tags_.push_back(weight.tag);
-    tags_seen_ |= 1 << weight.tag, types_seen |= 1 << weight.type;
+    tags_seen_ |= 1 << weight.tag;
+    types_seen |= 1 << weight.type;
   }
 
   Weight operator[](std::size_t i) const { return {words_[i], Weight::Tag{tags_[i]}}; }

@@ -19,13 +19,14 @@
 namespace negsssp {
 
 struct CycleBatch {
-  Buffer<Index> edges, lengths;
+  Buffer<Index> edges;
+  Buffer<Index> lengths;
 };
 
 struct CycleSource {
   virtual ~CycleSource() = default;
   // Fewer than `count` means that there are no more. After an exception, it must not be called.
-  virtual CycleBatch next(Index count, Pulse& pulse) = 0;
+  virtual CycleBatch next(Index count, Monitor& monitor) = 0;
 };
 
 template <class T>
@@ -34,113 +35,151 @@ class LightestCycles final : public CycleSource {
   // Edges that share an id are the two directions of an undirected one. Their cycles come once.
   // There must be an edge, and max_edges must be at most the number of nodes.
   LightestCycles(TwoWayGraph graph, const Index* ids, Column<T> weights, Column<T> costs,
-                 Index max_edges, Index through, Word max_entries, Pulse& pulse)
+                 Index max_edges, Index through, Word max_entries, Monitor& monitor)
       : graph_(graph),
         ids_(ids),
         max_edges_(max_edges),
         zero_(weights.number(0)),
-        by_weight_(graph, weights, max_edges, max_entries, pulse),
-        roots_(graph.out, by_weight_, max_edges, through, pulse),
+        by_weight_(graph, weights, max_edges, max_entries, monitor),
+        roots_(graph.out, by_weight_, max_edges, through, monitor),
         on_path_(graph.out.nodes, 0),
         clashes_(graph.out.nodes, 0),
         spent_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0) {
-    if (costs.words != weights.words) by_cost_.emplace(graph, costs, max_edges, max_entries, pulse);
+    if (costs.words != weights.words) {
+      by_cost_.emplace(graph, costs, max_edges, max_entries, monitor);
+    }
   }
 
-  CycleBatch next(Index count, Pulse& pulse) override {
-    wanted_ = count, ceiling_ = zero_, met_ = ties_met_ = 0;
-    for (Index rank = 0; (root_ = roots_.at(rank, ceiling_, pulse)) != none; ++rank) {
+  CycleBatch next(Index count, Monitor& monitor) override {
+    wanted_ = count;
+    ceiling_ = zero_;
+    met_ = ties_met_ = 0;
+    for (Index rank = 0; (root_ = roots_.at(rank, ceiling_, monitor)) != none; ++rank) {
       patience_ =
-          2 * by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, pulse);
-      if (by_cost_) by_cost_->fill(root_, roots_.rank.data(), rank, by_cost_->after, zero_, pulse);
-      search(pulse);
+          2 * by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, monitor);
+      if (by_cost_) {
+        by_cost_->fill(root_, roots_.rank.data(), rank, by_cost_->after, zero_, monitor);
+      }
+      search(monitor);
     }
-    for (auto end = kept_.end(); end != kept_.begin(); --end, pulse.tick(64)) {
+    for (auto end = kept_.end(); end != kept_.begin(); --end, monitor.tick(64)) {
       std::pop_heap(kept_.begin(), end);
     }
     CycleBatch batch;
     for (const Ranked<T>& cycle : kept_) {
       const Index* slot = slot_of(cycle);
       batch.lengths.push_back(slot[0]);
-      for (Index i = 1; i <= slot[0]; ++i, pulse.tick(4)) batch.edges.push_back(slot[i]);
+      for (Index i = 1; i <= slot[0]; ++i, monitor.tick(4)) {
+        batch.edges.push_back(slot[i]);
+      }
       ties_given_ = ties_given_ && cycle.cost == last_given_ ? ties_given_ + 1 : 1;
       last_given_ = cycle.cost;
     }
-    kept_.clear(), slots_.clear();
+    kept_.clear();
+    slots_.clear();
     return batch;
   }
 
  private:
   // A node of the path. Its edges that are yet to be tried are a heap in branches_, from `first`.
   struct Frame {
-    T weight, cost;
-    Index node, edge;
+    T weight;
+    T cost;
+    Index node;
+    Index edge;
     Word first;
   };
 
-  void search(Pulse& pulse) {
-    ++searches_, stalled_ = 0, guarded_.reset();
-    enter({zero_, zero_, root_, none, 0}, pulse);
+  void search(Monitor& monitor) {
+    ++searches_;
+    stalled_ = 0;
+    guarded_.reset();
+    enter({zero_, zero_, root_, none, 0}, monitor);
     while (!path_.empty()) {
-      pulse.tick(16);
-      if (stalled_ > patience_ + graph_.out.nodes) tighten(pulse);
+      monitor.tick(16);
+      if (stalled_ > patience_ + graph_.out.nodes) {
+        tighten(monitor);
+      }
       const Frame& top = path_.back();
       const auto first = branches_.begin() + top.first;
       if (first == branches_.end() || !(first->cost < ceiling_)) {
         on_path_[top.node] = 0;
-        if (path_.size() == 2) spent_in_[ids_[top.edge]] = searches_;
-        branches_.resize(top.first), path_.pop_back();
+        if (path_.size() == 2) {
+          spent_in_[ids_[top.edge]] = searches_;
+        }
+        branches_.resize(top.first);
+        path_.pop_back();
         continue;
       }
       std::pop_heap(first, branches_.end(), std::greater<>());
-      const Index e = branches_.back().item, v = graph_.out.heads[e];
+      const Index e = branches_.back().item;
+      const Index v = graph_.out.heads[e];
       branches_.pop_back();
       const T weight = top.weight + by_weight_.costs[e];
       if (v != root_) {
         const Index left = max_edges_ - count_of(path_);
-        if (guarded_ && !guarded_->any_below(ceiling_ - weight, v, left, top.node, on_path_.data()))
+        if (guarded_ &&
+            !guarded_->any_below(ceiling_ - weight, v, left, top.node, on_path_.data())) {
           continue;
+        }
         const T cost = by_cost_ ? top.cost + by_cost_->costs[e] : zero_;
-        enter({weight, cost, v, e, static_cast<Word>(branches_.size())}, pulse);
+        enter({weight, cost, v, e, static_cast<Word>(branches_.size())}, monitor);
       } else if (spent_in_[ids_[e]] != searches_) {  // Or else its mirror image has been met.
-        meet(weight, e, pulse);
-        if (path_.size() == 1) spent_in_[ids_[e]] = searches_;
+        meet(weight, e, monitor);
+        if (path_.size() == 1) {
+          spent_in_[ids_[e]] = searches_;
+        }
       }
     }
   }
 
   // Its cost doubles each time, and so does the stall that calls for it.
-  void tighten(Pulse& pulse) {
+  void tighten(Monitor& monitor) {
     const auto worst = std::max_element(clashes_.begin(), clashes_.end());
     const Index v = *worst ? static_cast<Index>(worst - clashes_.begin()) : none;
     std::fill(clashes_.begin(), clashes_.end(), 0);
-    stalled_ = 0, patience_ *= 2;
-    if (v == none) return;
-    if (!guarded_) guarded_.emplace(by_weight_);  // With no guard, it prunes as that does.
-    if (guarded_->guard(v))
+    stalled_ = 0;
+    patience_ *= 2;
+    if (v == none) {
+      return;
+    }
+    if (!guarded_) {
+      guarded_.emplace(by_weight_);  // With no guard, it prunes as that does.
+    }
+    if (guarded_->guard(v)) {
       guarded_->fill(root_, roots_.rank.data(), roots_.rank[root_], by_weight_.after, ceiling_,
-                     pulse);
+                     monitor);
+    }
   }
 
   // Extends the path, and lists the edges by which it may still become a cycle that is wanted.
-  void enter(const Frame& frame, Pulse& pulse) {
-    const Index u = frame.node, left = max_edges_ - count_of(path_) - 1;
-    path_.push_back(frame), on_path_[u] = 1;
+  void enter(const Frame& frame, Monitor& monitor) {
+    const Index u = frame.node;
+    const Index left = max_edges_ - count_of(path_) - 1;
+    path_.push_back(frame);
+    on_path_[u] = 1;
     auto branch = [&](Index e, const T& weight_back, const T& cost_back) {
       const T bound = frame.weight + by_weight_.costs[e] + weight_back;
-      if (!(bound < ceiling_)) return;
-      if (by_cost_ && !(frame.cost + by_cost_->costs[e] + cost_back < zero_)) return;
+      if (!(bound < ceiling_)) {
+        return;
+      }
+      if (by_cost_ && !(frame.cost + by_cost_->costs[e] + cost_back < zero_)) {
+        return;
+      }
       branches_.push_back({bound, e, e});
       std::push_heap(branches_.begin() + frame.first, branches_.end(), std::greater<>());
     };
-    const Index *tails = graph_.back.heads, *end = tails + graph_.back.end(root_);
+    const Index* tails = graph_.back.heads;
+    const Index* end = tails + graph_.back.end(root_);
     const Index* at = std::lower_bound(tails + graph_.back.begin(root_), end, u);
-    for (; at != end && *at == u; ++at, pulse.tick(4)) {
+    for (; at != end && *at == u; ++at, monitor.tick(4)) {
       branch(graph_.back_edges[at - tails], zero_, zero_);
     }
-    if (left == 0) return;
+    if (left == 0) {
+      return;
+    }
     stalled_ += graph_.out.degree(u);
-    for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e, pulse.tick(count_of(path_))) {
+    for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e, monitor.tick(count_of(path_))) {
       const Index v = graph_.out.heads[e];
       const auto* weight = v == root_ ? nullptr : by_weight_.from(v, left, u);
       if (weight && on_path_[v]) {
@@ -149,15 +188,21 @@ class LightestCycles final : public CycleSource {
         continue;
       }
       const auto* cost = weight && by_cost_ ? by_cost_->from(v, left, u) : weight;
-      if (cost) branch(e, weight->cost, cost->cost);
+      if (cost) {
+        branch(e, weight->cost, cost->cost);
+      }
     }
   }
 
   // Keeps the cycle that this edge closes, unless it has been given before.
-  void meet(const T& weight, Index last_edge, Pulse& pulse) {
+  void meet(const T& weight, Index last_edge, Monitor& monitor) {
     stalled_ = 0;
-    if (ties_given_ && weight < last_given_) return;
-    if (ties_given_ && weight == last_given_ && ++ties_met_ <= ties_given_) return;
+    if (ties_given_ && weight < last_given_) {
+      return;
+    }
+    if (ties_given_ && weight == last_given_ && ++ties_met_ <= ties_given_) {
+      return;
+    }
     if (count_of(kept_) < wanted_) {
       kept_.push_back({weight, met_++, count_of(kept_)});
       slots_.resize(slots_.size() + max_edges_ + 1);
@@ -166,10 +211,15 @@ class LightestCycles final : public CycleSource {
       kept_.back() = {weight, met_++, kept_.back().item};
     }
     Index* slot = slot_of(kept_.back());
-    slot[0] = count_of(path_), slot[slot[0]] = last_edge;
-    for (Index i = 1; i < slot[0]; ++i, pulse.tick(4)) slot[i] = path_[i].edge;
+    slot[0] = count_of(path_);
+    slot[slot[0]] = last_edge;
+    for (Index i = 1; i < slot[0]; ++i, monitor.tick(4)) {
+      slot[i] = path_[i].edge;
+    }
     std::push_heap(kept_.begin(), kept_.end());
-    if (count_of(kept_) == wanted_) ceiling_ = kept_[0].cost;
+    if (count_of(kept_) == wanted_) {
+      ceiling_ = kept_[0].cost;
+    }
   }
 
   // A kept cycle's length, and then its edges.
@@ -189,14 +239,18 @@ class LightestCycles final : public CycleSource {
   Buffer<Frame> path_;
   Buffer<Ranked<T>> branches_;
   Buffer<std::uint8_t> on_path_;
-  Buffer<Word> clashes_, spent_in_;
+  Buffer<Word> clashes_;
+  Buffer<Word> spent_in_;
   std::optional<WaysBack<T>> guarded_;
-  Word stalled_ = 0, patience_ = 0;  // In edges read since a cycle was met.
+  // In edges read since a cycle was met.
+  Word stalled_ = 0;
+  Word patience_ = 0;
 
   // The batch: a heap with its heaviest on top. Only a cycle below the ceiling can join it.
   Index wanted_ = 0;
   T ceiling_{};
-  Word met_ = 0, ties_met_ = 0;
+  Word met_ = 0;
+  Word ties_met_ = 0;
   Buffer<Ranked<T>> kept_;
   Buffer<Index> slots_;
 

@@ -30,26 +30,30 @@ template <class T>
 class Roots {
  public:
   // Unless `only` is none, it is the one root.
-  Roots(Rows graph, WaysBack<T>& ways, Index max_edges, Index only, Pulse& pulse)
+  Roots(Rows graph, WaysBack<T>& ways, Index max_edges, Index only, Monitor& monitor)
       : rank(graph.nodes, unranked),
         graph_(graph),
         ways_(ways),
         max_edges_(max_edges),
         zero_(ways.costs.number(0)),
         votes_(graph.nodes, 0) {
-    for (Index v = 0; v < graph.nodes; ++v, pulse.tick(8)) {
+    for (Index v = 0; v < graph.nodes; ++v, monitor.tick(8)) {
       const T bound = ways.after[v] - ways.before[v];  // No cycle through v is lighter.
-      if (v == only) choose(v, bound);
-      if (only != none || !(bound < zero_)) continue;
+      if (v == only) {
+        choose(v, bound);
+      }
+      if (only != none || !(bound < zero_)) {
+        continue;
+      }
       suspects_.push_back({bound, v, v});
       std::push_heap(suspects_.begin(), suspects_.end(), std::greater<>());
     }
   }
 
   // The root of this rank. None if no cycle below `ceiling` belongs to it or to a later one.
-  Index at(Index place, const T& ceiling, Pulse& pulse) {
+  Index at(Index place, const T& ceiling, Monitor& monitor) {
     while (place == count_of(chosen_) && !suspects_.empty() && suspects_[0].cost < ceiling) {
-      const Index culprit = examine(suspects_[0].item, pulse);
+      const Index culprit = examine(suspects_[0].item, monitor);
       if (culprit != none) {
         choose(culprit, suspects_[0].cost);
       } else {
@@ -71,23 +75,35 @@ class Roots {
   }
 
   // The next root, or none if the suspect is cleared or is a root already.
-  Index examine(Index suspect, Pulse& pulse) {
-    pulse.tick(graph_.degree(suspect) + 8);
-    if (rank[suspect] != unranked) return none;
-    ways_.fill(suspect, rank.data(), unranked, ways_.before, zero_, pulse);
+  Index examine(Index suspect, Monitor& monitor) {
+    monitor.tick(graph_.degree(suspect) + 8);
+    if (rank[suspect] != unranked) {
+      return none;
+    }
+    ways_.fill(suspect, rank.data(), unranked, ways_.before, zero_, monitor);
     T least = zero_;
     Index v = none;
     for (Index e = graph_.begin(suspect); e < graph_.end(suspect); ++e) {
       const Index head = graph_.heads[e];
-      if (head == suspect && ways_.costs[e] < zero_) return suspect;
+      if (head == suspect && ways_.costs[e] < zero_) {
+        return suspect;
+      }
       const auto* way = ways_.from(head, max_edges_ - 1, suspect);
-      if (way && ways_.costs[e] + way->cost < least) least = ways_.costs[e] + way->cost, v = head;
+      if (way && ways_.costs[e] + way->cost < least) {
+        least = ways_.costs[e] + way->cost;
+        v = head;
+      }
     }
-    if (v == none) return none;
-    Index culprit = suspect, behind = suspect;
+    if (v == none) {
+      return none;
+    }
+    Index culprit = suspect;
+    Index behind = suspect;
     ++votes_[suspect];
-    for (Index edges = max_edges_ - 1; v != none; --edges, pulse.tick(edges)) {
-      if (++votes_[v] > votes_[culprit]) culprit = v;
+    for (Index edges = max_edges_ - 1; v != none; --edges, monitor.tick(edges)) {
+      if (++votes_[v] > votes_[culprit]) {
+        culprit = v;
+      }
       behind = std::exchange(v, ways_.from(v, edges, behind)->next);
     }
     return culprit;
@@ -98,7 +114,8 @@ class Roots {
   Index max_edges_;
   T zero_;
   Buffer<Word> votes_;
-  Buffer<Ranked<T>> suspects_, chosen_;
+  Buffer<Ranked<T>> suspects_;
+  Buffer<Ranked<T>> chosen_;
 };
 
 }  // namespace negsssp

@@ -10,40 +10,63 @@ namespace negsssp {
 // Walks that share their beginnings: step s extends step parents[s] by edges[s]. The sources come
 // first, with neither. Then come the steps of each round, by parent and then by edge.
 struct Steps {
-  Buffer<Index> parents, edges;
+  Buffer<Index> parents;
+  Buffer<Index> edges;
 };
 
 // Lowers the labels by up to `rounds` edges from `starts`, and returns how many edges it read.
 // It records the walks in `steps` if given, and throws bad_alloc rather than pass `max_steps`.
 template <class T>
 Word extend_walks(Rows graph, Column<T> costs, Column<T> labels, Buffer<Index> starts, Word rounds,
-                  Steps* steps, Word max_steps, Pulse& pulse) {
-  Buffer<Index> front = std::move(starts), from, by, last_edge(graph.nodes);
+                  Steps* steps, Word max_steps, Monitor& monitor) {
+  Buffer<Index> front = std::move(starts);
+  Buffer<Index> from;
+  Buffer<Index> by;
+  Buffer<Index> last_edge(graph.nodes);
   Buffer<T> so_far;
-  if (steps) steps->parents.assign(front.size(), none), steps->edges = steps->parents;
+  if (steps) {
+    steps->parents.assign(front.size(), none);
+    steps->edges = steps->parents;
+  }
   Word scanned = 0;
   for (; rounds > 0 && !front.empty(); --rounds) {
-    so_far.resize(front.size()), from.clear(), by.clear();
-    for (Index i = 0; i < count_of(front); ++i, pulse.tick()) so_far[i] = labels[front[i]];
+    so_far.resize(front.size());
+    from.clear();
+    by.clear();
+    for (Index i = 0; i < count_of(front); ++i, monitor.tick()) {
+      so_far[i] = labels[front[i]];
+    }
     for (Index i = 0; i < count_of(front); ++i) {
       const Index u = front[i];
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
         const Index v = graph.heads[e];
         const T cost = so_far[i] + costs[e];
-        if (!(cost < labels[v])) continue;
-        labels.set(v, cost), last_edge[v] = e;
-        from.push_back(i), by.push_back(e);
+        if (!(cost < labels[v])) {
+          continue;
+        }
+        labels.set(v, cost);
+        last_edge[v] = e;
+        from.push_back(i);
+        by.push_back(e);
       }
-      scanned += graph.degree(u), pulse.tick(graph.degree(u) + 4);
+      scanned += graph.degree(u);
+      monitor.tick(graph.degree(u) + 4);
     }
     const Index first = steps ? count_of(steps->edges) - count_of(front) : 0;
     front.clear();
-    for (Index i = 0; i < count_of(by); ++i, pulse.tick()) {
-      if (last_edge[graph.heads[by[i]]] != by[i]) continue;
+    for (Index i = 0; i < count_of(by); ++i, monitor.tick()) {
+      if (last_edge[graph.heads[by[i]]] != by[i]) {
+        continue;
+      }
       front.push_back(graph.heads[by[i]]);
-      if (!steps) continue;
-      if (count_of(steps->edges) >= max_steps) throw std::bad_alloc();
-      steps->parents.push_back(first + from[i]), steps->edges.push_back(by[i]);
+      if (!steps) {
+        continue;
+      }
+      if (count_of(steps->edges) >= max_steps) {
+        throw std::bad_alloc();
+      }
+      steps->parents.push_back(first + from[i]);
+      steps->edges.push_back(by[i]);
     }
   }
   return scanned;
@@ -54,29 +77,45 @@ Word extend_walks(Rows graph, Column<T> costs, Column<T> labels, Buffer<Index> s
 // improves on the next round's.
 template <class T>
 bool certify_walks(Rows graph, Column<T> costs, Indices sources, Indices parents, Indices edges,
-                   Word rounds, Pulse& pulse) {
-  Buffer<T> best(graph.nodes, costs.unreached()), so_far(sources.size(), costs.number(0)), next;
-  for (const Index s : sources) best[s] = costs.number(0);
+                   Word rounds, Monitor& monitor) {
+  Buffer<T> best(graph.nodes, costs.unreached());
+  Buffer<T> so_far(sources.size(), costs.number(0));
+  Buffer<T> next;
+  for (const Index s : sources) {
+    best[s] = costs.number(0);
+  }
   auto node = [&](Index s) { return s < count_of(sources) ? sources[s] : graph.heads[edges[s]]; };
-  Index first = 0, end = count_of(sources);
+  Index first = 0;
+  Index end = count_of(sources);
   for (; rounds > 0 && first < end; --rounds) {
     Index s = end;
-    for (next.clear(); s < count_of(edges) && parents[s] < end; ++s, pulse.tick(4)) {
-      if (parents[s] < first) return false;
-      const Index u = node(parents[s]), e = edges[s];
-      if (e < graph.begin(u) || e >= graph.end(u)) return false;
+    for (next.clear(); s < count_of(edges) && parents[s] < end; ++s, monitor.tick(4)) {
+      if (parents[s] < first) {
+        return false;
+      }
+      const Index u = node(parents[s]);
+      const Index e = edges[s];
+      if (e < graph.begin(u) || e >= graph.end(u)) {
+        return false;
+      }
       next.push_back(so_far[parents[s] - first] + costs[e]);
-      if (!(next.back() < best[graph.heads[e]])) return false;
+      if (!(next.back() < best[graph.heads[e]])) {
+        return false;
+      }
       best[graph.heads[e]] = next.back();
     }
     for (Index from = first; from < end; ++from) {
       const Index u = node(from);
       for (Index e = graph.begin(u); e < graph.end(u); ++e) {
-        if (so_far[from - first] + costs[e] < best[graph.heads[e]]) return false;
+        if (so_far[from - first] + costs[e] < best[graph.heads[e]]) {
+          return false;
+        }
       }
-      pulse.tick(graph.degree(u) + 4);
+      monitor.tick(graph.degree(u) + 4);
     }
-    first = end, end = s, so_far.swap(next);
+    first = end;
+    end = s;
+    so_far.swap(next);
   }
   return end == count_of(edges);
 }

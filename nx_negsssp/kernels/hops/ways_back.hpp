@@ -11,7 +11,8 @@ namespace negsssp {
 
 // A graph and its reverse, whose edge i is the graph's back_edges[i]. Its rows are sorted.
 struct TwoWayGraph {
-  Rows out, back;
+  Rows out;
+  Rows back;
   const Index* back_edges;
 };
 
@@ -25,7 +26,8 @@ class WaysBack {
 
   // `before` and `after` are the lightest walks into each node, of k and of 2k edges at most. So
   // a walk of up to k edges from u to v costs at least after[v] - before[u].
-  WaysBack(TwoWayGraph graph, Column<T> edge_costs, Index max_edges, Word max_entries, Pulse& pulse)
+  WaysBack(TwoWayGraph graph, Column<T> edge_costs, Index max_edges, Word max_entries,
+           Monitor& monitor)
       : costs(edge_costs),
         graph_(graph),
         max_edges_(max_edges),
@@ -36,19 +38,26 @@ class WaysBack {
         bit_(graph.out.nodes, 0) {
     const Index nodes = graph.out.nodes;
     Buffer<Index> all(nodes);
-    for (Index v = 0; v < nodes; ++v) all[v] = v;
-    before = {words_.data(), costs.limbs}, after = {before.at(nodes), costs.limbs};
-    extend_walks(graph.out, costs, before, all, max_edges, nullptr, 0, pulse);
+    for (Index v = 0; v < nodes; ++v) {
+      all[v] = v;
+    }
+    before = {words_.data(), costs.limbs};
+    after = {before.at(nodes), costs.limbs};
+    extend_walks(graph.out, costs, before, all, max_edges, nullptr, 0, monitor);
     std::copy(before.at(0), before.at(nodes), after.at(0));
-    extend_walks(graph.out, costs, after, all, max_edges, nullptr, 0, pulse);
+    extend_walks(graph.out, costs, after, all, max_edges, nullptr, 0, monitor);
   }
 
   // Guards one more node from the next fill on. False if there is no room for that.
   bool guard(Index v) {
     const bool room = 2 * std::ssize(latest_) + 4 * std::ssize(entries_) <= max_entries_;
-    if (!room || guarded_.size() == 8) return false;
+    if (!room || guarded_.size() == 8) {
+      return false;
+    }
     bit_[v] = static_cast<std::uint8_t>(1 << guarded_.size());
-    guarded_.push_back(v), entries_.clear(), latest_.assign(2 * latest_.size(), none);
+    guarded_.push_back(v);
+    entries_.clear();
+    latest_.assign(2 * latest_.size(), none);
     return true;
   }
   bool guards(Index v) const { return bit_[v] != 0; }
@@ -57,10 +66,13 @@ class WaysBack {
   // from v is kept only if its cost + into[v] - before[root] is below `ceiling`. Returns the
   // edges read.
   Word fill(Index root, const Index* rank, Index least_rank, Column<T> into, const T& ceiling,
-            Pulse& pulse) {
-    for (const Entry& entry : entries_) latest_[slot(entry.node, entry.visited)] = none;
+            Monitor& monitor) {
+    for (const Entry& entry : entries_) {
+      latest_[slot(entry.node, entry.visited)] = none;
+    }
     const Way arrived{costs.number(0), none};
-    entries_.clear(), add(arrived, nowhere_, root, 0, 0);
+    entries_.clear();
+    add(arrived, nowhere_, root, 0, 0);
     const T limit = ceiling + before[root];
     Index first = 0;
     Word read = 0;
@@ -70,14 +82,20 @@ class WaysBack {
         const Index v = from.node;
         for (Index e = graph_.back.begin(v), stop = graph_.back.end(v); e < stop; ++e) {
           const Index u = graph_.back.heads[e];
-          if (u == v || u == root || rank[u] < least_rank || (bit_[u] & from.visited)) continue;
+          if (u == v || u == root || rank[u] < least_rank || (bit_[u] & from.visited)) {
+            continue;
+          }
           const Way& rest = from.avoiding(u);
-          if (&rest == &from.second && !exists(rest)) continue;
+          if (&rest == &from.second && !exists(rest)) {
+            continue;
+          }
           const T cost = costs[graph_.back_edges[e]] + rest.cost;
-          if (cost + into[u] < limit)
+          if (cost + into[u] < limit) {
             offer(u, from.visited | bit_[u], {cost, v == root ? none : v}, edges);
+          }
         }
-        read += graph_.back.degree(v), pulse.tick(graph_.back.degree(v) + 8);
+        read += graph_.back.degree(v);
+        monitor.tick(graph_.back.degree(v) + 8);
       }
     }
     return read;
@@ -87,8 +105,12 @@ class WaysBack {
   // `visited` has the bits of the guarded nodes on it.
   const Way* from(Index v, Index edges, Index behind, Index visited = 0) const {
     Index at = latest_[slot(v, visited)];
-    while (at != none && entries_[at].edges > edges) at = entries_[at].earlier;
-    if (at == none) return nullptr;
+    while (at != none && entries_[at].edges > edges) {
+      at = entries_[at].earlier;
+    }
+    if (at == none) {
+      return nullptr;
+    }
     const Way& way = entries_[at].avoiding(behind);
     return exists(way) ? &way : nullptr;
   }
@@ -97,21 +119,34 @@ class WaysBack {
   bool any_below(const T& limit, Index v, Index edges, Index behind,
                  const std::uint8_t* on_path) const {
     Index free = 0;
-    for (const Index u : guarded_) free |= on_path[u] ? 0 : bit_[u];
+    for (const Index u : guarded_) {
+      free |= on_path[u] ? 0 : bit_[u];
+    }
     for (Index visited = free;; visited = (visited - 1) & free) {
       const Way* way = from(v, edges, behind, visited);
-      if (way && way->cost < limit) return true;
-      if (visited == 0) return false;
+      if (way && way->cost < limit) {
+        return true;
+      }
+      if (visited == 0) {
+        return false;
+      }
     }
   }
 
-  Column<T> costs, before{}, after{};
+  Column<T> costs;
+  Column<T> before{};
+  Column<T> after{};
 
  private:
   // A node gets an entry for each number of edges that improves on its earlier one.
   struct Entry {
-    Way best, second;  // They differ in their next node.
-    Index node, visited, edges, earlier;
+    // They differ in their next node.
+    Way best;
+    Way second;
+    Index node;
+    Index visited;
+    Index edges;
+    Index earlier;
 
     const Way& avoiding(Index v) const { return best.next == v ? second : best; }
   };
@@ -124,18 +159,31 @@ class WaysBack {
 
   void offer(Index u, Index visited, const Way& way, Index edges) {
     const Index& at = latest_[slot(u, visited)];
-    if (at == none) return add(way, nowhere_, u, visited, edges);
+    if (at == none) {
+      return add(way, nowhere_, u, visited, edges);
+    }
     const bool same_next = way.next == entries_[at].best.next;
-    if (!(way.cost < (same_next ? entries_[at].best : entries_[at].second).cost)) return;
-    if (entries_[at].edges < edges) add(entries_[at].best, entries_[at].second, u, visited, edges);
+    if (!(way.cost < (same_next ? entries_[at].best : entries_[at].second).cost)) {
+      return;
+    }
+    if (entries_[at].edges < edges) {
+      add(entries_[at].best, entries_[at].second, u, visited, edges);
+    }
     Entry& entry = entries_[at];
-    if (same_next) entry.best = way;
-    else if (way.cost < entry.best.cost) entry.second = entry.best, entry.best = way;
-    else entry.second = way;
+    if (same_next) {
+      entry.best = way;
+    } else if (way.cost < entry.best.cost) {
+      entry.second = entry.best;
+      entry.best = way;
+    } else {
+      entry.second = way;
+    }
   }
 
   void add(const Way& best, const Way& second, Index u, Index visited, Index edges) {
-    if (count_of(entries_) >= max_entries_) throw std::bad_alloc();
+    if (count_of(entries_) >= max_entries_) {
+      throw std::bad_alloc();
+    }
     Index& latest = latest_[slot(u, visited)];
     entries_.push_back({best, second, u, visited, edges, latest});
     latest = count_of(entries_) - 1;
@@ -146,7 +194,8 @@ class WaysBack {
   Word max_entries_;
   Way nowhere_;
   Buffer<Word> words_;
-  Buffer<Index> latest_, guarded_;
+  Buffer<Index> latest_;
+  Buffer<Index> guarded_;
   Buffer<std::uint8_t> bit_;  // By node: its own bit if it is guarded.
   Buffer<Entry> entries_;
 };

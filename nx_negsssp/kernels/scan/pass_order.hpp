@@ -8,30 +8,41 @@ namespace negsssp {
 
 // What `starts` reach, in topological order. Empty if that holds a cycle: the search ends at the
 // first, which most graphs show within a few steps.
-inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Pulse& pulse) {
+inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Monitor& monitor) {
   enum Mark : std::uint8_t { unseen, open, closed };
   struct Frame {
-    Index node, edge;
+    Index node;
+    Index edge;
   };
   Buffer<Mark> marks(graph.nodes, unseen);
   Buffer<Index> order;
   Buffer<Frame> stack;
   for (const Index start : starts) {
-    if (marks[start] != unseen) continue;
+    if (marks[start] != unseen) {
+      continue;
+    }
     marks[start] = open;
-    for (Index u = start, e = graph.begin(u);; pulse.tick(2)) {
+    for (Index u = start, e = graph.begin(u);; monitor.tick(2)) {
       if (e < graph.end(u)) {
         const Index v = graph.heads[e++];
         ++scanned;
-        if (marks[v] == open) return {};
-        if (marks[v] == closed) continue;
+        if (marks[v] == open) {
+          return {};
+        }
+        if (marks[v] == closed) {
+          continue;
+        }
         stack.push_back({u, e});
-        marks[u = v] = open, e = graph.begin(v);
+        marks[u = v] = open;
+        e = graph.begin(v);
       } else {
         marks[u] = closed;
         order.push_back(u);
-        if (stack.empty()) break;
-        u = stack.back().node, e = stack.back().edge;
+        if (stack.empty()) {
+          break;
+        }
+        u = stack.back().node;
+        e = stack.back().edge;
         stack.pop_back();
       }
     }
@@ -44,15 +55,20 @@ inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Pu
 // if `starts` reach a cycle.
 template <class T>
 bool settle_acyclic(Rows graph, Column<T> costs, Column<T> labels, Indices starts,
-                    std::uint8_t* due, Word& scanned, Pulse& pulse) {
-  const Buffer<Index> order = acyclic_order(graph, starts, scanned, pulse);
+                    std::uint8_t* due, Word& scanned, Monitor& monitor) {
+  const Buffer<Index> order = acyclic_order(graph, starts, scanned, monitor);
   for (const Index u : order) {
-    pulse.tick(graph.degree(u) + 1);
-    if (!due[u]) continue;
+    monitor.tick(graph.degree(u) + 1);
+    if (!due[u]) {
+      continue;
+    }
     const T from = labels[u];
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
-      if (const T label = from + costs[e]; label < labels[v]) labels.set(v, label), due[v] = true;
+      if (const T label = from + costs[e]; label < labels[v]) {
+        labels.set(v, label);
+        due[v] = true;
+      }
     }
     scanned += graph.degree(u);
   }
@@ -65,11 +81,12 @@ bool settle_acyclic(Rows graph, Column<T> costs, Column<T> labels, Indices start
 template <class T>
 struct FallSearch {
   Rows graph;
-  Column<T> costs, labels;
+  Column<T> costs;
+  Column<T> labels;
   std::uint8_t* marks;  // By node. The search sets the bit `seen`, and enters no node that has it.
   std::uint8_t seen;
   Word& scanned;
-  Pulse& pulse;
+  Monitor& monitor;
 
   // With `every_edge` it goes on along the other edges too, which suits a graph of few cycles.
   Buffer<Index> order(Indices starts, bool every_edge) {
@@ -80,18 +97,25 @@ struct FallSearch {
         marks[v] |= seen;
         const Index e = steepest(v, label).edge;
         stack.push_back({v, e == none && !every_edge ? graph.end(v) : graph.begin(v), label});
-        if (e == none) return;
-        v = graph.heads[e], label = label + costs[e];
+        if (e == none) {
+          return;
+        }
+        v = graph.heads[e];
+        label = label + costs[e];
       }
     };
     auto search = [&](Index start) {
-      if (!(marks[start] & seen)) descend(start, labels[start]);
+      if (!(marks[start] & seen)) {
+        descend(start, labels[start]);
+      }
       while (!stack.empty()) {
         auto [u, e, from] = stack.back();
         const Index end = graph.end(u);
         for (; e < end; ++e) {
           const Index v = graph.heads[e];
-          if ((every_edge || !(labels[v] < from + costs[e])) && !(marks[v] & seen)) break;
+          if ((every_edge || !(labels[v] < from + costs[e])) && !(marks[v] & seen)) {
+            break;
+          }
         }
         if (e < end) {
           stack.back().edge = e + 1;
@@ -99,19 +123,24 @@ struct FallSearch {
         } else {
           postorder.push_back(u);
           stack.pop_back();
-          pulse.tick(graph.degree(u) + 8);
+          monitor.tick(graph.degree(u) + 8);
         }
       }
     };
-    if (!starts.empty()) search(steepest_start(starts));
-    for (const Index start : starts) search(start);
+    if (!starts.empty()) {
+      search(steepest_start(starts));
+    }
+    for (const Index start : starts) {
+      search(start);
+    }
     std::reverse(postorder.begin(), postorder.end());
     return postorder;
   }
 
  private:
   struct Frame {
-    Index node, edge;
+    Index node;
+    Index edge;
     T label;
   };
   struct Fall {
@@ -127,10 +156,12 @@ struct FallSearch {
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
       const T fall = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
-      if (most.size < fall && !(marks[v] & seen)) most = {e, fall};
+      if (most.size < fall && !(marks[v] & seen)) {
+        most = {e, fall};
+      }
     }
     scanned += graph.degree(u);
-    pulse.tick(graph.degree(u) + 8);
+    monitor.tick(graph.degree(u) + 8);
     return most;
   }
 
@@ -138,7 +169,10 @@ struct FallSearch {
     Index best = starts.front();
     T most = labels.number(0);
     for (const Index u : starts) {
-      if (const T fall = steepest(u, labels[u]).size; most < fall) most = fall, best = u;
+      if (const T fall = steepest(u, labels[u]).size; most < fall) {
+        most = fall;
+        best = u;
+      }
     }
     return best;
   }

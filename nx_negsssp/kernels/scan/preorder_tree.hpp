@@ -9,7 +9,10 @@ namespace negsssp {
 // A view of its links, cheap to copy into a loop.
 struct PreorderTree {
   struct Link {
-    Index before, after, depth, edge;
+    Index before;
+    Index after;
+    Index depth;
+    Index edge;
   };
   Link* links;
   Index root;  // one past the last node
@@ -32,11 +35,15 @@ struct PreorderTree {
   // u is v or one of them. The edges above u are then intact.
   template <class Drop>
   bool move(Index v, Index u, Index edge, Drop drop) const {
-    if (v == u) return false;
+    if (v == u) {
+      return false;
+    }
     const Link old = links[v];
     Index x = old.after;
     while (links[x].depth > old.depth) {
-      if (x == u) return false;
+      if (x == u) {
+        return false;
+      }
       drop(x);
       x = std::exchange(links[x], outside(root, links[x].edge)).after;
     }

@@ -10,10 +10,13 @@ namespace negsssp {
 
 // Whether the graph is large, and by a sample its edges lead far across the nodes.
 inline bool scattered(Rows graph) {
-  if (!graph.large()) return false;
+  if (!graph.large()) {
+    return false;
+  }
   int distant = 0;
   for (Word step = graph.nodes / 32, at = step / 2; at < graph.nodes; at += step) {
-    const Index u = static_cast<Index>(at), degree = graph.degree(u);
+    const Index u = static_cast<Index>(at);
+    const Index degree = graph.degree(u);
     distant += degree > 0 && std::abs(graph.heads[graph.begin(u) + degree / 2] - u) > 4096;
   }
   return distant > 4;
@@ -22,11 +25,14 @@ inline bool scattered(Rows graph) {
 // Scans the nodes that are `due` by number, again and again, and returns the edges read. It cannot
 // find a cycle, so it stops within 32 sweeps, 5n node scans and 5m edges, and may leave some due.
 template <class T>
-Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Pulse& pulse) {
+Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Monitor& monitor) {
   // Offers wait in a batch while their heads' labels are fetched, and are then taken together.
-  constexpr Index batch = 128, block = 4096;
+  constexpr Index batch = 128;
+  constexpr Index block = 4096;
   T offers[batch];
-  Index heads[batch], waiting = 0, listed[block];
+  Index heads[batch];
+  Index waiting = 0;
+  Index listed[block];
   auto take_offers = [&] {
     for (Index i = 0, count = std::exchange(waiting, 0); i < count; ++i) {
       const Index v = heads[i];
@@ -35,27 +41,36 @@ Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Pu
       labels.set(v, std::min(offers[i], known));
     }
   };
-  Word scanned = 0, scans = 0;
+  Word scanned = 0;
+  Word scans = 0;
   for (int sweep = 0; sweep < 32; ++sweep) {
-    if (scans >= 4 * Word{graph.nodes} || scanned >= 4 * Word{graph.edges()}) break;
+    if (scans >= 4 * Word{graph.nodes} || scanned >= 4 * Word{graph.edges()}) {
+      break;
+    }
     for (Index u = 0; (u = next_marked(due, u, graph.nodes)) < graph.nodes;) {
       Index count = 0;
       for (const Index end = u + std::min(block, graph.nodes - u); u < end; ++u) {
-        listed[count] = u, count += due[u];
+        listed[count] = u;
+        count += due[u];
       }
       for (Index i = 0; i < count; ++i) {
-        if (i + 8 < count) prefetch_row(graph, costs, listed[i + 8]);
+        if (i + 8 < count) {
+          prefetch_row(graph, costs, listed[i + 8]);
+        }
         const Index tail = listed[i];
         const T from = labels[tail];
         due[tail] = false;
         for (Index e = graph.begin(tail), end = graph.end(tail); e < end; ++e) {
           const Index v = heads[waiting] = graph.heads[e];
-          prefetch(labels.at(v)), prefetch(due + v);
+          prefetch(labels.at(v));
+          prefetch(due + v);
           offers[waiting] = from + costs[e];
-          if (++waiting == batch) take_offers();
+          if (++waiting == batch) {
+            take_offers();
+          }
         }
         scanned += graph.degree(tail);
-        pulse.tick(graph.degree(tail) + 1);
+        monitor.tick(graph.degree(tail) + 1);
       }
       take_offers();
       scans += count;

@@ -21,61 +21,83 @@ class BucketSearch {
     const T unreached = labels_.unreached();
     T greatest = labels_[source] - potential_[source];
     for (Index v = 0; v < graph_.nodes; ++v) {
-      if (labels_[v] < unreached) greatest = std::max(greatest, labels_[v] - potential_[v]);
+      if (labels_[v] < unreached) {
+        greatest = std::max(greatest, labels_[v] - potential_[v]);
+      }
     }
-    const T span = greatest + potential_[source], buckets = labels_.number(graph_.nodes);
+    const T span = greatest + potential_[source];
+    const T buckets = labels_.number(graph_.nodes);
     Word shift = 0;
-    while (!((span >> shift) < buckets)) ++shift;
+    while (!((span >> shift) < buckets)) {
+      ++shift;
+    }
     return shift;
   }
 
   // Only the source is labelled, with zero. On false the labels are real paths', but not final.
-  bool run(Index source, Word shift, Pulse& pulse) {
+  bool run(Index source, Word shift, Monitor& monitor) {
     const Rows graph = graph_;
-    const Column<T> costs = costs_, potential = potential_, labels = labels_;
+    const Column<T> costs = costs_;
+    const Column<T> potential = potential_;
+    const Column<T> labels = labels_;
     const Word last = 2 * Word{graph.nodes};  // It takes all that lies beyond.
     const Word most_entries = std::min<Word>(4 * last, std::numeric_limits<Index>::max());
-    const T offset = potential[source], beyond = labels.number(last);
+    const T offset = potential[source];
+    const T beyond = labels.number(last);
     latest_.assign(last + 1, none);
     entries_.resize(most_entries);
     due_.assign(graph.nodes, false);
-    Index *const latest = latest_.data(), count = 0;
+    Index* const latest = latest_.data();
+    Index count = 0;
     Entry* const entries = entries_.data();
     Flag* const due = due_.data();
     auto enter = [&](Index v, Word bucket) {
-      entries[count] = {v, latest[bucket]}, latest[bucket] = count++, due[v] = true;
+      entries[count] = {v, latest[bucket]};
+      latest[bucket] = count++;
+      due[v] = true;
     };
     enter(source, 0);
     Word scans_left = 2 * Word{graph.edges()};
     for (Word bucket = 0, taken = 0; taken < count; ++taken) {
-      while (latest[bucket] == none) ++bucket;
+      while (latest[bucket] == none) {
+        ++bucket;
+      }
       const auto [u, earlier] = entries[latest[bucket]];
       latest[bucket] = earlier;
-      if (!due[u]) continue;
+      if (!due[u]) {
+        continue;
+      }
       due[u] = false;
       const Index degree = graph.degree(u);
-      if ((scans_left -= degree) < 0 || degree > most_entries - count) return false;
+      if ((scans_left -= degree) < 0 || degree > most_entries - count) {
+        return false;
+      }
       const T from = labels[u];
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
         const Index v = graph.heads[e];
         const T label = from + costs[e];
-        if (!(label < labels[v])) continue;
+        if (!(label < labels[v])) {
+          continue;
+        }
         labels.set(v, label);
         const T place = (label - potential[v] + offset) >> shift;
         enter(v, place < beyond ? std::max(static_cast<Word>(place), bucket) : last);
       }
-      pulse.tick(degree + 8);
+      monitor.tick(degree + 8);
     }
     return true;
   }
 
  private:
   struct Entry {
-    Index node, earlier;
+    Index node;
+    Index earlier;
   };
 
   Rows graph_;
-  Column<T> costs_, potential_, labels_;
+  Column<T> costs_;
+  Column<T> potential_;
+  Column<T> labels_;
   Buffer<Index> latest_;  // by bucket, the last entry made
   Buffer<Entry> entries_;
   Buffer<Flag> due_;

@@ -20,10 +20,12 @@ class CostRule {
     double largest = tolerance.atol;
     for (Index e = 0; e < edges; ++e) {
       const Weight weight = weight_at(e);
-      exact = exact && weight.exact(), largest = std::max(largest, std::fabs(weight.real()));
+      exact = exact && weight.exact();
+      largest = std::max(largest, std::fabs(weight.real()));
     }
     const int top = std::ilogb(std::clamp(largest, 0x1p-1000, 0x1p893)) + 7;
-    ceiling_ = std::ldexp(1.0, top), unit_ = top + 2 - bits();
+    ceiling_ = std::ldexp(1.0, top);
+    unit_ = top + 2 - bits();
   }
 
   Index max_nodes;
@@ -35,22 +37,34 @@ class CostRule {
 
   // False if this rule does not hold for a graph that has this weight too.
   bool admit(Weight weight, TwoWords& cost) {
-    if (weight.tag == Weight::other || weight.tag == Weight::absent) return false;
+    if (weight.tag == Weight::other || weight.tag == Weight::absent) {
+      return false;
+    }
     const double value = weight.real();
     const bool whole = weight.exact();
     if (exact) {
-      if (whole) cost = weight.tag == Weight::integer ? weight.word : static_cast<Word>(value);
+      if (whole) {
+        cost = weight.tag == Weight::integer ? weight.word : static_cast<Word>(value);
+      }
       return whole;
     }
     const Tolerance own = tolerance(weight);
-    if (!(std::fabs(value) < ceiling_) || (whole && std::fabs(value) >= 0x1p53)) return false;
-    if ((value != 0 || own.atol != 0) && own.grid(value) < unit_) return false;
+    if (!(std::fabs(value) < ceiling_) || (whole && std::fabs(value) >= 0x1p53)) {
+      return false;
+    }
+    if ((value != 0 || own.atol != 0) && own.grid(value) < unit_) {
+      return false;
+    }
     // Where slack could reorder whole sums, exact edges may have to be spared it.
-    any_exact_ |= whole, widest_rtol_ = std::max(widest_rtol_, own.rtol);
+    any_exact_ |= whole;
+    widest_rtol_ = std::max(widest_rtol_, own.rtol);
     largest_ = std::max(largest_, std::fabs(value));
     const Tolerance widest{widest_rtol_, own.atol, own.floors};
-    if (any_exact_ && max_nodes * widest.slack(largest_) >= 1) return false;
-    return cost = float_cost(value, own, unit_, Column<TwoWords>{}), true;
+    if (any_exact_ && max_nodes * widest.slack(largest_) >= 1) {
+      return false;
+    }
+    cost = float_cost(value, own, unit_, Column<TwoWords>{});
+    return true;
   }
 
  private:
@@ -61,7 +75,9 @@ class CostRule {
 
   Tolerance tolerance_;
   Word unit_;
-  double ceiling_, largest_ = 0, widest_rtol_ = 0;
+  double ceiling_;
+  double largest_ = 0;
+  double widest_rtol_ = 0;
   bool any_exact_ = false;
 };
 

@@ -10,11 +10,13 @@ namespace negsssp {
 // is a start. Labels stay in the graph's own costs: the potential only orders the search.
 template <class T>
 Word dijkstra(Rows graph, Column<T> costs, Column<T> potential, Column<T> labels, NodeHeap<T>& heap,
-              Pulse& pulse) {
+              Monitor& monitor) {
   const T unreached = labels.unreached();
   for (Index v = 0; v < graph.nodes; ++v) {
-    if (labels[v] < unreached) heap.lower(v, labels[v] - potential[v]);
-    pulse.tick();
+    if (labels[v] < unreached) {
+      heap.lower(v, labels[v] - potential[v]);
+    }
+    monitor.tick();
   }
   Word scanned = 0;
   while (!heap.empty()) {
@@ -33,7 +35,7 @@ Word dijkstra(Rows graph, Column<T> costs, Column<T> potential, Column<T> labels
       }
     }
     scanned += graph.degree(u);
-    pulse.tick(graph.degree(u) + 8);
+    monitor.tick(graph.degree(u) + 8);
   }
   return scanned;
 }

@@ -15,8 +15,8 @@ enum class RowsOutcome { done, uncertified, overflow };
 template <class T>
 RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, const double* weights,
                           Indices sources, double* distances, Index* parents, Word& shift,
-                          Pulse& pulse) {
-  pulse.keep_to_one_thread();  // The caller shares out the sources instead.
+                          Monitor& monitor) {
+  monitor.keep_to_one_thread();  // The caller shares out the sources instead.
   const std::size_t n = graph.nodes;
   Buffer<Word> storage(n * costs.limbs);
   const Column<T> labels{storage.data(), costs.limbs};
@@ -26,16 +26,22 @@ RowsOutcome distance_rows(Rows graph, Column<T> costs, Column<T> potential, cons
   Certifier tree;
   for (std::size_t row = 0; row < sources.size(); ++row) {
     const Indices source = sources.subspan(row, 1);
-    start_labels(labels, n, source, pulse);
-    if (shift == none || !buckets.run(sources[row], shift, pulse)) {
-      dijkstra(graph, costs, potential, labels, heap, pulse);
+    start_labels(labels, n, source, monitor);
+    if (shift == none || !buckets.run(sources[row], shift, monitor)) {
+      dijkstra(graph, costs, potential, labels, heap, monitor);
       shift = shift == none ? buckets.fitting_shift(sources[row]) : none;
     }
-    edges.list(costs, labels, pulse);
-    if (!tree.check(graph, edges, labels, source, pulse)) return RowsOutcome::uncertified;
+    edges.list(costs, labels, monitor);
+    if (!tree.check(graph, edges, labels, source, monitor)) {
+      return RowsOutcome::uncertified;
+    }
     const Forest forest{tree.order, tree.parent, tree.via};
-    if (!sum_floats(forest, weights, {distances + row * n, n}, pulse)) return RowsOutcome::overflow;
-    if (parents) std::copy_n(tree.parent.data(), n, parents + row * n);
+    if (!sum_floats(forest, weights, {distances + row * n, n}, monitor)) {
+      return RowsOutcome::overflow;
+    }
+    if (parents) {
+      std::copy_n(tree.parent.data(), n, parents + row * n);
+    }
   }
   return RowsOutcome::done;
 }

@@ -17,77 +17,96 @@ class Draft {
   // The certificate's pass: as of the start, until `finish`.
   TightEdges edges;
 
-  Draft(Rows graph, Column<T> costs, Column<T> labels, Pulse& pulse, double margin = 0)
+  Draft(Rows graph, Column<T> costs, Column<T> labels, Monitor& monitor, double margin = 0)
       : edges(graph, true, margin),
         graph_(graph),
         costs_(costs),
         labels_(labels),
         changed_(graph.nodes, 0),
         is_due_(graph.nodes, 0) {
-    edges.list(costs, labels, pulse);
+    edges.list(costs, labels, monitor);
     due = edges.found.unsettled;
-    for (const Index u : due) is_due_[u] = changed_[u] = true;
+    for (const Index u : due) {
+      is_due_[u] = changed_[u] = true;
+    }
   }
 
   // Scans the due nodes in passes. A wide pass takes them in the `order` of the earlier tree, which
   // carries a fall through a whole subtree. This cannot find a cycle, so it gives up within 2n
   // node scans and 2m edges, and leaves some due. Returns the edges that it read.
-  Word repair(Indices order, Pulse& pulse) {
+  Word repair(Indices order, Monitor& monitor) {
     // So wide a change is better left to the scan engine.
-    if (graph_.large() && count_of(due) > graph_.nodes / 8) return 0;
+    if (graph_.large() && count_of(due) > graph_.nodes / 8) {
+      return 0;
+    }
     Word scanned = 0;
     bool stuck = false;  // The earlier tree need not hold every node.
     for (Word left = graph_.nodes; left > 0 && scanned <= graph_.edges() && !due.empty();) {
       const Buffer<Index> listed = due;
       const bool wide = count_of(listed) > graph_.nodes / 256 && !stuck;
-      const Word scans = scan_due(wide ? order : Indices(listed), scanned, pulse);
+      const Word scans = scan_due(wide ? order : Indices(listed), scanned, monitor);
       stuck = 2 * scans < std::ssize(listed);
       left -= 1 + scans + (wide ? graph_.nodes / 32 : 0);
       // A node is listed again each time that it falls due. Keep one entry of each that still is.
       std::erase_if(due, [&](Index v) { return !std::exchange(is_due_[v], false); });
-      for (const Index v : due) is_due_[v] = true;
+      for (const Index v : due) {
+        is_due_[v] = true;
+      }
     }
     return scanned;
   }
 
   // The certificate's pass, brought up to date. This ends the draft.
-  const TightEdges& finish(Pulse& pulse) {
-    edges.list(costs_, labels_, pulse, changed_.data());
+  const TightEdges& finish(Monitor& monitor) {
+    edges.list(costs_, labels_, monitor, changed_.data());
     return edges;
   }
 
  private:
   // Returns how many were due.
-  Word scan_due(Indices nodes, Word& scanned, Pulse& pulse) {
+  Word scan_due(Indices nodes, Word& scanned, Monitor& monitor) {
     const Rows graph = graph_;
-    const Column<T> costs = costs_, labels = labels_;
-    std::uint8_t *const is_due = is_due_.data(), *const changed = changed_.data();
+    const Column<T> costs = costs_;
+    const Column<T> labels = labels_;
+    std::uint8_t* const is_due = is_due_.data();
+    std::uint8_t* const changed = changed_.data();
     Word scans = 0;
     Index* next = fallen_.data();
-    pulse.tick(std::ssize(nodes));
+    monitor.tick(std::ssize(nodes));
     for (const Index u : nodes) {
-      if (!is_due[u]) continue;
+      if (!is_due[u]) {
+        continue;
+      }
       is_due[u] = false;
       const T from = labels[u];
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
         const Index v = graph.heads[e];
         const T label = from + costs[e];
-        if (!(label < labels[v])) continue;
-        labels.set(v, label), changed[v] = true;
-        if (is_due[v]) continue;
-        is_due[v] = true, *next++ = v;
+        if (!(label < labels[v])) {
+          continue;
+        }
+        labels.set(v, label);
+        changed[v] = true;
+        if (is_due[v]) {
+          continue;
+        }
+        is_due[v] = true;
+        *next++ = v;
         prefetch_row(graph, costs, v);
       }
-      ++scans, scanned += graph.degree(u);
-      pulse.tick(graph.degree(u) + 8);
+      ++scans;
+      scanned += graph.degree(u);
+      monitor.tick(graph.degree(u) + 8);
     }
     due.insert(due.end(), fallen_.data(), next);
     return scans;
   }
 
   Rows graph_;
-  Column<T> costs_, labels_;
-  Buffer<std::uint8_t> changed_, is_due_;
+  Column<T> costs_;
+  Column<T> labels_;
+  Buffer<std::uint8_t> changed_;
+  Buffer<std::uint8_t> is_due_;
   // In one pass a node falls due at most once, and once more after its scan.
   Buffer<Index> fallen_ = Buffer<Index>(2 * is_due_.size());
 };

@@ -29,53 +29,70 @@ NEGSSSP_SIMD static double largest_finite(std::span<const double> values) {
 // The caller bounds the weights, so that no sum overflows.
 struct FloatRepair {
   Rows graph;
-  Column<double> weights, labels;
+  Column<double> weights;
+  Column<double> labels;
   double largest_weight;  // in magnitude
   Tolerance tolerance;
   Word scanned = 0;
   bool gave_up = false;  // with nodes still due
 
   // Lowers the labels, which start as sums along earlier paths. False if floats cannot settle it.
-  bool run(Index source, Indices earlier_order, Certifier& tree, Pulse& pulse) {
+  bool run(Index source, Indices earlier_order, Certifier& tree, Monitor& monitor) {
     const std::span<const double> sums(labels.values, graph.nodes);
     const double bound = 4 * (largest_finite(sums) + largest_weight);  // with room to fall
     // Four times the error of any one addition, and more than any slack loses to underflow.
     const double rounding = 0x1p-51 * (bound + largest_weight) + 0x1p-1000;
     // The two branches and the edge have at most n edges in all.
     const double margin = graph.nodes * (tolerance.slack(largest_weight) + rounding);
-    Draft<double> draft(graph, weights, labels, pulse, margin);
+    Draft<double> draft(graph, weights, labels, monitor, margin);
     scanned = graph.edges();
     auto has_ties = [](const TightEdges& edges) {
       return edges.found.tight >= edges.found.labelled;
     };
-    if (has_ties(draft.edges)) return false;
-    scanned += draft.repair(earlier_order, pulse);
+    if (has_ties(draft.edges)) {
+      return false;
+    }
+    scanned += draft.repair(earlier_order, monitor);
     gave_up = !draft.due.empty();
-    if (gave_up || largest_finite(sums) > bound) return false;
-    const TightEdges& edges = draft.finish(pulse);
-    return !has_ties(edges) && tree.check(graph, edges, labels, {&source, 1}, pulse) &&
-           close_edges_lose(edges, tree, rounding, pulse);
+    if (gave_up || largest_finite(sums) > bound) {
+      return false;
+    }
+    const TightEdges& edges = draft.finish(monitor);
+    return !has_ties(edges) && tree.check(graph, edges, labels, {&source, 1}, monitor) &&
+           close_edges_lose(edges, tree, rounding, monitor);
   }
 
  private:
   // Finds each one's own margin, by climbing from its ends in turn until the climbs cross.
   bool close_edges_lose(const TightEdges& edges, const Certifier& tree, double rounding,
-                        Pulse& pulse) const {
+                        Monitor& monitor) const {
     Buffer<Index> climbed_for(graph.nodes, none);  // by node, an edge
     Word steps_left = 4 * Word{graph.nodes} + 1024;
     for (const auto& [u, e] : edges.found.close) {
       const Index v = graph.heads[e];
-      if (tree.via[v] == e) continue;  // It was close before the repair.
+      if (tree.via[v] == e) {
+        continue;  // It was close before the repair.
+      }
       Index ends[] = {u, v};
       double own_margin = rounding;
-      for (int side = 0;; side ^= 1, pulse.tick(4)) {
+      for (int side = 0;; side ^= 1, monitor.tick(4)) {
         Index& x = ends[side];
-        if (x == none) continue;
-        if (std::exchange(climbed_for[x], e) == e) break;
-        if (side == 1 && tree.via[x] != none) own_margin += tolerance.slack(weights[tree.via[x]]);
-        own_margin += rounding, x = tree.parent[x], --steps_left;
+        if (x == none) {
+          continue;
+        }
+        if (std::exchange(climbed_for[x], e) == e) {
+          break;
+        }
+        if (side == 1 && tree.via[x] != none) {
+          own_margin += tolerance.slack(weights[tree.via[x]]);
+        }
+        own_margin += rounding;
+        x = tree.parent[x];
+        --steps_left;
       }
-      if (steps_left < 0 || !(labels[u] + weights[e] - labels[v] > own_margin)) return false;
+      if (steps_left < 0 || !(labels[u] + weights[e] - labels[v] > own_margin)) {
+        return false;
+      }
     }
     return true;
   }

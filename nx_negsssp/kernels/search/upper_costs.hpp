@@ -5,15 +5,19 @@
 // else the graph holds. Nothing else that a search finds under these costs means anything.
 #pragma once
 
-#include "live_graph.hpp"
+#include "editable_graph.hpp"
 
 namespace negsssp {
 
 // Replaces the costs. A weight may be one rounding from the truth. False if none is negative.
-inline bool raise_costs(LiveGraph& graph) {
+inline bool raise_costs(EditableGraph& graph) {
   double least = 0;
-  for (const Weight weight : graph.weights) least = std::min(least, weight.real());
-  if (least > -0x1p-900) return false;
+  for (const Weight weight : graph.weights) {
+    least = std::min(least, weight.real());
+  }
+  if (least > -0x1p-900) {
+    return false;
+  }
   const double scale = std::ldexp(1.0, 59 - std::ilogb(least));
   for (std::size_t e = 0; e < graph.weights.size(); ++e) {
     const double weight = graph.weights[e].real();

@@ -17,18 +17,20 @@ class Ball {
   }
 
   // The altitude of the nearest vertex outside the ball, or `infinite`.
-  Word next_altitude(Pulse& pulse) {
-    while (!frontier_.empty() && stamp_[frontier_[0].vertex] == search_) pop(pulse);
+  Word next_altitude(Monitor& monitor) {
+    while (!frontier_.empty() && stamp_[frontier_[0].vertex] == search_) {
+      pop(monitor);
+    }
     return frontier_.empty() ? infinite : frontier_[0].altitude;
   }
 
   // Takes that vertex in, and returns it with its distance.
-  std::pair<Index, Word> grow(Pulse& pulse) {
+  std::pair<Index, Word> grow(Monitor& monitor) {
     const Index v = frontier_[0].vertex;
     const Word distance = frontier_[0].altitude - lists_.height[v];
     stamp_[v] = search_;
-    pop(pulse);
-    push(v, 0, distance, pulse);
+    pop(monitor);
+    push(v, 0, distance, monitor);
     return {v, distance};
   }
 
@@ -36,27 +38,35 @@ class Ball {
   // The lightest unread entry in the list of `owner`, which lies at `distance`.
   struct Cursor {
     Word altitude;
-    Index vertex, owner, rank;
+    Index vertex;
+    Index owner;
+    Index rank;
     Word distance;
     bool operator<(const Cursor& other) const { return altitude > other.altitude; }
   };
 
-  void push(Index owner, Index rank, Word distance, Pulse& pulse) {
+  void push(Index owner, Index rank, Word distance, Monitor& monitor) {
     for (; rank < lists_.rows.degree(owner); ++rank) {
-      const auto entry = lists_.at(owner, rank, pulse);
-      if (distance + entry.altitude >= infinite) return;
-      if (stamp_[entry.vertex] == search_) continue;
+      const auto entry = lists_.at(owner, rank, monitor);
+      if (distance + entry.altitude >= infinite) {
+        return;
+      }
+      if (stamp_[entry.vertex] == search_) {
+        continue;
+      }
       frontier_.push_back({distance + entry.altitude, entry.vertex, owner, rank, distance});
       std::push_heap(frontier_.begin(), frontier_.end());
       return;
     }
   }
 
-  void pop(Pulse& pulse) {
+  void pop(Monitor& monitor) {
     std::pop_heap(frontier_.begin(), frontier_.end());
     const Cursor cursor = frontier_.back();
     frontier_.pop_back();
-    if (cursor.owner != none) push(cursor.owner, cursor.rank + 1, cursor.distance, pulse);
+    if (cursor.owner != none) {
+      push(cursor.owner, cursor.rank + 1, cursor.distance, monitor);
+    }
   }
 
   SortedLists& lists_;
@@ -67,23 +77,28 @@ class Ball {
 
 // Rows of (which centre or hub, vertex, distance).
 struct Members {
-  Buffer<Index> owner, vertex;
+  Buffer<Index> owner;
+  Buffer<Index> vertex;
   Buffer<Word> distance;
 
   void add(Index i, Index v, Word d, Word max_size) {
-    if (std::ssize(owner) >= max_size) throw OverLimit();
-    owner.push_back(i), vertex.push_back(v), distance.push_back(d);
+    if (std::ssize(owner) >= max_size) {
+      throw OverLimit();
+    }
+    owner.push_back(i);
+    vertex.push_back(v);
+    distance.push_back(d);
   }
 };
 
 // For each centre, the vertices whose altitude is below its line.
 inline Members balls_below(SortedLists& lists, Indices centres, Words lines, Word max_size,
-                           Pulse& pulse) {
+                           Monitor& monitor) {
   Members members;
   Ball ball(lists);
   for (Index i = 0; i < count_of(centres); ++i) {
-    for (ball.restart(centres[i]); ball.next_altitude(pulse) < lines[i];) {
-      const auto [v, distance] = ball.grow(pulse);
+    for (ball.restart(centres[i]); ball.next_altitude(monitor) < lines[i];) {
+      const auto [v, distance] = ball.grow(monitor);
       members.add(i, v, distance, max_size);
     }
   }
@@ -94,16 +109,25 @@ inline Members balls_below(SortedLists& lists, Indices centres, Words lines, Wor
 // the altitudes at which they stopped. Throws OverLimit after `max_work` list entries.
 inline std::pair<Buffer<Word>, Buffer<Word>> grow_in_step(SortedLists& in, SortedLists& out,
                                                           Indices in_centres, Indices out_centres,
-                                                          Word max_work, Pulse& pulse) {
-  Buffer<Word> in_stops(in_centres.size()), out_stops(in_centres.size());
-  Ball in_ball(in), out_ball(out);
+                                                          Word max_work, Monitor& monitor) {
+  Buffer<Word> in_stops(in_centres.size());
+  Buffer<Word> out_stops(in_centres.size());
+  Ball in_ball(in);
+  Ball out_ball(out);
   for (std::size_t i = 0; i < in_centres.size(); ++i) {
-    in_ball.restart(in_centres[i]), out_ball.restart(out_centres[i]);
+    in_ball.restart(in_centres[i]);
+    out_ball.restart(out_centres[i]);
     while (true) {
-      in_stops[i] = in_ball.next_altitude(pulse), out_stops[i] = out_ball.next_altitude(pulse);
-      if (in_stops[i] + out_stops[i] >= 0) break;
-      if (in.scanned + out.scanned > max_work) throw OverLimit();
-      in_ball.grow(pulse), out_ball.grow(pulse);
+      in_stops[i] = in_ball.next_altitude(monitor);
+      out_stops[i] = out_ball.next_altitude(monitor);
+      if (in_stops[i] + out_stops[i] >= 0) {
+        break;
+      }
+      if (in.scanned + out.scanned > max_work) {
+        throw OverLimit();
+      }
+      in_ball.grow(monitor);
+      out_ball.grow(monitor);
     }
   }
   return {std::move(in_stops), std::move(out_stops)};

@@ -22,12 +22,14 @@ struct WeightedRows : Rows {
 };
 
 struct OwnedRows {
-  Buffer<Index> offsets, heads;
+  Buffer<Index> offsets;
+  Buffer<Index> heads;
   Buffer<Word> weights;
 };
 
 struct EdgeBatch {
-  Indices tails, heads;
+  Indices tails;
+  Indices heads;
   Words weights;
 };
 
@@ -37,7 +39,9 @@ class LightestByVertex {
   explicit LightestByVertex(Index vertices) : least_(vertices, infinite) {}
 
   void offer(Index v, Word weight) {
-    if (least_[v] == infinite) touched_.push_back(v);
+    if (least_[v] == infinite) {
+      touched_.push_back(v);
+    }
     least_[v] = std::min(least_[v], weight);
   }
 
@@ -46,10 +50,14 @@ class LightestByVertex {
     auto give = [&](Index v) { take(v, least_[v]), least_[v] = infinite; };
     if (touched_.size() * 32 < least_.size()) {
       std::sort(touched_.begin(), touched_.end());
-      for (const Index v : touched_) give(v);
+      for (const Index v : touched_) {
+        give(v);
+      }
     } else {
       for (Index v = 0; v < count_of(least_); ++v) {
-        if (least_[v] != infinite) give(v);
+        if (least_[v] != infinite) {
+          give(v);
+        }
       }
     }
     touched_.clear();
@@ -60,13 +68,13 @@ class LightestByVertex {
   Buffer<Index> touched_;
 };
 
-// Groups edges by row with a counting sort. each(part, parts, pulse, visit) must call
+// Groups edges by row with a counting sort. each(part, parts, monitor, visit) must call
 // visit(row, head, weight) on that part of the input; a row gets the parts' edges in turn.
 template <class Each>
-OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
-  const int parts = count_parts(edges, pulse, vertices);
+OwnedRows group_rows(Index vertices, Word edges, Each each, Monitor& monitor) {
+  const int parts = count_parts(edges, monitor, vertices);
   std::vector<Buffer<Index>> next(parts, Buffer<Index>(vertices, 0));
-  in_parts(parts, pulse, [&](int part, Pulse& beat) {
+  in_parts(parts, monitor, [&](int part, Monitor& beat) {
     Index* count = next[part].data();
     each(part, parts, beat, [count](Index row, Index, Word) { ++count[row]; });
   });
@@ -75,22 +83,26 @@ OwnedRows group_rows(Index vertices, Word edges, Each each, Pulse& pulse) {
   Index total = 0;
   for (Index v = 0; v < vertices; ++v) {
     rows.offsets[v] = total;
-    for (auto& counts : next) total += std::exchange(counts[v], total);
+    for (auto& counts : next) {
+      total += std::exchange(counts[v], total);
+    }
   }
   rows.offsets[vertices] = total;
-  in_parts(parts, pulse, [&](int part, Pulse& beat) {
-    Index *place = next[part].data(), *heads = rows.heads.data();
+  in_parts(parts, monitor, [&](int part, Monitor& beat) {
+    Index* place = next[part].data();
+    Index* heads = rows.heads.data();
     Word* weights = rows.weights.data();
     each(part, parts, beat, [=](Index row, Index head, Word weight) {
       const Index at = place[row]++;
-      heads[at] = head, weights[at] = weight;
+      heads[at] = head;
+      weights[at] = weight;
     });
   });
   return rows;
 }
 
-inline OwnedRows transpose(WeightedRows graph, Pulse& pulse) {
-  auto each = [&](int part, int parts, Pulse& beat, auto visit) {
+inline OwnedRows transpose(WeightedRows graph, Monitor& monitor) {
+  auto each = [&](int part, int parts, Monitor& beat, auto visit) {
     for (auto [u, last] = nodes_of(graph, part, parts); u < last; ++u) {
       for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
         visit(graph.heads[e], u, graph.weights[e]);
@@ -98,38 +110,43 @@ inline OwnedRows transpose(WeightedRows graph, Pulse& pulse) {
       beat.tick(graph.degree(u) + 1);
     }
   };
-  return group_rows(graph.nodes, graph.edges(), each, pulse);
+  return group_rows(graph.nodes, graph.edges(), each, monitor);
 }
 
 // The rows of `graph` and the batches together, on `vertices` vertices, without loops.
 // Sets `negative_loop` if one of those was negative.
 inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const EdgeBatch> batches,
-                             bool& negative_loop, Pulse& pulse) {
+                             bool& negative_loop, Monitor& monitor) {
   Word count = 0;
-  for (const EdgeBatch& batch : batches) count += std::ssize(batch.tails);
-  auto each = [&](int part, int parts, Pulse& beat, auto visit) {
+  for (const EdgeBatch& batch : batches) {
+    count += std::ssize(batch.tails);
+  }
+  auto each = [&](int part, int parts, Monitor& beat, auto visit) {
     for (const EdgeBatch& batch : batches) {
       for (auto [e, end] = share_of(batch.tails.size(), part, parts); e < end; ++e, beat.tick()) {
         visit(batch.tails[e], batch.heads[e], batch.weights[e]);
       }
     }
   };
-  const OwnedRows added = group_rows(vertices, count, each, pulse);
+  const OwnedRows added = group_rows(vertices, count, each, monitor);
 
   // Each part writes from where it would start if nothing were dropped; the gaps are closed after.
   auto room_before = [&](Index u) {
     return added.offsets[u] + graph.begin(std::min(u, graph.nodes));
   };
   const Index room = room_before(vertices);
-  const int parts = count_parts(room, pulse, vertices);
-  std::vector<Index> firsts(parts + 1, vertices), ends(parts);
+  const int parts = count_parts(room, monitor, vertices);
+  std::vector<Index> firsts(parts + 1, vertices);
+  std::vector<Index> ends(parts);
   for (Index part = 0, u = 0; part < parts; firsts[part++] = u) {
-    while (room_before(u) < Word{room} * part / parts) ++u;
+    while (room_before(u) < Word{room} * part / parts) {
+      ++u;
+    }
   }
   OwnedRows merged{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room),
                    Buffer<Word>(room)};
   std::atomic<bool> negative = false;
-  in_parts(parts, pulse, [&](int part, Pulse& beat) {
+  in_parts(parts, monitor, [&](int part, Monitor& beat) {
     LightestByVertex lightest(vertices);
     Index at = room_before(firsts[part]);
     for (Index u = firsts[part]; u < firsts[part + 1]; ++u) {
@@ -143,8 +160,12 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
         }
       }
       lightest.drain([&](Index v, Word weight) {
-        if (v != u) merged.heads[at] = v, merged.weights[at++] = weight;
-        else if (weight < 0) negative = true;
+        if (v != u) {
+          merged.heads[at] = v;
+          merged.weights[at++] = weight;
+        } else if (weight < 0) {
+          negative = true;
+        }
       });
       beat.tick(room_before(u + 1) - room_before(u) + 1);
     }
@@ -152,15 +173,20 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
   });
   Index size = 0;
   for (int part = 0; part < parts; ++part) {
-    const Index gap = room_before(firsts[part]) - size, end = ends[part] - gap;
-    for (Index e = size; gap > 0 && e < end; ++e, pulse.tick()) {
-      merged.heads[e] = merged.heads[e + gap], merged.weights[e] = merged.weights[e + gap];
+    const Index gap = room_before(firsts[part]) - size;
+    const Index end = ends[part] - gap;
+    for (Index e = size; gap > 0 && e < end; ++e, monitor.tick()) {
+      merged.heads[e] = merged.heads[e + gap];
+      merged.weights[e] = merged.weights[e + gap];
     }
-    for (Index u = firsts[part]; u < firsts[part + 1]; ++u) merged.offsets[u] -= gap;
+    for (Index u = firsts[part]; u < firsts[part + 1]; ++u) {
+      merged.offsets[u] -= gap;
+    }
     size = end;
   }
   merged.offsets[vertices] = size;
-  merged.heads.resize(size), merged.weights.resize(size);
+  merged.heads.resize(size);
+  merged.weights.resize(size);
   negative_loop = negative;
   return merged;
 }

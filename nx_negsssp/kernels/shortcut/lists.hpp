@@ -26,16 +26,18 @@ class SortedLists {
   Word weight(Entry entry) const { return entry.altitude - height[entry.vertex]; }
 
   // The entry of this rank in v's list, lightest first. Needs rank < degree.
-  Entry at(Index v, Index rank, Pulse& pulse) {
-    if (rank >= count_of(lightest_[v])) sort_prefix(v, 4 * Word{rank} + 16, pulse);
+  Entry at(Index v, Index rank, Monitor& monitor) {
+    if (rank >= count_of(lightest_[v])) {
+      sort_prefix(v, 4 * Word{rank} + 16, monitor);
+    }
     ++scanned;
-    pulse.tick(4);
+    monitor.tick(4);
     return lightest_[v][rank];
   }
 
  private:
   // Keeps the best `count` so far, and thins out whenever as many again have beaten the worst.
-  void sort_prefix(Index v, Word count, Pulse& pulse) {
+  void sort_prefix(Index v, Word count, Monitor& monitor) {
     std::vector<Entry>& best = lightest_[v];
     best.clear();
     Word worst = std::numeric_limits<Word>::max();
@@ -46,15 +48,20 @@ class SortedLists {
     };
     for (Index e = rows.begin(v), end = rows.end(v); e < end; ++e) {
       const Word altitude = rows.weights[e] + height[rows.heads[e]];
-      if (altitude >= worst) [[likely]]
+      if (altitude >= worst) [[likely]] {
         continue;  // Rows ascend by vertex, so ties stay behind.
+      }
       best.push_back({altitude, rows.heads[e]});
-      if (std::ssize(best) == 2 * count) thin();
+      if (std::ssize(best) == 2 * count) {
+        thin();
+      }
     }
-    if (std::ssize(best) > count) thin();
+    if (std::ssize(best) > count) {
+      thin();
+    }
     std::sort(best.begin(), best.end());
     scanned += rows.degree(v);
-    pulse.tick(rows.degree(v));
+    monitor.tick(rows.degree(v));
   }
 
   std::vector<std::vector<Entry>> lightest_;

@@ -18,14 +18,18 @@ NEGSSSP_SIMD static void relax_row(const Index* __restrict heads, const Word* __
     if (heads[e + stretch - 1] - heads[e] == stretch - 1) {
       Word* run = labels + heads[e];
 #pragma GCC unroll 1
-      for (Index i = 0; i < stretch; ++i) run[i] = std::min(run[i], from + weights[e + i]);
+      for (Index i = 0; i < stretch; ++i) {
+        run[i] = std::min(run[i], from + weights[e + i]);
+      }
     } else {
       for (Index i = e; i < e + stretch; ++i) {
         labels[heads[i]] = std::min(labels[heads[i]], from + weights[i]);
       }
     }
   }
-  for (; e < count; ++e) labels[heads[e]] = std::min(labels[heads[e]], from + weights[e]);
+  for (; e < count; ++e) {
+    labels[heads[e]] = std::min(labels[heads[e]], from + weights[e]);
+  }
 }
 
 // The same, and lists the vertices lowered. Returns how many.
@@ -39,8 +43,12 @@ NEGSSSP_SIMD static Index relax_row_listing(const Index* __restrict heads,
       const Word* run = labels + heads[e];
       Word signs = 0;
 #pragma GCC unroll 1
-      for (Index i = 0; i < stretch; ++i) signs |= from + weights[e + i] - run[i];
-      if (signs >= 0) continue;
+      for (Index i = 0; i < stretch; ++i) {
+        signs |= from + weights[e + i] - run[i];
+      }
+      if (signs >= 0) {
+        continue;
+      }
     }
     for (Index i = e; i < end; ++i) {
       if (from + weights[i] < labels[heads[i]]) [[unlikely]] {

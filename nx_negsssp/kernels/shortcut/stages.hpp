@@ -1,25 +1,27 @@
 // Wide costs cut down to one machine word, for one stage of the shortcut engine.
 #pragma once
 
-#include "edges.hpp"
 #include "base/numbers.hpp"
+#include "edges.hpp"
 
 namespace negsssp {
 
 // The sum over nodes of the most negative reduced cost out of each, as a magnitude.
 // No simple path's reduced cost is below minus this.
 template <class T>
-T deficit(Rows graph, Column<T> costs, Column<T> potential, Pulse& pulse) {
+T deficit(Rows graph, Column<T> costs, Column<T> potential, Monitor& monitor) {
   T total = costs.number(0);
   for (Index u = 0; u < graph.nodes; ++u) {
     const T from = potential[u];
     T least = costs.number(0);
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const T reduced = costs[e] + from - potential[graph.heads[e]];
-      if (reduced < least) least = reduced;
+      if (reduced < least) {
+        least = reduced;
+      }
     }
     total = total - least;
-    pulse.tick(graph.degree(u) + 1);
+    monitor.tick(graph.degree(u) + 1);
   }
   return total;
 }
@@ -27,7 +29,7 @@ T deficit(Rows graph, Column<T> costs, Column<T> potential, Pulse& pulse) {
 // The edges of reduced cost below `limit`, with that cost divided by 2^shift and rounded up.
 template <class T>
 OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& limit, Word shift,
-                  Buffer<Index>& edges, Pulse& pulse) {
+                  Buffer<Index>& edges, Monitor& monitor) {
   const T zero = costs.number(0);
   OwnedRows coarse{Buffer<Index>(graph.nodes + std::size_t{1}, 0), Buffer<Index>(graph.edges()),
                    Buffer<Word>(graph.edges())};
@@ -37,14 +39,19 @@ OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& lim
     const T from = potential[u];
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const T reduced = costs[e] + from - potential[graph.heads[e]];
-      if (!(reduced < limit)) continue;
-      edges[kept] = e, coarse.heads[kept] = graph.heads[e];
+      if (!(reduced < limit)) {
+        continue;
+      }
+      edges[kept] = e;
+      coarse.heads[kept] = graph.heads[e];
       coarse.weights[kept++] = -static_cast<Word>((zero - reduced) >> shift);
     }
     coarse.offsets[u + 1] = kept;
-    pulse.tick(graph.degree(u) + 1);
+    monitor.tick(graph.degree(u) + 1);
   }
-  edges.resize(kept), coarse.heads.resize(kept), coarse.weights.resize(kept);
+  edges.resize(kept);
+  coarse.heads.resize(kept);
+  coarse.weights.resize(kept);
   return coarse;
 }
 
@@ -52,10 +59,12 @@ OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& lim
 // parents first, and the roots keep their values.
 template <class T>
 void sum_from_roots(Indices order, Indices parent, Indices via, Column<T> costs,
-                    Column<T> potential, Pulse& pulse) {
+                    Column<T> potential, Monitor& monitor) {
   for (const Index v : order) {
-    if (parent[v] != none) potential.set(v, potential[parent[v]] + costs[via[v]]);
-    pulse.tick(4);
+    if (parent[v] != none) {
+      potential.set(v, potential[parent[v]] + costs[via[v]]);
+    }
+    monitor.tick(4);
   }
 }
 

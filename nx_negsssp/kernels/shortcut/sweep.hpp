@@ -23,47 +23,66 @@ class Sweep {
         idle_hop_(graph.nodes, none) {}
 
   // Extends the labels over the rows, with no hop.
-  void close(Pulse& pulse) {
+  void close(Monitor& monitor) {
     for (Index v = 0; v < graph_.nodes; ++v) {
-      if (labels_[v] < infinite) enqueue(v);
+      if (labels_[v] < infinite) {
+        enqueue(v);
+      }
     }
-    settle(pulse);
+    settle(monitor);
   }
 
   // Allows up to `hops` more. False, and it stops, once a label has crossed one below `floor`.
-  bool extend(Indices tails, Indices heads, Word hops, Word floor, Pulse& pulse) {
-    for (std::size_t i = 0; i < tails.size(); ++i) due_.push_back({tails[i], heads[i]});
+  bool extend(Indices tails, Indices heads, Word hops, Word floor, Monitor& monitor) {
+    for (std::size_t i = 0; i < tails.size(); ++i) {
+      due_.push_back({tails[i], heads[i]});
+    }
     Word least = floor;
-    for (; hops > 0 && floor <= least && !due_.empty(); --hops) least = hop(pulse);
+    for (; hops > 0 && floor <= least && !due_.empty(); --hops) {
+      least = hop(monitor);
+    }
     return floor <= least;
   }
 
  private:
   // Allows one more hop. Returns the least label that crossed one, or `infinite` if none did.
-  Word hop(Pulse& pulse) {
-    Word work = 0, least = infinite;
+  Word hop(Monitor& monitor) {
+    Word work = 0;
+    Word least = infinite;
     landed_.clear();
     for (const auto [tail, head] : due_) {
       idle_hop_[tail] = head;
-      if (labels_[tail] >= labels_[head]) continue;
+      if (labels_[tail] >= labels_[head]) {
+        continue;
+      }
       least = std::min(least, labels_[head] = labels_[tail]);
-      if (origins_) origins_[head] = origins_[tail];
+      if (origins_) {
+        origins_[head] = origins_[tail];
+      }
       landed_.push_back(head);
       work += graph_.degree(head);
     }
     scanned += std::ssize(due_);
-    pulse.tick(std::ssize(due_));
+    monitor.tick(std::ssize(due_));
     due_.clear();
-    if (work > 4 * Word{graph_.nodes}) relax_landed(work, pulse);
-    else
-      for (const Index v : landed_) scan(v, pulse);
-    settle(pulse);
+    if (work > 4 * Word{graph_.nodes}) {
+      relax_landed(work, monitor);
+    } else {
+      for (const Index v : landed_) {
+        scan(v, monitor);
+      }
+    }
+    settle(monitor);
     return least;
   }
 
   void enqueue(Index v) {
-    if (idle_hop_[v] != none) due_.push_back({v, std::exchange(idle_hop_[v], none)});
-    if (graph_.degree(v) > 0) heap_.lower(v, labels_[v] + height_[v]);
+    if (idle_hop_[v] != none) {
+      due_.push_back({v, std::exchange(idle_hop_[v], none)});
+    }
+    if (graph_.degree(v) > 0) {
+      heap_.lower(v, labels_[v] + height_[v]);
+    }
   }
 
   // Relaxes u's row into these labels and origins. Returns the vertices lowered.
@@ -71,32 +90,42 @@ class Sweep {
     const Index first = graph_.begin(u);
     const Index count = relax_row_listing(graph_.heads + first, graph_.weights + first,
                                           graph_.degree(u), labels_[u], labels, lowered.data());
-    for (Index i = 0; origins && i < count; ++i) origins[lowered[i]] = origins_[u];
+    for (Index i = 0; origins && i < count; ++i) {
+      origins[lowered[i]] = origins_[u];
+    }
     return Indices(lowered).first(count);
   }
 
-  void scan(Index u, Pulse& pulse) {
-    for (const Index v : relax(u, labels_, origins_, lowered_)) enqueue(v);
+  void scan(Index u, Monitor& monitor) {
+    for (const Index v : relax(u, labels_, origins_, lowered_)) {
+      enqueue(v);
+    }
     scanned += graph_.degree(u);
-    pulse.tick(graph_.degree(u) + 8);
+    monitor.tick(graph_.degree(u) + 8);
   }
 
-  void settle(Pulse& pulse) {
-    while (!heap_.empty()) scan(heap_.pop(), pulse);
+  void settle(Monitor& monitor) {
+    while (!heap_.empty()) {
+      scan(heap_.pop(), monitor);
+    }
   }
 
   // No row leads to the head of a hop, so those labels are final until the next hop. Their rows
   // can be relaxed in any order: each thread takes a run of them, into its own copy of the labels.
   // Of equal labels the earliest row's wins, however many runs there are.
-  void relax_landed(Word work, Pulse& pulse) {
-    const int parts = count_parts(work, pulse, 2 * Word{graph_.nodes});
+  void relax_landed(Word work, Monitor& monitor) {
+    const int parts = count_parts(work, monitor, 2 * Word{graph_.nodes});
     copies_.resize(parts);
-    in_parts(parts, pulse, [&](int part, Pulse& beat) {
+    in_parts(parts, monitor, [&](int part, Monitor& beat) {
       Copy& copy = copies_[part];
       copy.labels.assign(labels_, labels_ + graph_.nodes);
-      if (origins_) copy.origins.resize(graph_.nodes), copy.lowered.resize(graph_.nodes);
+      if (origins_) {
+        copy.origins.resize(graph_.nodes);
+        copy.lowered.resize(graph_.nodes);
+      }
       for (auto [i, end] = share_of(landed_.size(), part, parts); i < end; ++i) {
-        const Index u = landed_[i], first = graph_.begin(u);
+        const Index u = landed_[i];
+        const Index first = graph_.begin(u);
         if (origins_) {
           relax(u, copy.labels.data(), copy.origins.data(), copy.lowered);
         } else {
@@ -109,19 +138,26 @@ class Sweep {
     for (Index v = 0; v < graph_.nodes; ++v) {
       const Copy& best =
           *std::ranges::min_element(copies_, {}, [v](Copy& c) { return c.labels[v]; });
-      if (best.labels[v] >= labels_[v]) continue;
-      labels_[v] = best.labels[v], enqueue(v);
-      if (origins_) origins_[v] = best.origins[v];
+      if (best.labels[v] >= labels_[v]) {
+        continue;
+      }
+      labels_[v] = best.labels[v];
+      enqueue(v);
+      if (origins_) {
+        origins_[v] = best.origins[v];
+      }
     }
     scanned += work;
   }
 
   struct Hop {
-    Index tail, head;
+    Index tail;
+    Index head;
   };
   struct Copy {
     Buffer<Word> labels;
-    Buffer<Index> origins, lowered;
+    Buffer<Index> origins;
+    Buffer<Index> lowered;
   };
 
   WeightedRows graph_;
@@ -129,7 +165,8 @@ class Sweep {
   Word* labels_;
   Index* origins_;
   NodeHeap<Word> heap_;
-  Buffer<Index> lowered_, landed_;
+  Buffer<Index> lowered_;
+  Buffer<Index> landed_;
   Buffer<Hop> due_;         // The hops whose tail has fallen since they were last tried.
   Buffer<Index> idle_hop_;  // By tail, the head of each other hop.
   std::vector<Copy> copies_;

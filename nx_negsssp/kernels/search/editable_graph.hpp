@@ -5,10 +5,12 @@
 
 namespace negsssp {
 
-class LiveGraph {
+class EditableGraph {
  public:
   // The edges out of u are first[u] .. last[u] - 1. A new row goes after all the others.
-  Buffer<Index> first, last, heads;
+  Buffer<Index> first;
+  Buffer<Index> last;
+  Buffer<Index> heads;
   Buffer<Weight> weights;
   Buffer<TwoWords> costs;
   CostRule rule;
@@ -16,7 +18,7 @@ class LiveGraph {
   bool admitted = true;
 
   template <class WeightAt>
-  LiveGraph(Rows rows, WeightAt weight_at, Tolerance tolerance)
+  EditableGraph(Rows rows, WeightAt weight_at, Tolerance tolerance)
       : first(rows.offsets, rows.offsets + rows.nodes + 1),
         last(rows.offsets + 1, rows.offsets + rows.nodes + 1),
         heads(rows.heads, rows.heads + rows.edges()),
@@ -32,25 +34,31 @@ class LiveGraph {
 
   void add_node() {
     admitted = admitted && nodes() < rule.max_nodes;
-    first.push_back(first.back()), last.push_back(first.back());
+    first.push_back(first.back());
+    last.push_back(first.back());
   }
 
   // Empties u's row. The edges that are added next are its own.
   void restart_row(Index u) { first[u] = last[u] = count_of(heads), packed_ = false; }
 
   void add_edge(Index u, Index v, Weight weight) {
-    heads.push_back(v), weights.push_back(weight), ++last[u];
+    heads.push_back(v);
+    weights.push_back(weight);
+    ++last[u];
     admitted = rule.admit(weight, costs.emplace_back()) && admitted && last[u] < (1 << 30);
   }
 
   // The usual view, for the engines. If rows were replaced, this numbers the edges afresh.
   Rows packed() {
     if (!std::exchange(packed_, true)) {
-      heads = in_row_order(heads), weights = in_row_order(weights), costs = in_row_order(costs);
+      heads = in_row_order(heads);
+      weights = in_row_order(weights);
+      costs = in_row_order(costs);
       Index at = 0;
       for (Index u = 0; u < nodes(); ++u) {
         const Index degree = last[u] - first[u];
-        first[u] = at, last[u] = at += degree;
+        first[u] = at;
+        last[u] = at += degree;
       }
       first.back() = at;
     }
