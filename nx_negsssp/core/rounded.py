@@ -16,7 +16,8 @@ from .certificate import certify_labels
 from .engines import solve
 from .job import Job
 from .numbers import wide
-from .numbers.costs import Costs, common_denominator
+from .numbers.costs import Costs
+from .numbers.scaling import common_denominator
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import decimal
 import functools
-import math
 from typing import Any
 
 import numpy as np
@@ -16,14 +14,12 @@ from .certificate import Forest
 from .job import Job
 from .numbers import wide
 from .numbers.costs import Costs
-from .numbers.scalars import EXACT_DECIMALS, WHOLE_FLOATS
+from .numbers.scalars import WHOLE_FLOATS
+from .numbers.sums import overflow_error as overflow_error
+from .numbers.sums import sums_down_tree
 from .weighted_graph import WeightedGraph
 
 _MAX_PATH_STEPS = 2**28
-
-
-def overflow_error() -> OverflowError:
-    return OverflowError("a distance is too large for a float; scale the weights down")
 
 
 class Tree:
@@ -82,7 +78,7 @@ class Tree:
     def _add_up(self) -> NDArray[Any]:
         weights = self.weighted.weights
         if weights.values.dtype == object or weights.integral is not None:
-            return self._python_sums()
+            return sums_down_tree(weights, *self.forest)
         if weights.values.dtype == np.int64:
             return self._exact_labels()
         if weights.exact and not sums_fit_floats(self.weighted):
@@ -114,23 +110,6 @@ class Tree:
         if self.labels.shape[1] == 1:
             return self.labels[:, 0]
         return np.array(wide.unpack(self.labels), object)
-
-    def _python_sums(self) -> NDArray[Any]:
-        order, parent, via = self.forest
-        children = order[via[order] != NONE]
-        weights = self.weighted.weights.numbers(via[children])
-        kinds = set(map(type, weights))
-        sums: list[Any] = [kinds.pop()() if len(kinds) == 1 else 0] * len(parent)
-        steps = zip(children.tolist(), parent[children].tolist(), weights, strict=True)
-        try:
-            with decimal.localcontext(EXACT_DECIMALS):
-                for node, before, weight in steps:
-                    sums[node] = sums[before] + weight
-        except OverflowError:
-            raise overflow_error() from None
-        if math.inf in sums or -math.inf in sums:
-            raise overflow_error()
-        return np.array(sums, object)
 
 
 def sums_fit_floats(weighted: WeightedGraph) -> bool:

@@ -11,10 +11,7 @@ read whole or not at all, so no verdict depends on how much of the graph a call 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from decimal import Decimal
 from fractions import Fraction
-from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +20,8 @@ from ... import _kernels
 from ..arrays import Floats, Indices, Numbers, where
 from ..graph import CsrGraph
 from . import wide
-from .scalars import EXACT_DECIMALS, as_fraction, as_ratio, decimal_places, nearest_floats
+from .scalars import as_fraction, nearest_floats
+from .scaling import scale_exactly
 from .slack import Slack
 from .weights import Weights
 
@@ -113,34 +111,12 @@ def _from_floats(
 
 def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
     numbers: list[Any] = weights.values.tolist()
-    if set(map(type, numbers)) - {int} == {Decimal}:
-        common = 10 ** decimal_places(numbers)
-        return _from_integers(whole_decimals(numbers, common), num_nodes, weights.negative, common)
     if not weights.exact:
         numbers = list(_with_slack(weights, slack))
     for edge in () if spared is None else spared.tolist():
         numbers[edge] = as_fraction(weights.values[edge])
-    ratios = list(map(as_ratio, numbers))
-    size = max(len(ratios), num_nodes)
-    common = 1
-    for denominator in {denominator for _, denominator in ratios}:
-        common = math.lcm(common, denominator)
-        wide.check_width(size, common.bit_length() // 64)
-    values = [numerator * (common // denominator) for numerator, denominator in ratios]
+    values, common = scale_exactly(numbers, num_nodes)
     return _from_integers(values, num_nodes, weights.negative, common)
-
-
-def whole_decimals(numbers: list[Any], common: int) -> list[int]:
-    return list(map(int, map(EXACT_DECIMALS.multiply, numbers, repeat(Decimal(common)))))
-
-
-def common_denominator(numbers: Iterable[Any], bits: int) -> int:
-    """Of ints and Fractions, or zero if it has more than so many bits."""
-    common = 1
-    for number in numbers:
-        if (common := math.lcm(common, number.denominator)).bit_length() > bits:
-            return 0
-    return common
 
 
 def _from_integers(values: list[int], num_nodes: int, negative: bool, common: int) -> Costs:

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from .costs import common_denominator, whole_decimals
 from .scalars import EXACT_DECIMALS, as_ratio, decimal_places, decimals_in_range
+from .scaling import common_denominator, whole_decimals
 
 
 def narrow_costs(
