@@ -1,8 +1,23 @@
-"""The `weight` argument of our own functions. A name that the caller chose must exist."""
+"""The `weight` argument of our own functions.
+
+A name that the caller chose must exist. An edge without it weighs 1, with a warning if that edge
+has the name in another spelling.
+"""
 
 import itertools
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._graphs.columns import refuse_expression
+from .._graphs.lookalikes import spelled_like
+from .._graphs.named_graph import NamedGraph
+from .._graphs.readers.networkx import read_networkx
+from ..core.arrays import where
+from .calls import outside
 
 
 class _Default(str):
@@ -19,8 +34,52 @@ def plain(weight: Any) -> Any:
     return "weight" if isinstance(weight, _Default) else weight
 
 
-def check_attribute(G: Any, weight: Any, sources: Iterable[Hashable] = ()) -> None:
+def warn(message: str) -> None:
+    """Warn, at the caller's own line, that the input may not mean what it was taken to."""
+    warnings.warn(message, UserWarning, stacklevel=outside("nx_negsssp."))
+
+
+def read_weighted(G: nx.Graph, weight: Any, sources: list[Hashable] | None = None) -> NamedGraph:
+    """A NetworkX graph, or what `sources` reach of it, with `weight` checked."""
+    check_attribute(G, weight, sources or ())
+    named_graph = read_networkx(G, plain(weight), sources)
+    if isinstance(weight, str):
+        _warn_of_misspelling(G, plain(weight), named_graph)
+    return named_graph
+
+
+def _warn_of_misspelling(G: nx.Graph, weight: str, named_graph: NamedGraph) -> None:
+    """Only an edge that was read as 1 can lack its weight, so only such edges' rows are seen."""
+    is_one = named_graph.weights.values == 1
+    if not is_one.any():
+        return
+    has_ones = np.zeros(named_graph.graph.num_nodes, bool)
+    has_ones[named_graph.graph.tails()[is_one]] = True
+    tails = named_graph.naming.names(where(has_ones).tolist())
+    names = set(itertools.chain.from_iterable(filter(None, _edge_data(G, tails))))
+    if spelled_like(weight, names) is None:
+        return
+    for u, v, data in G.edges(tails, data=True):
+        if weight not in data and (other := spelled_like(weight, data)) is not None:
+            warn(
+                f"Edge {(u, v)!r} has the attribute {other!r} but no {weight!r}, so it weighs 1, "
+                f"as does any edge like it. Pass weight={other!r}, or rename the attribute. "
+                "For an unweighted graph, pass weight=None."
+            )
+            return
+
+
+def first_edge_is_misspelled(G: nx.Graph, weight: Any) -> bool:
+    """Whether the first edge lacks `weight`, but has it in another spelling."""
+    if not isinstance(weight, str):
+        return False
+    data = next(_edge_data(G, G), {})
+    return weight not in data and spelled_like(weight, data) is not None
+
+
+def check_attribute(G: nx.Graph, weight: Any, sources: Iterable[Hashable] = ()) -> None:
     """Refuse a name that no edge of a NetworkX graph has. The first edge mostly settles it."""
+    refuse_expression("weight", weight)
     if isinstance(weight, _Default) or weight is None or callable(weight):
         return
     if not isinstance(weight, Hashable):
@@ -37,17 +96,22 @@ def check_attribute(G: Any, weight: Any, sources: Iterable[Hashable] = ()) -> No
         raise no_such_attribute(weight, names)
 
 
-def _edge_data(G: Any, nodes: Iterable[Hashable]) -> Iterator[Mapping[Hashable, object]]:
-    adjacency, keyed = G._adj, G.is_multigraph()
-    for node in nodes:
-        for data in adjacency[node].values():
-            yield from data.values() if keyed else (data,)
+def _edge_data(G: nx.Graph, nodes: Iterable[Hashable]) -> Iterator[Mapping[Hashable, object]]:
+    """The attributes of each edge out of these nodes."""
+    rows = map(G._adj.__getitem__, nodes)
+    data = itertools.chain.from_iterable(row.values() for row in rows)
+    if G.is_multigraph():
+        return itertools.chain.from_iterable(by_key.values() for by_key in data)
+    return data
 
 
-def no_such_attribute(weight: Any, names: Iterable[Hashable]) -> ValueError:
+def no_such_attribute(weight: Hashable, names: Collection[Hashable]) -> ValueError:
     shown = [repr(name) for name in itertools.islice(names, _MOST_LISTED + 1)]
     if len(shown) > _MOST_LISTED:
         shown[-1] = "..."
-    return ValueError(
+    message = (
         f"the graph has no edge attribute {weight!r}: its edges have {', '.join(shown) or 'none'}"
     )
+    if (other := spelled_like(weight, names)) is not None:
+        message += f". Pass weight={other!r}"
+    return ValueError(message)

@@ -6,6 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._graphs import memory
+from .._graphs.columns import refuse_expression
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
 from .._graphs.named_graph import NamedGraph
@@ -15,7 +16,7 @@ from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
 from ..core.queries.short_cycles import ShortCycles
 from ..core.rounded import has_unrelated_denominators
 from ..core.warm_start import solve_tree
-from .attributes import WEIGHT, check_attribute, plain
+from .attributes import WEIGHT, check_attribute, first_edge_is_misspelled, plain
 from .calls import make_job, settings, switch
 from .paths import reach_of
 from .prepared import named_graph_of
@@ -34,6 +35,8 @@ def negative_cycle(
     atol: float | None = None,
 ) -> Cycle | None:
     """Some negative cycle, or None. It has ``.cycle``, ``.edges`` and ``.weight``.
+
+    If the cycle is so slight that it may be rounding, its ``.note`` says which `rtol` forgives it.
 
     With `source`, only cycles that it reaches count. With `max_edges`, only those of at most that
     many edges do; ruling those out can take O(n · max_edges · m) time if longer ones exist.
@@ -68,18 +71,21 @@ def negative_cycle(
         try:
             solve_tree(named_graph, sources, job)
         except CycleFound as found:
-            return named_graph.cycle(found.edges)
+            return named_graph.negative_cycle(found.edges)
         return None
     edges = short_cycle(named_graph.graph, named_graph.costs(job), sources, max_edges, job)
-    return None if edges is None else named_graph.cycle(edges)
+    return None if edges is None else named_graph.negative_cycle(edges)
 
 
 def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
     if not switch("remember", settings().remember):
         memory.forget_all()
+    refuse_expression("weight", weight)
     if (kept := memory.memory_of(graph, plain(weight))) is None:
         return False
     check_attribute(graph, weight)
+    if first_edge_is_misspelled(graph, weight):
+        return False  # Reading the graph gives the warning.
     return memory.recall(kept, graph, plain(weight), lambda _, has_cycle: has_cycle, job) is False
 
 
@@ -148,7 +154,7 @@ def negative_cycles(
     found = disjoint_cycles(
         named_graph.graph, named_graph.costs(job), named_graph.naming.edge_ids(), job
     )
-    return (named_graph.cycle(edges) for edges in found)
+    return (named_graph.negative_cycle(edges) for edges in found)
 
 
 def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:

@@ -7,17 +7,17 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.named_graph import NamedGraph, missing_node
-from .._graphs.readers.networkx import read_networkx
+from .._graphs.errors import missing_node
+from .._graphs.named_graph import NamedGraph
 from ..core.arrays import Indices, Mask, indices
 from ..core.certificate import CycleFound
-from ..core.job import Job, whole_number
+from ..core.job import ALGORITHMS, Job, whole_number
 from ..core.queries import walks
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
 from ..core.tree import Tree
 from ..core.warm_start import solve_tree
-from .attributes import WEIGHT, check_attribute, plain
+from .attributes import WEIGHT, read_weighted
 from .calls import make_job
 from .prepared import named_graph_of
 from .result import ShortestPaths, narrowest
@@ -69,11 +69,19 @@ def shortest_paths(
     >>> ns.shortest_paths(graph, 0, on_negative_cycle="mark").distances
     array([  0.,   5., -inf, -inf])
     """
+    if not _is_algorithm(algorithm):
+        raise _not_an_algorithm(
+            algorithm,
+            "The third argument is algorithm, not a target: "
+            f"shortest_paths(graph, source).path({algorithm!r}) gives the path to a node",
+        )
     job = make_job(algorithm, seed, rtol, atol)
     if on_negative_cycle not in ("raise", "mark"):
         raise ValueError(f'on_negative_cycle must be "raise" or "mark", not {on_negative_cycle!r}')
     if (source is None) == (sources is None):
         raise TypeError("give either source or sources")
+    if isinstance(source, list | set):
+        raise ValueError(f"node {source!r} is not in the graph: give several nodes as sources=")
     starts = [source] if sources is None else source_list(sources)
     if not starts:
         raise ValueError("sources must not be empty")
@@ -98,6 +106,15 @@ def shortest_paths(
             raise named_graph.error(found) from None
         tree, unbounded = tree_around_cycles(named_graph, numbers, job)
     return ShortestPaths(whole, named_graph.naming, numbers, tree, unbounded, job.stats)
+
+
+def _is_algorithm(value: object) -> bool:
+    return isinstance(value, str) and value in ALGORITHMS
+
+
+def _not_an_algorithm(value: object, advice: str) -> ValueError:
+    """The error for a value that may well be a node, given where other libraries take one."""
+    return ValueError(f"algorithm must be one of {ALGORITHMS}, not {value!r}. {advice}")
 
 
 def _within(
@@ -129,9 +146,8 @@ def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, Nam
         return named_graph.naming, *named_graph.reach(named_graph.naming.numbers(sources))
     for source in sources:
         if source not in graph:
-            raise missing_node(source)
-    check_attribute(graph, weight, sources)
-    named_graph = read_networkx(graph, plain(weight), sources)
+            raise missing_node(source, graph, graph.__contains__)
+    named_graph = read_weighted(graph, weight, sources)
     first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
     return graph, named_graph, indices([first[source] for source in sources])
 
@@ -161,6 +177,10 @@ def potential(
     >>> ns.potential(ns.from_edges([0, 1], [1, 2], [3, -5]))
     array([ 0,  0, -5])
     """
+    if not _is_algorithm(algorithm):
+        raise _not_an_algorithm(
+            algorithm, "The second argument is algorithm: a potential has no source"
+        )
     job = make_job(algorithm, seed, rtol, atol)
     named_graph = named_graph_of(graph, weight)
     return narrowest(feasible_values(named_graph.tree(named_graph.graph.all_nodes(), job), job))

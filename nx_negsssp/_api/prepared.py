@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from .._graphs.columns import by_edge_or_in_order, check_in_order
+from .._graphs.columns import Table, by_edge_or_in_order, check_in_order, refuse_expression
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
+from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.readers.igraph import read_igraph
 from .._graphs.readers.matrix import read_dense, read_sparse
-from .._graphs.readers.networkx import read_networkx, undirected_ids
-from .._graphs.readers.table import is_table, read_table
-from .attributes import WEIGHT, check_attribute, no_such_attribute, plain
+from .._graphs.readers.networkx import undirected_ids
+from .._graphs.readers.square_frame import has_equal_axes, has_matrix_labels, read_square_frame
+from .._graphs.readers.table import check_column_arguments, column_names, is_table, read_table
+from .attributes import WEIGHT, no_such_attribute, plain, read_weighted, warn
 from .result import counted
 
 #: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
@@ -129,6 +132,7 @@ class PreparedGraph:
         >>> ns.shortest_paths(graph.with_weights({2: 1}), 0).path(1)
         [0, 1]
         """
+        refuse_expression("new", new)
         naming, new = self._all_edges.naming, by_edge_or_in_order(new)
         if (reread := self._reread(new)) is not None:
             successor = reread
@@ -198,16 +202,23 @@ def prepare(
 
     Parameters
     ----------
-    G : NetworkX graph, igraph graph, SciPy sparse array, 2-D ndarray, or table
+    G : NetworkX graph, igraph graph, SciPy sparse array, 2-D ndarray, table, or square frame
         In an ndarray, ``inf`` means no edge. In a sparse array, every stored entry is an edge.
         A table has a row for each directed edge: a pandas or Polars frame, an Arrow table, or a
-        mapping of columns.
+        mapping of columns. A pandas frame with the same labels on both axes is a matrix, whose
+        rows lead to its columns, and in which NaN means no edge.
     weight : hashable, function or sequence
         The edge attribute or column that holds the weight. NetworkX graphs also take a function of
         ``(u, v, data)``, and igraph graphs a sequence. Matrices ignore it. A name that you give
         must be on some edge.
     source, target : hashable
         The columns of a table that hold each edge's ends.
+
+    Warns
+    -----
+    UserWarning
+        If names in a table are blank or look alike, as ``2`` and ``"2"`` do, or if an edge lacks
+        its weight but has an attribute that differs only by letter case or spaces.
 
     Examples
     --------
@@ -216,9 +227,9 @@ def prepare(
     >>> nx.bellman_ford_path_length(P, "a", "b")
     -2
     """
+    refuse_expression("weight", weight)
     if _is_table(G):
-        weight = plain(weight)
-        return PreparedGraph(read_table(G, source, target, weight), weight, (source, target))
+        return _prepare_table(G, plain(weight), source, target)
     if (source, target) != _ENDS:
         raise TypeError(
             f"source and target name a table's columns, but this is a {type(G).__name__}"
@@ -227,8 +238,7 @@ def prepare(
         G._check_weight(weight)
         return G
     if isinstance(G, nx.Graph):
-        check_attribute(G, weight)
-        named_graph = read_networkx(G, plain(weight))
+        named_graph = read_weighted(G, weight)
         if not G.is_directed():
             named_graph.naming.ids = undirected_ids(named_graph.graph)
         return PreparedGraph(named_graph, plain(weight))
@@ -237,11 +247,57 @@ def prepare(
     if _is_sparse(G):
         return PreparedGraph(read_sparse(G))
     if isinstance(G, np.ndarray):
+        _refuse_array_of_rows(G)
         return PreparedGraph(read_dense(G))
-    raise TypeError(
+    message = (
         "expected a NetworkX or igraph graph, a SciPy sparse array, a 2-D ndarray "
         f"or a table of edges, not {type(G).__name__}"
     )
+    if isinstance(G, str | os.PathLike):
+        message += ". Read a file first, as with pandas.read_csv"
+    elif isinstance(G, list | tuple):
+        message += (
+            '. For rows of (u, v, weight), pass dict(zip(["source", "target", "weight"], '
+            "zip(*rows))). For a matrix, pass numpy.array(rows)"
+        )
+    raise TypeError(message)
+
+
+def _prepare_table(table: Table, weight: Any, source: Hashable, target: Hashable) -> PreparedGraph:
+    """A frame that has the columns of a table of edges is one, whatever its index holds."""
+    check_column_arguments(source=source, target=target, weight=weight)
+    wanted = {source, target} if weight is None else {source, target, weight}
+    may_be_matrix = (source, target) == _ENDS and weight in ("weight", None)
+    if may_be_matrix and not wanted <= set(column_names(table)) and has_matrix_labels(table):
+        named_graph, warning = read_square_frame(table)
+        if weight is None:
+            named_graph = named_graph.unweighted()
+    else:
+        named_graph, warning = read_table(table, source, target, weight)
+        if may_be_matrix and has_equal_axes(table):
+            warning = (
+                "This frame has the same labels on both axes, but it has the columns of a table of "
+                "edges and is read as one. If it is a matrix, rename the node 'source'. "
+                f"If not, reset its index. {warning or ''}"
+            ).rstrip()
+    if warning is not None:
+        warn(warning)
+    return PreparedGraph(named_graph, weight, (source, target))
+
+
+def _refuse_array_of_rows(array: NDArray[Any]) -> None:
+    """Raise for an array that holds a row for each edge, as `np.genfromtxt` returns."""
+    if array.dtype.names:
+        raise ValueError(
+            "an array is read as a matrix of shape (N, N), but this one has named fields. For a "
+            "row for each edge, pass its columns: {name: rows[name] for name in rows.dtype.names}"
+        )
+    has_rows = array.ndim == 2 and array.shape[0] != array.shape[1] and array.shape[1] >= 2
+    if has_rows or array.shape == (3,):
+        raise ValueError(
+            f"a graph's matrix must have shape (N, N), not {array.shape}. For a row for each edge, "
+            'pass its columns: dict(zip(["source", "target", "weight"], np.atleast_2d(rows).T))'
+        )
 
 
 def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
@@ -250,6 +306,12 @@ def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
     unweighted = named and weight not in graph.edge_attributes()
     if unweighted and weight is not WEIGHT and graph.ecount():
         raise no_such_attribute(weight, graph.edge_attributes())
+    other = spelled_like(weight, graph.edge_attributes()) if unweighted else None
+    if other is not None and graph.ecount():
+        warn(
+            f"The graph has the edge attribute {other!r} but no {weight!r}, so every edge "
+            f"weighs 1. Pass weight={other!r}, or weight=None for an unweighted graph."
+        )
     named_graph = read_igraph(graph, None if unweighted else plain(weight))
     if "name" in graph.vertex_attributes():
         names = list(enumerate(graph.vs["name"]))[::-1]  # As in igraph, the first of a name wins.

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.named_graph import Naming, missing_node
+from .._graphs.errors import missing_node
+from .._graphs.named_graph import Naming
 from .._graphs.readers.networkx import node_bound
 from ..core.arrays import Indices, Mask, Number, indices
 from ..core.job import Stats
@@ -106,7 +107,7 @@ class ShortestPaths:
             return number if self._origin is None else self._naming.find(self._whole.nodes[number])
         found = self._naming.find(v)
         if found is None and not (isinstance(v, Hashable) and v in self._whole):
-            raise missing_node(v)
+            raise missing_node(v, self._whole, self._whole.__contains__)
         return found
 
 

@@ -6,12 +6,103 @@ A pandas column has labels, which may say something other than its order does.
 import itertools
 import sys
 from collections.abc import Hashable, Mapping
-from typing import Any
+from datetime import datetime, timezone
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
+
+#: A sequence, a NumPy array, or a column of pandas, Polars or Arrow. They share no declared type.
+Column: TypeAlias = Any
+#: A pandas or Polars frame, an Arrow table, or a mapping of columns.
+Table: TypeAlias = Any
 
 
-def as_list(column: Any) -> list[Any]:
+class Cell(NamedTuple):
+    """A place in a table, as a message names it."""
+
+    row: int
+    column: Hashable
+
+    def __repr__(self) -> str:
+        return f"in row {self.row}" + ("" if self.column is None else f" of column {self.column!r}")
+
+
+class Categories(NamedTuple):
+    """A column whose value in a row is names[codes[row]]. The names are distinct."""
+
+    names: list[Hashable]
+    codes: NDArray[Any]
+
+
+def is_missing(value: object) -> bool:
+    """Whether a cell holds None, NaN, or a library's own mark for no value."""
+    try:
+        return value is None or bool(value != value)
+    except (TypeError, ArithmeticError):  # pandas.NA has no truth value; a signalling NaN raises.
+        return True
+    except ValueError:  # An array has none either, but is not missing.
+        return False
+
+
+def refuse_expression(argument: str, value: object) -> None:
+    """Raise for `pl.col(...)` or `pd.col(...)`, which mean something only inside their library."""
+    kind = type(value)
+    if kind is str or not kind.__module__.startswith(("polars.", "pandas.", "pyarrow.")):
+        return
+    if any(base.__name__ in ("Expr", "Expression") for base in kind.__mro__):
+        raise TypeError(
+            f"{argument} cannot be an expression. Compute it first, as in "
+            "frame.with_columns(cost=...) or frame.assign(cost=...), and then pass "
+            + ("that column" if argument == "new" else f'the name: {argument}="cost"')
+        )
+
+
+def as_instant(value: Hashable) -> Hashable:
+    """A time in a zone as the same time at a fixed offset, and any other value as it is.
+
+    When the clocks go back an hour comes twice. Python takes a zone's two 2:30s for equal, and
+    neither for equal to any time in another zone. At fixed offsets it compares instants.
+    """
+    if not isinstance(value, datetime) or isinstance(value.tzinfo, timezone | None):
+        return value
+    offset = value.utcoffset()
+    return value if offset is None else value.replace(tzinfo=timezone(offset), fold=0)
+
+
+def _type_of(column: Column) -> object:
+    return column.dtype if hasattr(column, "dtype") else getattr(column, "type", None)
+
+
+def as_integers(column: Column) -> NDArray[Any] | None:
+    """A column as an array, if its type is an integer's, all fit int64, and none is missing."""
+    kind = str(_type_of(column)).lower()
+    if not kind.startswith(("int", "uint")) or isinstance(column, np.ma.MaskedArray):
+        return None
+    values = as_numbers(column)
+    if not isinstance(values, np.ndarray) or values.dtype.kind not in "iu":
+        return None
+    if values.dtype.kind == "u" and values.itemsize == 8:
+        return values.astype(np.int64) if values.max(initial=0) < 2**63 else None
+    return values
+
+
+def as_categories(column: Column) -> Categories | None:
+    """A categorical column of text or integers in which none is missing. None for any other."""
+    kind = str(_type_of(column))
+    if kind == "category":
+        categorical = column.array if hasattr(column, "array") else column
+        names, codes = as_list(categorical.categories), np.asarray(categorical.codes)
+        complete = codes.min(initial=0) >= 0
+        return Categories(names, codes) if complete and _text_or_integers(names) else None
+    return None
+
+
+def _text_or_integers(names: list[Hashable]) -> bool:
+    return set(map(type, names)) <= {str, int}
+
+
+def as_list(column: Column) -> list[Any]:
     if isinstance(column, np.ndarray) and column.dtype.kind in "mM":
         return list(column)  # tolist would turn nanoseconds into plain integers.
     if hasattr(column, "to_physical") and _in_nanoseconds(column.dtype):
@@ -27,14 +118,14 @@ def _in_nanoseconds(dtype: Any) -> bool:
     return getattr(dtype, "time_unit", None) == "ns" or str(dtype) == "Time"
 
 
-def _times(column: Any) -> list[Any]:
+def _times(column: Column) -> list[Any]:
     """Polars cuts times to whole microseconds, so any finer one becomes a NumPy scalar."""
     kind: Any = np.datetime64 if str(column.dtype).startswith("Datetime") else np.timedelta64
     pairs = zip(column.to_list(), column.to_physical().to_list(), strict=True)
     return [kind(count, "ns") if count and count % 1000 else time for time, count in pairs]
 
 
-def as_numbers(column: Any) -> Any:
+def as_numbers(column: Column) -> Any:
     """A column of weights as an array, where that keeps each value and a float's width."""
     if isinstance(column, np.ndarray) or not hasattr(column, "__array__"):
         return column
@@ -45,7 +136,11 @@ def as_numbers(column: Any) -> Any:
     return np.asarray(column)
 
 
-def _labels(column: Any) -> Any:
+def is_pandas_frame(table: Table) -> bool:
+    return isinstance(table, getattr(sys.modules.get("pandas"), "DataFrame", ()))
+
+
+def _labels(column: Column) -> Any:
     is_series = isinstance(column, getattr(sys.modules.get("pandas"), "Series", ()))
     return column.index if is_series else None
 

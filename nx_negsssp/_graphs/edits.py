@@ -8,10 +8,9 @@ import numpy as np
 from .. import _kernels
 from ..core.arrays import Indices, indices, where
 from ..core.numbers.weights import Weights, read_weights, read_weights_at
-from .columns import as_numbers
+from .columns import Cell, as_numbers
 from .named_graph import Naming
 from .readers.edge_list import column_length
-from .readers.table import Cell
 
 
 def weights_in_order(naming: Naming, new: Any) -> Weights:

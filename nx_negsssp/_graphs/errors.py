@@ -1,7 +1,7 @@
 """Cycles as users see them, and the errors that leave the layers below a front end."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from ..core.arrays import Number
 from ..core.numbers.scalars import is_exact
 from ..core.weighted_graph import WeightedGraph
+from .lookalikes import node_like
 
 #: A cycle that is at most this share of its weights' magnitudes is tiny.
 _TINY = 1e-6
@@ -25,10 +26,20 @@ class Cycle:
     edges: list[Any]
     #: The exact sum of its weights, rounded once if that is a float.
     weight: Number
+    #: Advice on `rtol`, if the cycle may well be rounding. It is no field, so is never compared.
+    note = ""
 
     def __repr__(self) -> str:
         weight = _printed(repr, self.weight, "<too long to print>")
-        return f"Cycle(cycle={self.cycle!r}, edges={self.edges!r}, weight={weight})"
+        note = f", note={self.note!r}" if self.note else ""
+        return f"Cycle(cycle={self.cycle!r}, edges={self.edges!r}, weight={weight}{note})"
+
+
+def with_note(cycle: Cycle, weights: list[Any]) -> Cycle:
+    """A cycle that has just been made, now with the advice that its error would give."""
+    if advice := _advice(cycle, weights):
+        object.__setattr__(cycle, "note", advice.strip())
+    return cycle
 
 
 def _printed(how: Callable[[object], str], weight: Number, otherwise: str) -> str:
@@ -63,6 +74,16 @@ class NegativeCycleError(Exception):
 
 class HandBack(Exception):
     """We are standing in for a library, and cannot answer as it would. The message says why."""
+
+
+def missing_node(
+    node: object, nodes: Iterable[Hashable], is_node: Callable[[Hashable], bool]
+) -> ValueError:
+    """The error for a node that is not among `nodes`, with the one that was likely meant."""
+    message = f"node {node!r} is not in the graph"
+    if (meant := node_like(node, nodes, is_node)) is not None:
+        message += f", but {meant!r} is"
+    return ValueError(message)
 
 
 def cycle_error(

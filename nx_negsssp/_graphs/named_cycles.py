@@ -12,7 +12,7 @@ from ..core.arrays import Indices, Number
 from ..core.numbers.scalars import exact_sum
 from ..core.numbers.weights import Weights
 from ..core.queries.short_cycles import Cycles
-from .errors import Cycle
+from .errors import Cycle, with_note
 from .named_graph import NamedGraph, Naming
 from .readers.networkx import undirected_ids
 
@@ -54,9 +54,9 @@ def named_cycles(named_graph: NamedGraph, found: Iterable[Cycles]) -> Iterator[C
             for column in (tails, named, weights.numbers(distinct))
         )
         for first, end in itertools.pairwise(offsets.tolist()):
-            yield Cycle(
-                [*nodes[first:end], nodes[first]], names[first:end], add(numbers[first:end])
-            )
+            own = numbers[first:end]
+            cycle = Cycle([*nodes[first:end], nodes[first]], names[first:end], add(own))
+            yield with_note(cycle, own)
 
 
 def _adder(weights: Weights) -> Callable[[list[Any]], Number]:

@@ -22,7 +22,8 @@ from ..core.searcher import Searcher, searcher_of
 from ..core.tree import Tree
 from ..core.warm_start import solve_tree
 from ..core.weighted_graph import WeightedGraph
-from .errors import Cycle, NegativeCycleError, cycle_error, zeros_hint
+from .columns import as_instant
+from .errors import Cycle, NegativeCycleError, cycle_error, missing_node, with_note, zeros_hint
 from .memory import Memory
 
 _T = TypeVar("_T")
@@ -61,6 +62,8 @@ class Naming:
     def find(self, node: Any) -> int | None:
         """A node's number, or None if it is not in the graph."""
         try:
+            if self.table:
+                node = as_instant(node)
             node = self.aliases.get(node, node)
             if not isinstance(self.nodes, range):
                 return self._numbers.get(node)
@@ -73,7 +76,7 @@ class Naming:
         found = []
         for node in nodes:
             if (number := self.find(node)) is None:
-                raise missing_node(node)
+                raise missing_node(node, self.nodes, lambda other: self.find(other) is not None)
             found.append(number)
         return indices(found)
 
@@ -120,10 +123,6 @@ class Naming:
             ids=part.edges if self.ids is None else self.ids[part.edges],
             keys=None if self.keys is None else [self.keys[edge] for edge in part.edges.tolist()],
         )
-
-
-def missing_node(node: object) -> ValueError:
-    return ValueError(f"node {node!r} is not in the graph")
 
 
 class NamedGraph(WeightedGraph):
@@ -203,3 +202,7 @@ class NamedGraph(WeightedGraph):
             naming.ids_of(edges) if naming.by_id else ends,
             exact_sum(self.weights.numbers(edges)),
         )
+
+    def negative_cycle(self, edges: Indices) -> Cycle:
+        """The same for a cycle that slack did not forgive, with a note if more of it would."""
+        return with_note(self.cycle(edges), self.weights.numbers(edges))

@@ -17,6 +17,7 @@ NOT_COLUMNS = (str, bytes, Mapping, Set)
 
 
 def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) -> NamedGraph:
+    """The graph of a caller's arrays, all of which are checked."""
     columns = {"tails": tails, "heads": heads, "weights": weights}
     lengths = {name: column_length(name, column) for name, column in columns.items()}
     if len(set(lengths.values())) > 1:
@@ -33,6 +34,7 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
 
 
 def column_length(name: str, column: Any) -> int:
+    """The length of a column. Raises if the argument called `name` is not one."""
     if isinstance(column, NOT_COLUMNS) or not isinstance(column, Sized):
         raise TypeError(f"{name} must be a sequence or an array, not {type(column).__name__}")
     if (ndim := getattr(column, "ndim", 1)) != 1:
@@ -43,7 +45,11 @@ def column_length(name: str, column: Any) -> int:
 def _node_column(name: str, column: Any, num_nodes: int | None) -> Indices:
     values = np.asarray(column)
     if values.ndim != 1 or (len(values) and values.dtype.kind not in "iu"):
-        raise TypeError(f"{name} must hold node numbers as machine integers, not {values.dtype}")
+        raise TypeError(
+            f"{name} must hold node numbers as machine integers, not {values.dtype}: convert whole "
+            'numbers with astype(int), or give any names to prepare({"source": ..., "target": ..., '
+            '"weight": ...})'
+        )
     limit = MAX_SIZE if num_nodes is None else num_nodes
     if len(values) and not 0 <= int(values.min()) <= int(values.max()) < limit:
         position = int(np.flatnonzero((values < 0) | (values >= limit))[0])

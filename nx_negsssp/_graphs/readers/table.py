@@ -3,37 +3,68 @@
 None of those libraries is imported. Their columns all convert to lists and to NumPy arrays.
 """
 
-from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple
+import re
+from collections.abc import Callable, Hashable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Indices, check_size, indices
+from ...core.arrays import Indices, check_size
 from ...core.graph import group_by_tail
 from ...core.numbers.weights import Weights, read_weights_at
-from ..columns import as_list, as_numbers, check_aligned
+from ..columns import (
+    Cell,
+    Column,
+    Table,
+    as_list,
+    as_numbers,
+    check_aligned,
+    is_missing,
+    refuse_expression,
+)
+from ..lookalikes import spelled_like
 from ..named_graph import NamedGraph, Naming
 from .edge_list import column_length
+from .node_columns import NodeColumn, number_nodes
+
+_MOST_LISTED = 40
 
 
-class Cell(NamedTuple):
-    """Names an edge in an error."""
+class Reading(NamedTuple):
+    """A table's graph, and a warning if the table may mean another."""
 
-    row: int
-    column: Hashable
-
-    def __repr__(self) -> str:
-        return f"in row {self.row}" + ("" if self.column is None else f" of column {self.column!r}")
+    named_graph: NamedGraph
+    warning: str | None
 
 
-def is_table(table: Any) -> bool:
+def is_table(table: object) -> bool:
     return isinstance(table, Mapping) or hasattr(type(table), "columns")
 
 
-def read_table(table: Any, source: Hashable, target: Hashable, weight: Any) -> NamedGraph:
-    """Nodes are in order of first mention, row by row. With no `weight`, each edge weighs 1."""
+def column_names(table: Table) -> list[Hashable]:
     if hasattr(type(table), "collect"):
         raise TypeError("this table is lazy: collect() it first")
+    if isinstance(table, Mapping):
+        return list(table)
+    return list(table.column_names if hasattr(type(table), "column_names") else table.columns)
+
+
+def check_column_arguments(**arguments: object) -> None:
+    """Raise unless each argument could be the name of a column."""
+    for argument, name in arguments.items():
+        refuse_expression(argument, name)
+        if not isinstance(name, Hashable) or callable(name):
+            raise TypeError(
+                f"for a table, {argument} must name a column, not be a {type(name).__name__}: "
+                "add the values to the table as a column, and pass its name"
+            )
+
+
+def read_table(table: Table, source: Hashable, target: Hashable, weight: Hashable) -> Reading:
+    """The graph of a table's rows, with its nodes in order of first mention.
+
+    If `weight` is None, each edge weighs 1.
+    """
     columns = {source: _column(table, "source", source), target: _column(table, "target", target)}
     if weight is not None:
         columns[weight] = _column(table, "weight", weight)
@@ -42,75 +73,65 @@ def read_table(table: Any, source: Hashable, target: Hashable, weight: Any) -> N
         raise ValueError(f"the columns must have one length, not {lengths}")
     check_size(lengths[source], "edges")
     check_aligned(columns)
-    nodes, tails, heads = _numbered(columns, source, target)
-    graph, ids, _ = group_by_tail(len(nodes), tails, heads)
-    naming = Naming(graph, nodes, ids=ids, by_id=True, table=True)
+    numbering = number_nodes(
+        NodeColumn(source, columns[source]), NodeColumn(target, columns[target])
+    )
+    graph, ids, _ = group_by_tail(len(numbering.nodes), numbering.tails, numbering.heads)
+    naming = Naming(
+        graph, numbering.nodes, ids=ids, by_id=True, aliases=numbering.aliases, table=True
+    )
     if weight is None:
-        return NamedGraph(naming, Weights(np.ones(len(ids), np.int64)))
-    return NamedGraph(naming, _weights(columns[weight], weight, ids))
-
-
-def _column(table: Any, argument: str, name: Any) -> Any:
-    if not isinstance(name, Hashable) or callable(name):
-        raise TypeError(
-            f"for a table, {argument} must name a column, not be a {type(name).__name__}"
-        )
-    if isinstance(table, Mapping):
-        names = list(table)
+        weights = Weights(np.ones(len(ids), np.int64))
     else:
-        names = list(table.column_names if hasattr(type(table), "column_names") else table.columns)
+        weights = _weights(columns[weight], weight, ids)
+    return Reading(NamedGraph(naming, weights), numbering.warning)
+
+
+def _column(table: Table, argument: str, name: Hashable) -> Column:
+    names = column_names(table)
     if name not in names:
-        listed = ", ".join(map(repr, names[:40])) + (", ..." if len(names) > 40 else "")
+        listed = ", ".join(map(repr, names[:_MOST_LISTED]))
+        if len(names) > _MOST_LISTED:
+            listed += ", ..."
         raise ValueError(
             f"the table has no column {name!r}: give {argument}= in prepare() one of its columns, "
-            f"which are {listed or 'none'}"
+            f"which are {listed or 'none'}{_why_absent(table, argument, name)}"
         )
+    if names.count(name) > 1:
+        raise ValueError(f"the table has {names.count(name)} columns named {name!r}: keep one")
     return table[name]
 
 
-def _is_missing(value: Any) -> bool:
-    try:
-        return value is None or bool(value != value)
-    except (
-        TypeError,
-        ArithmeticError,
-    ):  # pandas.NA has no truth value, and a signalling NaN raises.
-        return True
-    except ValueError:  # An array has none either, but is not missing.
-        return False
+def _why_absent(table: Table, argument: str, name: Hashable) -> str:
+    """A sentence on the likely reason that a column is not there, or nothing."""
+    names = column_names(table)
+    if (other := spelled_like(name, names)) is not None:
+        return f". Pass {argument}={other!r}, or rename that column"
+    if not names or names.count(names[0]) > 1:
+        return ""
+    header = str(names[0])
+    if "\0" in header:
+        return '. The file seems to be in UTF-16: read it with encoding="utf-16"'
+    if len(names) == 1 and str(name).casefold() in header.casefold():
+        for separator in ";\t|, ":
+            if separator in header:
+                return f". Read the file with {separator!r} as its separator"
+    first = table[names[0]]
+    if isinstance(first, Mapping):
+        return ". For a dict of each node's neighbours, pass networkx.DiGraph(...) of it"
+    is_column = hasattr(first, "__array__") and getattr(first, "ndim", 1) == 1
+    some = list(map(str, as_list(first[:_MOST_LISTED]))) if is_column else []
+    if len(names) == len(first if is_column else ()) + 1 > 2 and set(some) <= set(map(str, names)):
+        return f". If it is a matrix, pass a pandas frame after set_index({names[0]!r})"
+    for row, text in enumerate(some):
+        if str(name).casefold() in re.split(r"\W+", text.casefold()):
+            return f". The header seems to be in row {row}: skip the lines above it when reading"
+    if argument == "weight":
+        return ". With weight=None, every edge weighs 1"
+    return ""
 
 
-def _missing(cell: Cell, value: object, advice: str = "") -> ValueError:
-    return ValueError(f"the value {cell!r} is missing ({value!r}){advice}")
-
-
-def _numbered(
-    columns: Mapping[Hashable, Any], source: Hashable, target: Hashable
-) -> tuple[list[Hashable], Indices, Indices]:
-    ends: list[Any] = [None] * (2 * len(columns[source]))
-    ends[::2], ends[1::2] = as_list(columns[source]), as_list(columns[target])
-
-    def cell(at: int) -> Cell:
-        return Cell(at // 2, (source, target)[at % 2])
-
-    numbers: dict[Hashable, int] = {}
-    found: list[int] = []
-    try:
-        for node in ends:
-            found.append(numbers.setdefault(node, len(numbers)))
-    except TypeError as error:
-        at = len(found)
-        raise TypeError(
-            f"the value {cell(at)!r}, {ends[at]!r}, cannot name a node: {error}"
-        ) from None
-    for node, number in numbers.items():
-        if _is_missing(node):
-            raise _missing(cell(found.index(number)), node)
-    both = indices(found)
-    return list(numbers), indices(both[::2]), indices(both[1::2])
-
-
-def _weights(column: Any, name: Hashable, ids: Indices) -> Weights:
+def _weights(column: Column, name: Hashable, ids: Indices) -> Weights:
     if isinstance(column, np.ma.MaskedArray) and np.ma.is_masked(column):
         _explain(column, name)
     try:
@@ -120,20 +141,25 @@ def _weights(column: Any, name: Hashable, ids: Indices) -> Weights:
         raise
 
 
-def _explain(column: Any, name: Hashable) -> None:
+def _explain(column: Column, name: Hashable) -> None:
     """Raise for a missing weight, or for the cell that has most likely made its column text."""
     values = as_list(column)
     for row, value in enumerate(values):
-        if _is_missing(value):
-            raise _missing(
-                Cell(row, name), value, ": drop that row, or give inf for no edge"
+        if is_missing(value):
+            raise ValueError(
+                f"the value {Cell(row, name)!r} is missing ({value!r}): "
+                "drop that row, or give inf for no edge"
             ) from None
-    texts = [row for row, value in enumerate(values) if isinstance(value, str)]
+    refuse_text(values, lambda row: Cell(row, name))
+
+
+def refuse_text(weights: list[object], place: Callable[[int], object]) -> None:
+    """Raise if any weight is text. One that spells no number is named before one that does."""
+    texts = {at: value for at, value in enumerate(weights) if isinstance(value, str)}
     if texts:
-        row = next((row for row in texts if not _reads_as_number(values[row])), texts[0])
+        at = next((at for at in texts if not _reads_as_number(texts[at])), min(texts))
         raise TypeError(
-            f"the weight {Cell(row, name)!r} is the text {values[row]!r}: "
-            "convert the column to numbers"
+            f"the weight {place(at)!r} is the text {texts[at]!r}: convert the column to numbers"
         ) from None
 
 

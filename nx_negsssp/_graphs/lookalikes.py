@@ -1,0 +1,242 @@
+"""Names that are unequal, but that a person would take for the same: 2 and "2", Rome and rome.
+
+They stay distinct. This module only finds them, for warnings and for the advice in errors.
+"""
+
+import contextlib
+import itertools
+import re
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+from uuid import UUID
+
+import numpy as np
+
+from .columns import is_missing
+
+#: The soft hyphen, zero-width space, direction marks, word joiner and byte-order mark.
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_SEPARATOR = "\0"
+#: What makes ASCII text differ from its folded form, apart from letter case.
+_UNTIDY = (*"\t\n\v\f\r\x1c\x1d\x1e\x1f\"'", "  ", f" {_SEPARATOR}", f"{_SEPARATOR} ")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WRITTEN_DATE = re.compile(
+    r"(\w+)[-/., ]+(\w+)[-/., ]+(\d+)(?:[ ,t]+(\d+):(\d+)(?::(\d+))? ?([ap]m)?)?"
+)
+#: An error compares a name with at most this many, so that it stays cheap to raise and catch.
+_MOST_COMPARED = 50
+#: The most blank names, and the most pairs, that a warning spells out.
+_MOST_SHOWN = 3
+
+
+class Pair(NamedTuple):
+    """The positions of two names that look alike."""
+
+    earlier: int
+    later: int
+
+
+def folded(text: str) -> str:
+    """The text without what a reader overlooks: case, stray spaces and quotes, Unicode's forms."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    text = " ".join(text.casefold().split())
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        return text[1:-1].strip()
+    return text
+
+
+def spelled_like(name: object, names: Iterable[Hashable]) -> Hashable | None:
+    """The first of `names` that differs from this column's or attribute's name only in form."""
+    wanted = folded(str(name))
+    others = (other for other in names if isinstance(other, str | int) and other != name)
+    return next((other for other in others if folded(str(other)) == wanted), None)
+
+
+def plainly_distinct(names: Sequence[Hashable]) -> bool:
+    """Whether these are all tidy ASCII text, none blank, that differs by more than letter case.
+
+    This clears most tables in a few passes over one string, with no Python step for each name.
+    """
+    try:
+        text = _SEPARATOR.join(["", *names, ""])  # type: ignore[list-item]
+    except TypeError:
+        return False
+    if not text.isascii() or 2 * _SEPARATOR in text:
+        return False
+    if any(mark in text for mark in _UNTIDY if mark.strip(_SEPARATOR)[0] in text):
+        return False
+    lower = text.lower()
+    if text in (lower, text.upper()):
+        return True
+    parts = lower.split(_SEPARATOR)[1:-1]
+    return len(set(parts)) == len(parts) == len(names)
+
+
+def doubts_about(names: Sequence[Hashable], place: Callable[[int], object]) -> str | None:
+    """One warning for all the distinct names that are blank or look alike. None if none does.
+
+    The repr of `place(i)` says where names[i] stands.
+    """
+    if set(map(type, names)) <= {int}:
+        return None
+    appearances = list(map(_appearance, names))
+    blanks = [at for at, seen in enumerate(appearances) if isinstance(seen, str) and not seen]
+    pairs = [pair for pair in _lookalike_pairs(names, appearances) if appearances[pair.later] != ""]
+
+    def shown(position: int) -> str:
+        return f"{names[position]!r} {place(position)!r}"
+
+    def listed(examples: list[str], count: int) -> str:
+        return "; ".join(examples) + (f"; and {count - _MOST_SHOWN:,} more" * (count > _MOST_SHOWN))
+
+    sentences = []
+    if pairs:
+        examples = [
+            f"{shown(pair.earlier)} and {shown(pair.later)}" for pair in pairs[:_MOST_SHOWN]
+        ]
+        remedies = dict.fromkeys(_remedy(names[earlier], names[later]) for earlier, later in pairs)
+        sentences.append(
+            f"Names that look alike are different nodes: {listed(examples, len(pairs))}. "
+            f"If they mean one node, {', and '.join(remedies)}."
+        )
+    if blanks:
+        examples = [shown(position) for position in blanks[:_MOST_SHOWN]]
+        sentences.append(
+            f"A blank name is a node like any other: {listed(examples, len(blanks))}. "
+            "If it means a missing value, fill it in or drop its rows."
+        )
+    return " ".join(sentences) or None
+
+
+def _remedy(name: Hashable, other: Hashable) -> str:
+    if _kind(name) != _kind(other):
+        return "give all names one type, as by reading both columns as text or parsing both"
+    if not isinstance(name, str) or not isinstance(other, str):
+        return "round them"
+    if name.strip() == other.strip():
+        return "strip the spaces around names"
+    if name.strip().casefold() == other.strip().casefold():
+        return "write them in one letter case, with no spaces around"
+    return "spell them alike, down to quotes, spaces and Unicode's forms, which ascii() shows"
+
+
+def _lookalike_pairs(names: Sequence[Hashable], appearances: list[Hashable]) -> list[Pair]:
+    """The pairs among distinct names that look alike, in linear time.
+
+    Two texts are never compared as numbers or dates: "1.1" and "1.10" may well be two tasks.
+    """
+    pairs = set()
+    first_with: dict[Hashable, int] = {}
+    for position, appearance in enumerate(appearances):
+        earlier = first_with.setdefault(appearance, position)
+        if earlier != position:
+            pairs.add(Pair(earlier, position))
+    if len(set(map(_kind, names))) > 1:
+        for position, name in enumerate(names):
+            for reading in _readings(name):
+                other = first_with.get(_appearance(reading))
+                if other is not None and _kind(names[other]) != _kind(name):
+                    pairs.add(Pair(min(other, position), max(other, position)))
+    return sorted(pairs)
+
+
+def node_like(
+    name: object, nodes: Iterable[Hashable], is_node: Callable[[Hashable], bool]
+) -> Hashable | None:
+    """A node that looks like `name`, which is not one. It takes constant time, so may miss it."""
+    try:
+        hash(name)
+    except TypeError:
+        return None
+    if is_missing(name):
+        return None
+    appearance = _appearance(name)
+    guesses = [*_readings(name), appearance]
+    if isinstance(name, float) and name.is_integer():
+        guesses += [int(name), str(int(name))]
+    if isinstance(name, str):
+        guesses += [name.strip(), name.upper(), name.title(), f" {name}", f"{name} "]
+    elif isinstance(name, float | date | np.integer) or (type(name) is int and abs(name) < 2**128):
+        guesses.append(str(name))
+    guesses += [at.date() for at in guesses if isinstance(at, datetime) and at.time() == time()]
+    for guess in guesses:
+        if is_node(guess):
+            return guess
+    some = itertools.islice(nodes, _MOST_COMPARED)
+    return {_appearance(node): node for node in some}.get(appearance)
+
+
+def _kind(name: Hashable) -> Hashable:
+    """What a parser made of a name. A time with a zone is another kind than one without."""
+    if isinstance(name, str):
+        return str
+    if isinstance(name, datetime) and name.tzinfo is not None:
+        return "zoned"
+    return type(name)
+
+
+def _appearance(name: Hashable) -> Hashable:
+    """A key that names share if they differ only in form."""
+    if isinstance(name, str):
+        return folded(name)
+    if isinstance(name, bytes):
+        return folded(name.decode(errors="surrogateescape"))
+    if isinstance(name, bool | UUID):
+        return folded(str(name))
+    if isinstance(name, float) and not name.is_integer():
+        return float(f"{name:.15g}")  # The digits that a spreadsheet keeps.
+    if isinstance(name, np.datetime64) and name == (coarse := name.astype("datetime64[us]")):
+        name = coarse.item()
+    if type(name) is date:
+        return datetime.combine(name, time())
+    return name
+
+
+def _readings(name: Hashable) -> Iterator[Hashable]:
+    """The values of other kinds that another parser might have made of the same cell."""
+    if isinstance(name, str):
+        yield from _parsed(folded(name))
+    elif isinstance(name, datetime) and name.tzinfo is not None:
+        yield name.replace(tzinfo=None)
+        with contextlib.suppress(OverflowError):
+            yield name.astimezone(UTC).replace(tzinfo=None)
+    elif isinstance(name, int | Decimal | Fraction):
+        with contextlib.suppress(OverflowError, ValueError):
+            yield float(name)
+    elif isinstance(name, tuple | timedelta):
+        with contextlib.suppress(ValueError):  # Python refuses to print a huge integer.
+            yield str(name)
+
+
+def _parsed(text: str) -> Iterator[Hashable]:
+    """Each number, date or time that a folded text may spell."""
+    if not any(map(str.isdigit, text)):
+        return
+    for spelling in dict.fromkeys([text, text.replace(",", "."), text.replace(",", "")]):
+        for number in (int, float):
+            with contextlib.suppress(ValueError):
+                yield number(spelling)
+    for moment in (datetime, time):
+        with contextlib.suppress(ValueError):
+            yield moment.fromisoformat(text.upper())
+    if written := _WRITTEN_DATE.fullmatch(text):
+        yield from _dates(written)
+
+
+def _dates(written: re.Match[str]) -> Iterator[datetime]:
+    """A date such as 1/2/24 or 2 Jan 2024 9:30 pm, in each order that is in use."""
+    first, second, third, *clock, half_day = written.groups()
+    hour, minute, seconds = (int(part or 0) for part in clock)
+    if half_day:
+        hour = hour % 12 + (12 if half_day == "pm" else 0)
+    orders = (first, second, third), (third, second, first), (third, first, second)
+    for year, month, day in orders:
+        with contextlib.suppress(ValueError, OverflowError):
+            year_number = datetime.strptime(year, "%y").year if len(year) == 2 else int(year)
+            month_number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
+            yield datetime(year_number, month_number, int(day), hour, minute, seconds)
