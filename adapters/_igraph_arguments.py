@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_negsssp._api.extras import import_extra
 from nx_negsssp.core.arrays import Indices, indices
+from nx_negsssp.core.failures import refusal
 from nx_negsssp.core.job import ALGORITHMS
 
 if TYPE_CHECKING:
@@ -29,25 +30,31 @@ class InvalidArgument(ValueError, igraph.InternalError):  # type: ignore[misc]
     """A bad value that igraph itself reports as an InternalError."""
 
 
+#: igraph's own count, which is what its C core uses whatever a subclass overrides.
+vertex_count = igraph.GraphBase.vcount
+
+
 def vertex(graph: Any, v: Any) -> int:
-    if type(v) is int and 0 <= v < graph.vcount():
+    if type(v) is int and 0 <= v < vertex_count(graph):
         return v
     if isinstance(v, str | bytes):
         return int(igraph.VertexSeq(graph).find(name=v).index)
     if isinstance(v, igraph.Vertex):
         v = v.index
-    if not hasattr(v, "__index__") or operator.index(v) < 0:
-        raise TypeError(f"a vertex is a non-negative integer, a name or a Vertex, not {v!r}")
-    if v >= graph.vcount():
-        raise InvalidArgument(f"invalid vertex ID {v}: the graph has {graph.vcount()} vertices")
-    return operator.index(v)
+    if not hasattr(v, "__index__") or (number := operator.index(v)) < 0:
+        raise refusal(
+            TypeError(f"a vertex is a non-negative integer, a name or a Vertex, not {v!r}")
+        )
+    if number >= (count := vertex_count(graph)):
+        raise refusal(InvalidArgument(f"invalid vertex ID {v}: the graph has {count} vertices"))
+    return number
 
 
 def vertices(graph: Any, selector: Any) -> Indices:
     if type(selector) is int:
         return np.array([vertex(graph, selector)], np.int32)
     if selector is None or isinstance(selector, slice):
-        return indices(np.arange(graph.vcount())[selector or slice(None)])
+        return indices(np.arange(vertex_count(graph))[selector or slice(None)])
     if isinstance(selector, igraph.VertexSeq):
         selector = selector.indices
     if isinstance(selector, str | bytes | igraph.Vertex) or not np.iterable(selector):
@@ -58,7 +65,7 @@ def vertices(graph: Any, selector: Any) -> Indices:
 def mode_name(mode: Any) -> str:
     name = _MODES.get("out" if mode is None else mode.lower() if isinstance(mode, str) else mode)
     if name is None:
-        raise InvalidArgument(f'mode must be "out", "in" or "all", not {mode!r}')
+        raise refusal(InvalidArgument(f'mode must be "out", "in" or "all", not {mode!r}'))
     return name
 
 
@@ -69,11 +76,11 @@ def our_algorithm(algorithm: Any) -> str | None:
         return None
     if name not in ALGORITHMS:
         choices = tuple(dict.fromkeys(_THEIR_ALGORITHMS + ALGORITHMS))
-        raise ValueError(f"algorithm must be one of {choices}, not {algorithm!r}")
+        raise refusal(ValueError(f"algorithm must be one of {choices}, not {algorithm!r}"))
     return str(name)
 
 
 def wants_edges(output: Any) -> bool:
     if output not in ("vpath", "epath"):
-        raise ValueError(f'output must be "vpath" or "epath", not {output!r}')
+        raise refusal(ValueError(f'output must be "vpath" or "epath", not {output!r}'))
     return bool(output == "epath")

@@ -6,23 +6,32 @@ import functools
 import inspect
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from nx_negsssp._api import records
-from nx_negsssp._api.calls import hand_back
+from nx_negsssp._api.handing_back import as_hand_back, hand_back
 from nx_negsssp._api.installation import Installation
+from nx_negsssp._api.retired import retire
 from nx_negsssp._graphs.errors import HandBack
+from nx_negsssp.core.failures import reraise_interruption, suppress
 
 _Function = Callable[..., Any]
 _OUR_KEYWORDS = {"seed", "rtol", "atol"}
 _OUR_ALGORITHMS = ("shortcut", "scan")
 
 
+class _Replaced(NamedTuple):
+    owner: Any
+    name: str
+    original: _Function | None  # None where it was inherited.
+    routed: _Function
+
+
 class Router:
     """Sends calls of `owner`'s functions to ours of the same names, if a weight is negative.
 
     `is_negative` gets a call's arguments by name, and may replace one by what it has made of it.
-    `others` are further (owner, name) pairs to replace, with their replacements.
+    `others` are further (owner, name) pairs to replace, each with what makes its replacement.
     """
 
     def __init__(
@@ -31,35 +40,58 @@ class Router:
         owner: Any,
         functions: Sequence[_Function],
         is_negative: Callable[[dict[str, Any]], bool],
-        others: Mapping[tuple[Any, str], _Function] = {},
+        others: Mapping[tuple[Any, str], Callable[[], _Function]] = {},
     ) -> None:
         self._library, self._owner, self._others = library, owner, others
         self._functions, self._is_negative = functions, is_negative
-        self._replaced: dict[tuple[Any, str], _Function | None] = {}  # None where it was inherited.
+        self._replaced: list[_Replaced] = []
+        self._is_on = False
         self._lock = threading.Lock()
 
     def install(self) -> Installation:
         with self._lock:
-            if self._replaced:
+            if self._is_on:
                 return Installation(None)
-            routes = {
-                (self._owner, ours.__name__): self._route(getattr(self._owner, ours.__name__), ours)
-                for ours in self._functions
-                if hasattr(self._owner, ours.__name__)
-            }
-            for (owner, name), routed in (*routes.items(), *self._others.items()):
-                self._replaced[owner, name] = vars(owner).get(name)
-                setattr(owner, name, routed)
+            self._is_on = True
+            for ours in self._functions:
+                theirs: Any = getattr(self._owner, ours.__name__, None)
+                if self._is_librarys(theirs):
+                    self._replace(self._owner, ours.__name__, self._route(theirs, ours))
+            for (owner, name), make in self._others.items():
+                if self._is_librarys(getattr(owner, name)):
+                    self._replace(owner, name, make())
             return Installation(self.uninstall)
 
     def uninstall(self) -> None:
         with self._lock:
+            self._is_on = False
             while self._replaced:
-                (owner, name), original = self._replaced.popitem()
+                owner, name, original, routed = self._replaced.pop()
+                if vars(owner).get(name) is not routed:
+                    continue  # The program has put its own there since.
                 if original is None:
                     delattr(owner, name)
                 else:
                     setattr(owner, name, original)
+                retire(routed)
+
+    def _is_librarys(self, function: Any) -> bool:
+        """False for the program's own wrapper or mock, which must go on getting every call."""
+        if hasattr(function, "__globals__"):  # Unlike its `__module__`, no wrapper copies these.
+            home = function.__globals__.get("__name__", "")
+        elif inspect.isbuiltin(function) or hasattr(function, "__objclass__"):
+            home = getattr(function, "__objclass__", function).__module__
+        else:
+            return False
+        return str(home).partition(".")[0] == self._library
+
+    def _replace(self, owner: Any, name: str, routed: _Function) -> None:
+        """Put it in place, under the name by which pickle will look for it."""
+        is_method = isinstance(owner, type)
+        routed.__module__ = owner.__module__ if is_method else owner.__name__
+        routed.__qualname__ = f"{owner.__name__}.{name}" if is_method else name
+        self._replaced.append(_Replaced(owner, name, vars(owner).get(name), routed))
+        setattr(owner, name, routed)
 
     def _route(self, theirs: _Function, ours: _Function) -> _Function:
         parameters = inspect.signature(ours).parameters
@@ -71,7 +103,7 @@ class Router:
         def routed(*args: Any, **kwargs: Any) -> Any:
             given = dict(zip(names, args, strict=False), **kwargs)
             # Someone may have imported this function while it was installed.
-            if not self._replaced or len(given) < len(args) + len(kwargs):
+            if not self._is_on or len(given) < len(args) + len(kwargs):
                 return theirs(*args, **kwargs)
             if not keywords.isdisjoint(kwargs) or (
                 "algorithm" in given and str(given["algorithm"]).lower() in _OUR_ALGORITHMS
@@ -80,26 +112,37 @@ class Router:
             for value in given.values():
                 if hasattr(value, "__next__"):  # The library must find it as full as we do.
                     return routed(*map(_listed, args), **{k: _listed(v) for k, v in kwargs.items()})
-            if not self._is_negative(given):
+            why = None
+            try:
+                is_negative = self._is_negative(given)
+            except Exception as error:
+                reraise_interruption(error)
+                why = as_hand_back(error)
+            if why is None and not is_negative:
                 records.decline(label, "left", "no weight is negative")
                 return theirs(*args, **kwargs)
-            try:
-                return ours(**given, _standing_in=True)
-            except HandBack as error:
-                why = error.with_traceback(None)
+            if why is None:
+                try:
+                    return ours(**given, _standing_in=True)
+                except HandBack as error:
+                    why = error.with_traceback(None)
             return hand_back(label, why, lambda: theirs(*args, **kwargs))
 
-        return findable(routed, self._owner, ours.__name__)
+        if isinstance(self._owner, type):
+            _declare_self(routed)
+        return routed
+
+
+def _declare_self(method: Any) -> None:
+    """igraph's signatures leave out `self`, so binding ours would drop another parameter."""
+    with suppress(ValueError):  # Some have no signature at all.
+        signature = inspect.signature(method)
+        if "self" not in signature.parameters:
+            first = inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)
+            method.__signature__ = signature.replace(
+                parameters=[first, *signature.parameters.values()]
+            )
 
 
 def _listed(value: Any) -> Any:
     return list(value) if hasattr(value, "__next__") else value
-
-
-def findable(function: _Function, owner: Any, name: str) -> _Function:
-    """Give it the name under which pickle will look for it."""
-    if isinstance(owner, type):
-        function.__module__, function.__qualname__ = owner.__module__, f"{owner.__name__}.{name}"
-    else:
-        function.__module__, function.__qualname__ = owner.__name__, name
-    return function

@@ -7,9 +7,11 @@
 [[0, 2, 1], [0, 1]]
 """
 
+import functools
 import itertools
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any, Unpack
 
 import numpy as np
@@ -23,6 +25,7 @@ from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.named_graph import NamedGraph, Naming
 from nx_negsssp._graphs.readers.igraph import igraph_searcher, read_igraph, weight_column
 from nx_negsssp.core.arrays import NONE, indices
+from nx_negsssp.core.failures import refusal, reraise_interruption, suppress
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.queries.simple_paths import simple_paths
 from nx_negsssp.core.queries.ties import Ties, tied_tails
@@ -31,7 +34,7 @@ from nx_negsssp.core.tree import Tree
 
 from . import _igraph_arguments as arguments
 from ._igraph_arguments import igraph as _igraph
-from ._routing import Router, findable
+from ._routing import Router
 
 __all__ = [
     "distances",
@@ -52,6 +55,7 @@ def _call(name: str, algorithm: Any, options: Any) -> Call:
     try:
         algorithm = None if algorithm == "auto" else arguments.our_algorithm(algorithm)
     except ValueError as error:
+        reraise_interruption(error)
         if options.get("_standing_in"):  # igraph takes more spellings.
             raise HandBack(str(error)) from None
         raise
@@ -60,11 +64,12 @@ def _call(name: str, algorithm: Any, options: Any) -> Call:
 
 def _column(graph: Any, weights: Any) -> Any:
     if not isinstance(graph, _igraph.GraphBase):
-        raise TypeError(f"expected an igraph graph, not {type(graph).__name__}")
+        raise refusal(TypeError(f"expected an igraph graph, not {type(graph).__name__}"))
     try:
         return weight_column(graph, weights)
     except ValueError as error:
-        raise arguments.InvalidArgument(*error.args) from None
+        reraise_interruption(error)
+        raise refusal(arguments.InvalidArgument(*error.args)) from None
 
 
 def _read(graph: Any, weights: Any, mode: Any) -> NamedGraph:
@@ -81,7 +86,7 @@ class _Paths:
     def __init__(
         self, job: Job, named_graph: NamedGraph, source: int, target: int | None = None
     ) -> None:
-        part, sources = named_graph.reach(indices([source]))
+        part, sources = named_graph.reach(named_graph.naming.numbers([source]))
         if target is None or (end := part.naming.find(target)) is None:
             # No weight matters if the source does not reach the target.
             self.tree: Tree = (part if target is None else part.unweighted()).tree(sources, job)
@@ -121,8 +126,10 @@ def distances(
         column, mode = _column(graph, weights), arguments.mode_name(mode)
         sources = arguments.vertices(graph, source)
         targets = slice(None) if target is None else arguments.vertices(graph, target)
+        if target is not None and type(target) is not int and len(sources):
+            arguments.vertex(graph, int(sources.max()))  # An iterator may have edited the graph.
         small = small_rows(
-            igraph_searcher(graph, column, mode, job), graph.vcount(), sources, False
+            igraph_searcher(graph, column, mode, job), arguments.vertex_count(graph), sources, False
         )
         if small is not None:
             return list(small[0][:, targets].tolist())
@@ -227,7 +234,7 @@ def get_k_shortest_paths(
     with _call("get_k_shortest_paths", algorithm, options) as job:
         as_edges = arguments.wants_edges(output)
         if k < 0:
-            raise ValueError(f"k must be at least 0, not {k!r}")
+            raise refusal(ValueError(f"k must be at least 0, not {k!r}"))
         named_graph = _read(graph, weights, mode)
         source, end = arguments.vertex(graph, v), arguments.vertex(graph, to)
         paths = _Paths(job, named_graph, source, end)
@@ -239,23 +246,27 @@ def get_k_shortest_paths(
 def _has_negative_weight(given: dict[str, Any]) -> bool:
     if (weights := given.get("weights")) is None:
         return False
-    try:
-        column = given["weights"] = weight_column(given["graph"], weights)
-        if not isinstance(column, list):
-            return bool(column.min(initial=0) < 0)
-        if (first := _kernels.first_unusual(column)) < 0:
-            return False
+    column = given["weights"] = weight_column(given["graph"], weights)
+    if not isinstance(column, list) and column.dtype.kind in "biuf":
+        return bool(column.min(initial=0) < 0)
+    if (first := _kernels.first_unusual(column) if isinstance(column, list) else 0) < 0:
+        return False
+    with suppress(TypeError, ValueError, ArithmeticError):  # igraph will say what is wrong, if any.
         # igraph cannot hold an integer that large, and we can.
         return any(
             w < 0 or (type(w) is int and w >> 1024) for w in itertools.islice(column, first, None)
         )
-    except Exception:
-        return False  # igraph will say what is wrong, if anything is.
+    return False
 
 
-def _distances_from(vertices: Any, *args: Any, **kwargs: Any) -> Any:
-    """Calls `Graph.distances` with these vertices as the sources."""
-    return _igraph.Graph.distances(vertices.graph, vertices, *args, **kwargs)
+def _vertex_distances() -> Callable[..., Any]:
+    """A new replacement for `VertexSeq.distances`."""
+
+    @functools.wraps(_igraph.VertexSeq.distances)
+    def distances(vertices: Any, *args: Any, **kwargs: Any) -> Any:
+        return _igraph.Graph.distances(vertices.graph, vertices, *args, **kwargs)
+
+    return distances
 
 
 _ROUTER = Router(
@@ -270,7 +281,7 @@ _ROUTER = Router(
     ],
     _has_negative_weight,
     # igraph bound this one to its own method as it loaded.
-    {(_igraph.VertexSeq, "distances"): findable(_distances_from, _igraph.VertexSeq, "distances")},
+    {(_igraph.VertexSeq, "distances"): _vertex_distances},
 )
 
 

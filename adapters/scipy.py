@@ -5,8 +5,10 @@
 array([0., 1., 5.])
 """
 
+import functools
 import itertools
 import math
+import operator
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -19,8 +21,15 @@ from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.named_graph import NamedGraph
-from nx_negsssp._graphs.readers.matrix import read_dense, read_sparse, sparse_searcher, square_size
+from nx_negsssp._graphs.readers.matrix import (
+    plain_array,
+    read_dense,
+    read_sparse,
+    sparse_searcher,
+    square_size,
+)
 from nx_negsssp.core import arrays
+from nx_negsssp.core.failures import refusal, suppress
 from nx_negsssp.core.job import whole_number
 from nx_negsssp.core.queries.all_pairs import tree_row
 from nx_negsssp.core.queries.cutoff import just_misses, without_slack
@@ -59,11 +68,13 @@ class NegativeCycleError(errors.NegativeCycleError, _csgraph.NegativeCycleError)
 
 
 def _as_matrix(csgraph: Any) -> Any:
-    if isinstance(csgraph, np.ndarray) or sparse.issparse(csgraph):
+    if isinstance(csgraph, np.ndarray):
+        return plain_array(csgraph)
+    if sparse.issparse(csgraph):
         return csgraph
     if hasattr(csgraph, "to_scipy_sparse"):  # An array of the `sparse` package.
         return csgraph.to_scipy_sparse()
-    return np.asanyarray(csgraph)
+    return plain_array(np.asanyarray(csgraph))
 
 
 def _read(
@@ -101,9 +112,9 @@ def _sources(indices: Any, size: int) -> NDArray[np.intp]:
         return np.array(indices)
     sources = np.asarray(indices)
     if sources.dtype.kind not in "iubf" or (sources != np.floor(sources)).any():
-        raise TypeError(f"indices must be integers, not {indices!r}")
+        raise refusal(TypeError(f"indices must be integers, not {indices!r}"))
     if ((sources < -size) | (sources >= size)).any():
-        raise ValueError(f"indices out of range: the graph has {size} nodes")
+        raise refusal(ValueError(f"indices out of range: the graph has {size} nodes"))
     sources = sources.astype(np.intp)
     return np.where(sources < 0, sources + size, sources)
 
@@ -125,6 +136,8 @@ def _rows(
         found = small_rows(sparse_searcher(matrix, call), size, numbers, predecessors)
     if found is None:
         named_graph = _read(call, matrix, directed, unweighted, as_table)
+        if len(named_graph.naming.nodes) != size:
+            raise refusal(ValueError("the matrix's shape changed while it was being read"))
         found = (
             np.empty((len(numbers), size)),
             np.empty((len(numbers) * predecessors, size), np.int32),
@@ -209,9 +222,9 @@ def shortest_path(
     """
     with Call("scipy.shortest_path", NegativeCycleError, algorithm, **options) as call:
         if method not in ("auto", "FW", "D", "BF", "J"):
-            raise ValueError(f"unrecognized method {method!r}")
+            raise refusal(ValueError(f"unrecognized method {method!r}"))
         if method == "FW" and indices is not None:
-            raise ValueError("Cannot specify indices with method == 'FW'.")
+            raise refusal(ValueError("Cannot specify indices with method == 'FW'."))
         as_table = indices is None and method in ("auto", "FW")
         _check_overwrite(call, csgraph, as_table and overwrite)
         return _result(
@@ -261,7 +274,7 @@ def dijkstra(
     """
     with Call("scipy.dijkstra", NegativeCycleError, algorithm, **options) as call:
         if limit < 0:
-            raise ValueError("limit must be >= 0")
+            raise refusal(ValueError("limit must be >= 0"))
 
         def solve() -> list[NDArray[Any]]:
             if not min_only:
@@ -307,13 +320,15 @@ def yen(
         named_graph = _read(call, csgraph, directed, unweighted)
         size = len(named_graph.naming.nodes)
         if not (0 <= source < size and 0 <= sink < size):
-            raise ValueError(f"a graph of {size} nodes must have 0 <= source, sink < {size}")
+            raise refusal(
+                ValueError(f"a graph of {size} nodes must have 0 <= source, sink < {size}")
+            )
         ends = named_graph.naming.numbers([source, sink]).tolist()
         named_graph, tree = named_graph.tree_toward(ends[0], ends[1], call)
         found = node_paths(tree, ends[1], call) if tree.reaches(ends[1]) else ()
         paths = list(itertools.islice(found, whole_number("K", K, 0)))
         numbers = named_graph.weights.numbers
-        distances = np.array([sum(numbers(arrays.indices(edges))) for _, edges in paths], float)
+        distances = np.array([_added(numbers(arrays.indices(edges))) for _, edges in paths], float)
         if np.isinf(distances).any():
             raise overflow_error()
         parents = np.full((len(paths) if return_predecessors else 0, size), _NULL, np.int32)
@@ -322,17 +337,22 @@ def yen(
         return (distances, parents) if return_predecessors else distances
 
 
+def _added(weights: list[Any]) -> Any:
+    """The sum from left to right. From Python 3.12 on, `sum` makes up for rounding."""
+    return functools.reduce(operator.add, weights, 0)
+
+
 def _has_negative_weight(given: dict[str, Any]) -> bool:
-    try:
-        values = _as_matrix(given["csgraph"])
-        if sparse.issparse(values):
-            values = values.data if values.format in ("csr", "csc", "coo") else values.tocsr().data
-        if given.get("unweighted") or not values.size:
-            return False
+    values = _as_matrix(given["csgraph"])
+    if sparse.issparse(values):
+        stored = values if values.format in ("csr", "csc", "coo") else values.tocsr()
+        values = np.asarray(stored.data)
+    if given.get("unweighted") or not values.size:
+        return False
+    with suppress(TypeError, ValueError, ArithmeticError):  # SciPy will say what is wrong, if any.
         least = values.flat[values.argmin()]  # On few values, quicker than min().
         return bool(least < 0 if least == least else (values < 0).any())
-    except Exception:
-        return False  # SciPy will say what is wrong, if anything is.
+    return False
 
 
 _FUNCTIONS = [bellman_ford, dijkstra, floyd_warshall, johnson, shortest_path, yen]

@@ -1,5 +1,7 @@
 """What NetworkX reads on every `import networkx`. It must import nothing heavy."""
 
+import atexit
+import sys
 from typing import Any
 
 
@@ -81,7 +83,17 @@ _NEGATIVE_TOO = (
 )
 
 
+def _leave_priority() -> None:
+    """Python imports nothing while it shuts down, so NetworkX could not load the backend for a call
+    from a `__del__`. It answers those itself."""
+    if (config := getattr(sys.modules.get("networkx"), "config", None)) is not None:
+        for key, names in list(config.backend_priority.items()):
+            if "negsssp" in names:
+                config.backend_priority[key] = [name for name in names if name != "negsssp"]
+
+
 def get_info() -> dict[str, Any]:
+    atexit.register(_leave_priority)
     docs = dict.fromkeys(NEGATIVE_CAPABLE, _CYCLES) | dict.fromkeys(GENERIC, _ANY_METHOD)
     docs |= dict.fromkeys(_DIJKSTRA, _NEGATIVE_TOO)
     return {

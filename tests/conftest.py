@@ -1,7 +1,10 @@
+import logging
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from .graphs import ALGORITHMS
+from .standing_in import sabotage
 
 settings.register_profile(
     "seeded",
@@ -17,3 +20,34 @@ settings.load_profile("seeded")
 @pytest.fixture(params=ALGORITHMS)
 def algorithm(request):
     return request.param
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--sabotage",
+        action="store_true",
+        help="break every call that we stand in for: each test that expects our answer must fail",
+    )
+
+
+class BugLog(logging.Handler):
+    def __init__(self):
+        super().__init__()
+        self.lines = []
+
+    def emit(self, record):
+        self.lines.append(record.getMessage())
+
+
+@pytest.fixture(autouse=True)
+def bugs(request, monkeypatch):
+    """The bugs of ours that a library covered for. Any that a test leaves here fails it."""
+    log, logger = BugLog(), logging.getLogger("nx_negsssp")
+    is_sabotaged = request.config.getoption("--sabotage")
+    if is_sabotaged:
+        sabotage(monkeypatch)
+    logger.addHandler(log)
+    yield log.lines
+    logger.removeHandler(log)
+    # Under sabotage, a test has to notice for itself who answered.
+    assert is_sabotaged or not log.lines

@@ -16,4 +16,5 @@ def run_python(*arguments, cwd=ROOT, status=0, **environment):
         check=False,
     )
     assert done.returncode == status, done.stdout[-5000:] + done.stderr[-5000:]
+    assert "because of a bug in nx-negsssp" not in done.stderr, done.stderr[-5000:]
     return done

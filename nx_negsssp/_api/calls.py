@@ -7,18 +7,17 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable
-from typing import Any, TypedDict, TypeVar
+from typing import Any, TypedDict
 
 import networkx as nx
 
 from .. import _kernels
 from .._backend_info import Unset
 from .._graphs.errors import HandBack, NegativeCycleError
+from ..core.failures import is_interruption
 from ..core.job import Job
 from . import records
-
-_T = TypeVar("_T")
+from .handing_back import as_hand_back
 
 
 class Options(TypedDict, total=False):
@@ -60,7 +59,8 @@ class Call(Job):
     """A front end's job, and a context around its work. A generator enters it for each item.
 
     A call that asks for us raises our errors. One that we stand in for raises only those that are
-    `certain` to be its library's too, or to correct it. Any other becomes a HandBack.
+    `certain` to be its library's too, or to correct it, and the program's own interruptions. Any
+    other becomes a HandBack.
     """
 
     __slots__ = ("_cycle_error", "_record", "_started", "certain", "remember", "standing_in")
@@ -107,7 +107,7 @@ class Call(Job):
             record.seconds += time.perf_counter() - self._started
             record.engine, record.rounds = self.stats.engine, self.stats.rounds
             record.edges_scanned = self.stats.edges_scanned
-        if not isinstance(error, Exception):
+        if not isinstance(error, Exception) or is_interruption(error):
             return
         ours = error
         if type(error) is NegativeCycleError:
@@ -115,26 +115,6 @@ class Call(Job):
         if self.standing_in and not isinstance(error, self.certain):
             if record:
                 record.handed_back = True
-            raise error if isinstance(error, HandBack) else _reason(ours)
+            raise as_hand_back(ours)
         if ours is not error:
             raise ours from None
-
-
-def _reason(error: Exception) -> HandBack:
-    if isinstance(error, NegativeCycleError):
-        return HandBack("there is a negative cycle, which the library may answer despite", error)
-    return HandBack(f"{type(error).__name__}: {error}")
-
-
-def hand_back(function: str, why: HandBack, theirs: Callable[[], _T]) -> _T:
-    """The library's own answer or error. But if it fails on a negative cycle, ours says more.
-
-    Call this outside the `except` block, so that the library's error does not mention ours.
-    """
-    records.decline(function, "handed back", why.args[0])
-    if len(why.args) == 1:
-        return theirs()
-    try:
-        return theirs()
-    except Exception:
-        raise why.args[1] from None

@@ -302,19 +302,23 @@ def _refuse_array_of_rows(array: NDArray[Any]) -> None:
 
 def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
     check_in_order(weight, "pass its sort_index() if the index holds edge ids, or its to_numpy()")
+    igraph = sys.modules["igraph"]
+    base = igraph.GraphBase  # Like igraph, we ignore overridden methods.
     named = isinstance(weight, str)
-    unweighted = named and weight not in graph.edge_attributes()
-    if unweighted and weight is not WEIGHT and graph.ecount():
-        raise no_such_attribute(weight, graph.edge_attributes())
-    other = spelled_like(weight, graph.edge_attributes()) if unweighted else None
-    if other is not None and graph.ecount():
+    unweighted = named and weight not in base.edge_attributes(graph)
+    if unweighted and weight is not WEIGHT and base.ecount(graph):
+        raise no_such_attribute(weight, base.edge_attributes(graph))
+    other = spelled_like(weight, base.edge_attributes(graph)) if unweighted else None
+    if other is not None and base.ecount(graph):
         warn(
             f"The graph has the edge attribute {other!r} but no {weight!r}, so every edge "
             f"weighs 1. Pass weight={other!r}, or weight=None for an unweighted graph."
         )
     named_graph = read_igraph(graph, None if unweighted else plain(weight))
-    if "name" in graph.vertex_attributes():
-        names = list(enumerate(graph.vs["name"]))[::-1]  # As in igraph, the first of a name wins.
+    if "name" in base.vertex_attributes(graph):
+        names = list(enumerate(igraph.VertexSeq(graph)["name"]))[
+            ::-1
+        ]  # As in igraph, the first of a name wins.
         named_graph.naming.aliases = {name: v for v, name in names if isinstance(name, str)}
     return PreparedGraph(named_graph, plain(weight) if named or weight is None else GIVEN)
 

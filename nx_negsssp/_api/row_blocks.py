@@ -1,6 +1,5 @@
 """Rows of distances, computed in blocks, on threads or on an executor."""
 
-import contextlib
 import itertools
 import math
 import threading
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 from .._graphs.named_graph import NamedGraph
 from ..core.arrays import NONE, Indices
 from ..core.certificate import CycleFound
+from ..core.failures import suppress
 from ..core.job import Job
 from ..core.numbers.weights import Weights
 from ..core.queries.all_pairs import AllPairs, tree_row
@@ -145,7 +145,7 @@ def _on_threads(compute: Callable[[slice], Block], slices: list[slice], count: i
 
     threads = []
     try:
-        with contextlib.suppress(RuntimeError):
+        with suppress(RuntimeError):
             for _ in range(min(count, len(slices)) - 1):
                 (thread := threading.Thread(target=assist)).start()
                 threads.append(thread)

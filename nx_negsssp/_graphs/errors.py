@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Number
+from ..core.failures import reraise_interruption
 from ..core.numbers.scalars import is_exact
 from ..core.weighted_graph import WeightedGraph
 from .lookalikes import node_like
@@ -45,7 +46,8 @@ def with_note(cycle: Cycle, weights: list[Any]) -> Cycle:
 def _printed(how: Callable[[object], str], weight: Number, otherwise: str) -> str:
     try:
         return how(weight)
-    except ValueError:  # Python refuses to print integers of thousands of digits.
+    except ValueError as error:  # Python refuses to print integers of thousands of digits.
+        reraise_interruption(error)
         return otherwise
 
 
@@ -119,7 +121,8 @@ def _advice(cycle: Cycle, weights: list[Any]) -> str:
         return ""
     try:
         share = -cycle.weight / math.fsum(map(abs, weights))
-    except (OverflowError, ZeroDivisionError):
+    except (OverflowError, ZeroDivisionError) as error:
+        reraise_interruption(error)
         return ""
     if not 0 < share < _TINY or all(map(is_exact, weights)):
         return ""

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from .. import _kernels
 from ..core import searcher as _searcher
+from ..core.failures import reraise_interruption
 from ..core.job import Job
 from ..core.numbers.slack import Slack
 from ..core.searcher import Searcher, settle
@@ -59,7 +60,8 @@ class Memory:
         searcher: Searcher | None
         try:
             searcher, slack = self._kept.pop()  # If this call is interrupted, it is dropped.
-        except IndexError:
+        except IndexError as error:
+            reraise_interruption(error)
             if 2 * self.nodes_paid < self._price * size:
                 return None
             self.nodes_paid = 0
@@ -99,7 +101,8 @@ def note_reading(G: Any, weight: Any, nodes: int, edges: int) -> None:
     if (key := (id(G), weight)) not in MEMORIES:
         try:
             _references[key] = weakref.ref(G, functools.partial(_drop, MEMORIES, _references, key))
-        except TypeError:
+        except TypeError as error:
+            reraise_interruption(error)
             return
     MEMORIES.setdefault(key, Memory()).pay(nodes, edges)
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
+from ..core.failures import reraise_interruption
 from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
 from ..core.numbers.scalars import exact_sum
@@ -68,7 +69,8 @@ class Naming:
             if not isinstance(self.nodes, range):
                 return self._numbers.get(node)
             number = operator.index(node)
-        except TypeError:
+        except TypeError as error:
+            reraise_interruption(error)
             return None
         return number if number in self.nodes else None
 
@@ -89,6 +91,7 @@ class Naming:
         try:
             return len(numbers), indices([numbers[node] for node in self.nodes])
         except KeyError as error:
+            reraise_interruption(error)
             raise RuntimeError(f"the graph has changed: node {error} has been removed") from None
 
     @functools.cached_property

@@ -1,12 +1,13 @@
 """Running a function as soon as a module has been imported."""
 
-import contextlib
 import importlib.util
 import sys
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
+
+from ..core.failures import suppress
 
 
 class _Watcher:
@@ -28,7 +29,7 @@ class _Watcher:
         return spec
 
     def cancel(self) -> None:
-        with contextlib.suppress(ValueError):
+        with suppress(ValueError):
             sys.meta_path.remove(self)
 
 

@@ -9,16 +9,18 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
+from .._api.retired import retire
 from .._backend_info import GENERIC, NEGATIVE_CAPABLE
 
 
 def replace_functions(nx: Any) -> Callable[[], None]:
     """Returns what puts them back."""
+    dispatchers = nx.utils.backends._registered_algorithms
     replaced = {
         name: _direct(nx, name, getattr(nx, name))
         for name in (*NEGATIVE_CAPABLE, *GENERIC)
-        # That one is never taken by default, and has a check of its own around the dispatcher.
-        if hasattr(nx, name) and name != "shortest_simple_paths"
+        # Whatever stands around a dispatcher must run: NetworkX's own check, a wrapper or a mock.
+        if name in dispatchers and getattr(nx, name, None) is dispatchers[name]
     }
     vars(nx).update(replaced)
 
@@ -26,6 +28,7 @@ def replace_functions(nx: Any) -> Callable[[], None]:
         for name, function in replaced.items():
             if getattr(nx, name) is function:
                 setattr(nx, name, function.__wrapped__)
+                retire(function)
 
     return put_back
 

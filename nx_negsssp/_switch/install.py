@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 from .._api import records
 from .._api.installation import Installation
+from ..core.failures import reraise_interruption
 from .after_import import after_import
 from .direct import replace_functions
 
@@ -80,4 +81,5 @@ def _route(name: str) -> None:
         if ready := getattr(importlib.import_module(_adapter(name)), "install", None):
             _undo.append(ready().uninstall)
     except Exception as error:  # The program's import must not fail because of ours.
+        reraise_interruption(error)
         records.decline(name, "left", f"its adapter did not load: {error!r}")

@@ -14,6 +14,8 @@ from .._graphs.errors import HandBack, NegativeCycleError
 from .._graphs.named_graph import Naming
 from ..core.arrays import Number
 from ..core.certificate import CycleFound
+from ..core.failures import refusal
+from ..core.numbers.scalars import adds_plainly
 from ..core.queries.cutoff import just_misses, without_slack
 from ..core.queries.dijkstra_order import discovery_order, settling_order
 from ..core.searcher import DISTANCES, DISTANCES_TO_ROOT, PATHS, TIES
@@ -33,7 +35,14 @@ def may_stop_early(job: Call) -> None:
     job.certain = ()
 
 
+def _check_cutoff(job: Call, cutoff: Any) -> None:
+    """NetworkX takes any cutoff so long as it need not compare it."""
+    if job.standing_in and cutoff is not None and not adds_plainly(cutoff):
+        raise HandBack(f"the cutoff is of type {type(cutoff).__name__}")
+
+
 def _for_cutoff(job: Call, tree: Tree, cutoff: Any) -> Tree:
+    _check_cutoff(job, cutoff)
     weighted = tree.weighted
     if cutoff is None or weighted.weights.exact:
         return tree
@@ -48,6 +57,7 @@ def _route(
     job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: Any
 ) -> tuple[Number, Path]:
     may_stop_early(job)
+    _check_cutoff(job, cutoff)
     found: tuple[Any, ...] = route(job, G, source, target, weight)
     if cutoff is not None and just_misses([found[0]], cutoff):
         naming, tree = _tree(job, G, [source], weight, False)
@@ -96,7 +106,7 @@ def _tree(job: Call, G: Any, sources: Any, weight: Any, reverse: bool) -> tuple[
     if job.standing_in and iter(sources) is sources:
         raise HandBack("the sources are an iterator")
     if not (sources := list(sources)):
-        raise ValueError("sources must not be empty")
+        raise refusal(ValueError("sources must not be empty"))
     for source in sources:
         require(G, source)
     named_graph, numbers = reach_from(job, G, sources, weight, reverse)

@@ -13,9 +13,11 @@ from types import GeneratorType
 from typing import Any, TypeVar
 
 import networkx as nx
+from networkx.utils.backends import _registered_algorithms
 
 from .._api import records
-from .._api.calls import Call, hand_back, switch
+from .._api.calls import Call, switch
+from .._api.handing_back import hand_back
 from .._backend_info import GENERIC, NEGATIVE_CAPABLE
 from .._graphs import errors
 from .._graphs.errors import HandBack
@@ -31,6 +33,8 @@ _CERTAIN = (errors.NegativeCycleError, nx.NetworkXNoPath, nx.NetworkXError)
 #: What NetworkX calls, and the functions behind those, with their names in the report.
 FUNCTIONS: dict[str, Callable[..., Any]] = {}
 _BEHIND: dict[str, tuple[Callable[..., Any], str]] = {}
+#: The names of each function's parameters. Any other keyword is meant for another backend.
+_PARAMETERS: dict[str, frozenset[str]] = {}
 VERSION = tuple(
     int("".join(itertools.takewhile(str.isdigit, x))) for x in nx.__version__.split(".")[:2]
 )
@@ -89,7 +93,9 @@ def stand_in(
 
 
 def _why_leave(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str | None:
-    """Leave NetworkX the searches that may stop long before the end."""
+    """Leave NetworkX the searches that may stop long before the end, and others their keywords."""
+    if kwargs and not _PARAMETERS[name].issuperset(kwargs):
+        return f"the keyword {min(kwargs.keys() - _PARAMETERS[name])!r} is not ours"
     take_all = nx.config.backends.negsssp.take_all_calls
     if (take_all is not False and switch("take_all_calls", take_all)) or name in _ALWAYS:
         return None
@@ -117,6 +123,7 @@ def dispatched(function: _F) -> _F:
         return _run(name, standing_in, G, args, kwargs)
 
     own = list(inspect.signature(function).parameters.values())[1:]
+    _PARAMETERS[name] = frozenset(parameter.name for parameter in own)
     ours = [
         inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in _KEYWORDS
     ]
@@ -147,7 +154,11 @@ def _run(
 
 
 def _theirs(name: str, G: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Callable[[], Any]:
-    return lambda: _alone(getattr(nx, name), G, *args, backend="networkx", **kwargs)
+    """The call as it would go without us: to the next backend in priority, or else to NetworkX.
+
+    It starts at the dispatcher, since `nx.<name>` may be the program's wrapper, which has run.
+    """
+    return lambda: _alone(_registered_algorithms[name], G, *args, **kwargs)
 
 
 def _alone(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:

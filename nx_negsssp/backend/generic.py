@@ -13,6 +13,7 @@ from .._api.calls import Call, outside
 from .._api.prepared import PreparedGraph
 from .._graphs.errors import HandBack
 from .._graphs.readers.networkx import UNWEIGHTED
+from ..core.failures import refusal
 from ..core.numbers.scalars import EXACT_DECIMALS
 from ..core.searcher import DISTANCES, DISTANCES_TO_ROOT, PATHS, TIES
 from . import dijkstra, weighted
@@ -33,7 +34,7 @@ _ITERATOR_WARNING = (
 
 def _weight_for(job: Call, weight: Any, method: Any, methods: tuple[Any, ...]) -> Any:
     if method not in methods:
-        raise ValueError(f"method not supported: {method}")
+        raise refusal(ValueError(f"method not supported: {method}"))
     if weight is None or method == "unweighted":
         return UNWEIGHTED
     if method in (None, "dijkstra"):

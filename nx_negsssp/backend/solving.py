@@ -19,6 +19,7 @@ from .._graphs.named_graph import NamedGraph, Naming
 from .._graphs.readers.networkx import UNWEIGHTED, raise_cycle, read_or_solve
 from ..core.arrays import NONE, Indices, Number, indices
 from ..core.certificate import CycleFound
+from ..core.failures import reraise_interruption
 from ..core.searcher import Searcher
 from ..core.tree import Tree
 from ..core.warm_start import solve_tree
@@ -169,7 +170,8 @@ def entry_of(names: list[Node], node: Node) -> int | None:
     """By a dict's rule: a comparison with every name could give an array, or raise."""
     try:
         return dict(zip(names, range(len(names)), strict=True)).get(node)
-    except TypeError:
+    except TypeError as error:
+        reraise_interruption(error)
         return None
 
 

@@ -7,6 +7,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .failures import refusal
+
 Indices: TypeAlias = NDArray[np.int32]
 Words: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -34,4 +36,4 @@ def where(mask: Mask) -> Indices:
 
 def check_size(count: int, what: str) -> None:
     if count > MAX_SIZE:
-        raise ValueError(f"{count:,} {what} are too many: the limit is {MAX_SIZE:,}")
+        raise refusal(ValueError(f"{count:,} {what} are too many: the limit is {MAX_SIZE:,}"))

@@ -1,11 +1,11 @@
 """The choice of engine, and the sharing of work between the two."""
 
-import contextlib
 from typing import NamedTuple
 
 from .. import _kernels
 from .arrays import Indices, Numbers
 from .certificate import CycleFound, Forest, certify_cycle, certify_labels
+from .failures import suppress
 from .graph import CsrGraph
 from .job import Job
 from .numbers import wide
@@ -108,7 +108,7 @@ def _scan_first(
     try:
         if not scan.run(allowed):
             # At the memory limit the shortcut engine drops out, and the scan goes on alone.
-            with contextlib.suppress(_ScanFinished, MemoryError):
+            with suppress(_ScanFinished, MemoryError):
                 return shortcut_labels(graph, costs, sources, job, share, labels)
             scan.run(_UNLIMITED)
     finally:

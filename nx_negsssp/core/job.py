@@ -4,6 +4,7 @@ import numbers
 from dataclasses import dataclass
 from typing import Any
 
+from .failures import refusal
 from .numbers.slack import RTOL, Slack
 from .threads import thread_count
 
@@ -62,9 +63,9 @@ class Job:
 
 def whole_number(name: str, value: Any, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, not {value!r}")
+        raise refusal(TypeError(f"{name} must be an integer, not {value!r}"))
     if int(value) < least:
-        raise ValueError(f"{name} must be at least {least}, not {value!r}")
+        raise refusal(ValueError(f"{name} must be at least {least}, not {value!r}"))
     return int(value)
 
 

@@ -5,6 +5,8 @@ import os
 from collections.abc import Iterator
 from contextvars import ContextVar
 
+from .failures import reraise_interruption
+
 #: No loop has work for more.
 _most = ContextVar("most", default=1024)
 
@@ -28,7 +30,8 @@ def _from_environment() -> int:
     """OpenMP lists a count for each level of nesting. Like it, we ignore what is no count."""
     try:
         return max(int(os.environ.get("OMP_NUM_THREADS", "0").partition(",")[0]), 0)
-    except ValueError:
+    except ValueError as error:
+        reraise_interruption(error)
         return 0
 
 

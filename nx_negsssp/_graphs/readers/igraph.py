@@ -1,4 +1,4 @@
-"""igraph graphs. Edges come from igraph's own methods, which a subclass cannot override."""
+"""igraph graphs, read through igraph's C base class. Like igraph, we ignore overridden methods."""
 
 import gc
 import sys
@@ -8,10 +8,12 @@ import numpy as np
 
 from ... import _kernels
 from ...core.arrays import Indices, check_size
+from ...core.failures import refusal, reraise_interruption
 from ...core.job import Job
 from ...core.searcher import Searcher, is_small
 from ..named_graph import NamedGraph
 from .edge_list import NOT_COLUMNS, from_arrays
+from .matrix import plain_array
 
 #: The versions whose internal layout CI tests.
 _KNOWN_VERSIONS = ((0, 11), (1, 0))
@@ -22,21 +24,30 @@ def weight_column(graph: Any, weights: Any) -> Any:
     """One value for each edge, from an attribute's name or an iterable. None stays None."""
     if weights is None:
         return None
-    if type(weights) is list and len(weights) == graph.ecount():
+    igraph = sys.modules["igraph"]
+    count = igraph.GraphBase.ecount(graph)
+    if type(weights) is list and len(weights) == count:
         return weights
     if isinstance(weights, str):
         try:
-            return sys.modules["igraph"]._igraph.EdgeSeq(graph).get_attribute_values(weights)
-        except KeyError:
-            raise ValueError(f"the graph has no edge attribute {weights!r}") from None
+            return igraph._igraph.EdgeSeq(graph).get_attribute_values(weights)
+        except KeyError as error:
+            reraise_interruption(error)
+            raise refusal(ValueError(f"the graph has no edge attribute {weights!r}")) from None
     if isinstance(weights, NOT_COLUMNS):
-        raise TypeError(f"weights must be a name or a sequence, not {type(weights).__name__}")
-    if not isinstance(weights, list | np.ndarray):
+        raise refusal(
+            TypeError(f"weights must be a name or a sequence, not {type(weights).__name__}")
+        )
+    if isinstance(weights, np.ndarray):
+        weights = plain_array(weights)
+    elif type(weights) is not list:
         weights = list(weights)
-    if getattr(weights, "ndim", 1) != 1 or len(weights) != graph.ecount():
-        raise ValueError(
-            f"weights must hold one number for each of the {graph.ecount()} edges, "
-            f"not {len(weights)} items"
+    if getattr(weights, "ndim", 1) != 1 or len(weights) != count:
+        raise refusal(
+            ValueError(
+                f"weights must hold one number for each of the {count} edges, "
+                f"not {len(weights)} items"
+            )
         )
     return weights
 
@@ -76,26 +87,27 @@ def _edge_ends(graph: Any) -> tuple[Indices, Indices]:
 
 def read_igraph(graph: Any, weights: Any, mode: str = "out") -> NamedGraph:
     """`mode` is "out", "in" to turn the edges around, or "all" to ignore their direction."""
-    check_size(graph.vcount(), "nodes")
-    check_size(graph.ecount(), "edges")
-    column = weight_column(graph, weights)
+    base = sys.modules["igraph"].GraphBase
+    check_size(base.ecount(graph), "edges")
+    column = weight_column(graph, weights)  # First, since it may run the caller's code.
+    size = base.vcount(graph)
+    check_size(size, "nodes")
     tails, heads = _edge_ends(graph)
     if column is None:
         column = np.ones(len(tails), np.int64)
-    directed = graph.is_directed() and mode != "all"
+    directed = base.is_directed(graph) and mode != "all"
     flipped = directed and mode == "in"
     ends = (heads, tails) if flipped else (tails, heads)
-    return from_arrays(
-        graph.vcount(), *ends, column, directed=directed, by_id=True, flipped=flipped
-    )
+    return from_arrays(size, *ends, column, directed=directed, by_id=True, flipped=flipped)
 
 
 def igraph_searcher(graph: Any, column: Any, mode: str, job: Job) -> Searcher | None:
     """For a small directed graph with a list of weights. Its keys are the edges' ids."""
-    size = graph.vcount()
+    base = sys.modules["igraph"].GraphBase
+    size = base.vcount(graph)
     if type(column) is not list or not is_small(size, len(column), job):
         return None
-    if mode == "all" or not graph.is_directed():
+    if mode == "all" or not base.is_directed(graph):
         return None
-    pairs = sys.modules["igraph"].GraphBase.get_edgelist(graph)
+    pairs = base.get_edgelist(graph)
     return _kernels.pair_searcher(size, pairs, column, mode == "in", job.slack)

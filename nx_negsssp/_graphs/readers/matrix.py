@@ -1,5 +1,6 @@
 """Dense NumPy matrices and SciPy's sparse ones."""
 
+import operator
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import NDArray
 
 from ... import _kernels
 from ...core.arrays import check_size, indices
+from ...core.failures import refusal
 from ...core.job import Job
 from ...core.numbers.weights import ALL_FLOATS, ALL_INTS
 from ...core.searcher import Searcher, is_small
@@ -15,15 +17,26 @@ from .edge_list import from_arrays
 
 
 def square_size(matrix: Any) -> int:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"a graph's matrix must have shape (N, N), not {matrix.shape}")
-    check_size(matrix.shape[0], "nodes")
-    return int(matrix.shape[0])
+    shape = tuple(map(operator.index, matrix.shape))
+    if len(shape) != 2 or not 0 <= shape[0] == shape[1]:
+        raise refusal(ValueError(f"a graph's matrix must have shape (N, N), not {shape}"))
+    check_size(shape[0], "nodes")
+    return shape[0]
+
+
+def plain_array(array: NDArray[Any]) -> NDArray[Any]:
+    """A view of an array's own memory and mask, free of whatever a subclass overrides."""
+    if type(array) is np.ndarray:
+        return array
+    if isinstance(array, np.ma.MaskedArray):
+        return np.ma.MaskedArray(np.asarray(array), np.asarray(np.ma.getmask(array)))
+    return np.asarray(array)
 
 
 def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = False) -> NamedGraph:
     """Every entry is an edge but inf and masked ones. In csgraph's format, where there is no
     mask, 0 and NaN also mean no edge."""
+    matrix = plain_array(matrix)
     size = square_size(matrix)
     check_size(size * size, "entries of a dense matrix")
     values = np.asarray(np.ma.getdata(matrix))
@@ -43,16 +56,33 @@ def read_sparse(matrix: Any, directed: bool = True) -> NamedGraph:
     they are parallel edges in a compressed float64 matrix, and are added up in any other."""
     size = square_size(matrix)
     if matrix.dtype == np.float64 or (matrix.format == "csr" and matrix.has_canonical_format):
-        rows = matrix.tocsr()
-        count = rows.indptr[-1]
-        tails = np.arange(size, dtype=np.int32).repeat(rows.indptr[1:] - rows.indptr[:-1])
-        heads, values = rows.indices[:count], rows.data[:count]
-        if count and not 0 <= heads.min() <= heads.max() < size:
-            raise ValueError(f"the matrix has a column index outside its {size} columns")
+        tails, heads, values = _stored(matrix.tocsr(), size)
     else:
-        tails, heads, values = _added_up(matrix.tocoo())
+        tails, heads, values = map(np.asarray, _added_up(matrix.tocoo()))
+        _check_range(tails, size, "row")
+    _check_range(heads, size, "column")
+    if not tails.shape == heads.shape == values.shape:
+        raise refusal(ValueError("the matrix's arrays of indices and of values differ in length"))
     check_size(len(values), "edges")
     return from_arrays(size, indices(tails), indices(heads), values, directed=directed)
+
+
+def _stored(rows: Any, size: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Rows, columns and values of a CSR matrix, whose arrays need not agree with its shape."""
+    offsets, heads, values = map(np.asarray, (rows.indptr, rows.indices, rows.data))
+    if offsets.shape != (size + 1,) or offsets[0] != 0 or offsets[-1] > len(heads):
+        raise refusal(
+            ValueError(f"the matrix's indptr does not fit its {size} rows and its entries")
+        )
+    if ((lengths := offsets[1:] - offsets[:-1]) < 0).any():
+        raise refusal(ValueError("the matrix's indptr must not decrease"))
+    count = offsets[-1]
+    return np.arange(size, dtype=np.int32).repeat(lengths), heads[:count], values[:count]
+
+
+def _check_range(numbers: NDArray[Any], size: int, what: str) -> None:
+    if numbers.size and not 0 <= numbers.min() <= numbers.max() < size:
+        raise refusal(ValueError(f"the matrix has a {what} index outside its {size} {what}s"))
 
 
 def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
@@ -78,6 +108,8 @@ def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
 
 def sparse_searcher(matrix: Any, job: Job) -> Searcher | None:
     """For a small directed graph in SciPy's usual form, straight from its own arrays."""
+    if not type(matrix).__module__.startswith("scipy."):
+        return None  # A subclass may give another shape each time. `read_sparse` asks once.
     size, columns = matrix.shape if matrix.format == "csr" and matrix.ndim == 2 else (0, 1)
     if size != columns or not is_small(size, len(matrix.data), job):
         return None

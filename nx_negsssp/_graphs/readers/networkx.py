@@ -10,6 +10,7 @@ from networkx.classes.coreviews import FilterAdjacency
 from ... import _kernels
 from ...core import searcher
 from ...core.arrays import Indices
+from ...core.failures import reraise_interruption
 from ...core.graph import CsrGraph
 from ...core.job import Job
 from ...core.numbers.narrow import go_together, narrow_costs
@@ -91,7 +92,7 @@ def read_or_solve(
     )
     if found is None and max_edges == _ALL:
         rows = _rows(adjacency, shape, weight, flipped and not standing_in)
-        found = _kernels.read_adjacency(rows, None, *arguments)
+        found = _kernels.read_adjacency(_declining(rows) if standing_in else rows, None, *arguments)
     if not isinstance(found, tuple):
         return found
     nodes, offsets, heads, weights, keys, types_seen = found
@@ -152,6 +153,19 @@ def _rows(adjacency: Any, shape: int, weight: Any, flipped: bool) -> _Rows:
         return {v: weight(u, v, data) for v, data in list(edges.items())}
 
     return edges_of if shape == _ATTRIBUTES else row
+
+
+def _declining(rows: _Rows) -> _Rows:
+    """A weight function or a view's filter may fail on an edge that NetworkX never looks at."""
+
+    def row(u: Hashable) -> dict[Hashable, Any] | None:
+        try:
+            return rows(u)
+        except Exception as error:
+            reraise_interruption(error)
+            raise HandBack(f"reading the edges of {u!r} raised {error!r}") from None
+
+    return row
 
 
 def _plain_rows(adjacency: Any) -> _Rows:

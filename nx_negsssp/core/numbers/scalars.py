@@ -1,6 +1,5 @@
 """One weight at a time: which types we take, and their exact values."""
 
-import contextlib
 import decimal
 import math
 import numbers
@@ -12,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Number
+from ..failures import refusal, reraise_interruption, suppress
 
 #: Decimal arithmetic that never rounds a sum.
 EXACT_DECIMALS = decimal.Context(
@@ -41,7 +41,7 @@ def to_number(value: Any, edge: object) -> Any:
             raise _extreme(value, edge)
         return value
     if isinstance(value, np.timedelta64) or not isinstance(value, _REAL):
-        raise TypeError(f"edge {edge!r} has weight {value!r}, which is not a real number")
+        raise refusal(TypeError(f"edge {edge!r} has weight {value!r}, which is not a real number"))
     if isinstance(value, _WHOLE):
         return int(value)
     if isinstance(value, numbers.Rational):
@@ -52,8 +52,10 @@ def to_number(value: Any, edge: object) -> Any:
         return None
     elif value == value and value != -math.inf:
         return _finite_float(value, edge)
-    raise ValueError(
-        f"edge {edge!r} has weight {value!r}: a weight must be finite, or inf for no edge"
+    raise refusal(
+        ValueError(
+            f"edge {edge!r} has weight {value!r}: a weight must be finite, or inf for no edge"
+        )
     )
 
 
@@ -68,19 +70,23 @@ def _finite_float(value: Any, edge: object) -> Any:
             raise _extreme(value, edge)
         return value
     number = float(value)
-    with contextlib.suppress(TypeError):  # If it cannot be compared, a float is all that it is.
+    with suppress(TypeError):  # If it cannot be compared, a float is all that it is.
         if number < value or number > value:
-            raise ValueError(
-                f"edge {edge!r} has weight {value!r}, which a float would round: "
-                "convert it to a Fraction or a float"
+            raise refusal(
+                ValueError(
+                    f"edge {edge!r} has weight {value!r}, which a float would round: "
+                    "convert it to a Fraction or a float"
+                )
             )
     return to_number(number, edge)
 
 
 def _extreme(value: Any, edge: object) -> ValueError:
-    return ValueError(
-        f"edge {edge!r} has weight {value!r}: "
-        f"a {type(value).__name__}'s exponent must be within ±{MAX_DECIMAL_EXPONENT:,}"
+    return refusal(
+        ValueError(
+            f"edge {edge!r} has weight {value!r}: "
+            f"a {type(value).__name__}'s exponent must be within ±{MAX_DECIMAL_EXPONENT:,}"
+        )
     )
 
 
@@ -135,8 +141,9 @@ def exact_sum(weights: list[Any]) -> Number:
     try:
         if kinds == {float}:
             return math.fsum(weights)
-    except OverflowError:
-        pass  # Only a partial sum may have overflowed.
+    except OverflowError as error:
+        reraise_interruption(error)
+        # Only a partial sum may have overflowed.
     if all(issubclass(kind, EXACT_TYPES) for kind in kinds):
         with decimal.localcontext(EXACT_DECIMALS):
             total: Number = sum(weights)
@@ -144,5 +151,6 @@ def exact_sum(weights: list[Any]) -> Number:
     exact = sum(map(as_fraction, weights))
     try:
         return float(exact)
-    except OverflowError:
+    except OverflowError as error:
+        reraise_interruption(error)
         return -math.inf if exact < 0 else math.inf

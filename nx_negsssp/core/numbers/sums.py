@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import NONE, Indices
+from ..failures import refusal, reraise_interruption
 from .scalars import EXACT_DECIMALS
 from .weights import Weights
 
 
 def overflow_error() -> OverflowError:
-    return OverflowError("a distance is too large for a float; scale the weights down")
+    return refusal(OverflowError("a distance is too large for a float; scale the weights down"))
 
 
 def sums_down_tree(weights: Weights, order: Indices, parent: Indices, via: Indices) -> NDArray[Any]:
@@ -27,7 +28,8 @@ def sums_down_tree(weights: Weights, order: Indices, parent: Indices, via: Indic
         with decimal.localcontext(EXACT_DECIMALS):
             for node, before, weight in steps:
                 sums[node] = sums[before] + weight
-    except OverflowError:
+    except OverflowError as error:
+        reraise_interruption(error)
         raise overflow_error() from None
     if math.inf in sums or -math.inf in sums:
         raise overflow_error()

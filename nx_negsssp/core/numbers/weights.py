@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ... import _kernels
 from ..arrays import Floats, Indices, Mask, Words, where
+from ..failures import refusal, reraise_interruption
 from .scalars import (
     EXACT_TYPES,
     WHOLE_FLOATS,
@@ -192,8 +193,8 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
     def normalise(value: object, position: int) -> object:
         try:
             return to_number(value, None)
-        except (TypeError, ValueError):
-            pass
+        except (TypeError, ValueError) as error:
+            reraise_interruption(error)
         return to_number(value, name(position))  # Naming an edge is slow: do it only to raise.
 
     return from_tagged(*_kernels.read_weights(values, normalise), name)
@@ -265,7 +266,9 @@ def _check_decimals(values: list[Any], name: EdgeNamer) -> None:
         if isinstance(value, Decimal) and not decimals_in_range([value]):
             to_number(value, name(position))
         if not isinstance(value, int | Decimal):
-            raise TypeError(
-                f"edge {name(position)!r} has weight {value!r}, which cannot be added to "
-                f"{values[first]!r}, the weight of edge {name(first)!r}"
+            raise refusal(
+                TypeError(
+                    f"edge {name(position)!r} has weight {value!r}, which cannot be added to "
+                    f"{values[first]!r}, the weight of edge {name(first)!r}"
+                )
             )

@@ -1,11 +1,11 @@
 """A limit on float distances. Slack may choose a path that misses it where a tied one does not."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 
+from ..failures import suppress
 from ..job import Job
 from ..numbers.slack import Slack
 
@@ -19,6 +19,8 @@ def just_misses(distances: Any, cutoff: Any) -> bool:
     values = np.asarray(distances)
     if values.dtype == object:
         values = np.array([value for value in values.flat if isinstance(value, float)])
+    if isinstance(cutoff, np.generic | np.ndarray):
+        cutoff = cutoff.item()  # A narrow float would overflow in the comparison below.
     if cutoff is None or values.dtype.kind != "f" or not abs(cutoff) < 1e300:
         return False
     limit = float(cutoff)
@@ -29,7 +31,7 @@ def without_slack(job: Job, solve: Callable[[], _T], found: _T, cycle: type[Exce
     """What `solve` gives with no slack, or `found` if rounding then makes a `cycle`."""
     slack, job.slack = job.slack, Slack(0.0, 0.0, default=False)
     try:
-        with contextlib.suppress(cycle):
+        with suppress(cycle):
             return solve()
         return found
     finally:

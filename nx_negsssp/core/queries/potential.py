@@ -1,11 +1,11 @@
 """A potential in the weights' own arithmetic."""
 
-import contextlib
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..failures import suppress
 from ..job import Job
 from ..numbers import wide
 from ..tree import Tree
@@ -20,7 +20,7 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     values, (graph, weights) = tree.distances(), (tree.weighted.graph, tree.weighted.weights)
     if weights.exact:
         return values
-    with np.errstate(over="ignore"), contextlib.suppress(OverflowError):
+    with np.errstate(over="ignore"), suppress(OverflowError):
         reduced = weights.values + values[graph.tails()] - values[graph.heads]
         rounding = 2**-50 * abs(values)[graph.heads]
         if (-reduced <= weights.slacks(job.slack) + rounding).all():

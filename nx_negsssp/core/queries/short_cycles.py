@@ -13,6 +13,7 @@ from ... import _kernels
 from ..arrays import NONE, Indices, Mask, Numbers, Words, indices
 from ..certificate import CertificateError
 from ..engines import any_cycle
+from ..failures import reraise_interruption
 from ..graph import CsrGraph
 from ..job import Job
 from ..numbers import wide
@@ -93,7 +94,8 @@ class ShortCycles:
         while True:
             try:
                 found, lengths = search.next(count)
-            except MemoryError:
+            except MemoryError as error:
+                reraise_interruption(error)
                 raise MemoryError(
                     f"the search for cycles of up to {max_edges:,} edges takes too much memory "
                     f"here: the limit is {_MAX_BOUNDS:,} hop-limited distances; lower max_edges"

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import NONE, Indices, indices, where
+from ..failures import reraise_interruption
 from ..graph import CsrGraph, group_by_tail
 from ..job import Job
 from ..tree import Tree
@@ -33,7 +34,8 @@ def tight_edges(tree: Tree, job: Job) -> Indices:
 def _excess(before: Any, weight: Any, after: Any) -> Any:
     try:
         return before + weight - after
-    except OverflowError:  # An exact number too large for a float has met one.
+    except OverflowError as error:  # An exact number too large for a float has met one.
+        reraise_interruption(error)
         return math.inf
 
 

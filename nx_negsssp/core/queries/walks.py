@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ... import _kernels
 from ..arrays import NONE, Indices, Mask, indices, where
 from ..certificate import CertificateError, Forest
+from ..failures import reraise_interruption
 from ..graph import CsrGraph
 from ..job import Job
 from ..numbers import wide
@@ -72,7 +73,8 @@ def lightest_walks(weighted: WeightedGraph, sources: Indices, max_edges: int, jo
         scanned, parents, edges = _kernels.extend_walks(
             *graph, costs.values, labels, sources, max_edges, MAX_STEPS
         )
-    except MemoryError:
+    except MemoryError as error:
+        reraise_interruption(error)
         raise too_many_steps(max_edges) from None
     job.stats.engine = "hops"
     job.stats.edges_scanned += scanned

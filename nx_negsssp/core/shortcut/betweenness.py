@@ -5,13 +5,13 @@ vertices is neutralised: afterwards d^h(u, x) + d^h(x, v) ≥ 0 for every x in S
 A pair with more than η/b vertices in between would, with high probability, have one of them in S.
 """
 
-import contextlib
 import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ..arrays import NONE, Indices, Words, indices, where
+from ..failures import suppress
 from ..graph import CsrGraph, group_by_tail
 from .hops import hop_search, labels_at
 from .well_behaved import OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
@@ -41,7 +41,7 @@ def reduce_betweenness(
             check(graph, labels, repeat >= h)
         if work.stats.edges_scanned >= deadline and size > parameters.base_case:
             deadline = math.inf
-            with contextlib.suppress(MemoryError):
+            with suppress(MemoryError):
                 graph.potential = _through_layers(graph, sample, h, recurse)
                 break
     check_headroom(graph.potential)

@@ -1,9 +1,10 @@
 """The shortcut engine's default memory limit."""
 
-import contextlib
 import ctypes
 import os
 from pathlib import Path
+
+from ..failures import reraise_interruption, suppress
 
 #: Taken for the machine's memory where the system does not tell.
 _ASSUMED = 8 * 2**30
@@ -14,7 +15,7 @@ def default_memory_limit() -> int:
     """Half of the machine's memory, or of the container's if that is less."""
     total = _posix_memory() or _windows_memory() or _ASSUMED
     for path in _CONTAINER_LIMITS:
-        with contextlib.suppress(OSError, ValueError):
+        with suppress(OSError, ValueError):
             total = min(total, int(Path(path).read_text()))
     return total // 2
 
@@ -23,7 +24,8 @@ def _posix_memory() -> int | None:
     """Linux and macOS. Windows has no sysconf, and another system may not know the names."""
     try:
         page, pages = os.sysconf("SC_PAGE_SIZE"), os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, OSError, ValueError):
+    except (AttributeError, OSError, ValueError) as error:
+        reraise_interruption(error)
         return None
     return page * pages if page > 0 and pages > 0 else None
 
