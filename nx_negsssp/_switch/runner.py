@@ -3,12 +3,15 @@
 import argparse
 import atexit
 import builtins
+import linecache
 import os
 import pkgutil
 import runpy
 import sys
-from importlib.machinery import BuiltinImporter, SourceFileLoader
-from types import ModuleType, TracebackType
+import textwrap
+from importlib.machinery import BuiltinImporter, SourceFileLoader, SourcelessFileLoader
+from types import CodeType, ModuleType, TracebackType
+from typing import cast
 
 from .._api import records
 from .report import report
@@ -55,14 +58,38 @@ def _run(options: argparse.Namespace, program: list[str]) -> None:
         sys.path[0] = "" if options.c else os.path.dirname(os.path.realpath(path))
     if options.c:
         sys.argv[0] = "-c"
-        exec(compile(target, "<string>", "exec", dont_inherit=True), vars(main))
+        _run_command(target, main)
     elif pkgutil.get_importer(path) is not None:  # A directory or an archive.
         sys.path[: not sys.flags.safe_path] = [path]
         run_as_main("__main__", False)
     else:
-        loader = SourceFileLoader("__main__", path)
-        vars(main).update(__file__=path, __loader__=loader, __cached__=None)
-        exec(compile(loader.get_data(path), path, "exec", dont_inherit=True), vars(main))
+        _run_script(path, main)
+
+
+def _run_command(command: str, main: ModuleType) -> None:
+    source = command + "\n"
+    if sys.version_info >= (3, 14):
+        source = textwrap.dedent(source)
+    code = compile(source, "<string>", "exec", dont_inherit=True)
+    # From 3.13 a traceback shows the command's lines. They were at first filed under its name.
+    if register := getattr(linecache, "_register_code", None):
+        register(
+            code if hasattr(linecache, "_interactive_cache") else "<string>", source, "<string>"
+        )
+    exec(code, vars(main))
+
+
+def _run_script(path: str, main: ModuleType) -> None:
+    vars(main)["__file__"] = path
+    if sys.version_info < (3, 15):
+        vars(main)["__cached__"] = None
+    if path.endswith(".pyc"):
+        compiled = main.__loader__ = SourcelessFileLoader("__main__", path)
+        code = cast(CodeType, compiled.get_code("__main__"))
+    else:
+        loader = main.__loader__ = SourceFileLoader("__main__", path)
+        code = compile(loader.get_data(path), path, "exec", dont_inherit=True)
+    exec(code, vars(main))
 
 
 def _hide_own_frames() -> None:

@@ -6,12 +6,14 @@ A forked worker inherits the switch.
 
 import functools
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 from .after_import import after_import
 from .install import install
 
 _STARTERS = ("multiprocessing.spawn", "joblib.externals.loky.backend.spawn", "loky.backend.spawn")
+_FORK_SERVER_CODE = "from multiprocessing.forkserver import main;"
 
 
 class _SwitchOn:
@@ -27,7 +29,7 @@ def switch_on() -> None:
     install()
     for name in _STARTERS:
         after_import(name, functools.partial(_prepare_workers, name))
-    after_import("multiprocessing.forkserver", _prepare_server)
+    after_import("multiprocessing.util", _prepare_fork_server)
 
 
 def _prepare_workers(name: str) -> None:
@@ -41,14 +43,24 @@ def _prepare_workers(name: str) -> None:
     module.get_preparation_data = with_switch
 
 
-def _prepare_server() -> None:
-    """The server imports modules before any worker exists, and they may bind SciPy's functions."""
-    module: Any = sys.modules["multiprocessing.forkserver"]
-    theirs = module.set_forkserver_preload
+def _prepare_fork_server() -> None:
+    """Make the switch the first thing that the fork server runs.
+
+    The server imports modules before any worker exists, and they may bind SciPy's functions. A
+    place on its list of modules would be too late, since it takes the program's main module first.
+    """
+    module: Any = sys.modules["multiprocessing.util"]
+    theirs = module.spawnv_passfds
 
     @functools.wraps(theirs)
-    def after_switch(names: list[str], *args: Any, **kwargs: Any) -> None:
-        theirs([f"{__package__}.on", *names], *args, **kwargs)
+    def with_switch(path: str | bytes, args: Sequence[str | bytes], passfds: Sequence[int]) -> Any:
+        return theirs(path, [_switched_on(argument) for argument in args], passfds)
 
-    module.set_forkserver_preload = after_switch
-    after_switch(["__main__"])
+    module.spawnv_passfds = with_switch
+
+
+def _switched_on(argument: str | bytes) -> str | bytes:
+    """One argument of a new process, with the switch in front if it is the fork server's code."""
+    if isinstance(argument, str) and _FORK_SERVER_CODE in argument:
+        return f"import {__package__}.on; {argument}"
+    return argument

@@ -1,6 +1,9 @@
 """python -m nx_negsssp, and importing the adapters."""
 
+import multiprocessing
+import py_compile
 import re
+import sys
 
 import pytest
 
@@ -9,6 +12,7 @@ from tests.processes import run_python
 PROBE = """
 import sys, os, helper
 print(__name__, os.path.basename(sys.argv[0]), sys.argv[1:], [os.path.abspath(p) for p in sys.path])
+print(sorted(globals()), type(__loader__).__name__)
 print(os.path.isabs(__file__), {"numpy", "networkx"} & set(sys.modules))
 import atexit
 atexit.register(lambda: print(sys.modules["__main__"].helper is helper, sys.argv[0]))
@@ -29,6 +33,7 @@ raise KeyError("the program's own")
     ("program", "folder"),
     [
         (["app/main.py"], "."),
+        (["app/compiled.pyc"], "."),
         (["app"], "."),
         (["-m", "main"], "app"),
         (["-mmain"], "app"),
@@ -40,12 +45,51 @@ def test_a_program_sees_what_python_would_show_it(tmp_path, program, folder, sta
     (tmp_path / "app").mkdir()
     for name, text in (("main", PROBE), ("__main__", PROBE), ("helper", "")):
         (tmp_path / "app" / f"{name}.py").write_text(text)
+    py_compile.compile(tmp_path / "app/main.py", tmp_path / "app/compiled.pyc")
     arguments = [*program, status, "--report", "-m", "--", "-h"]
     plain, ours = (
         run_python(*prefix, *arguments, cwd=tmp_path / folder, status=status)
         for prefix in ([], ["-m", "nx_negsssp"])
     )
     assert (ours.stdout, ours.stderr) == (plain.stdout, "")
+
+
+@pytest.mark.parametrize(
+    ("command", "status"),
+    [
+        ("\n    if True:\n        print(sorted(globals()))\n  ", int(sys.version_info < (3, 14))),
+        ("\tprint(repr('''a\n\t\tb\n \n\tc'''))", int(sys.version_info < (3, 14))),
+        ("def divide():\n    return 1 / 0\ndivide()", 1),
+    ],
+)
+def test_a_command_is_indented_and_quoted_as_in_python(command, status):
+    plain, ours = (
+        run_python(*prefix, "-c", command, status=status) for prefix in ([], ["-m", "nx_negsssp"])
+    )
+    assert (ours.stdout, ours.stderr) == (plain.stdout, plain.stderr)
+
+
+POOL = """
+import multiprocessing, sys
+from scipy.sparse.csgraph import dijkstra
+print("imported", flush=True)
+def work():
+    return dijkstra([[0, 2, 5, 0], [0, 0, 0, 1], [0, -4, 0, 0], [0, 0, 0, 0]], indices=0).tolist()
+if __name__ == "__main__":
+    with multiprocessing.get_context("forkserver").Pool(1) as pool:
+        print(pool.apply(work))
+"""
+
+
+@pytest.mark.skipif(
+    "forkserver" not in multiprocessing.get_all_start_methods(), reason="needs a fork server"
+)
+@pytest.mark.parametrize("program", [["pool.py"], ["-m", "pool"]])
+def test_a_fork_server_is_switched_on_before_it_imports_the_main_module(tmp_path, program):
+    """SciPy's own Dijkstra would warn of the negative weight."""
+    (tmp_path / "pool.py").write_text(POOL)
+    done = run_python("-m", "nx_negsssp", *program, cwd=tmp_path)
+    assert (done.stdout, done.stderr) == ("imported\nimported\n[0.0, 1.0, 5.0, 2.0]\n", "")
 
 
 def test_the_report_ends_even_a_failing_run(tmp_path):
