@@ -76,6 +76,8 @@ _KEYWORDS = {
     "rtol : float, optional": "If given, a float edge's slack is atol + rtol * abs(weight).",
     "atol : float, optional": "See rtol. Given one of the two, rtol is 1e-10 or atol is 0.",
 }
+#: The keywords that only we take.
+KEYWORD_NAMES = frozenset(heading.partition(" ")[0] for heading in _KEYWORDS)
 _CYCLES = "The error for a negative cycle carries it as .cycle, .edges and .weight."
 _ANY_METHOD = 'With backend="negsssp", negative weights are right whatever the method.'
 _NEGATIVE_TOO = (

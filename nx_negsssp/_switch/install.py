@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 from .._api import records
 from .._api.installation import Installation
+from .._gil import GIL_IS_OFF, gil_is_off
 from ..core.failures import reraise_interruption
 from .after_import import after_import
 from .direct import replace_functions
@@ -70,12 +71,16 @@ def _set_priority(listed: bool, place: int = 0) -> None:
 def _prefer_backend() -> None:
     before = list(sys.modules["networkx"].config.backend_priority.algos)
     _set_priority(True)
-    _undo.append(replace_functions(sys.modules["networkx"]))
+    if not gil_is_off():
+        _undo.append(replace_functions(sys.modules["networkx"]))
     listed = "negsssp" in before
     _undo.append(functools.partial(_set_priority, listed, before.index("negsssp") if listed else 0))
 
 
 def _route(name: str) -> None:
+    if gil_is_off():
+        records.decline(name, "left", GIL_IS_OFF)
+        return
     try:
         # If the adapter imported the library, it is not ready yet, and has its own turn next.
         if ready := getattr(importlib.import_module(_adapter(name)), "install", None):
