@@ -1,4 +1,5 @@
-# Builds and tests wheels for the three systems, as [tool.cibuildwheel] in pyproject.toml says.
+# Builds and tests wheels as [tool.cibuildwheel] in pyproject.toml says, each on its own processor:
+# Linux and macOS on x86-64 and on ARM, and Windows on x86-64.
 name: Wheels
 
 on:
@@ -20,7 +21,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v5
