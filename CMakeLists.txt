@@ -2,7 +2,8 @@ cmake_minimum_required(VERSION 3.18...3.31)
 project(nx_negsssp LANGUAGES CXX)
 
 option(NEGSSSP_WERROR "Treat compiler warnings as errors" OFF)
-option(NEGSSSP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+set(NEGSSSP_SANITIZE OFF CACHE STRING
+    "ON builds with AddressSanitizer and UBSan, and thread with ThreadSanitizer")
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "MSVC")
   message(FATAL_ERROR "nx-negsssp needs GCC or Clang, for their 128-bit integers. With Visual "
@@ -38,7 +39,11 @@ if(NEGSSSP_WERROR)
   target_compile_options(_kernels PRIVATE -Werror)
 endif()
 if(NEGSSSP_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  if(NEGSSSP_SANITIZE STREQUAL "thread")
+    set(sanitizers -fsanitize=thread)
+  else()
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  endif()
   target_compile_options(_kernels PRIVATE ${sanitizers} -O1 -g -fno-omit-frame-pointer)
   target_link_options(_kernels PRIVATE ${sanitizers})
 endif()
