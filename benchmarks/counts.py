@@ -29,7 +29,7 @@ def _heavy(graph: Any, new: gadgets.Gadgets, heavy_degree: float) -> int:
 PARTS: dict[str, tuple[Any, str, Callable[..., int]]] = {
     "hand-over": (engines, "shortcut_labels", _once),
     "starts": (algorithm, "_algorithm_1", _once),
-    "Step 1": (rounds, "reduce_betweenness", _once),
+    "Step 1": (rounds, "BetweennessReduction", _once),
     "recursion": (betweenness, "layered_graph", _once),
     "Step 2": (rounds, "replay_deferred", lambda g: sum(len(f[0]) for f in g.deferred.values())),
     "Steps 3 to 13": (rounds, "add_shortcuts", _once),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import mazes
+from . import mazes, ratchets
 from .instance import Array, Instance, Random, assemble, complete, shifted, shuffled, take
 
 __all__ = ["FAMILIES", "Array", "Instance", "assemble", "generate", "shifted"]
@@ -195,7 +195,11 @@ HARD = {
     "dense-maze": Family(functools.partial(mazes.build, mazes.DENSE, dense=True), 2400),
     "path": Family(negative_path, 1_000_001),
 }
-FAMILIES = MAIN | PLANTED | WORST_CASES | HARD
+RATCHETS = {
+    "ratchet": Family(functools.partial(ratchets.build, ratchets.Ratchet()), 64_000),
+    "dense-ratchet": Family(functools.partial(ratchets.build, ratchets.Ratchet(dense=True)), 1000),
+}
+FAMILIES = MAIN | PLANTED | WORST_CASES | HARD | RATCHETS
 
 
 def generate(name: str, size: int, seed: int = 0) -> Instance:

@@ -37,7 +37,7 @@ def test_a_cycle_shows_in_the_shortcut_graph_before_it_does_in_the_input():
     # One hop's labels say nothing of the input's long ring, until an edge cuts across it.
     ring = [(v, v + 1, -1) for v in range(39)] + [(39, 0, 38)]
     graph, rows = build(40, ring, early_stop=True), to_rows(40, ring)
-    progress = Progress(rows, SMALL)
+    progress = Progress(rows, len(graph.negative))
     algorithm._search_ahead(graph.copy(), progress, 1)
     r, bar = graph.negative[:1], graph.bar[:1]
     hub = graph.add_vertices(N_STEINER, r, graph.potential[r] + 1, 1)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks import adversary, counts, hard_graphs, mazes
+from benchmarks import adversary, counts, hard_graphs, mazes, ratchets
 from benchmarks.counts import count
 from benchmarks.families import generate
 from nx_negsssp.core.shortcut import parameters
@@ -32,13 +32,37 @@ def test_shortcut_alone_on_long_paths_of_negative_edges(name, size, most):
         assert count(graph, "shortcut").scans < most
 
 
-def test_spare_starts_rescue_a_step_1_whose_progress_the_leaves_hide(monkeypatch):
+def test_a_round_rescues_a_step_1_whose_progress_the_leaves_hide():
     maze = mazes.BY_HAND["sparse"]._replace(first=0.5, jumps=0, leaves=1)
     graph = mazes.build(maze, 10_000, np.random.default_rng(0), dense=False)
-    scans = count(graph, "shortcut").scans
-    without = dataclasses.replace(parameters.DEFAULTS, spare_factor=0)
-    monkeypatch.setattr(parameters, "DEFAULTS", without)
-    assert scans < count(graph, "shortcut").scans / 2
+    assert count(graph, "shortcut").scans < 100
+
+
+def ratchet(k, **constants):
+    return ratchets.build(ratchets.Ratchet(**constants), k, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize(
+    ("constants", "scale"),
+    [({}, 1), ({}, 0.1), ({"cycle": True}, 1), ({"twins": 4, "slope": 300, "lag": 90}, 1)],
+    ids=["integers", "floats", "cycle", "other constants"],
+)
+@pytest.mark.parametrize(("choice", "most"), [("auto", 350), ("shortcut", 150)])
+def test_a_round_answers_the_ratchet(constants, scale, choice, most):
+    graph = ratchet(2000, **constants)
+    found = count(graph._replace(weights=graph.weights * scale), choice)
+    assert found.engine == "shortcut" and found.parts["Steps 3 to 13"] >= 1
+    assert found.scans < most
+
+
+def test_without_the_shortcuts_the_ratchets_count_grows_with_its_size():
+    with counts.without_shortcuts():
+        small, large = (count(ratchet(k), "shortcut").scans for k in (250, 1000))
+    assert large > 2 * small
+
+
+def test_the_engine_starts_from_zero_where_the_scans_labels_are_worse():
+    assert count(ratchet(2000, dip=0), "auto").scans < 80
 
 
 @pytest.mark.parametrize("early_stop", [True, False])

@@ -26,6 +26,13 @@ def convex(n, seed, **parameters):
     return build(n, np.column_stack(instance[1:]), seed=seed, **parameters)
 
 
+def step_1(graph, h, recurse=feasible_potential):
+    """Runs it to its end. Returns the sample."""
+    reduction = betweenness.BetweennessReduction(graph, h, recurse)
+    assert not list(reduction.pauses(None))
+    return reduction.sample
+
+
 def betweenness_of_pairs(graph, h):
     d = Picture(graph).within(h)
     return sum(d[:, [r]] + d[[r]] < 0 for r in graph.negative)
@@ -42,7 +49,7 @@ def test_reweighting_is_valid_and_neutralises_the_sample(seed, patience):
         early_stop=True,
     )
     h = 1 + seed % 3
-    sample = betweenness.reduce_betweenness(graph, h, feasible_potential)
+    sample = step_1(graph, h)
     check_well_behaved(graph)
     d = Picture(graph).within(h)
     assert all((d[:, [x]] + d[[x]] >= 0).all() for x in sample)
@@ -57,7 +64,7 @@ def test_reweighting_meets_the_betweenness_bound(seed, patience):
     eta = len(graph.negative)
     bound = eta / graph.work.parameters.b(eta, graph.size)
     assert betweenness_of_pairs(graph, 2).max() > 2 * bound
-    betweenness.reduce_betweenness(graph, 2, feasible_potential)
+    step_1(graph, 2)
     assert betweenness_of_pairs(graph, 2).max() <= bound
 
 
@@ -65,7 +72,7 @@ def test_reweighting_meets_the_betweenness_bound(seed, patience):
 def test_following_links_saves_searches_and_changes_no_potential(seed, monkeypatch):
     def reweighted():
         graph = convex(300, seed, sample_factor=1, recursion_factor=INF)
-        betweenness.reduce_betweenness(graph, 4, feasible_potential)
+        step_1(graph, 4)
         return graph.potential.tolist(), graph.work.stats.edges_scanned
 
     potential, scanned = reweighted()
@@ -80,7 +87,7 @@ def test_reweighting_reports_a_cycle_through_the_sample(patience):
     ring = [(v, (v + 1) % 6, -1) for v in range(6)]
     graph = build(6, ring, recursion_factor=patience, sample_factor=2)
     with pytest.raises(NegativeCycle):
-        betweenness.reduce_betweenness(graph, 3, feasible_potential)
+        step_1(graph, 3)
 
 
 @pytest.mark.parametrize("t", [1, 6])
@@ -88,32 +95,36 @@ def test_a_round_neutralises_its_sample_over_all_h_hops(t, monkeypatch):
     graph = convex(120, 0, hop_factor=0.5, sample_factor=0.5, recursion_factor=INF)
     h, checked = graph.work.parameters.hops(graph.initial_size, t), []
 
-    def watched(graph, *args):
-        sample = betweenness.reduce_betweenness(graph, *args)
-        d = Picture(graph).within(h)
-        checked.extend((d[:, [x]] + d[[x]] >= 0).all() for x in sample)
+    class Watched(betweenness.BetweennessReduction):
+        def pauses(self, progress):
+            yield from super().pauses(progress)
+            d = Picture(graph).within(h)
+            checked.extend((d[:, [x]] + d[[x]] >= 0).all() for x in self.sample)
 
-    monkeypatch.setattr(rounds, "reduce_betweenness", watched)
+    monkeypatch.setattr(rounds, "BetweennessReduction", Watched)
     rounds.shortcut(graph, t, feasible_potential)
     assert h > t + (t == 1) and len(checked) > 3 and all(checked)
 
 
 @pytest.mark.parametrize(
-    ("patience", "limit", "recurses"), [(4.0, None, False), (0.2, None, True), (0.2, 10**6, False)]
+    ("patience", "limit", "recurses"),
+    [(1.0, None, False), (0.02, None, True), (0.02, 10**6, False)],
 )
-def test_step_1_recurses_once_it_has_cost_as_much_and_if_the_layers_fit(patience, limit, recurses):
+def test_step_1_recurses_past_the_papers_work_and_if_the_layers_fit(patience, limit, recurses):
     graph = convex(100, 0, recursion_factor=patience, sample_factor=2, early_stop=True)
     graph.work = Work(Job(seed=0, memory_limit=limit), graph.work.parameters)
     h, spent = 3, []
-    budget = patience * h * (2 * h + 1) * (graph.num_edges + 2 * graph.size)
+    budget = patience * graph.size**2 * graph.work.parameters.gamma(graph.size)
+    one_repeat = (2 * h + 2) * (graph.num_edges + graph.size)
+    before = graph.work.stats.edges_scanned
 
     def recurse(rows, work):
-        spent.append(work.stats.edges_scanned - len(rows[1]))
+        spent.append(work.stats.edges_scanned - len(rows[1]) - before)
         return feasible_potential(rows, work)
 
-    sample = betweenness.reduce_betweenness(graph, h, recurse)
+    sample = step_1(graph, h, recurse)
     assert len(spent) == recurses
-    assert all(budget <= work <= budget * (1 + 1.5 / (patience * h)) for work in spent)
+    assert all(budget <= work <= budget + one_repeat for work in spent)
     d = Picture(graph).within(h)
     assert all((d[:, [x]] + d[[x]] >= 0).all() for x in sample)
 
@@ -133,7 +144,7 @@ def test_the_recursion_goes_two_levels_deep(monkeypatch):
 
     monkeypatch.setattr(betweenness, "_through_layers", watched)
     graph = convex(10, 0, sample_factor=10)
-    sample = betweenness.reduce_betweenness(graph, 2, feasible_potential)
+    sample = step_1(graph, 2)
     assert sizes == {1: 4, 2: 2}
     check_well_behaved(graph)
     d = Picture(graph).within(2)
@@ -201,7 +212,7 @@ def test_the_h_hop_balls_are_small_after_reweighting():
         return (sizes**2).sum()
 
     before = squares()
-    betweenness.reduce_betweenness(graph, 2, feasible_potential)
+    step_1(graph, 2)
     assert squares() <= eta * n**2 / graph.work.parameters.b(eta, n) < before
 
 

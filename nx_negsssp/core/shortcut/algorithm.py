@@ -14,25 +14,27 @@ from .work import NegativeCycle, Work
 def feasible_potential(rows: WeightedRows, work: Work, start: Words | None = None) -> Words:
     """Labels that no edge improves. Raises NegativeCycle. `start` is a potential to begin with."""
     potential = np.zeros(len(rows[0]) - 1, np.int64) if start is None else start
-    progress = Progress(rows, work.parameters)
     while True:
         try:
-            return _algorithm_1(WellBehaved(rows, potential, work), progress)
+            return _algorithm_1(WellBehaved(rows, potential, work), rows)
         except Reweighted as reweighted:
             potential = reweighted.potential
             if reweighted.feasible:
                 return potential
 
 
-def _algorithm_1(graph: WellBehaved, progress: Progress) -> Words:
+def _algorithm_1(graph: WellBehaved, rows: WeightedRows) -> Words:
     eta, parameters = len(graph.negative), graph.work.parameters
+    progress = Progress(rows, eta)
     if eta <= parameters.base_case:
         labels = hop_search(graph, OUT, graph.potential.copy(), eta + 1, closed=True)
     else:
         for t in range(1, parameters.rounds(eta) + 1):
-            graph = shortcut(graph, t, feasible_potential, progress.check)
             if parameters.early_stop:
+                graph = shortcut(graph, t, feasible_potential, progress)
                 _search_ahead(graph, progress, parameters.hops(graph.initial_size, t))
+            else:
+                graph = shortcut(graph, t, feasible_potential)
         # The virtual source reaches each input vertex at its current potential.
         start = labels_at(graph, graph.vertex_of, graph.potential[graph.vertex_of])
         labels = hop_search(graph, OUT, start, 2)

@@ -14,38 +14,57 @@ from ..arrays import NONE, Indices, Words, indices, where
 from ..failures import suppress
 from ..graph import CsrGraph, group_by_tail
 from .hops import hop_search, labels_at
+from .progress import Progress
 from .well_behaved import OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
 from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
 Recurse = Callable[[WeightedRows, Work], Words]
-#: Sees a valid potential of the graph, and whether Step 1 is being slow. It may raise.
-Check = Callable[[WellBehaved, Words, bool], None]
 
 
-def reduce_betweenness(
-    graph: WellBehaved, h: int, recurse: Recurse, check: Check | None = None
-) -> Indices:
-    """Reweight the graph by a valid potential. Returns the sample.
+class BetweennessReduction:
+    """Step 1 of one round, which can be paused. It reweights the graph by valid potentials.
 
     The iteration without layers is mostly the quicker form, and the recursion has the bound. So
-    the iteration runs until it has cost what the recursion would, and on if the layers do not fit.
+    the recursion is the last resort, once the round has scanned as many edges as the paper allows
+    it. If the layers do not fit in memory, the iteration goes on.
     """
-    work, parameters = graph.work, graph.work.parameters
-    size = parameters.sample_size(len(graph.negative), graph.initial_size, graph.size)
-    sample = work.random.choice(graph.negative, size, replace=False)
-    layered_edges = _layered_size(graph, h)[1]
-    deadline = work.stats.edges_scanned + parameters.recursion_work(layered_edges, h)
-    for repeat, labels in enumerate(_without_layers(graph, sample, h), 1):
-        if check is not None:
-            check(graph, labels, repeat >= h)
-        if work.stats.edges_scanned >= deadline and size > parameters.base_case:
-            deadline = math.inf
-            with suppress(MemoryError):
-                graph.potential = _through_layers(graph, sample, h, recurse)
-                break
-    check_headroom(graph.potential)
-    return sample
+
+    def __init__(self, graph: WellBehaved, h: int, recurse: Recurse) -> None:
+        self._graph, self._h, self._recurse = graph, h, recurse
+        size = graph.work.parameters.sample_size(
+            len(graph.negative), graph.initial_size, graph.size
+        )
+        self.sample = graph.work.random.choice(graph.negative, size, replace=False)
+
+    def pauses(self, progress: Progress | None) -> Iterator[int]:
+        """Run Step 1 to its end. At each pause, yields the edges scanned since it began.
+
+        It pauses where `progress` finds it slow, and then not before its repeats have doubled.
+        `progress` may also raise, to call the round off. Without one there is no pause.
+        """
+        graph, h = self._graph, self._h
+        stats, parameters = graph.work.stats, graph.work.parameters
+        started = stats.edges_scanned
+        allowed = parameters.work_before_recursion(
+            graph.initial_size, graph.size, _layered_size(graph, h)[1], h
+        )
+        last_pause = 0
+        if progress is not None:
+            progress.begin_round()
+        for repeat, labels in enumerate(_without_layers(graph, self.sample, h), 1):
+            check_headroom(graph.potential)
+            if progress is not None:
+                progress.check(graph, labels)
+                if repeat >= 2 * last_pause and progress.is_slow(h):
+                    last_pause = repeat
+                    yield stats.edges_scanned - started
+            if stats.edges_scanned - started >= allowed and len(self.sample) > parameters.base_case:
+                allowed = math.inf
+                with suppress(MemoryError):
+                    graph.potential = _through_layers(graph, self.sample, h, self._recurse)
+                    check_headroom(graph.potential)
+                    return
 
 
 def _layered_size(graph: WellBehaved, h: int) -> tuple[int, int]:

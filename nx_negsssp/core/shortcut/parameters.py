@@ -12,8 +12,8 @@ def _log(n: int) -> float:
 class Parameters:
     #: Up to this many negative vertices, a hop-limited search is the whole algorithm.
     base_case: int = 16
-    #: About how often the recursion reads each edge of its layered graph, in units of h.
-    recursion_factor: float = 4.0
+    #: The constant in the work that Step 1 does before it recurses.
+    recursion_factor: float = 1.0
     #: The constants in h, γ, the size of the sample, λ, and Estimate's number of experiments.
     hop_factor: float = 0.5
     gamma_factor: float = 1.0
@@ -21,11 +21,9 @@ class Parameters:
     heavy_factor: float = 1.0
     experiment_factor: float = 0.5
 
-    #: Whether to search h hops after each round, and to begin again as soon as that or Step 1
-    #: has halved the input's negative vertices.
+    #: Whether to search h hops after each round, to begin again as soon as that or Step 1 has
+    #: halved the input's negative vertices, and to cut a slow Step 1 short.
     early_stop: bool = True
-    #: The constant in the number of further starts that a slow Step 1 may cause.
-    spare_factor: float = 1.0
     #: The budget, in units of n²γ, for a round whose Δ_r come from growing balls in step.
     #: Past it the round starts again with Estimate. Zero goes straight there.
     in_step_budget: float = 0.25
@@ -68,13 +66,9 @@ class Parameters:
         """Θ(log n), and odd, so that the median is one of them."""
         return math.ceil(self.experiment_factor * _log(n)) | 1
 
-    def spare_starts(self, n: int) -> int:
-        """Θ(log n): how often the algorithm may begin again before η has halved."""
-        return math.ceil(self.spare_factor * _log(n))
-
-    def recursion_work(self, layered_edges: int, h: int) -> float:
-        """What Step 1 may spend without layers: about what the recursion would cost."""
-        return self.recursion_factor * h * layered_edges
+    def work_before_recursion(self, n0: int, n: int, layered_edges: int, h: int) -> float:
+        """Õ(n²γ), the paper's work for a round, and at least what the recursion would cost."""
+        return self.recursion_factor * max(n * n * self.gamma(n0), 4 * h * layered_edges)
 
     def in_step_work(self, n0: int, n: int) -> int:
         return int(self.in_step_budget * n * n * self.gamma(n0))

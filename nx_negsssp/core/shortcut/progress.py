@@ -4,9 +4,13 @@ import numpy as np
 
 from ..arrays import Words
 from .admissible import admissible_cycle, admissible_edges
-from .parameters import Parameters
 from .well_behaved import WeightedRows, WellBehaved, check_headroom
 from .work import NegativeCycle
+
+#: Step 1 is given this many repeats before it can count as slow.
+_REPEATS_TO_JUDGE = 3
+#: It gathers speed if one repeat multiplies its whole gain by more than this.
+_SPEED_UP = 1.4
 
 
 class Reweighted(Exception):
@@ -18,11 +22,15 @@ class Reweighted(Exception):
 
 
 class Progress:
-    """Decides when Algorithm 1 begins again, which it does O(log η) times."""
+    """The input's count of negative vertices, as Algorithm 1 goes on.
 
-    def __init__(self, rows: WeightedRows, parameters: Parameters) -> None:
+    It decides when Algorithm 1 begins again, which is O(log η) times, and when Step 1 is slow.
+    """
+
+    def __init__(self, rows: WeightedRows, eta: int) -> None:
         self.rows = rows  # The input.
-        self.spare_starts = parameters.spare_starts(len(rows[0]) - 1)
+        self._eta = eta
+        self._counts = [eta]  # When this round's Step 1 began, and after each of its repeats.
 
     def negative_vertices(self, graph: WellBehaved, labels: Words) -> int:
         """How many the input has under these labels. Raises NegativeCycle if they show one."""
@@ -32,18 +40,27 @@ class Progress:
             raise NegativeCycle(cycle)
         return int(np.count_nonzero(np.diff(tails, prepend=-1)))
 
-    def check(self, graph: WellBehaved, labels: Words, slow: bool = False) -> None:
-        """Raises Reweighted if these labels halve the input's negative vertices.
-
-        A vertex that is no longer negative still costs a hop until the next start. Where that
-        makes Step 1 `slow`, any fall in their number will do, while the spare starts last.
-        """
+    def check(self, graph: WellBehaved, labels: Words) -> None:
+        """Count under these labels. Raises Reweighted if they halve the negative vertices."""
         check_headroom(labels)
-        if not graph.work.parameters.early_stop:
-            return
-        left, eta = self.negative_vertices(graph, labels), len(graph.negative)
-        if 2 * left > eta:
-            if not (slow and left < eta and self.spare_starts):
-                return
-            self.spare_starts -= 1
-        raise Reweighted(labels[graph.vertex_of], feasible=not left)
+        left = self.negative_vertices(graph, labels)
+        if 2 * left <= self._eta:
+            raise Reweighted(labels[graph.vertex_of], feasible=not left)
+        self._counts.append(left)
+
+    def begin_round(self) -> None:
+        del self._counts[:-1]
+
+    def is_slow(self, h: int) -> bool:
+        """Whether this round's Step 1 is neither gathering speed nor close to a fresh start.
+
+        Where it works well, each repeat about doubles what it has gained. Where it is at its
+        worst, each gains as little as the last.
+        """
+        if len(self._counts) <= _REPEATS_TO_JUDGE:
+            return False
+        first, (earlier, previous, latest) = self._counts[0], self._counts[-3:]
+        gathers_speed = first - latest > _SPEED_UP * max(first - previous, 0)
+        recent_gain = max(earlier - previous, previous - latest)
+        halves_soon = 2 * (latest - 2 * h * recent_gain) <= self._eta
+        return not (gathers_speed or halves_soon)

@@ -1,15 +1,16 @@
 """Shortcut(G, t): one round (Section 4.1)."""
 
-import contextlib
 import math
 
 from ..arrays import Words
+from ..failures import suppress
 from .add_edge import replay_deferred
-from .betweenness import Check, Recurse, reduce_betweenness
+from .betweenness import BetweennessReduction, Recurse
 from .estimate import estimated_thresholds
 from .gadgets import classify, n_steiner_vertices
 from .lists import Lists, OverBudget
 from .merges import merge_with_next_hop, merge_with_previous_hop
+from .progress import Progress
 from .restore import restore
 from .shortcut_in_out import ShortcutSide
 from .thresholds import in_step_thresholds, u_sets
@@ -17,25 +18,36 @@ from .well_behaved import IN, OUT, WellBehaved
 
 
 def shortcut(
-    graph: WellBehaved, t: int, recurse: Recurse, check: Check | None = None
+    graph: WellBehaved, t: int, recurse: Recurse, progress: Progress | None = None
 ) -> WellBehaved:
     """The graph after round t.
 
     It is well-behaved, no distance has changed, and a shortest path of h hops between vertices
-    of G₀ has a twin of at most h - ⌊h/3⌋ hops (Lemma 4.27). That holds for any Δ_r.
-    `check` sees each potential that Step 1 passes through, and may raise to call the round off.
+    of G₀ has a twin of at most h - ⌊h/3⌋ hops (Lemma 4.27). That holds for any Δ_r, and under any
+    valid potential: Step 1 only bounds the work of the other steps. So where `progress` finds
+    Step 1 slow, they are tried at once, and may read as many edges as it has.
     """
     parameters, n0 = graph.work.parameters, graph.initial_size
     h = parameters.hops(n0, t)
-    reduce_betweenness(graph, h, recurse, check)  # Step 1
-    graph.work.stats.rounds += 1
-    replay_deferred(graph)  # Step 2
-    restore(graph)  # The replayed edges can leave the graph ill-behaved.
+    most_work = parameters.in_step_work(n0, graph.size)
 
-    if budget := parameters.in_step_work(n0, graph.size):
-        with contextlib.suppress(OverBudget):
-            return add_shortcuts(graph.copy(), t, None, budget)
+    for spent in BetweennessReduction(graph, h, recurse).pauses(progress):  # Step 1
+        with suppress(OverBudget, MemoryError):
+            return add_shortcuts(_replayed(graph), t, None, min(spent, most_work))
+
+    graph = _replayed(graph)
+    if most_work:
+        with suppress(OverBudget):
+            return add_shortcuts(graph.copy(), t, None, most_work)
     return add_shortcuts(graph, t, estimated_thresholds(graph, h))  # Step 3
+
+
+def _replayed(graph: WellBehaved) -> WellBehaved:
+    """A copy of the graph after Step 2."""
+    graph = graph.copy()
+    replay_deferred(graph)
+    restore(graph)  # The replayed edges can leave the graph ill-behaved.
+    return graph
 
 
 def add_shortcuts(
@@ -61,4 +73,5 @@ def add_shortcuts(
     restore(graph)  # Step 11
     for gadgets in shortcut_in.gadgets + shortcut_out.gadgets:
         classify(graph, gadgets, heavy_degree)  # Steps 12 and 13
+    graph.work.stats.rounds += 1
     return graph

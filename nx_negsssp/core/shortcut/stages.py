@@ -22,6 +22,9 @@ from .well_behaved import WeightedRows
 from .witness import find_cycle
 from .work import NegativeCycle, OutOfHeadroom, Work
 
+#: Zero is the better start if it leaves this many times fewer negative vertices.
+_FAR_FEWER = 4
+
 
 def shortcut_labels(
     graph: CsrGraph,
@@ -33,8 +36,8 @@ def shortcut_labels(
 ) -> Numbers:
     """Distances from the nearest source, by the paper's algorithm alone. Raises CycleFound.
 
-    `start` holds another engine's unfinished labels, of which the engine takes a copy to be its
-    first potential. Any potential is a correct start, and this one knows the real sources.
+    `start` holds another engine's unfinished labels, of which the engine may take a copy to be
+    its first potential. Any potential is a correct start.
     """
     work = Work(job, parameters.DEFAULTS, share)
     reached = graph.reached_from(sources)
@@ -66,13 +69,25 @@ def _filled(labels: Numbers) -> Numbers:
 
 
 def _staged_potential(graph: CsrGraph, costs: Costs, start: Numbers, work: Work) -> Numbers:
-    """A feasible potential that is nowhere above `start`."""
+    """A feasible potential, found from `start` or from zero, whichever is the better start."""
     # Under labels, one reduced cost can be as large as a path, and the deficit sums n of them.
     path_bits = costs.bits + graph.num_nodes.bit_length() + 2
     limbs = max(costs.limbs, wide.limbs_for(path_bits, graph.num_nodes) if start.any() else 1)
     values = costs.values if limbs == costs.limbs else wide.widened(costs.values, limbs)
-    potential = _stages(graph, values, wide.widened(start, limbs), work)
+    start = _better_start(graph, values, wide.widened(start, limbs), work)
+    potential = _stages(graph, values, start, work)
     return np.ascontiguousarray(potential[:, : costs.limbs])
+
+
+def _better_start(graph: CsrGraph, costs: Numbers, labels: Numbers, work: Work) -> Numbers:
+    """The labels, which know the real sources, unless zero leaves far fewer negative vertices."""
+    if not labels.any():
+        return labels
+    zero, deficit = np.zeros_like(labels), wide.zeros(1, costs.shape[1])
+    under_labels = _kernels.deficit(*graph, costs, labels, deficit)
+    under_zero = _kernels.deficit(*graph, costs, zero, deficit)
+    work.charge(2 * graph.num_edges)
+    return zero if _FAR_FEWER * under_zero < under_labels else labels
 
 
 def _stages(graph: CsrGraph, costs: Numbers, potential: Numbers, work: Work) -> Numbers:

@@ -28,8 +28,7 @@ nb::tuple triple(Members&& rows) { return to_tuple(rows.owner, rows.vertex, rows
 struct BoundLists {
   Triple rows;
   In<Word> height;
-  In<Index> hidden_from;
-  In<Index> omits;
+  In<Index> hidden_from, omits;
   SortedLists sorted{weighted(rows), height.data()};
   AuxiliaryLists auxiliary{sorted, hidden_from.data(), omits.data()};
 
@@ -91,9 +90,11 @@ void bind_lists(nb::module_& module) {
 void bind_stages(nb::module_& module) {
   module.def("deficit", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
                            OutNumbers total) {
-    released_for(costs, [&]<class T>(T*, Monitor& monitor) {
-      column_of<T>(total).set(0, deficit(rows_of(offsets, heads), column_of<T>(costs),
-                                         column_of<T>(potential), monitor));
+    return released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      const Deficit<T> found =
+          deficit(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential), monitor);
+      column_of<T>(total).set(0, found.total);
+      return found.negative_vertices;
     });
   });
 

@@ -6,24 +6,35 @@
 
 namespace negsssp {
 
-// The sum over nodes of the most negative reduced cost out of each, as a magnitude.
-// No simple path's reduced cost is below minus this.
 template <class T>
-T deficit(Rows graph, Column<T> costs, Column<T> potential, Monitor& monitor) {
-  T total = costs.number(0);
+struct Deficit {
+  // The sum over nodes of the most negative reduced cost out of each, as a magnitude.
+  // No simple path's reduced cost is below minus this.
+  T total;
+  Index negative_vertices = 0;
+};
+
+// How far a potential is from being feasible.
+template <class T>
+Deficit<T> deficit(Rows graph, Column<T> costs, Column<T> potential, Monitor& monitor) {
+  const T zero = costs.number(0);
+  Deficit<T> found{zero};
   for (Index u = 0; u < graph.nodes; ++u) {
     const T from = potential[u];
-    T least = costs.number(0);
+    T least = zero;
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const T reduced = costs[e] + from - potential[graph.heads[e]];
       if (reduced < least) {
         least = reduced;
       }
     }
-    total = total - least;
+    if (least < zero) {
+      found.total = found.total - least;
+      ++found.negative_vertices;
+    }
     monitor.tick(graph.degree(u) + 1);
   }
-  return total;
+  return found;
 }
 
 // The edges of reduced cost below `limit`, with that cost divided by 2^shift and rounded up.
@@ -42,16 +53,13 @@ OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& lim
       if (!(reduced < limit)) {
         continue;
       }
-      edges[kept] = e;
-      coarse.heads[kept] = graph.heads[e];
+      edges[kept] = e, coarse.heads[kept] = graph.heads[e];
       coarse.weights[kept++] = -static_cast<Word>((zero - reduced) >> shift);
     }
     coarse.offsets[u + 1] = kept;
     monitor.tick(graph.degree(u) + 1);
   }
-  edges.resize(kept);
-  coarse.heads.resize(kept);
-  coarse.weights.resize(kept);
+  edges.resize(kept), coarse.heads.resize(kept), coarse.weights.resize(kept);
   return coarse;
 }
 
