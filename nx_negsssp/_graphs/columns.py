@@ -28,13 +28,6 @@ class Cell(NamedTuple):
         return f"in row {self.row}" + ("" if self.column is None else f" of column {self.column!r}")
 
 
-class Categories(NamedTuple):
-    """A column whose value in a row is names[codes[row]]. The names are distinct."""
-
-    names: list[Hashable]
-    codes: NDArray[Any]
-
-
 def is_missing(value: object) -> bool:
     """Whether a cell holds None, NaN, or a library's own mark for no value."""
     try:
@@ -70,14 +63,10 @@ def as_instant(value: Hashable) -> Hashable:
     return value if offset is None else value.replace(tzinfo=timezone(offset), fold=0)
 
 
-def _type_of(column: Column) -> object:
-    return column.dtype if hasattr(column, "dtype") else getattr(column, "type", None)
-
-
 def as_integers(column: Column) -> NDArray[Any] | None:
     """A column as an array, if its type is an integer's, all fit int64, and none is missing."""
-    kind = str(_type_of(column)).lower()
-    if not kind.startswith(("int", "uint")) or isinstance(column, np.ma.MaskedArray):
+    kind = column.dtype if hasattr(column, "dtype") else getattr(column, "type", None)
+    if not str(kind).lower().startswith(("int", "uint")) or isinstance(column, np.ma.MaskedArray):
         return None
     values = as_numbers(column)
     if not isinstance(values, np.ndarray) or values.dtype.kind not in "iu":
@@ -85,21 +74,6 @@ def as_integers(column: Column) -> NDArray[Any] | None:
     if values.dtype.kind == "u" and values.itemsize == 8:
         return values.astype(np.int64) if values.max(initial=0) < 2**63 else None
     return values
-
-
-def as_categories(column: Column) -> Categories | None:
-    """A categorical column of text or integers in which none is missing. None for any other."""
-    kind = str(_type_of(column))
-    if kind == "category":
-        categorical = column.array if hasattr(column, "array") else column
-        names, codes = as_list(categorical.categories), np.asarray(categorical.codes)
-        complete = codes.min(initial=0) >= 0
-        return Categories(names, codes) if complete and _text_or_integers(names) else None
-    return None
-
-
-def _text_or_integers(names: list[Hashable]) -> bool:
-    return set(map(type, names)) <= {str, int}
 
 
 def as_list(column: Column) -> list[Any]:

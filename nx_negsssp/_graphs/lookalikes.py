@@ -11,18 +11,24 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from uuid import UUID
 
 import numpy as np
 
 from .columns import is_missing
 
-#: The soft hyphen, zero-width space, direction marks, word joiner and byte-order mark.
-_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
-_SEPARATOR = "\0"
-#: What makes ASCII text differ from its folded form, apart from letter case.
-_UNTIDY = (*"\t\n\v\f\r\x1c\x1d\x1e\x1f\"'", "  ", f" {_SEPARATOR}", f"{_SEPARATOR} ")
+#: For str.translate. It drops NUL, the soft hyphen, the zero-width space, direction marks, the
+#: word joiner and the byte-order mark, and narrows the full-width forms of ASCII.
+_PLAIN_FORMS = {
+    **dict.fromkeys([0x00, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF]),
+    **{0xFEE0 + code: code for code in range(0x21, 0x7F)},
+}
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
+#: It stands around each name in a joined text. A name that holds it only takes longer to clear.
+_BORDER = "^"
+#: In a joined text: a blank name, or spaces, quotes or a full stop that folding may remove.
+_UNTIDY = ("^^", "  ", "^ ", " ^", '^"', "^'", ".^")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WRITTEN_DATE = re.compile(
     r"(\w+)[-/., ]+(\w+)[-/., ]+(\d+)(?:[ ,t]+(\d+):(\d+)(?::(\d+))? ?([ap]m)?)?"
@@ -41,13 +47,16 @@ class Pair(NamedTuple):
 
 
 def folded(text: str) -> str:
-    """The text without what a reader overlooks: case, stray spaces and quotes, Unicode's forms."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    """The text without what a reader overlooks.
+
+    That is letter case, stray spaces, quotes around it, a last full stop, and Unicode's forms.
+    """
+    if not text.isascii() or "\0" in text:
+        text = unicodedata.normalize("NFC", text.translate(_PLAIN_FORMS))
     text = " ".join(text.casefold().split())
     if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
-        return text[1:-1].strip()
-    return text
+        text = text[1:-1].strip()
+    return text.removesuffix(".") or text
 
 
 def spelled_like(name: object, names: Iterable[Hashable]) -> Hashable | None:
@@ -58,22 +67,27 @@ def spelled_like(name: object, names: Iterable[Hashable]) -> Hashable | None:
 
 
 def plainly_distinct(names: Sequence[Hashable]) -> bool:
-    """Whether these are all tidy ASCII text, none blank, that differs by more than letter case.
+    """Whether distinct names are all integers, or all tidy text that differs by more than case.
 
     This clears most tables in a few passes over one string, with no Python step for each name.
     """
     try:
-        text = _SEPARATOR.join(["", *names, ""])  # type: ignore[list-item]
+        text = _BORDER + _BORDER.join(cast(Sequence[str], names)) + _BORDER
     except TypeError:
+        return set(map(type, names)) == {int}
+    if not text.isprintable():
         return False
-    if not text.isascii() or 2 * _SEPARATOR in text:
+    if not text.isascii() and (
+        _FULL_WIDTH.search(text) or not unicodedata.is_normalized("NFC", text)
+    ):
         return False
-    if any(mark in text for mark in _UNTIDY if mark.strip(_SEPARATOR)[0] in text):
+    # A search for one character is far quicker than one for two, and mostly settles it.
+    if any(all(map(text.__contains__, mark)) and mark in text for mark in _UNTIDY):
         return False
-    lower = text.lower()
-    if text in (lower, text.upper()):
+    lower = text.casefold()
+    if lower == text or lower.upper() == text:
         return True
-    parts = lower.split(_SEPARATOR)[1:-1]
+    parts = lower[1:-1].split(_BORDER)
     return len(set(parts)) == len(parts) == len(names)
 
 
@@ -82,8 +96,6 @@ def doubts_about(names: Sequence[Hashable], place: Callable[[int], object]) -> s
 
     The repr of `place(i)` says where names[i] stands.
     """
-    if set(map(type, names)) <= {int}:
-        return None
     appearances = list(map(_appearance, names))
     blanks = [at for at, seen in enumerate(appearances) if isinstance(seen, str) and not seen]
     pairs = [pair for pair in _lookalike_pairs(names, appearances) if appearances[pair.later] != ""]
@@ -122,7 +134,7 @@ def _remedy(name: Hashable, other: Hashable) -> str:
         return "strip the spaces around names"
     if name.strip().casefold() == other.strip().casefold():
         return "write them in one letter case, with no spaces around"
-    return "spell them alike, down to quotes, spaces and Unicode's forms, which ascii() shows"
+    return "spell them alike, down to punctuation, spaces and Unicode's forms, which ascii() shows"
 
 
 def _lookalike_pairs(names: Sequence[Hashable], appearances: list[Hashable]) -> list[Pair]:

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Indices, indices
-from ..columns import Cell, Column, as_categories, as_instant, as_integers, as_list, is_missing
+from ..categories import encode_categories
+from ..columns import Cell, Column, as_instant, as_integers, as_list, is_missing
 from ..lookalikes import doubts_about, plainly_distinct
 
 
@@ -106,17 +107,10 @@ def _first_mentions(sources: NDArray[Any], targets: NDArray[Any], count: int) ->
 
 def _number_categories(source: NodeColumn, target: NodeColumn) -> Numbering | None:
     """For two categorical columns, whose rows need no Python step. None for any others."""
-    sources, targets = as_categories(source.values), as_categories(target.values)
-    if sources is None or targets is None:
+    if (encoding := encode_categories(source.values, target.values)) is None:
         return None
-    names, target_codes = sources.names, targets.codes
-    if targets.names is not names:
-        numbers = dict(zip(names, range(len(names)), strict=True))
-        renumbered = [numbers.setdefault(name, len(numbers)) for name in targets.names]
-        names, target_codes = list(numbers), indices(renumbered).take(target_codes)
-    keys, tails, heads = _rank_codes(sources.codes, target_codes, len(names))
-    nodes = np.fromiter(names, object, len(names)).take(keys).tolist()
-    return Numbering(nodes, tails, heads, aliases={}, warning=None)
+    codes, tails, heads = _rank_integers(encoding.sources, encoding.targets)
+    return Numbering(encoding.decode(codes), tails, heads, aliases={}, warning=None)
 
 
 def _number_values(source: NodeColumn, target: NodeColumn) -> Numbering:
