@@ -63,6 +63,16 @@ def test_an_expression_as_an_argument():
         ns.prepare(frame).with_weights(expression)
 
 
+def test_a_frame_given_to_a_networkx_function():
+    frame = pytest.importorskip("pandas").DataFrame(TABLE)
+    for graph in (frame, TABLE, np.zeros((3, 3)), to_igraph(3, EDGES)):
+        with pytest.raises(TypeError, match=r"pass nx_negsssp\.prepare"):
+            nx.bellman_ford_path(graph, 0, 2, backend="negsssp")
+        with pytest.raises(TypeError, match=r"pass nx_negsssp\.prepare"):
+            nx.negative_edge_cycle(graph, backend="negsssp")
+    assert nx.bellman_ford_path(ns.prepare(frame), 0, 2) == [0, 1, 2]
+
+
 def test_rows_of_edges():
     text, names = "source,target,weight\n0,1,2\n1,2,-3", list(TABLE)
     plain = np.genfromtxt(io.StringIO(text), delimiter=",", skip_header=1)

@@ -176,6 +176,13 @@ def test_a_misspelled_attribute(kind, name):
         assert nx.bellman_ford_path_length(G, 0, 2) == 2
 
 
+@pytest.mark.parametrize("usual", [{"weight": 2}, {"Weight": 2}])
+def test_a_misspelled_attribute_in_a_large_graph(usual):
+    G = nx.DiGraph([(u, u + 1, usual) for u in range(1000)])
+    G.add_edge(777, 0, Weight=2)
+    assert "'Weight'" in the_warning(ns.shortest_paths, G, 0)
+
+
 def test_a_misspelled_attribute_in_igraph():
     graph = to_igraph(2, [(0, 1, 5)])
     graph.es["Weight"] = graph.es["weight"]

@@ -3,6 +3,7 @@
 import datetime
 import math
 import pickle
+import sys
 from decimal import Decimal
 
 import networkx as nx
@@ -86,6 +87,47 @@ def test_against_the_oracle(graph):
         if name in P:
             assert result.distance(name) == distance
             assert abs(distance) == math.inf or oracle.total(rows, result.edges(name)) == distance
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        [3, 0, 5, 1],
+        [-1, 7, 0, -9],
+        [2**63 - 1, -(2**63), 0, 10**12],
+        np.array([2**64 - 1, 2**63, 0, 1], np.uint64),
+        np.array([127, -128, 0, 1], np.int8),
+        ["d", "b", "c", "a"],
+    ],
+)
+def test_nodes_are_in_order_of_first_mention(table, names):
+    names = np.asarray(names)
+    if names.dtype.kind == "U":
+        names = names.astype(object)
+    columns = {"source": names[[0, 0, 2, 2]], "target": names[[1, 2, 1, 3]]}
+    if names.dtype == object:
+        columns = {name: column.tolist() for name, column in columns.items()}
+    P = ns.prepare(table(**columns))
+    assert list(P) == names.tolist()
+    assert ns.shortest_paths(P, names[0]).distances.tolist() == [0, 2, 5, 1]
+
+
+def test_scattered_integers_without_pandas(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pandas", None)
+    P = ns.prepare({"source": np.array([10**9, -4]), "target": np.array([7, 10**9])}, None)
+    assert list(P) == [10**9, 7, -4] and ns.shortest_paths(P, -4).path(7) == [-4, 10**9, 7]
+
+
+def test_unused_categories_are_no_nodes(pd):
+    pl, names = pytest.importorskip("polars"), ["", "A", "c", "b", "a"]
+    shared = pd.CategoricalDtype(names)
+    for frame in (
+        pd.DataFrame(ROUTES).astype({"source": shared, "target": shared}),
+        pd.DataFrame(ROUTES).astype({"source": shared, "target": pd.CategoricalDtype(names[::-1])}),
+        pl.DataFrame(ROUTES).cast({pl.String: pl.Enum(names)}),
+    ):
+        assert list(ns.prepare(frame)) == list("abc") and len(ns.prepare(frame[:0])) == 0
+        assert ns.shortest_paths(frame, "a").distance("b") == 1
 
 
 def test_edges_are_row_positions(table):

@@ -5,18 +5,17 @@ has the name in another spelling.
 """
 
 import itertools
+import math
 import warnings
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from .._graphs.columns import refuse_expression
 from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.networkx import read_networkx
-from ..core.arrays import where
 from .calls import outside
 
 
@@ -27,6 +26,9 @@ class _Default(str):
 #: The default of `weight`. A graph that lacks it is unweighted, as in NetworkX.
 WEIGHT: Any = _Default("weight")
 _MOST_LISTED = 20
+#: So many edges are searched for a misspelled weight, and one more for every so many in the graph.
+_FEWEST_SUSPECTS = 16
+_EDGES_PER_SUSPECT = 100
 
 
 def plain(weight: Any) -> Any:
@@ -49,24 +51,38 @@ def read_weighted(G: nx.Graph, weight: Any, sources: list[Hashable] | None = Non
 
 
 def _warn_of_misspelling(G: nx.Graph, weight: str, named_graph: NamedGraph) -> None:
-    """Only an edge that was read as 1 can lack its weight, so only such edges' rows are seen."""
-    is_one = named_graph.weights.values == 1
-    if not is_one.any():
-        return
-    has_ones = np.zeros(named_graph.graph.num_nodes, bool)
-    has_ones[named_graph.graph.tails()[is_one]] = True
-    tails = named_graph.naming.names(where(has_ones).tolist())
-    names = set(itertools.chain.from_iterable(filter(None, _edge_data(G, tails))))
-    if spelled_like(weight, names) is None:
-        return
-    for u, v, data in G.edges(tails, data=True):
-        if weight not in data and (other := spelled_like(weight, data)) is not None:
-            warn(
-                f"Edge {(u, v)!r} has the attribute {other!r} but no {weight!r}, so it weighs 1, "
-                f"as does any edge like it. Pass weight={other!r}, or rename the attribute. "
-                "For an unweighted graph, pass weight=None."
-            )
-            return
+    """Warn if one of the suspect edges lacks `weight`, and has it in another spelling."""
+    adjacency, keyed = G._adj, G.is_multigraph()
+    cleared: set[Hashable] = set()
+    for u, v in _suspects(named_graph):
+        between = adjacency[u].get(v, {})
+        for data in between.values() if keyed else (between,):
+            if weight in data or cleared.issuperset(data):
+                continue
+            if (other := spelled_like(weight, data)) is not None:
+                warn(
+                    f"Edge {(u, v)!r} has the attribute {other!r} but no {weight!r}, so it weighs "
+                    f"1, as does any edge like it. Pass weight={other!r}, or rename the attribute. "
+                    "For an unweighted graph, pass weight=None."
+                )
+                return
+            cleared.update(data)
+
+
+def _suspects(named_graph: NamedGraph) -> list[tuple[Hashable, Hashable]]:
+    """The ends of the edges that were read as 1, since only those can lack their weight.
+
+    Of many, this is an even sample. Looking up them all would double the time of a whole call.
+    """
+    graph, nodes = named_graph.graph, named_graph.naming.nodes
+    (ones,) = (named_graph.weights.values == 1).nonzero()
+    if not len(ones):
+        return []
+    most = _FEWEST_SUSPECTS + graph.num_edges // _EDGES_PER_SUSPECT
+    sample = ones[:: math.ceil(len(ones) / most)]
+    tails = graph.offsets[1:].searchsorted(sample, "right").tolist()
+    heads = graph.heads[sample].tolist()
+    return [(nodes[u], nodes[v]) for u, v in zip(tails, heads, strict=True)]
 
 
 def first_edge_is_misspelled(G: nx.Graph, weight: Any) -> bool:

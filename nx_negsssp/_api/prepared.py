@@ -195,6 +195,17 @@ def _is_table(graph: object) -> bool:
     )
 
 
+def refuse_unprepared(function: str, graph: object) -> None:
+    """Raise if one of NetworkX's functions was given what only `prepare` can read."""
+    if isinstance(graph, nx.Graph):
+        return
+    if _is_table(graph) or _is_sparse(graph) or _is_igraph(graph) or isinstance(graph, np.ndarray):
+        raise TypeError(
+            f"{function}() takes a NetworkX graph or a prepared one, not this "
+            f"{type(graph).__name__}: pass nx_negsssp.prepare(...) of it"
+        )
+
+
 def prepare(
     G: Any, weight: Any = WEIGHT, *, source: Hashable = "source", target: Hashable = "target"
 ) -> PreparedGraph:

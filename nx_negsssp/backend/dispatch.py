@@ -18,6 +18,7 @@ from networkx.utils.backends import _registered_algorithms
 from .._api import records
 from .._api.calls import Call, switch
 from .._api.handing_back import hand_back
+from .._api.prepared import PreparedGraph, refuse_unprepared
 from .._backend_info import GENERIC, NEGATIVE_CAPABLE
 from .._graphs import errors
 from .._graphs.errors import HandBack
@@ -120,6 +121,8 @@ def dispatched(function: _F) -> _F:
             G, cache = G
             cache.clear()  # Another thread may have picked it up just before it was detached.
             standing_in, _thread.standing_in = _thread.standing_in, False
+        elif type(G) is not PreparedGraph:
+            refuse_unprepared(name, G)
         return _run(name, standing_in, G, args, kwargs)
 
     own = list(inspect.signature(function).parameters.values())[1:]
