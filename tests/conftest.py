@@ -26,7 +26,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--sabotage",
         action="store_true",
-        help="break every call that we stand in for: each test that expects our answer must fail",
+        help="hand back every call in silence: each test that expects our answer must fail",
     )
 
 
@@ -43,11 +43,9 @@ class BugLog(logging.Handler):
 def bugs(request, monkeypatch):
     """The bugs of ours that a library covered for. Any that a test leaves here fails it."""
     log, logger = BugLog(), logging.getLogger("nx_negsssp")
-    is_sabotaged = request.config.getoption("--sabotage")
-    if is_sabotaged:
+    if request.config.getoption("--sabotage"):
         sabotage(monkeypatch)
     logger.addHandler(log)
     yield log.lines
     logger.removeHandler(log)
-    # Under sabotage, a test has to notice for itself who answered.
-    assert is_sabotaged or not log.lines
+    assert not log.lines

@@ -6,26 +6,31 @@ from unittest import mock
 
 from nx_negsssp._api import records
 from nx_negsssp._api.calls import Call
+from nx_negsssp._graphs.errors import HandBack
 
 US, HANDED_BACK, LEFT, BUG = "us", "handed back", "left", "our bug"
 
 
 @contextlib.contextmanager
-def answered_by(*allowed):
-    """Assert that the calls inside were all answered in one of these ways, and that there was one.
-
-    A library's inner calls are left to it, so LEFT counts only where nothing else happened.
-    """
-    taken, declined = [], Counter()
+def watching():
+    """Gives a set, which afterwards holds each way in which a call inside was answered."""
+    ways, taken, declined = set(), [], Counter()
     with mock.patch.multiple(records, records=taken, declined=declined):
-        yield declined
-    ways = {how for _, how, _ in declined} | {US for record in taken if not record.handed_back}
-    ways = ways - {LEFT} or ways
-    assert ways and ways <= set(allowed), (ways, declined)
+        yield ways
+    ways.update(how for _, how, _ in declined)
+    ways.update(US for record in taken if not record.handed_back)
 
 
-def sabotage(monkeypatch, kind=RuntimeError):
-    """Make every call that we stand in for end in a bug, in place of its answer."""
+@contextlib.contextmanager
+def answered_by(way):
+    """Assert that there were calls inside, all answered this way. Others may have been left."""
+    with watching() as ways:
+        yield
+    assert ways | {LEFT} == {way, LEFT} and way in ways, ways
+
+
+def sabotage(monkeypatch, kind=HandBack):
+    """Make every call that we stand in for end in this error, in place of its answer."""
     leave = Call.__exit__
 
     def fail(call, *outcome):

@@ -1,5 +1,6 @@
 """The check that every answer passes, and the exact costs that it works on."""
 
+import functools
 import itertools
 import math
 from fractions import Fraction
@@ -9,8 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import nx_negsssp as ns
 from nx_negsssp import _kernels
-from nx_negsssp.core import certificate
+from nx_negsssp.core import certificate, engines
 from nx_negsssp.core.arrays import NONE, indices
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.numbers import wide
@@ -123,3 +125,27 @@ def test_costs_follow_the_rule_where_slack_would_underflow_or_overflow(slack):
     for weight, cost in zip(map(Fraction, weights), wide.unpack(costs), strict=True):
         own = slack.exactly(abs(weight))
         assert abs(Fraction(cost, 2**2200) - weight - own * 3 / 4) <= own / 63
+
+
+DETOUR = [(0, 1, 2), (0, 2, 5), (2, 1, -4), (1, 2, 4)]
+
+
+@pytest.mark.parametrize("fault", ["wrong labels", "a false cycle"])
+@pytest.mark.parametrize(
+    "ask",
+    [
+        functools.partial(ns.shortest_paths, source=0),
+        ns.negative_cycle,
+        ns.potential,
+        ns.distance_matrix,
+    ],
+)
+def test_no_function_passes_on_an_engines_wrong_answer(monkeypatch, fault, ask):
+    def engine(graph, costs, *rest):
+        if fault == "a false cycle":
+            raise certificate.CycleFound(indices([2, 3]))
+        return wide.zeros(graph.num_nodes, costs.limbs)
+
+    monkeypatch.setattr(engines, "shortcut_labels", engine)
+    with pytest.raises(certificate.CertificateError):
+        ask(prepared(3, DETOUR), algorithm="shortcut")

@@ -49,6 +49,22 @@ threading.Thread(target=late).start()
     assert (done.stdout.split(), done.stderr) == (["5", "350.0"], "")
 
 
+@pytest.mark.parametrize("switch", ["ns.install()", "nx.config.backend_priority = ['negsssp']"])
+def test_the_first_call_comes_from_a_finalizer_at_shutdown(switch):
+    program = f"""
+import sys; sys.modules["matplotlib"] = None  # igraph would spend a second on it.
+import igraph, networkx as nx, nx_negsssp as ns
+{switch}
+class Last:
+    G, g = nx.DiGraph([(0, 1, {{"weight": -2}})]), igraph.Graph([(0, 1)], directed=True)
+    def __del__(self, nx=nx):
+        print(nx.bellman_ford_path_length(self.G, 0, 1), self.g.distances(0, 1, [-2]))
+last = Last()
+"""
+    done = run_python("-c", program)
+    assert (done.stdout, done.stderr) == ("-2 [[-2.0]]\n", "")
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_no_thread_outlives_a_call_and_a_forked_child_works():
     program = f"""{GRAPH}

@@ -1,5 +1,6 @@
 """Standing in does no harm: what a library would answer, it still answers."""
 
+import contextlib
 import enum
 import inspect
 import itertools
@@ -28,6 +29,7 @@ from nx_negsssp._backend_info import get_info
 from nx_negsssp.backend.dispatch import VERSION
 
 from .graphs import to_igraph, to_networkx
+from .standing_in import HANDED_BACK, US, answered_by, watching
 
 INF, BIG = math.inf, sys.float_info.max
 NAMES = [name for name in get_info()["functions"] if hasattr(nx, name)]
@@ -85,11 +87,11 @@ def outcome(call):
             return error
 
 
-def both(call, take_all=False, by_priority=False):
-    """(the library alone, with us)"""
+def both(call, by=US, take_all=False, by_priority=False):
+    """(the library alone, with us). `by` is who must answer the second, or None for anyone."""
     alone = outcome(call)
     with nx.config.backends.negsssp(take_all_calls=take_all):
-        with ns.install():
+        with ns.install(), answered_by(by) if by else contextlib.nullcontext():
             ours = outcome(call)
         if by_priority:
             with nx.config.backend_priority(algos=["negsssp"]):
@@ -97,8 +99,8 @@ def both(call, take_all=False, by_priority=False):
     return alone, ours
 
 
-def assert_same(call, take_all=False):
-    alone, ours = both(call, take_all)
+def assert_same(call, by=US, take_all=False):
+    alone, ours = both(call, by, take_all)
     assert not isinstance(alone, Exception), alone
     assert repr(ours) == repr(alone) or ours == alone
 
@@ -109,7 +111,7 @@ def test_floyd_warshall_keeps_its_negative_diagonal(name):
     if VERSION >= (3, 7):
         assert both(lambda: getattr(nx, name)(G))[1].cycle == [0, 1, 0]
     else:
-        assert_same(lambda: getattr(nx, name)(G))
+        assert_same(lambda: getattr(nx, name)(G), HANDED_BACK)
     with pytest.raises(ns.NegativeCycleError):
         getattr(nx, name)(G, backend="negsssp")
 
@@ -139,12 +141,14 @@ def test_floyd_warshall_keeps_its_negative_diagonal(name):
     ],
 )
 def test_weights_that_we_do_not_take(weights, call):
-    assert_same(lambda: call(to_networkx(3, [(0, 1, weights[0]), (1, 2, weights[1])])))
+    G = to_networkx(3, [(0, 1, weights[0]), (1, 2, weights[1])])
+    needs_no_sum = weights[0] is BIG and "bellman_ford_path" in call.__code__.co_names
+    assert_same(lambda: call(G), US if needs_no_sum else HANDED_BACK)
 
 
 def test_time_spans():
     G = to_networkx(3, [(0, 1, np.timedelta64(2, "h")), (1, 2, np.timedelta64(1, "h"))])
-    assert_same(lambda: nx.single_source_dijkstra(G, 0), take_all=True)
+    assert_same(lambda: nx.single_source_dijkstra(G, 0), HANDED_BACK, take_all=True)
     with pytest.raises(TypeError, match="not a real number"):
         nx.single_source_dijkstra(G, 0, backend="negsssp")
 
@@ -155,13 +159,13 @@ def test_our_keyword_asks_for_us_under_priority_too():
         with pytest.raises(TypeError):
             nx.bellman_ford_path(G, 0)  # It fails between NetworkX's question and its call.
         for asked in ({"backend": "negsssp"}, {"seed": 1}):
-            with pytest.raises(ValueError, match=r"edge \(0, 1\)"):
+            with answered_by(US), pytest.raises(ValueError, match=r"edge \(0, 1\)"):
                 nx.bellman_ford_path(G, 0, 1, **asked)
 
 
 def test_capacity_scaling_with_a_cost_of_minus_infinity():
     G = nx.DiGraph([(0, 1, {"weight": -INF}), (1, 0, {"weight": 1})])
-    alone, ours = both(lambda: nx.capacity_scaling(G))
+    alone, ours = both(lambda: nx.capacity_scaling(G), HANDED_BACK)
     assert repr(alone) == repr(ours)
 
 
@@ -169,51 +173,53 @@ def test_a_generator_is_handed_back_where_it_had_got_to(monkeypatch):
     monkeypatch.setattr(records, "records", [])
     monkeypatch.setattr(records, "declined", type(records.declined)())
     G = to_networkx(5, [(0, 1, -0.5), (2, 3, BIG), (3, 4, BIG)])
-    assert_same(lambda: nx.all_pairs_bellman_ford_path_length(G))
+    assert_same(lambda: nx.all_pairs_bellman_ford_path_length(G), by=None)
     ((function, how, reason),) = records.declined
     assert (function, how) == ("networkx.all_pairs_bellman_ford_path_length", "handed back")
     assert "too large for a float" in reason
 
 
 def test_the_librarys_error_does_not_mention_ours():
-    _, error = both(lambda: nx.bellman_ford_path(to_networkx(2, [(0, 1, "far")]), 0, 1))
+    _, error = both(
+        lambda: nx.bellman_ford_path(to_networkx(2, [(0, 1, "far")]), 0, 1), HANDED_BACK
+    )
     assert "unsupported operand" in str(error) and error.__context__ is None
 
 
 @pytest.mark.parametrize(
-    "call",
+    ("call", "by"),
     [
-        lambda G: nx.bellman_ford_path_length(G, 0, 0),
-        lambda G: nx.single_source_bellman_ford(G, 0, 0),
-        lambda G: nx.shortest_path(G, 0, 0, "weight", "bellman-ford"),
-        lambda G: nx.dijkstra_path(G, 0, 1),
-        lambda G: nx.astar_path(G, 0, 1),
-        lambda G: nx.average_shortest_path_length(G.subgraph([3]), "weight", "bellman-ford"),
+        (lambda G: nx.bellman_ford_path_length(G, 0, 0), US),
+        (lambda G: nx.single_source_bellman_ford(G, 0, 0), US),
+        (lambda G: nx.shortest_path(G, 0, 0, "weight", "bellman-ford"), US),
+        (lambda G: nx.dijkstra_path(G, 0, 1), HANDED_BACK),
+        (lambda G: nx.astar_path(G, 0, 1), US),
+        (lambda G: nx.average_shortest_path_length(G.subgraph([3]), "weight", "bellman-ford"), US),
     ],
 )
-def test_a_cycle_that_networkx_never_meets(call):
+def test_a_cycle_that_networkx_never_meets(call, by):
     G = to_networkx(4, [(0, 1, 1), (0, 2, 5), (2, 3, -2), (3, 2, 1), (3, 3, -1)])
-    assert_same(lambda: call(G), take_all=True)
+    assert_same(lambda: call(G), by, take_all=True)
 
 
 def test_where_dijkstra_fails_on_a_cycle_the_error_names_it():
     G = to_networkx(4, [(0, 1, 1), (1, 2, -2), (2, 1, 1), (2, 3, 9)])
     with ns.install(), nx.config.backends.negsssp(take_all_calls=True):
-        for call in (nx.single_source_dijkstra, nx.astar_path):
-            with pytest.raises(nx.NetworkXUnbounded, match="1 -> 2 -> 1"):
+        for call, by in ((nx.single_source_dijkstra, HANDED_BACK), (nx.astar_path, US)):
+            with answered_by(by), pytest.raises(nx.NetworkXUnbounded, match="1 -> 2 -> 1"):
                 call(G, 0, 3)
 
 
 def test_dijkstra_keeps_its_edges_of_weight_inf():
     G = to_networkx(3, [(0, 1, 1), (1, 2, INF)])
-    assert_same(lambda: nx.single_source_dijkstra(G, 0), take_all=True)
-    assert_same(lambda: nx.dijkstra_path(G, 0, 2), take_all=True)
+    assert_same(lambda: nx.single_source_dijkstra(G, 0), HANDED_BACK, take_all=True)
+    assert_same(lambda: nx.dijkstra_path(G, 0, 2), HANDED_BACK, take_all=True)
 
 
 @pytest.mark.parametrize("name", FLOYD)
 def test_an_undirected_view_whose_directions_differ(name):
     view = to_networkx(3, [(0, 1, 1), (1, 0, 5), (1, 2, 1)]).to_undirected(as_view=True)
-    assert_same(lambda: getattr(nx, name)(view))
+    assert_same(lambda: getattr(nx, name)(view), HANDED_BACK)
 
 
 def test_a_weight_function_is_called_as_networkx_calls_it():
@@ -236,7 +242,7 @@ def test_an_average_has_the_type_that_networkx_gives(kind, method):
 def test_a_matrix_of_floats_adds_exact_weights_as_floats_unless_we_are_asked(tenth):
     G = nx.DiGraph([(0, 1, {"weight": -tenth}), (1, 2, {"weight": -2 * tenth})])
     g = igraph.Graph.from_networkx(G)
-    with ns.install():
+    with ns.install(), answered_by(US):
         assert nx.floyd_warshall_numpy(G)[0, 2] == -0.1 - 0.2
         assert g.distances(weights="weight")[0][2] == -0.1 - 0.2
     assert nx.floyd_warshall_numpy(G, backend="negsssp")[0, 2] == -0.3
@@ -265,26 +271,20 @@ def test_distances_have_the_type_that_networkx_gives(kind, length):
 DETOUR = [(0, 1, 2), (0, 2, 5), (2, 1, -4)]
 
 
-class Renamed(igraph.Graph):
-    def get_edgelist(self):
-        return ["something else"]
-
-
 @pytest.mark.parametrize(
-    "call",
+    ("call", "by"),
     [
-        lambda g: g.distances(0, weights=[Decimal(2), 5.0, -4.0]),
-        lambda g: g.distances(0, weights=[Decimal(2), Decimal(5), Decimal(-4)]),
-        lambda g: g.distances(0, weights="weight", algorithm="bellman-ford"),
-        lambda g: g.distances(0, weights=(2, 5, -4), mode="o"),
-        lambda g: g.get_shortest_paths(0, weights="weight", mode="o"),
-        lambda g: g.distances(0, weights=[BIG, -BIG, -BIG]),
-        lambda g: Renamed(g.get_edgelist(), directed=True).distances(0, weights=[2, 5, -4]),
-        lambda g: pickle.loads(pickle.dumps(igraph.Graph.distances))(g, 0, weights="weight"),
+        (lambda g: g.distances(0, weights=[Decimal(2), 5.0, -4.0]), HANDED_BACK),
+        (lambda g: g.distances(0, weights=[Decimal(2), Decimal(5), Decimal(-4)]), US),
+        (lambda g: g.distances(0, weights="weight", algorithm="bellman-ford"), HANDED_BACK),
+        (lambda g: g.distances(0, weights=(2, 5, -4), mode="o"), HANDED_BACK),
+        (lambda g: g.get_shortest_paths(0, weights="weight", mode="o"), HANDED_BACK),
+        (lambda g: g.distances(0, weights=[BIG, -BIG, -BIG]), HANDED_BACK),
+        (lambda g: pickle.loads(pickle.dumps(igraph.Graph.distances))(g, 0, weights="weight"), US),
     ],
 )
-def test_igraph(call):
-    alone, ours = both(lambda: call(to_igraph(3, DETOUR)))
+def test_igraph(call, by):
+    alone, ours = both(lambda: call(to_igraph(3, DETOUR)), by)
     assert repr(alone) == repr(ours) and not isinstance(alone, Exception)
 
 
@@ -294,10 +294,8 @@ def test_igraph_vertices_named_by_bytes():
     assert both(lambda: g.distances(b"a", b"b", weights="weight")) == ([[1]], [[1]])
 
 
-def test_igraph_vertex_sequences_are_routed(monkeypatch):
-    monkeypatch.setattr(records, "records", [])
+def test_igraph_vertex_sequences_are_routed():
     assert_same(lambda: to_igraph(3, DETOUR).vs[0:2].distances(weights="weight"))
-    assert [record.function for record in records.records] == ["igraph.distances"]
 
 
 ZEROS = np.ma.array([[0, 0.0, 9], [9, 0, -1], [9, 9, 0]], mask=np.eye(3))
@@ -315,7 +313,26 @@ ZEROS = np.ma.array([[0, 0.0, 9], [9, 0, -1], [9, 9, 0]], mask=np.eye(3))
     ],
 )
 def test_scipy(call):
-    assert_same(call)
+    assert_same(call, HANDED_BACK)
+
+
+@pytest.mark.parametrize("limit", [np.float32(1.5), np.float16(1.5), np.array(1.5, np.float32)])
+def test_a_narrow_float_as_a_limit_gives_no_warning(limit):
+    G = to_networkx(3, [(0, 1, 2.5), (0, 2, 5.5), (2, 1, -4.25)])
+    with answered_by(US):
+        lengths = nx.single_source_dijkstra_path_length(G, 0, limit, backend="negsssp")
+        assert lengths == {0: 0, 1: 1.25}
+        assert nx.single_source_dijkstra(G, 0, 1, limit, backend="negsssp") == (1.25, [0, 2, 1])
+    with ns.install(), answered_by(US):
+        row = csgraph.dijkstra(nx.to_scipy_sparse_array(G), indices=0, limit=limit)
+    assert row.tolist() == [0, 1.25, INF]
+
+
+@pytest.mark.skipif(not hasattr(csgraph, "yen"), reason="needs SciPy 1.14")
+def test_yen_adds_from_left_to_right():
+    with ns.install(), answered_by(US):
+        (length,) = csgraph.yen(csr_array(np.diag([0.1, 0.2, 0.3, -0.6], 1)), 0, 4, 1)
+    assert length == 0.1 + 0.2 + 0.3 - 0.6
 
 
 USUAL = [0, 1, 2, 7, -1, 0.5, -0.25, True]
@@ -339,11 +356,19 @@ ARGUMENTS = {
 }
 
 
+@pytest.fixture
+def we_answer_some():
+    with watching() as ways:
+        yield
+    assert US in ways
+
+
 def assert_no_harm(call, **how):
-    alone, ours = both(call, **how)
+    alone, ours = both(call, by=None, **how)
     assert isinstance(alone, Exception) or not isinstance(ours, Exception), (alone, ours)
 
 
+@pytest.mark.usefixtures("we_answer_some")
 @pytest.mark.parametrize("name", NAMES)
 @settings(max_examples=settings().max_examples // 3)
 @given(EDGES, st.sampled_from([nx.DiGraph, nx.Graph, nx.MultiDiGraph]), st.data())
@@ -362,6 +387,7 @@ def test_networkx_answers_whatever_it_would_alone(name, edges, kind, data):
 VERTICES = st.sampled_from([0, 1, 2, np.int64(1), 1.0, "b", b"b", [0, 1], range(2), None, -1, 9])
 
 
+@pytest.mark.usefixtures("we_answer_some")
 @pytest.mark.parametrize("name", ["distances", "get_shortest_paths", "get_shortest_path"])
 @given(
     EDGES,
@@ -405,6 +431,7 @@ SCIPY_ARGUMENTS = {
 }
 
 
+@pytest.mark.usefixtures("we_answer_some")
 @pytest.mark.parametrize("name", [name for name in SCIPY_ARGUMENTS if hasattr(csgraph, name)])
 @settings(max_examples=settings().max_examples // 2)
 @given(st.lists(ENTRIES, min_size=4, max_size=4), st.sampled_from(FORMS), st.booleans(), st.data())

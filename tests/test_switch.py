@@ -6,6 +6,7 @@ import multiprocessing
 import pickle
 import re
 import sys
+from unittest import mock
 
 import igraph
 import networkx as nx
@@ -16,6 +17,7 @@ import nx_negsssp as ns
 from nx_negsssp.adapters import scipy as adapter
 
 from .processes import run_python
+from .standing_in import US, answered_by
 
 
 def state():
@@ -30,7 +32,7 @@ def state():
 
 def test_install_and_its_ways_back():
     before = state()
-    with ns.install():
+    with ns.install(), answered_by(US):
         with ns.install():
             pass
         assert nx.config.backend_priority.algos == ["negsssp"]
@@ -75,6 +77,47 @@ def test_the_way_past_the_dispatcher_obeys_the_priority():
             ours(G, 0, backend="networkx")
         with nx.config.backend_priority(algos=[]), pytest.raises(TypeError):
             ours(G, 0)
+
+
+ROUTED = [
+    (nx, "johnson"),
+    (csgraph, "johnson"),
+    (igraph.Graph, "distances"),
+    (igraph.VertexSeq, "distances"),
+]
+
+
+@pytest.mark.parametrize(("owner", "name"), ROUTED)
+def test_a_mock_keeps_its_place_and_no_longer(owner, name):
+    before = state()
+    with mock.patch.object(owner, name) as fake:
+        ns.install()
+        assert getattr(owner, name) is fake
+    ns.uninstall()
+    assert state() == before
+
+
+def test_a_routed_function_pickles_after_the_switch_is_off():
+    with ns.install():
+        routed = [getattr(owner, name) for owner, name in ROUTED]
+    assert all(hasattr(function, "__wrapped__") for function in routed)
+    data = pickle.dumps(routed)
+    assert pickle.loads(data) == routed
+    first = pickle.dumps(routed[0])
+    program = f"import pickle, networkx as nx; assert pickle.loads({first!r}) is nx.johnson"
+    run_python("-c", program)
+
+
+def test_signatures_stay_as_they_were():
+    def signatures():
+        g = igraph.Graph(1)
+        methods = [name for name in dir(g) if re.fullmatch("distances|get_.*shortest_paths?", name)]
+        functions = [g.vs.distances, csgraph.johnson, *(getattr(g, name) for name in methods)]
+        return list(map(inspect.signature, functions))
+
+    before = signatures()
+    with ns.install():
+        assert signatures() == before
 
 
 def test_version():

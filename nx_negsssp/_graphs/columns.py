@@ -12,6 +12,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.failures import reraise_interruption
+
 #: A sequence, a NumPy array, or a column of pandas, Polars or Arrow. They share no declared type.
 Column: TypeAlias = Any
 #: A pandas or Polars frame, an Arrow table, or a mapping of columns.
@@ -32,9 +34,14 @@ def is_missing(value: object) -> bool:
     """Whether a cell holds None, NaN, or a library's own mark for no value."""
     try:
         return value is None or bool(value != value)
-    except (TypeError, ArithmeticError):  # pandas.NA has no truth value; a signalling NaN raises.
+    except (
+        TypeError,
+        ArithmeticError,
+    ) as error:  # pandas.NA has no truth value; a signalling NaN raises.
+        reraise_interruption(error)
         return True
-    except ValueError:  # An array has none either, but is not missing.
+    except ValueError as error:  # An array has none either, but is not missing.
+        reraise_interruption(error)
         return False
 
 

@@ -3,7 +3,6 @@
 They stay distinct. This module only finds them, for warnings and for the advice in errors.
 """
 
-import contextlib
 import itertools
 import re
 import unicodedata
@@ -16,6 +15,7 @@ from uuid import UUID
 
 import numpy as np
 
+from ..core.failures import reraise_interruption, suppress
 from .columns import is_missing
 
 #: For str.translate. It drops NUL, the soft hyphen, the zero-width space, direction marks, the
@@ -73,7 +73,8 @@ def plainly_distinct(names: Sequence[Hashable]) -> bool:
     """
     try:
         text = _BORDER + _BORDER.join(cast(Sequence[str], names)) + _BORDER
-    except TypeError:
+    except TypeError as error:
+        reraise_interruption(error)
         return set(map(type, names)) == {int}
     if not text.isprintable():
         return False
@@ -163,7 +164,8 @@ def node_like(
     """A node that looks like `name`, which is not one. It takes constant time, so may miss it."""
     try:
         hash(name)
-    except TypeError:
+    except TypeError as error:
+        reraise_interruption(error)
         return None
     if is_missing(name):
         return None
@@ -215,13 +217,13 @@ def _readings(name: Hashable) -> Iterator[Hashable]:
         yield from _parsed(folded(name))
     elif isinstance(name, datetime) and name.tzinfo is not None:
         yield name.replace(tzinfo=None)
-        with contextlib.suppress(OverflowError):
+        with suppress(OverflowError):
             yield name.astimezone(UTC).replace(tzinfo=None)
     elif isinstance(name, int | Decimal | Fraction):
-        with contextlib.suppress(OverflowError, ValueError):
+        with suppress(OverflowError, ValueError):
             yield float(name)
     elif isinstance(name, tuple | timedelta):
-        with contextlib.suppress(ValueError):  # Python refuses to print a huge integer.
+        with suppress(ValueError):  # Python refuses to print a huge integer.
             yield str(name)
 
 
@@ -231,10 +233,10 @@ def _parsed(text: str) -> Iterator[Hashable]:
         return
     for spelling in dict.fromkeys([text, text.replace(",", "."), text.replace(",", "")]):
         for number in (int, float):
-            with contextlib.suppress(ValueError):
+            with suppress(ValueError):
                 yield number(spelling)
     for moment in (datetime, time):
-        with contextlib.suppress(ValueError):
+        with suppress(ValueError):
             yield moment.fromisoformat(text.upper())
     if written := _WRITTEN_DATE.fullmatch(text):
         yield from _dates(written)
@@ -248,7 +250,7 @@ def _dates(written: re.Match[str]) -> Iterator[datetime]:
         hour = hour % 12 + (12 if half_day == "pm" else 0)
     orders = (first, second, third), (third, second, first), (third, first, second)
     for year, month, day in orders:
-        with contextlib.suppress(ValueError, OverflowError):
+        with suppress(ValueError, OverflowError):
             year_number = datetime.strptime(year, "%y").year if len(year) == 2 else int(year)
             month_number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
             yield datetime(year_number, month_number, int(day), hour, minute, seconds)

@@ -62,11 +62,17 @@ class Unread(tuple[Any, dict[Any, Any]]):
 def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> Unread:
     # NetworkX is about to store our result in this part of the graph's cache, and would warn on
     # finding it there. Detached, the part is thrown away with the call.
-    backends = (getattr(G, "__networkx_cache__", None) or {}).get("backends", {})
-    return Unread((G, backends.pop("negsssp", {})))
+    return Unread((G, _detach_cache(G) or {}))
+
+
+def _detach_cache(G: Any) -> Any:
+    cache = getattr(G, "__networkx_cache__", None)
+    return cache and cache.get("backends", {}).pop("negsssp", None)
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+    # If a signal interrupts `convert_from_nx`, NetworkX notes there that we cannot take the graph.
+    _detach_cache(args[0] if args else kwargs.get("G"))
     _thread.standing_in = False
     return True
 

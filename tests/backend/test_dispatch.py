@@ -47,6 +47,7 @@ def test_which_calls_are_taken(taken, call, ours):
     with nx.config.backends.negsssp(take_all_calls=True):
         call(to_networkx(3, RING))
     assert len(taken) == ours + 1
+    assert not any(record.handed_back for record in taken)
 
 
 @pytest.mark.parametrize("method", ["dijkstra", "bellman-ford"])

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Indices, indices
+from ...core.failures import reraise_interruption
 from ..categories import encode_categories
 from ..columns import Cell, Column, as_instant, as_integers, as_list, is_missing
 from ..lookalikes import doubts_about, plainly_distinct
@@ -125,6 +126,7 @@ def _number_values(source: NodeColumn, target: NodeColumn) -> Numbering:
         for key in map(as_instant, mentions) if has_times else mentions:
             found.append(numbers.setdefault(key, len(numbers)))
     except TypeError as error:
+        reraise_interruption(error)
         at = len(found)
         cell = Cell(at // 2, (source, target)[at % 2].name)
         raise TypeError(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import check_size, indices, where
+from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
 from ...core.numbers.weights import read_weights_at
 from ..columns import Column, Table, as_list, as_numbers, is_missing, is_pandas_frame
@@ -81,7 +82,8 @@ def read_square_frame(frame: Table) -> Reading:
     graph, order, _ = group_by_tail(len(nodes), tails, heads)
     try:
         weights = read_weights_at(values, order, len(order), place)
-    except TypeError:
+    except TypeError as error:
+        reraise_interruption(error)
         refuse_text(as_list(values), place)
         raise
     edges = NamedGraph(Naming(graph, nodes, dense=True), weights).present()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Indices, check_size
+from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
 from ...core.numbers.weights import Weights, read_weights_at
 from ..columns import (
@@ -136,7 +137,8 @@ def _weights(column: Column, name: Hashable, ids: Indices) -> Weights:
         _explain(column, name)
     try:
         return read_weights_at(as_numbers(column), ids, len(ids), lambda row: Cell(row, name))
-    except (TypeError, ValueError):
+    except (TypeError, ValueError) as error:
+        reraise_interruption(error)
         _explain(column, name)
         raise
 
@@ -166,6 +168,7 @@ def refuse_text(weights: list[object], place: Callable[[int], object]) -> None:
 def _reads_as_number(text: str) -> bool:
     try:
         float(text)
-    except ValueError:
+    except ValueError as error:
+        reraise_interruption(error)
         return False
     return True
