@@ -40,12 +40,19 @@ struct ExactWeights {
       if (PyFloat_CheckExact((*this)[e].ptr())) {
         continue;  // Its tag says how wide it was.
       }
-      const double nearest = into_python([&] { return PyFloat_AsDouble((*this)[e].ptr()); });
-      if (PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_OverflowError)) {
-        throw nb::python_error();
-      }
-      if (PyErr_Occurred() || !std::isfinite(nearest)) {
+      const auto to_float = [&] { return PyFloat_AsDouble((*this)[e].ptr()); };
+      const double nearest = into_python(to_float);
+      if (PyErr_Occurred()) {
+        nb::python_error error;
+        // A true overflow happens again. One that a signal handler raised does not.
+        if (!error.matches(PyExc_OverflowError) || into_python(to_float) != -1 ||
+            !PyErr_Occurred()) {
+          throw error;
+        }
         PyErr_Clear();
+        return false;
+      }
+      if (!std::isfinite(nearest)) {
         return false;
       }
       graph.weights[e] = {std::bit_cast<Word>(nearest), Weight::floating};
