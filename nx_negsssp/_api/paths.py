@@ -12,6 +12,7 @@ from .._graphs.named_graph import NamedGraph
 from ..core.arrays import Indices, Mask, indices
 from ..core.certificate import CycleFound
 from ..core.job import ALGORITHMS, Job, whole_number
+from ..core.numbers.sums import narrowest
 from ..core.queries import walks
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
@@ -20,7 +21,7 @@ from ..core.warm_start import solve_tree
 from .attributes import WEIGHT, read_weighted
 from .calls import make_job
 from .prepared import named_graph_of
-from .result import ShortestPaths, narrowest
+from .result import ShortestPaths
 
 
 def shortest_paths(

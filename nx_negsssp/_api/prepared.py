@@ -79,7 +79,7 @@ class PreparedGraph:
         edges = naming.graph.num_edges if naming.directed else len(np.unique(naming.edge_ids()))
         text = f"prepared {kind} graph of {counted(len(self), 'node')} and {counted(edges, 'edge')}"
         if edges:
-            mixed = weights.values.dtype == object or weights.integral is not None
+            mixed = len(weights.types) > 1
             types = {type(w).__name__ for w in weights.numbers(slice(None if mixed else 1))}
             text += f", with {' and '.join(sorted(types))} weights"
         if isinstance(self._weight, str) and self._weight not in ("weight", GIVEN):

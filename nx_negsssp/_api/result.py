@@ -15,7 +15,7 @@ from .._graphs.named_graph import Naming
 from .._graphs.readers.networkx import node_bound
 from ..core.arrays import Indices, Mask, Number, indices
 from ..core.job import Stats
-from ..core.numbers.scalars import WHOLE_FLOATS
+from ..core.numbers.sums import narrowest
 from ..core.queries.walks import Walks
 from ..core.tree import Tree
 
@@ -113,19 +113,3 @@ class ShortestPaths:
 
 def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
-def narrowest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:
-    """The values as int64, float64 or objects: the first that holds them, and inf if asked."""
-    if values.dtype == object:
-        kinds = set(map(type, values))
-        whole = [value for value in values if type(value) is int]
-        least, most = min(whole, default=0), max(whole, default=0)
-        if kinds <= {int} and least >= -(2**63) and most < 2**63:
-            values = values.astype(np.int64)
-        elif kinds <= {int, float} and max(-least, most) <= WHOLE_FLOATS:
-            values = values.astype(np.float64)
-    if values.dtype == np.int64 and infinite:
-        largest = max(-int(values.min(initial=0)), int(values.max(initial=0)))
-        return values.astype(np.float64 if largest <= WHOLE_FLOATS else object)
-    return values

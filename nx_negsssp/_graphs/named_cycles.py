@@ -1,18 +1,18 @@
 """Many cycles at once, between the core's numbers and the caller's names."""
 
 import itertools
-import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.arrays import Indices, Number
-from ..core.numbers.scalars import exact_sum
-from ..core.numbers.weights import Weights
+from ..core.arrays import Indices
+from ..core.numbers.kinds import nearest_float
+from ..core.numbers.scalars import WHOLE_FLOATS, as_fraction
 from ..core.queries.short_cycles import Cycles
-from .errors import Cycle, with_note
+from .errors import Cycle
 from .named_graph import NamedGraph, Naming
 from .readers.networkx import undirected_ids
 
@@ -27,9 +27,12 @@ def edge_ids(naming: Naming) -> Indices:
 
 
 def mirror_ids(named_graph: NamedGraph) -> Indices:
-    """The same, unless some edge's directions differ, as a weight function can make them do.
-    Then a cycle and its mirror image are two."""
-    naming, values = named_graph.naming, named_graph.weights.values
+    """A number for each edge, which a cycle shares with its mirror image if they are one cycle.
+
+    They are two if some edge's directions differ, as a weight function can make them do.
+    """
+    naming = named_graph.naming
+    values = named_graph.weights.values
     if not naming.directed:
         ids = edge_ids(naming)
         paired = (np.bincount(ids)[ids] == 2) | (naming.graph.tails() == naming.graph.heads)
@@ -41,30 +44,23 @@ def mirror_ids(named_graph: NamedGraph) -> Indices:
 
 
 def named_cycles(named_graph: NamedGraph, found: Iterable[Cycles]) -> Iterator[Cycle]:
-    """As `NamedGraph.cycle` names one, at a fraction of the cost for each."""
-    naming, weights = named_graph.naming, named_graph.weights
-    add = _adder(weights)
+    """Each cycle as `NamedGraph.cycle` names one, at a fraction of the cost."""
+    naming = named_graph.naming
+    total = named_graph.weights.totaller()
     for edges, offsets in found:
         # Cycles that come together share most of their edges, so each is named once.
         distinct, places = np.unique(edges, return_inverse=True)
-        tails = naming.names(naming.graph.tails_of(distinct).tolist())
-        named = naming.ids_of(distinct) if naming.by_id else naming.ends(distinct)
-        nodes, names, numbers = (
-            np.fromiter(column, object, len(distinct))[places].tolist()
-            for column in (tails, named, weights.numbers(distinct))
-        )
+        tails = _at(places, naming.names(naming.graph.tails_of(distinct).tolist()))
+        names = _at(places, naming.ids_of(distinct) if naming.by_id else naming.ends(distinct))
+        held = _at(places, named_graph.weights.held(distinct))
         for first, end in itertools.pairwise(offsets.tolist()):
-            own = numbers[first:end]
-            cycle = Cycle([*nodes[first:end], nodes[first]], names[first:end], add(own))
-            yield with_note(cycle, own)
+            yield Cycle([*tails[first:end], tails[first]], names[first:end], total(held[first:end]))
 
 
-def _adder(weights: Weights) -> Callable[[list[Any]], Number]:
-    """`exact_sum`, or the plain function that it comes to for any cycle of these weights."""
-    if weights.values.dtype == np.int64:
-        return sum
-    floats = weights.values.dtype == np.float64 and weights.integral is None
-    return math.fsum if floats and math.isfinite(weights.largest * len(weights)) else exact_sum
+def _at(places: NDArray[np.intp], items: list[Any]) -> list[Any]:
+    """The item at each of the places."""
+    chosen: list[Any] = np.fromiter(items, object, len(items))[places].tolist()
+    return chosen
 
 
 def in_order_shown(named_graph: NamedGraph, cycles: Iterator[Cycle]) -> Iterator[Cycle]:
@@ -73,10 +69,15 @@ def in_order_shown(named_graph: NamedGraph, cycles: Iterator[Cycle]) -> Iterator
     Those differ only in a mix of types, where one sum is rounded to a float and the next is not.
     """
     weights = named_graph.weights
-    kinds = set(map(type, weights.values)) if weights.values.dtype == object else set()
-    if len(kinds) < 2 and (weights.integral is None or weights.largest * len(weights) < 2**53):
+    sums_fit = not weights.are_objects and weights.largest * len(weights) < WHOLE_FLOATS
+    if len(weights.types) < 2 or not weights.kind.rounds or sums_fit:
         yield from cycles
         return
-    for _, near in itertools.groupby(cycles, lambda cycle: exact_sum([cycle.weight, 0.0])):
+    for _, near in itertools.groupby(cycles, _rounded_weight):
         while run := sorted(itertools.islice(near, _MOST_REORDERED), key=attrgetter("weight")):
             yield from run
+
+
+def _rounded_weight(cycle: Cycle) -> float:
+    weight = cycle.weight
+    return weight if isinstance(weight, float) else nearest_float(as_fraction(weight))

@@ -16,7 +16,6 @@ from ..core.certificate import CycleFound
 from ..core.failures import reraise_interruption
 from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
-from ..core.numbers.scalars import exact_sum
 from ..core.numbers.weights import Weights
 from ..core.queries.simple_paths import toward
 from ..core.searcher import Searcher, searcher_of
@@ -152,7 +151,7 @@ class NamedGraph(WeightedGraph):
         return reverse
 
     def unweighted(self) -> NamedGraph:
-        return NamedGraph(self.naming, Weights(np.ones(self.graph.num_edges, np.int64)))
+        return NamedGraph(self.naming, Weights.missing(self.graph.num_edges))
 
     def reach(self, sources: Indices) -> tuple[NamedGraph, Indices]:
         """A snapshot that holds all that the sources reach, and their numbers in it."""
@@ -203,7 +202,7 @@ class NamedGraph(WeightedGraph):
         return Cycle(
             [edge[0] for edge in (*ends, ends[0])],
             naming.ids_of(edges) if naming.by_id else ends,
-            exact_sum(self.weights.numbers(edges)),
+            self.weights.total(edges),
         )
 
     def negative_cycle(self, edges: Indices) -> Cycle:

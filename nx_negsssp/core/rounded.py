@@ -6,8 +6,6 @@ An edge that loses there by more than the rounding of two paths loses in truth t
 others are compared as Fractions.
 """
 
-from fractions import Fraction
-
 import numpy as np
 
 from .. import _kernels
@@ -17,7 +15,7 @@ from .engines import solve
 from .job import Job
 from .numbers import wide
 from .numbers.costs import Costs
-from .numbers.scaling import common_denominator
+from .numbers.kind import common_denominator
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
@@ -28,10 +26,12 @@ _GRIDS = (64, 512, 4096)
 
 
 def has_unrelated_denominators(weighted: WeightedGraph) -> bool:
-    values = weighted.weights.values
-    if values.dtype != object or not set(map(type, values)) <= {int, Fraction}:
+    """Whether the weights' common denominator is too wide to be worth making."""
+    weights = weighted.weights
+    if not weights.kind.has_free_denominators:
         return False
-    return not common_denominator(values, _COMMON_BITS)
+    denominators = (weights.kind.ratio(value)[1] for value in weights.values)
+    return common_denominator(denominators, _COMMON_BITS) is None
 
 
 def solve_rounded(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:

@@ -34,7 +34,7 @@ def searcher_of(weighted: WeightedGraph, names: list[Any] | None, job: Job) -> S
     weights = weighted.weights
     if job.algorithm == "shortcut":
         return None
-    if weights.values.dtype == object:
+    if weights.are_objects:
         numbers = weights.values.tolist()
         return _kernels.object_searcher(*weighted.graph, numbers, narrow_costs, names, job.slack)
     return _kernels.searcher(*weighted.graph, *weights.tagged(), names, job.slack)

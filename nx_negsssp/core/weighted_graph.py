@@ -39,7 +39,7 @@ class WeightedGraph:
 
     def small_part(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, if that is little beside the cost of a look at the whole."""
-        if self.weights.values.dtype == object:
+        if self.weights.are_objects:
             return self.graph.small_reach(sources, self.graph.num_edges // 4)
         count = self.graph.num_nodes
         return self.graph.small_reach(sources, count // 128) if count > 4096 else None

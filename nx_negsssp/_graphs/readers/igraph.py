@@ -10,6 +10,7 @@ from ... import _kernels
 from ...core.arrays import Indices, check_size
 from ...core.failures import refusal, reraise_interruption
 from ...core.job import Job
+from ...core.numbers.weights import MISSING_WEIGHT
 from ...core.searcher import Searcher, is_small
 from ..named_graph import NamedGraph
 from .edge_list import NOT_COLUMNS, from_arrays
@@ -94,7 +95,7 @@ def read_igraph(graph: Any, weights: Any, mode: str = "out") -> NamedGraph:
     check_size(size, "nodes")
     tails, heads = _edge_ends(graph)
     if column is None:
-        column = np.ones(len(tails), np.int64)
+        column = np.full(len(tails), MISSING_WEIGHT, np.int64)
     directed = base.is_directed(graph) and mode != "all"
     flipped = directed and mode == "in"
     ends = (heads, tails) if flipped else (tails, heads)

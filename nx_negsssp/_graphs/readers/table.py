@@ -82,7 +82,7 @@ def read_table(table: Table, source: Hashable, target: Hashable, weight: Hashabl
         graph, numbering.nodes, ids=ids, by_id=True, aliases=numbering.aliases, table=True
     )
     if weight is None:
-        weights = Weights(np.ones(len(ids), np.int64))
+        weights = Weights.missing(len(ids))
     else:
         weights = _weights(columns[weight], weight, ids)
     return Reading(NamedGraph(naming, weights), numbering.warning)

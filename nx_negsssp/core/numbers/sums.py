@@ -1,6 +1,5 @@
-"""Sums of weights in Python's own arithmetic."""
+"""Sums of weights in Python's own arithmetic, and arrays that hold them."""
 
-import decimal
 import math
 from typing import Any
 
@@ -9,7 +8,8 @@ from numpy.typing import NDArray
 
 from ..arrays import NONE, Indices
 from ..failures import refusal, reraise_interruption
-from .scalars import EXACT_DECIMALS
+from .kinds import kind_of
+from .scalars import WHOLE_FLOATS
 from .weights import Weights
 
 
@@ -20,17 +20,47 @@ def overflow_error() -> OverflowError:
 def sums_down_tree(weights: Weights, order: Indices, parent: Indices, via: Indices) -> NDArray[Any]:
     """For each node of a forest, the sum of the weights from its root, as an array of objects."""
     children = order[via[order] != NONE]
-    numbers = weights.numbers(via[children])
-    kinds = set(map(type, numbers))
-    sums: list[Any] = [kinds.pop()() if len(kinds) == 1 else 0] * len(parent)
+    numbers = weights.held(via[children])
+    types = set(map(type, numbers))
+    zero = types.pop()() if len(types) == 1 else 0
+    sums: list[Any] = [zero] * len(parent)
     steps = zip(children.tolist(), parent[children].tolist(), numbers, strict=True)
     try:
-        with decimal.localcontext(EXACT_DECIMALS):
+        with weights.kind.arithmetic():
             for node, before, weight in steps:
                 sums[node] = sums[before] + weight
-    except OverflowError as error:
+    except OverflowError as error:  # An exact number too large for a float has met one.
         reraise_interruption(error)
         raise overflow_error() from None
-    if math.inf in sums or -math.inf in sums:
+    if weights.kind.rounds and any(total in (math.inf, -math.inf) for total in sums):
         raise overflow_error()
-    return np.array(sums, object)
+    return np.fromiter(sums, object, len(sums))
+
+
+def narrowest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:
+    """The values as int64, float64 or objects: the first that holds them, and inf if asked."""
+    if values.dtype == object:
+        types = set(map(type, values))
+        whole = [value for value in values if type(value) is int]
+        least = min(whole, default=0)
+        most = max(whole, default=0)
+        if types <= {int} and least >= -(2**63) and most < 2**63:
+            values = values.astype(np.int64)
+        elif types <= {int, float} and max(-least, most) <= WHOLE_FLOATS:
+            values = values.astype(np.float64)
+    if values.dtype == np.int64 and infinite:
+        largest = max(-int(values.min(initial=0)), int(values.max(initial=0)))
+        return values.astype(np.float64 if largest <= WHOLE_FLOATS else object)
+    return values
+
+
+def negated_sums(sums: NDArray[Any]) -> NDArray[Any]:
+    """Minus each of an array of held sums, exactly. It undoes `Weights.negated`."""
+    wraps = sums.dtype == np.int64 and sums.min(initial=0) == -(2**63)
+    if sums.dtype != object and not wraps:
+        return np.asarray(0 - sums)
+    negated = [
+        -total if total in (math.inf, -math.inf) else kind_of(total).negated(total)
+        for total in sums.ravel().tolist()
+    ]
+    return np.fromiter(negated, object, sums.size).reshape(sums.shape)

@@ -4,29 +4,36 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
-from typing import Any
+from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ... import _kernels
 from ..arrays import Floats, Indices, Mask, Words, where
-from ..failures import refusal, reraise_interruption
+from ..failures import refusal
+from .kind import BadWeight, WeightKind
+from .kinds import FLOAT, INTEGER, KINDS, common_kind, kind_of
 from .scalars import (
-    EXACT_TYPES,
     WHOLE_FLOATS,
     as_fraction,
-    decimals_in_range,
+    checked,
+    exact_sum,
     is_exact,
     nearest_floats,
     to_number,
+    weight_error,
 )
 from .slack import DOUBLE, Slack
+from .units import AS_GIVEN, Unit
 
-#: Names the edge at a position, for an error message.
-EdgeNamer = Callable[[int], object]
-Precision = NDArray[np.uint8]
+#: Names the edge at a position, for an error message. That is slow, so it is called only to raise.
+EdgeNamer: TypeAlias = Callable[[int], object]
+#: The significant bits of each weight.
+Precision: TypeAlias = NDArray[np.uint8]
+
+#: What an edge weighs if it lacks the attribute, or if the call names none.
+MISSING_WEIGHT = 1
 
 #: What the compiled reader found in a weight.
 _FLOAT, _INT, _OTHER, _ABSENT, _SINGLE, _HALF = range(6)
@@ -35,14 +42,33 @@ _PRECISION_OF_TAG = np.array([DOUBLE] * 4 + [24, 11], np.uint8)
 ALL_FLOATS, ALL_INTS = np.array([[_FLOAT], [_INT]], np.uint8)
 _NARROW_TYPES = {24: np.float32, 11: np.float16}
 
+_INTS = frozenset({int})
+_FLOATS = frozenset({float})
+
 
 class Weights:
     """An immutable array of weights.
 
-    `values` is int64, float64, or objects where neither is exact. Among floats, `integral` marks
-    any that were given as ints. `absent` marks edges that do not exist; their values are zero.
-    `precision` has each weight's significant bits, if some float was narrower than Python's.
-    `exact` is false if some weight is a float other than a whole number within 2**53.
+    Attributes
+    ----------
+    values
+        The held numbers: int64, float64, or objects where neither is exact.
+    unit
+        What a held number stands for. It turns a sum of them back into the caller's type.
+    types, kind
+        The Python types of the held numbers, and the row of the table that adds them.
+    integral
+        Among floats, a mark on any that were given as ints. Otherwise None.
+    absent
+        A mark on the edges that do not exist, whose values are zero. None if all do.
+    precision
+        Each weight's significant bits, if some float was narrower than Python's. Otherwise None.
+    exact
+        False if some weight is a float other than a whole number within 2**53.
+    negative
+        Whether some weight is below zero.
+    largest, smallest
+        Among machine numbers the greatest magnitude, and among floats the least but zero.
     """
 
     __slots__ = (
@@ -53,33 +79,106 @@ class Weights:
         "negative",
         "precision",
         "smallest",
+        "types",
+        "unit",
         "values",
     )
 
     def __init__(
         self,
         values: NDArray[Any],
+        *,
         integral: Mask | None = None,
         absent: Mask | None = None,
         precision: Precision | None = None,
+        unit: Unit = AS_GIVEN,
     ) -> None:
-        self.values, self.integral, self.absent = values, integral, absent
+        self.values = values
+        self.integral = integral
+        self.absent = absent
         self.precision = precision
-        self.smallest = 0.0  # Among floats, the least magnitude but zero.
-        self.largest: float = 0  # Among machine numbers, the greatest magnitude.
-        self.negative, self.exact = False, True
+        self.unit = unit
+        self.smallest = 0.0
+        self.largest: float = 0
+        self.negative = False
+        self.exact = True
+        self.types: frozenset[type] = _INTS
         if values.dtype == np.float64:
+            self.types = _FLOATS if integral is None else _FLOATS | _INTS
             self.smallest, self.largest, self.negative, self.exact = _kernels.survey_floats(values)
         elif values.dtype == object:
+            self.types = frozenset(map(type, values))
             self.negative = any(value < 0 for value in values)
-            exact_types = set(map(type, values)).issubset(EXACT_TYPES)
-            self.exact = exact_types or all(map(is_exact, values))
+            self.exact = not self.kind.rounds or all(map(is_exact, values))
         elif len(values):
-            least, most = int(values.min()), int(values.max())
-            self.largest, self.negative = max(-least, most), least < 0
+            least = int(values.min())
+            self.largest = max(-least, int(values.max()))
+            self.negative = least < 0
+
+    @staticmethod
+    def missing(count: int) -> Weights:
+        """The weights of so many edges that have none of their own."""
+        return Weights(np.full(count, MISSING_WEIGHT, np.int64))
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def kind(self) -> WeightKind:
+        if not self.are_objects:
+            return INTEGER if self.are_ints else FLOAT
+        kind = common_kind(self.types)
+        assert kind is not None
+        return kind
+
+    @property
+    def are_objects(self) -> bool:
+        """Whether they are held as Python objects, because no machine number is exact."""
+        return self.values.dtype.hasobject
+
+    @property
+    def are_ints(self) -> bool:
+        """Whether they are held as int64."""
+        return self.values.dtype.kind == "i"
+
+    @property
+    def are_floats(self) -> bool:
+        """Whether they are held as float64, and none was given as an int."""
+        return self.values.dtype.kind == "f" and self.integral is None
+
+    @property
+    def add_as_objects(self) -> bool:
+        """Whether only Python's own arithmetic gives each sum its right type."""
+        return self.are_objects or self.integral is not None
+
+    def held(self, edges: Indices | slice) -> list[Any]:
+        """The held numbers of some edges, as Python numbers."""
+        values = self.values[edges]
+        if self.integral is not None:
+            integral = self.integral[edges]
+            whole = values[integral].astype(np.int64)
+            values = values.astype(object)
+            values[integral] = whole
+        numbers: list[Any] = values.tolist()
+        return numbers
+
+    def numbers(self, edges: Indices | slice) -> list[Any]:
+        """The weights of some edges, in the caller's types."""
+        return self.unit.restore_list(self.held(edges))
+
+    def total(self, edges: Indices) -> Any:
+        """The sum of some edges' weights, in the caller's type: exact, or rounded only once."""
+        return self.unit.restore(exact_sum(self.held(edges)))
+
+    def totaller(self) -> Callable[[list[Any]], Any]:
+        """A quick function that gives `total` from the held numbers of distinct edges."""
+        if self.unit != AS_GIVEN:
+            return lambda held: self.unit.restore(exact_sum(held))
+        if self.are_ints:
+            return sum
+        if self.are_floats and math.isfinite(self.largest * len(self)):
+            return math.fsum
+        return exact_sum
 
     def take(self, edges: Indices) -> Weights:
         """The weights of some edges, classified afresh."""
@@ -87,31 +186,71 @@ class Weights:
         if absent is not None and not absent.any():
             absent = None
         precision = None if self.precision is None else self.precision[edges]
-        if self.values.dtype == object:
-            taken = read_weights(self.numbers(edges), int)
-            return Weights(taken.values, taken.integral, absent, precision)
+        if self.are_objects:
+            return self._holding(self.held(edges), absent, precision)
         values = _kernels.gather(self.values.view(np.int64), edges).view(self.values.dtype)
         integral = None if self.integral is None else self.integral[edges]
         if integral is not None and integral.all():
-            return Weights(values.astype(np.int64), None, absent)
-        return Weights(values, integral, absent, precision)
+            return Weights(values.astype(np.int64), absent=absent)
+        return Weights(
+            values, integral=integral, absent=absent, precision=precision, unit=self.unit
+        )
 
-    def numbers(self, edges: Indices | slice) -> list[Any]:
-        """The weights of some edges as Python numbers of their own types."""
-        values = self.values[edges]
-        if self.integral is not None:
-            integral, whole = self.integral[edges], values
-            values = values.astype(object)
-            values[integral] = whole[integral].astype(np.int64)
-        result: list[Any] = values.tolist()
-        return result
+    def negated(self) -> Weights:
+        """Minus each weight, exactly: nothing wraps around, and no zero is negative.
+
+        An edge that does not exist still does not. `negated_sums` turns their sums back.
+        """
+        if self.are_objects or (self.are_ints and self.largest == 2**63):
+            negated = [kind_of(number).negated(number) for number in self.held(slice(None))]
+            return self._holding(negated, self.absent, self.precision)
+        return Weights(
+            0 - self.values,
+            integral=self.integral,
+            absent=self.absent,
+            precision=self.precision,
+            unit=self.unit,
+        )
+
+    def _holding(
+        self, held: list[Any], absent: Mask | None, precision: Precision | None
+    ) -> Weights:
+        """Other numbers in this unit, in the narrowest array that holds them."""
+        read = read_weights(held, name=int)
+        return Weights(
+            read.values, integral=read.integral, absent=absent, precision=precision, unit=self.unit
+        )
+
+    def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
+        """These weights, with `new` at `edges`, which are in rising order."""
+        alike = self.values.dtype == new.values.dtype and self.unit == new.unit
+        if alike and self._are_bare() and new._are_bare():
+            values = self.values.copy()
+            values[edges] = new.values
+            return Weights(values, unit=self.unit)
+        merged = self._as_given()
+        merged[edges] = new._as_given()
+        return read_weights(merged.tolist(), name)
+
+    def _are_bare(self) -> bool:
+        """Whether they are machine numbers, with no marks beside them."""
+        return not self.add_as_objects and self.absent is None and self.precision is None
+
+    def _as_given(self) -> NDArray[np.object_]:
+        """Objects that would be read as these weights."""
+        values = np.fromiter(self.numbers(slice(None)), object, len(self))
+        for bits, edges in self.narrow_groups():
+            values[edges] = np.fromiter(map(_NARROW_TYPES[bits], values[edges]), object)
+        if self.absent is not None:
+            values[self.absent] = math.inf
+        return values
 
     def tagged(self) -> tuple[Words, NDArray[np.uint8]]:
         """Machine weights as the compiled reader gives them, with a single tag if all share it."""
         words = self.values.view(np.int64)
         if self.integral is None and self.precision is None:
-            return words, ALL_INTS if self.values.dtype == np.int64 else ALL_FLOATS
-        tags = np.full(len(self), _INT if self.values.dtype == np.int64 else _FLOAT, np.uint8)
+            return words, ALL_INTS if self.are_ints else ALL_FLOATS
+        tags = np.full(len(self), _INT if self.are_ints else _FLOAT, np.uint8)
         for bits, edges in self.narrow_groups():
             tags[edges] = _SINGLE if _NARROW_TYPES[bits] is np.float32 else _HALF
         if self.integral is not None:
@@ -148,35 +287,9 @@ class Weights:
         bits = DOUBLE if self.precision is None else int(self.precision.min(initial=DOUBLE))
         return float(slack.for_precision(bits).of(self.largest))
 
-    def replaced(self, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
-        """These weights, with `new` at `edges`, which are in rising order."""
-        masks = (
-            self.integral,
-            self.absent,
-            new.integral,
-            new.absent,
-            self.precision,
-            new.precision,
-        )
-        if self.values.dtype == new.values.dtype != object and all(m is None for m in masks):
-            values = self.values.copy()
-            values[edges] = new.values
-            return Weights(values)
-        merged = self._with_infinities()
-        merged[edges] = new._with_infinities()
-        return read_weights(merged.tolist(), name)
-
-    def _with_infinities(self) -> NDArray[np.object_]:
-        values = np.array(self.numbers(slice(None)), object)
-        for bits, edges in self.narrow_groups():
-            values[edges] = np.fromiter(map(_NARROW_TYPES[bits], values[edges]), object)
-        if self.absent is not None:
-            values[self.absent] = math.inf
-        return values
-
 
 def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
-    """Check and copy a sequence or one-dimensional array of weights."""
+    """A checked copy of a sequence, or a one-dimensional array, of weights."""
     if isinstance(values, np.ma.MaskedArray):
         values = np.ma.filled(
             values if values.dtype.kind == "f" else values.astype(object), math.inf
@@ -192,10 +305,9 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
 
     def normalise(value: object, position: int) -> object:
         try:
-            return to_number(value, None)
-        except (TypeError, ValueError) as error:
-            reraise_interruption(error)
-        return to_number(value, name(position))  # Naming an edge is slow: do it only to raise.
+            return checked(value)
+        except BadWeight as bad:
+            raise weight_error(bad, value, name(position)) from None
 
     return from_tagged(*_kernels.read_weights(values, normalise), name)
 
@@ -221,7 +333,8 @@ def read_weights_at(values: Any, ids: Indices, count: int, name: EdgeNamer) -> W
 
 
 def _read_floats(given: NDArray[Any], name: EdgeNamer) -> Weights:
-    values, bits = np.array(given, np.float64), np.finfo(given.dtype).nmant + 1
+    values = np.array(given, np.float64)
+    bits = np.finfo(given.dtype).nmant + 1
     precision = None if bits == DOUBLE else np.full(len(values), bits, np.uint8)
     weights = Weights(values, precision=precision)
     if math.isfinite(weights.largest):
@@ -229,8 +342,8 @@ def _read_floats(given: NDArray[Any], name: EdgeNamer) -> Weights:
     absent = values == math.inf
     values[absent] = 0
     for position in np.flatnonzero(~np.isfinite(values))[:1].tolist():
-        to_number(float(values[position]), name(position))
-    return Weights(values, None, absent, precision)
+        to_number(float(values[position]), name(position))  # It raises.
+    return Weights(values, absent=absent, precision=precision)
 
 
 def from_tagged(
@@ -241,34 +354,49 @@ def from_tagged(
     absent = tags == _ABSENT if seen >> _ABSENT & 1 else None
     precision = _PRECISION_OF_TAG[tags] if seen >> _SINGLE else None
     if not others and not seen >> _FLOAT & 1 and precision is None:
-        return Weights(words, None, absent)
+        return Weights(words, absent=absent)
     if not others and not seen >> _INT & 1:
-        return Weights(floats, None, absent, precision)
+        return Weights(floats, absent=absent, precision=precision)
     integral = (tags != _FLOAT) & (tags < _SINGLE)
     whole = words[integral]
     if not others and whole.min() >= -WHOLE_FLOATS and whole.max() <= WHOLE_FLOATS:
         floats[integral] = whole
-        return Weights(floats, integral, absent, precision)
+        return Weights(floats, integral=integral, absent=absent, precision=precision)
     values = floats.astype(object)
     values[integral] = whole
     values[tags == _OTHER] = np.fromiter(others, object, len(others))
-    if any(issubclass(kind, Decimal) for kind in set(map(type, others))):
-        _check_decimals(values.tolist(), name)
-    return Weights(values, None, absent, precision)
+    return _from_objects(values, absent, precision, name)
 
 
-def _check_decimals(values: list[Any], name: EdgeNamer) -> None:
-    """Refuse extreme exponents, and types that Python cannot add to a Decimal."""
-    if set(map(type, values)) <= {int, Decimal} and decimals_in_range(values):
-        return
-    first = next(at for at, value in enumerate(values) if isinstance(value, Decimal))
-    for position, value in enumerate(values):
-        if isinstance(value, Decimal) and not decimals_in_range([value]):
-            to_number(value, name(position))
-        if not isinstance(value, int | Decimal):
-            raise refusal(
-                TypeError(
-                    f"edge {name(position)!r} has weight {value!r}, which cannot be added to "
-                    f"{values[first]!r}, the weight of edge {name(first)!r}"
-                )
-            )
+def _from_objects(
+    values: NDArray[np.object_], absent: Mask | None, precision: Precision | None, name: EdgeNamer
+) -> Weights:
+    """Weights from numbers that are each of some kind, if they also go together."""
+    present = np.arange(len(values)) if absent is None else np.flatnonzero(~absent)
+    numbers = (values if absent is None else values[present]).tolist()
+    kind = common_kind(frozenset(map(type, numbers)))
+    if kind is None:
+        _refuse_mix(numbers, lambda at: name(int(present[at])))
+    if not kind.all_in_range(numbers):
+        at = next(at for at, number in enumerate(numbers) if not kind.all_in_range([number]))
+        to_number(numbers[at], name(int(present[at])))  # It raises.
+    return Weights(values, absent=absent, precision=precision)
+
+
+def _refuse_mix(numbers: list[Any], name: EdgeNamer) -> NoReturn:
+    """Raise the TypeError that names two weights which cannot be added."""
+    firsts: dict[WeightKind, int] = {}
+    for position, number in enumerate(numbers):
+        firsts.setdefault(kind_of(number), position)
+    first, other = next(
+        (firsts[kind], position)
+        for kind in KINDS
+        if kind in firsts
+        for position in firsts.values()
+        if common_kind(frozenset({type(numbers[firsts[kind]]), type(numbers[position])})) is None
+    )
+    message = (
+        f"edge {name(other)!r} has weight {numbers[other]!r}, which cannot be added to "
+        f"{numbers[first]!r}, the weight of edge {name(first)!r}"
+    )
+    raise refusal(TypeError(message))

@@ -1,0 +1,112 @@
+"""What a kind of weight must say of itself. `kinds.py` has the table of them.
+
+The defaults suit an exact number that has `as_integer_ratio` and adds with `+`.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import operator
+from collections.abc import Callable, Iterable, Set
+from contextlib import AbstractContextManager
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+#: A weight, or a sum of weights, as users see it.
+Weight: TypeAlias = int | float | Fraction | Decimal | timedelta | np.timedelta64
+Adder: TypeAlias = Callable[[Any, Any], Any]
+
+
+class BadWeight(Exception):
+    """A value that is no weight. Whoever knows its edge raises `error_type` in place of this."""
+
+    def __init__(self, error_type: type[Exception], reason: str) -> None:
+        """`reason` goes on from "edge ... has weight ...", and starts with its own punctuation."""
+        self.error_type = error_type
+        self.reason = reason
+
+
+class Scaled(NamedTuple):
+    """Exact numbers, each as its integer over the one denominator."""
+
+    integers: list[int]
+    denominator: int
+
+
+class WeightKind:
+    """A row of the table: one kind of number.
+
+    A method that takes a list gets checked weights of this kind and of those that it absorbs. The
+    list may be long, so each loops in Python, where signals are handled.
+    """
+
+    #: The types that are of this kind, with their subclasses.
+    types: tuple[type, ...]
+    #: The types that `checked` gives, and whose arithmetic we know. A searcher takes no others.
+    plain_types: tuple[type, ...] = ()
+    #: The kinds that can be added to this one, with a sum of this one.
+    absorbs: tuple[WeightKind, ...] = ()
+    #: Whether its sums round. Such a weight gets slack, unless it is a whole number.
+    rounds = False
+    #: Whether the common denominator can grow with every further weight.
+    has_free_denominators = False
+
+    def checked(self, value: Any) -> Any:
+        """The value as we keep it, or None if it means no edge. Raises BadWeight."""
+        return value
+
+    def all_in_range(self, weights: list[Any]) -> bool:
+        """Whether `checked` passes them all, if the compiled reader takes them unchecked."""
+        return True
+
+    def ratio(self, weight: Any) -> tuple[int, int]:
+        """Its exact value, as a numerator and a positive denominator."""
+        numerator, denominator = weight.as_integer_ratio()
+        return int(numerator), int(denominator)
+
+    def scaled(self, weights: list[Any], max_bits: int) -> Scaled | None:
+        """The weights over one denominator, or None if that would have over `max_bits` bits."""
+        return scaled_ratios([weight.as_integer_ratio() for weight in weights], max_bits)
+
+    def negated(self, weight: Any) -> Any:
+        """Minus the weight, exactly, and never a negative zero."""
+        return 0 - weight
+
+    def arithmetic(self) -> AbstractContextManager[object]:
+        """A context in which `+` adds as a distance should."""
+        return contextlib.nullcontext()
+
+    def adder(self, types: Set[type]) -> Adder:
+        """A function that adds likewise in any context, given the types that it will meet."""
+        return operator.add
+
+    def total(self, weights: list[Any]) -> Any:
+        """The sum of a cycle: exact, or rounded only once."""
+        total = 0
+        with self.arithmetic():
+            for weight in weights:
+                total += weight
+        return total
+
+
+def common_denominator(denominators: Iterable[int], max_bits: int) -> int | None:
+    """Their least common multiple, or None if it has over `max_bits` bits."""
+    common = 1
+    for denominator in denominators:
+        common = math.lcm(common, denominator)
+        if common.bit_length() > max_bits:
+            return None
+    return common
+
+
+def scaled_ratios(ratios: list[tuple[int, int]], max_bits: int) -> Scaled | None:
+    """`WeightKind.scaled`, for numerators and denominators."""
+    common = common_denominator({denominator for _, denominator in ratios}, max_bits)
+    if common is None:
+        return None
+    return Scaled([top * (common // bottom) for top, bottom in ratios], common)
