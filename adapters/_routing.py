@@ -14,10 +14,11 @@ from nx_negsssp._api.installation import Installation
 from nx_negsssp._api.retired import retire
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp.core.failures import reraise_interruption, suppress
+from nx_negsssp.core.job import ALGORITHMS
 
 _Function = Callable[..., Any]
 _OUR_KEYWORDS = {"seed", "rtol", "atol"}
-_OUR_ALGORITHMS = ("shortcut", "scan")
+_OUR_ALGORITHMS = frozenset(ALGORITHMS) - {"auto"}
 
 
 class _Replaced(NamedTuple):

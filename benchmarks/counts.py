@@ -77,7 +77,7 @@ def solve(graph: Instance, choice: str) -> tuple[Any, Count]:
     """The distances from node 0 or the error that reports a cycle, and the count."""
     prepared = ns.from_edges(*graph[1:], graph.num_nodes)
     parts: Counter[str] = Counter()
-    stats = job.Stats("shortcut" if choice == "shortcut" else "scan")
+    stats = job.Job(choice).stats
     # An error carries no statistics, so the call is handed an object to keep them in.
     with _watching(parts), mock.patch.object(job, "Stats", lambda *_: stats):
         started = time.perf_counter()

@@ -71,7 +71,7 @@ _DIJKSTRA = (
 )
 
 _KEYWORDS = {
-    "algorithm : str, optional": '"auto" (the default), "shortcut" or "scan".',
+    "algorithm : str, optional": '"auto" (the default), "shortcut", "paper" or "scan".',
     "seed : int, optional": "Seeds the shortcut engine. It changes the time, never a distance.",
     "rtol : float, optional": "If given, a float edge's slack is atol + rtol * abs(weight).",
     "atol : float, optional": "See rtol. Given one of the two, rtol is 1e-10 or atol is 0.",

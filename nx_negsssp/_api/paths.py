@@ -45,7 +45,7 @@ def shortest_paths(
         A prepared graph, or anything that `prepare` takes.
     source, sources
         One node, or several. With several, each distance and path is from the nearest.
-    algorithm : {"auto", "shortcut", "scan"}
+    algorithm : {"auto", "shortcut", "paper", "scan"}
     seed : int, optional
         Fixes the shortcut engine's samples. It changes the time, never a distance.
     rtol, atol : float, optional

@@ -28,6 +28,7 @@ class ShortestPaths:
     stats
         ``stats.engine`` is ``"scan"``, ``"shortcut"`` or ``"hops"``, whichever answered.
         ``stats.edges_scanned`` is the work of all, and ``stats.rounds`` counts Shortcut rounds.
+        Under ``algorithm="paper"``, ``stats.trace`` describes the graph round by round.
     """
 
     def __init__(

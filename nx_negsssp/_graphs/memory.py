@@ -122,7 +122,7 @@ def recall(
 ) -> _T | None:
     """The same as `Memory.ask`, for a NetworkX graph as it is now."""
     adjacency = G._adj
-    if job.algorithm == "shortcut" or type(adjacency) is not dict:
+    if job.shortcut_only or type(adjacency) is not dict:
         return None
 
     def make() -> Searcher | None:

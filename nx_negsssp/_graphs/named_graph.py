@@ -170,7 +170,7 @@ class NamedGraph(WeightedGraph):
 
     def recall(self, query: Callable[[Searcher, bool], _T | None], job: Job) -> _T | None:
         """As `Memory.ask`, for a graph that cannot change."""
-        if job.algorithm == "shortcut":
+        if job.shortcut_only:
             return None
         make = functools.partial(searcher_of, self, None, job)
         return self.memory.ask(query, job, len(self.naming.nodes), make)

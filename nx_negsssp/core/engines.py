@@ -40,7 +40,7 @@ def opening_budget(graph: CsrGraph) -> int:
 
 def solve(graph: CsrGraph, costs: Costs, sources: Indices, job: Job) -> Solution:
     """Certified distances from the nearest source. Raises CycleFound, also certified."""
-    if job.algorithm != "shortcut" and not costs.negative:
+    if not job.shortcut_only and not costs.negative:
         return search(graph, costs, wide.zeros(graph.num_nodes, costs.limbs), sources, job)
     labels = run_engines(graph, costs, sources, job)
     return Solution(labels, certify_labels(graph, costs.values, labels, sources))
@@ -51,7 +51,7 @@ def run_engines(
 ) -> Numbers:
     """Labels that no edge improves, not yet certified. Raises a certified CycleFound."""
     try:
-        if job.algorithm == "shortcut":
+        if job.shortcut_only:
             return shortcut_labels(graph, costs, sources, job)
         return _scan_first(graph, costs, sources, job, warm)
     except CycleFound as found:

@@ -1,15 +1,28 @@
 """One call's options, checked, and the statistics that it gathers."""
 
 import numbers
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from .failures import refusal
 from .numbers.slack import RTOL, Slack
 from .threads import thread_count
 
-ALGORITHMS = ("auto", "shortcut", "scan")
+ALGORITHMS = ("auto", "shortcut", "paper", "scan")
 _DEFAULT_SLACK = Slack()
+
+
+class RoundRecord(NamedTuple):
+    """The graph of the paper's algorithm, before its first round or after some round."""
+
+    vertices: int
+    edges: int
+    negative_vertices: int
+    steiner_vertices: int
+    #: By the call so far.
+    edges_scanned: int
+    #: The most negative edges that a shortest path from the source still needs.
+    hops: int
 
 
 @dataclass(slots=True)
@@ -23,6 +36,8 @@ class Stats:
     #: Rounds of the paper's Shortcut procedure, over all stages and levels of recursion. One that
     #: ends after its reweighting, before it adds a shortcut, does not count.
     rounds: int = 0
+    #: Under "paper", a record from before round 1 and one after each round. Otherwise empty.
+    trace: tuple[RoundRecord, ...] = field(default=(), repr=False)
 
 
 class Job:
@@ -51,8 +66,13 @@ class Job:
         self.memory_limit = (
             None if memory_limit is None else whole_number("memory_limit", memory_limit, 1)
         )
-        self.stats = Stats("shortcut" if algorithm == "shortcut" else "scan")
+        self.stats = Stats("shortcut" if self.shortcut_only else "scan")
         self.threads = None if threads is None else whole_number("threads", threads, 1)
+
+    @property
+    def shortcut_only(self) -> bool:
+        """Whether the shortcut engine must answer, so that no other way to the answer is taken."""
+        return self.algorithm in ("shortcut", "paper")
 
     def thread_count(self) -> int:
         """The most threads that may work at once. It may take a system call, so ask only for

@@ -32,7 +32,7 @@ SCANS_PER_EDGE = 16
 def searcher_of(weighted: WeightedGraph, names: list[Any] | None, job: Job) -> Searcher | None:
     """One with no potential yet, or None if it cannot take these weights or this job."""
     weights = weighted.weights
-    if job.algorithm == "shortcut":
+    if job.shortcut_only:
         return None
     if weights.are_objects:
         numbers = weights.values.tolist()
@@ -53,7 +53,7 @@ def small_rows(
 
 def is_small(num_nodes: int, num_edges: int, job: Job) -> bool:
     """Whether a searcher's rows are the quicker, for their cheap set-up."""
-    return num_nodes <= _SMALL_NODES and num_edges <= SMALL_GRAPH and job.algorithm != "shortcut"
+    return num_nodes <= _SMALL_NODES and num_edges <= SMALL_GRAPH and not job.shortcut_only
 
 
 def settle(searcher: Searcher, job: Job) -> bool:

@@ -32,7 +32,7 @@ def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
 def _with_hint(
     weighted: WeightedGraph, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
-    if hint is None or job.algorithm == "shortcut":
+    if hint is None or job.shortcut_only:
         return _afresh(weighted, weighted.costs(job), sources, job, hint)
     same_sources = np.array_equal(hint.sources, sources)
     tree, gave_up = mended_in_floats(weighted, hint, job) if same_sources else (None, False)

@@ -80,7 +80,7 @@ def read_or_solve(
         normalise,
         len(rows) if plain else node_bound(G),
         keep_absent,
-        None if job is None or job.algorithm == "shortcut" else job.slack,
+        None if job is None or job.shortcut_only else job.slack,
         narrow_costs,
         go_together,
         searcher.SMALL_GRAPH,

@@ -7,25 +7,30 @@ from .admissible import has_admissible_cycle
 from .hops import hop_search, labels_at
 from .progress import Progress, Reweighted
 from .rounds import shortcut
+from .trace import Trace
 from .well_behaved import OUT, WeightedRows, WellBehaved
 from .work import NegativeCycle, Work
 
 
-def feasible_potential(rows: WeightedRows, work: Work, start: Words | None = None) -> Words:
+def feasible_potential(
+    rows: WeightedRows, work: Work, start: Words | None = None, trace: Trace | None = None
+) -> Words:
     """Labels that no edge improves. Raises NegativeCycle. `start` is a potential to begin with."""
     potential = np.zeros(len(rows[0]) - 1, np.int64) if start is None else start
     while True:
         try:
-            return _algorithm_1(WellBehaved(rows, potential, work), rows)
+            return _algorithm_1(WellBehaved(rows, potential, work), rows, trace)
         except Reweighted as reweighted:
             potential = reweighted.potential
             if reweighted.feasible:
                 return potential
 
 
-def _algorithm_1(graph: WellBehaved, rows: WeightedRows) -> Words:
+def _algorithm_1(graph: WellBehaved, rows: WeightedRows, trace: Trace | None) -> Words:
     eta, parameters = len(graph.negative), graph.work.parameters
     progress = Progress(rows, eta)
+    if trace is not None:
+        trace.record(graph)
     if eta <= parameters.base_case:
         labels = hop_search(graph, OUT, graph.potential.copy(), eta + 1, closed=True)
     else:
@@ -35,6 +40,8 @@ def _algorithm_1(graph: WellBehaved, rows: WeightedRows) -> Words:
                 _search_ahead(graph, progress, parameters.hops(graph.initial_size, t))
             else:
                 graph = shortcut(graph, t, feasible_potential)
+            if trace is not None:
+                trace.record(graph)
         # The virtual source reaches each input vertex at its current potential.
         start = labels_at(graph, graph.vertex_of, graph.potential[graph.vertex_of])
         labels = hop_search(graph, OUT, start, 2)

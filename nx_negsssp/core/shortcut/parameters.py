@@ -75,3 +75,5 @@ class Parameters:
 
 
 DEFAULTS = Parameters()
+#: The algorithm in full: all L rounds, each with the whole of Step 1 and with Estimate.
+PAPER = Parameters(base_case=2, early_stop=False, in_step_budget=0.0)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import _kernels
-from ..arrays import Indices, Numbers
+from ..arrays import Indices, Numbers, indices
 from ..certificate import CycleFound, certify_labels
 from ..graph import CsrGraph
 from ..job import Job
@@ -18,7 +18,8 @@ from ..numbers import wide
 from ..numbers.costs import Costs
 from . import parameters
 from .algorithm import feasible_potential
-from .well_behaved import WeightedRows
+from .trace import Trace
+from .well_behaved import INFINITE, WeightedRows
 from .witness import find_cycle
 from .work import NegativeCycle, OutOfHeadroom, Work
 
@@ -39,19 +40,24 @@ def shortcut_labels(
     `start` holds another engine's unfinished labels, of which the engine may take a copy to be
     its first potential. Any potential is a correct start.
     """
-    work = Work(job, parameters.DEFAULTS, share)
+    in_full = job.algorithm == "paper"
+    work = Work(job, parameters.PAPER if in_full else parameters.DEFAULTS, share)
     reached = graph.reached_from(sources)
     part = None if reached.all() else graph.keep_nodes(reached)
+    trace = Trace(indices(np.cumsum(reached)[sources] - 1)) if in_full and len(sources) else None
     potential = wide.zeros(graph.num_nodes, costs.limbs) if start is None else _filled(start)
     try:
         if part is None:
-            potential = _staged_potential(graph, costs, potential, work)
+            potential = _staged_potential(graph, costs, potential, work, trace)
         else:
-            part_costs = costs.take(part.edges)
-            potential[reached] = _staged_potential(part.graph, part_costs, potential[reached], work)
+            potential[reached] = _staged_potential(
+                part.graph, costs.take(part.edges), potential[reached], work, trace
+            )
     except CycleFound as found:
         job.stats.engine = "shortcut"
         raise CycleFound(found.edges if part is None else part.edges[found.edges]) from None
+    if trace is not None:
+        job.stats.trace = tuple(trace.records)
     labels = wide.start_labels(graph.num_nodes, costs.limbs, sources)
     job.stats.edges_scanned += _kernels.dijkstra(*graph, costs.values, potential, labels)
     job.stats.engine = "shortcut"
@@ -68,14 +74,16 @@ def _filled(labels: Numbers) -> Numbers:
     return np.where(reached[:, None], labels, greatest[0])
 
 
-def _staged_potential(graph: CsrGraph, costs: Costs, start: Numbers, work: Work) -> Numbers:
+def _staged_potential(
+    graph: CsrGraph, costs: Costs, start: Numbers, work: Work, trace: Trace | None
+) -> Numbers:
     """A feasible potential, found from `start` or from zero, whichever is the better start."""
     # Under labels, one reduced cost can be as large as a path, and the deficit sums n of them.
     path_bits = costs.bits + graph.num_nodes.bit_length() + 2
     limbs = max(costs.limbs, wide.limbs_for(path_bits, graph.num_nodes) if start.any() else 1)
     values = costs.values if limbs == costs.limbs else wide.widened(costs.values, limbs)
     start = _better_start(graph, values, wide.widened(start, limbs), work)
-    potential = _stages(graph, values, start, work)
+    potential = _stages(graph, costs._replace(values=values), start, work, trace)
     return np.ascontiguousarray(potential[:, : costs.limbs])
 
 
@@ -90,33 +98,46 @@ def _better_start(graph: CsrGraph, costs: Numbers, labels: Numbers, work: Work) 
     return zero if _FAR_FEWER * under_zero < under_labels else labels
 
 
-def _stages(graph: CsrGraph, costs: Numbers, potential: Numbers, work: Work) -> Numbers:
-    limbs = costs.shape[1]
+def _stages(
+    graph: CsrGraph, costs: Costs, potential: Numbers, work: Work, trace: Trace | None
+) -> Numbers:
+    """Lower the potential, stage by stage, until it is feasible. `trace` watches the first."""
+    limbs, node_bits = costs.limbs, graph.num_nodes.bit_length()
     deficit = wide.zeros(1, limbs)
     bits = work.parameters.stage_bits
+    if trace is not None:
+        bits = min(bits, INFINITE.bit_length() - 2 - node_bits)  # It adds up paths of any edges.
     while True:
         # No simple path is below minus the deficit, so no edge above it is on a negative cycle,
         # and none can turn negative under a potential between minus the deficit and zero.
-        _kernels.deficit(*graph, costs, potential, deficit)
+        _kernels.deficit(*graph, costs.values, potential, deficit)
         work.charge(graph.num_edges)
-        if not deficit.any():
+        [limit] = wide.unpack(deficit)
+        if trace is not None:
+            limit = _limit_for_a_trace(limit, costs, bits)
+        elif not limit:
             return potential
-        shift = max(0, wide.unpack(deficit)[0].bit_length() - bits)
-        rows, edges = _kernels.coarsen(*graph, costs, potential, deficit, shift)
+        shift = max(0, limit.bit_length() - bits)
+        rows, edges = _kernels.coarsen(
+            *graph, costs.values, potential, wide.pack([limit], limbs), shift
+        )
         work.charge(graph.num_edges)
         try:
-            step = _solve_stage(rows, edges, work)
+            step = _solve_stage(rows, edges, work, trace)
         except OutOfHeadroom:
             # A stage gains bits - log n of them, so below that it would gain nothing.
-            if (bits := bits - 4) <= graph.num_nodes.bit_length():
+            if (bits := bits - 4) <= node_bits:
                 raise work.out_of_memory() from None
+            if trace is not None:
+                trace.records.clear()
             continue
-        if shift and bits > 2 * graph.num_nodes.bit_length():
+        trace = None
+        if shift and bits > 2 * node_bits:
             # Rounding would leave every edge of a long path a little negative, and so as hard as
             # before. Exact sums along the paths leave none, but may gain only bits - 2 log n.
             coarse = CsrGraph(*rows[:2])
             forest = certify_labels(coarse, rows[2].reshape(-1, 1), step, coarse.all_nodes())
-            _kernels.sum_from_roots(*forest.renumbered(edges), costs, potential)
+            _kernels.sum_from_roots(*forest.renumbered(edges), costs.values, potential)
             work.charge(coarse.num_edges)
         else:
             step = wide.widened(step, limbs)
@@ -126,10 +147,20 @@ def _stages(graph: CsrGraph, costs: Numbers, potential: Numbers, work: Work) -> 
             return potential
 
 
-def _solve_stage(rows: WeightedRows, edges: Indices, work: Work) -> Numbers:
+def _limit_for_a_trace(deficit: int, costs: Costs, bits: int) -> int:
+    """The weight from which a watched stage drops edges.
+
+    Paths from the source may need any edge. So it keeps them all, unless that would leave under
+    half of its bits for the negative weights.
+    """
+    affordable = max(deficit << bits // 2, (1 << bits) - 1) if deficit else 1 << costs.bits
+    return max(deficit, min(1 << costs.bits, affordable))
+
+
+def _solve_stage(rows: WeightedRows, edges: Indices, work: Work, trace: Trace | None) -> Numbers:
     """The greatest feasible potential that is nowhere positive."""
     try:
-        labels = feasible_potential(rows, work)
+        labels = feasible_potential(rows, work, trace=trace)
     except NegativeCycle as found:
         cycle = found.edges
     else:

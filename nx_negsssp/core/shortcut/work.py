@@ -42,6 +42,15 @@ class Work:
         if self._share is not None:
             self._share(edges_scanned)
 
+    @contextlib.contextmanager
+    def uncounted(self) -> Iterator[None]:
+        """For a measurement, whose scans are no part of the algorithm's."""
+        before = self.stats.edges_scanned
+        try:
+            yield
+        finally:
+            self.stats.edges_scanned = before
+
     def room(self, vertices: int, edges: int) -> int:
         """How many more edges a graph of this size may gain. Raises if it is too large already."""
         free = self._limit - self._held - BYTES_PER_VERTEX * vertices
