@@ -444,3 +444,5 @@ def test_scipy_answers_whatever_it_would_alone(name, entries, form, predecessors
     assert_no_harm(
         lambda: getattr(csgraph, name)(form(matrix), return_predecessors=predecessors, **arguments)
     )
+    usual = [[0, -1, 2], [0, 0, 1], [0, 0, 0]]
+    assert_no_harm(lambda: getattr(csgraph, name)(form(usual), **arguments))
