@@ -1,5 +1,6 @@
 """The check that every answer passes, and the exact costs that it works on."""
 
+import contextlib
 import functools
 import itertools
 import math
@@ -23,6 +24,7 @@ from . import oracle
 from .graphs import prepared
 
 UNREACHED = 2**63 - 1
+SOURCE = indices([0])
 
 
 def test_the_certificate_refuses_wrong_answers():
@@ -50,7 +52,13 @@ def labellings(edges):
     truth = [UNREACHED if d == math.inf else d for d in oracle.distances(4, edges, [0])]
     for rest in itertools.product([*range(-3, 4), UNREACHED], repeat=3):
         labels = wide.pack([0, *rest], 1)
-        yield (*weighted.graph, weighted.costs(Job()).values, labels, indices([0])), labels, truth
+        yield (weighted.graph, weighted.costs(Job()).values, labels), labels, truth
+
+
+def forest_or_none(graph, costs, labels):
+    with contextlib.suppress(certificate.CertificateError):
+        return certificate.certify_labels(graph, costs, labels, SOURCE)
+    return None
 
 
 def assert_accepted_if_true(forest, labels, truth):
@@ -64,20 +72,24 @@ def assert_accepted_if_true(forest, labels, truth):
 @given(_EDGES)
 def test_of_all_labellings_it_accepts_only_the_distances(edges):
     for arrays, labels, truth in labellings(edges):
-        assert_accepted_if_true(_kernels.certify(*arrays), labels, truth)
+        assert_accepted_if_true(forest_or_none(*arrays), labels, truth)
 
 
 @given(_EDGES, st.lists(_NODES, unique=True))
 def test_after_a_repair_it_accepts_only_the_distances_too(edges, earlier_order):
     for arrays, labels, truth in labellings(edges):
-        _, due, forest = _kernels.repair(*arrays, indices(earlier_order), True)
+        try:
+            repair = _kernels.repair(*arrays, indices(earlier_order), certify_from=SOURCE)
+            due, forest = repair.due, repair.forest
+        except certificate.CertificateError:
+            due, forest = indices([]), None
         now = wide.unpack(labels)
         improving = {u for u, v, w in edges if now[u] != UNREACHED and now[u] + w < now[v]}
         assert improving <= set(due.tolist())
         if not len(due):
             assert_accepted_if_true(forest, labels, truth)
         if forest is not None:
-            assert all(map(np.array_equal, forest[1:], _kernels.certify(*arrays)[1:]))
+            assert all(map(np.array_equal, forest[1:], forest_or_none(*arrays)[1:]))
 
 
 @pytest.mark.parametrize("rtol", [1e-10, 0.5, 2**-45, 2**-46, 2**-47, 2**-70, 0.0])
@@ -90,40 +102,58 @@ def test_a_float_costs_the_same_at_every_width(rtol, atol, scale):
     weights[::7] = np.sign(weights[::7]) * 2.0 ** random.integers(-10, 10, len(weights[::7]))
     weights[4000] = 0
     weights, atol = weights * scale, atol * scale
-    unit = _kernels.float_grid(0.0 if atol else scale / 1024, rtol, atol, False)
+    unit = _kernels.cost_grid(0.0 if atol else scale / 1024, Slack(rtol, atol, False))
     narrow, broad = wide.zeros(5000, 2), wide.zeros(5000, 20)
     for costs in (narrow, broad):
-        _kernels.float_costs(weights, rtol, atol, False, unit, costs)
+        _kernels.float_costs(weights, Slack(rtol, atol, False), unit, costs)
     assert np.array_equal(narrow, broad[:, :2])
 
 
 @pytest.mark.parametrize("power", range(56, 68))
 def test_a_cost_is_the_same_up_to_the_vectorised_loops_greatest_shift_and_past_it(power):
     weights = np.array([1.1, -1.7]) * 2.0**power
-    rule = (1e-10, 0.0, False, _kernels.float_grid(1.0, 1e-10, 0.0, False))
+    rule = Slack(1e-10, 0.0, False)
     narrow, broad = wide.zeros(2, 2), wide.zeros(2, 3)
     for costs in (narrow, broad):
-        _kernels.float_costs(weights, *rule, costs)
+        _kernels.float_costs(weights, rule, _kernels.cost_grid(1.0, rule), costs)
     assert wide.unpack(narrow) == wide.unpack(broad)
 
 
-@pytest.mark.parametrize(
-    "slack",
-    [
-        Slack(),
-        *(
-            Slack(rtol, atol, False)
-            for rtol in (0.0, 5e-324, 1e-200, 0.9)
-            for atol in (0.0, 5e-324, 1e-305, 1.7e308)
-        ),
-    ],
-)
+def documented_slack(slack, weight):
+    """The table of docs/weights.md, in exact arithmetic."""
+    size = abs(weight)
+    if not slack.default:
+        return Fraction(slack.atol) + Fraction(slack.rtol) * size
+    computed = min(Fraction(1e-10) * size, Fraction(1e-9))
+    logarithm = min(Fraction(1e-6) * size, Fraction(1e-15))
+    return max(size / 2**50, computed, logarithm)
+
+
+EXTREME_SLACKS = [
+    Slack(),
+    *(
+        Slack(rtol, atol, False)
+        for rtol in (0.0, 5e-324, 1e-200, 0.9)
+        for atol in (0.0, 5e-324, 1e-305, 1.7e308)
+    ),
+]
+
+
+@pytest.mark.parametrize("slack", EXTREME_SLACKS)
+def test_a_number_that_no_float_holds_is_raised_by_the_same_rule(slack):
+    for power in (-5000, -400, -12, -7, -3, 0, 4, 9, 400, 5000):
+        weight = Fraction(-1, 3) * Fraction(10) ** power
+        own = documented_slack(slack, weight)
+        assert abs(slack.allowance(weight) - own * 3 / 4) <= own / 63
+
+
+@pytest.mark.parametrize("slack", EXTREME_SLACKS)
 def test_costs_follow_the_rule_where_slack_would_underflow_or_overflow(slack):
     sizes = [0.0, 5e-324, 3e-320, 1e-300, 1e-294, 1e-120, 1.5, 1e301, 1.7e308]
     weights, costs = np.array([*sizes, *np.negative(sizes)]), wide.zeros(2 * len(sizes), 56)
-    _kernels.float_costs(weights, *slack, -2200, costs)
+    _kernels.float_costs(weights, slack, -2200, costs)
     for weight, cost in zip(map(Fraction, weights), wide.unpack(costs), strict=True):
-        own = slack.exactly(abs(weight))
+        own = documented_slack(slack, weight)
         assert abs(Fraction(cost, 2**2200) - weight - own * 3 / 4) <= own / 63
 
 

@@ -1,11 +1,11 @@
-"""Large graphs whose edges lead anywhere: the sprint, and the certificate's search."""
+"""Large graphs whose edges lead anywhere: the sweeps, and the certificate's search."""
 
 import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from nx_negsssp import _kernels
 from nx_negsssp.core.arrays import NONE, indices
+from nx_negsssp.core.certificate import CertificateError, certify_labels
 
 N = 40_000
 
@@ -31,7 +31,10 @@ class RandomTree:
         edges = np.column_stack([self.parent, np.arange(N), np.ones(N, int)])[1:]
         graph = ns.from_edges(*np.vstack([edges, *more_edges]).T)._named_graph
         costs = graph.weights.values.reshape(-1, 1)
-        return _kernels.certify(*graph.graph, costs, labels.reshape(-1, 1), indices([0]))
+        try:
+            return certify_labels(graph.graph, costs, labels.reshape(-1, 1), indices([0]))
+        except CertificateError:
+            return None
 
     def lowered(self, *nodes):
         labels = self.depth.copy()
@@ -73,7 +76,7 @@ def test_an_edge_back_to_the_source_does_not_count(tree):
 
 
 @pytest.mark.parametrize("factor", [1, 2**70, 2**200], ids=["one limb", "two", "more"])
-def test_the_scan_goes_on_where_the_sprint_stops(tree, factor):
+def test_the_scan_goes_on_where_the_sweeps_stop(tree, factor):
     """A chain that runs against the nodes' order gains one edge in each sweep."""
     chain = np.arange(N + 300, N - 1, -1)
     tails = np.concatenate([tree.parent[1:], [0], chain[:-1], [N]])

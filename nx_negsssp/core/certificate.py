@@ -1,19 +1,19 @@
-"""The check that every answer passes, whichever engine gave it."""
+"""The check that every answer passes, whichever engine gave it.
+
+The checks themselves are in kernels/rules/certificate.hpp.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import _kernels
-from .arrays import NONE, Indices, Numbers
+from .._kernels import CertificateError as CertificateError
+from .arrays import NONE, Floats, Indices, Numbers
 from .graph import CsrGraph
 from .numbers import wide
 from .numbers.costs import Costs
-
-
-class CertificateError(RuntimeError):
-    def __init__(self, what: str) -> None:
-        super().__init__(f"{what} failed the certificate; this is a bug in nx-negsssp")
+from .numbers.sums import overflow_error
 
 
 class CycleFound(Exception):
@@ -27,7 +27,7 @@ class CycleFound(Exception):
 class Forest(NamedTuple):
     """Shortest paths: the fewest edges among ties, then the first in adjacency order."""
 
-    order: Indices  # The reached nodes, each after its parent.
+    order: Indices  # The reached nodes, breadth first.
     parent: Indices  # By node. NONE at a root, and where not reached.
     via: Indices  # By node, the edge from its parent.
 
@@ -44,39 +44,45 @@ class Forest(NamedTuple):
             labels = wide.empty(count, costs.limbs)
         else:
             labels = wide.start_labels(count, costs.limbs, sources)
-        _kernels.sum_costs(*self, costs.values, labels)
+        _kernels.sum_costs(self, costs.values, labels)
         return labels
 
+    def float_sums(self, weights: Floats, *, to_root: bool = False) -> Floats:
+        """The sum along each node's path, or inf where not reached. Raises OverflowError.
+
+        With `to_root` the edges are reversed ones, so each path is added from its far end.
+        """
+        sums = np.empty(len(self.parent))
+        try:
+            _kernels.sum_floats(self, weights, sums, to_root=to_root)
+        except _kernels.DistanceOverflow:
+            raise overflow_error() from None
+        return sums
+
     def edges_to(self, node: int) -> list[int]:
-        parent, via, edges = self.parent.data, self.via.data, []
+        """The edges of a reached node's path, from its root."""
+        parent, via = self.parent.data, self.via.data
+        edges = []
         while parent[node] != NONE:
             edges.append(via[node])
             node = parent[node]
         return edges[::-1]
 
     def nodes_to(self, node: int) -> list[int]:
-        parent, nodes = self.parent.data, [node]
+        """The nodes of a reached node's path, from its root."""
+        parent = self.parent.data
+        nodes = [node]
         while (node := parent[node]) != NONE:
             nodes.append(node)
         return nodes[::-1]
 
 
 def certify_labels(graph: CsrGraph, costs: Numbers, labels: Numbers, sources: Indices) -> Forest:
-    """Check that no edge improves a label, and that a path from a source attains each."""
-    return certified(_kernels.certify(*graph, costs, labels, sources))
-
-
-def certified(forest: tuple[Indices, Indices, Indices] | None) -> Forest:
-    """What a kernel that ran the check gave back."""
-    if forest is None:
-        raise CertificateError("a set of distances")
-    return Forest(*forest)
+    """The forest that proves the labels to be the distances. Raises CertificateError."""
+    return Forest(*_kernels.certify_labels(graph, costs, labels, sources))
 
 
 def certify_cycle(graph: CsrGraph, costs: Costs, edges: Indices) -> CycleFound:
-    """Check that the edges form a simple cycle of negative cost."""
-    tails = graph.tails_of(edges)
-    closed = np.array_equal(graph.heads[edges], np.roll(tails, -1))
-    if not (closed and len(set(tails.tolist())) == len(edges) and costs.total(edges) < 0):
-        raise CertificateError("a negative cycle")
-    return CycleFound(np.roll(edges, -int(tails.argmin())))
+    """The cycle from its least node, if it is simple and negative. Raises CertificateError."""
+    first = _kernels.certify_cycle(graph, costs.values, edges)
+    return CycleFound(np.concatenate([edges[first:], edges[:first]]))

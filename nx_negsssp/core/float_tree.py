@@ -1,7 +1,9 @@
-"""A tree that is mended and certified in floats, where it wins by more than slack and rounding.
+"""A tree that is repaired and certified in floats, where it wins by more than slack and rounding.
 
 kernels/search/float_repair.hpp has the argument, and what it saves.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,39 +11,58 @@ from .. import _kernels
 from .certificate import Forest
 from .hint import Hint
 from .job import Job
+from .numbers.weights import Weights
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
 #: Below this magnitude, no sum of weights that a repair can make overflows.
 _MAX_WEIGHT = 2.0**900
 #: How many repairs skip floats after they fail. On weights that tie, they will mostly fail again.
-_REST = 7
+_BACKOFF = 7
 
 
-def mended_in_floats(weighted: WeightedGraph, hint: Hint, job: Job) -> tuple[Tree | None, bool]:
-    """The very tree that exact costs would give, or None if floats cannot tell. Also whether the
-    repair gave up on the size of the change, as one in exact costs would.
-    """
-    weights, sources, old = weighted.weights, hint.sources, hint.forest
-    floats = weights.values.dtype == float and weights.integral is None and not weights.exact
-    if (
-        not floats
-        or weights.precision is not None
-        or len(sources) != 1
-        or weights.largest > _MAX_WEIGHT
-    ):
-        return None, False
-    if hint.floats_rest > 0:
-        hint.floats_rest -= 1
-        return None, False
-    sums = np.empty(weighted.graph.num_nodes)
-    _kernels.sum_floats(*old, weights.values, sums, False)
-    problem = (*weighted.graph, weights.values, sums, weights.largest, *job.slack)
-    scanned, gave_up, forest = _kernels.repair_floats(*problem, int(sources[0]), old.order)
-    job.stats.edges_scanned += scanned
-    if forest is None:
-        hint.floats_rest = _REST
-        return None, gave_up
-    tree = Tree(weighted, sources, Forest(*forest), job)
+class FloatRepair(NamedTuple):
+    """What came of a repair in floats."""
+
+    #: The very tree that exact costs would give, unless floats cannot tell.
+    tree: Tree | None = None
+    #: Whether it gave up on the size of the change, as a repair in exact costs would.
+    gave_up: bool = False
+
+
+def repair_in_floats(weighted: WeightedGraph, hint: Hint, job: Job) -> FloatRepair:
+    """The tree from the hint's source, found without making exact costs."""
+    weights = weighted.weights
+    if len(hint.sources) != 1 or not _are_plain_floats(weights):
+        return FloatRepair()
+    if hint.float_backoff > 0:
+        hint.float_backoff -= 1
+        return FloatRepair()
+    sums = hint.forest.float_sums(weights.values)
+    repair = _kernels.repair_floats(
+        weighted.graph,
+        weights.values,
+        sums,
+        hint.forest.order,
+        source=int(hint.sources[0]),
+        largest_weight=weights.largest,
+        slack=job.slack,
+    )
+    job.stats.edges_scanned += repair.scanned
+    if repair.forest is None:
+        hint.float_backoff = _BACKOFF
+        return FloatRepair(gave_up=len(repair.due) > 0)
+    tree = Tree(weighted, hint.sources, Forest(*repair.forest), job)
     tree.sums = sums
-    return tree, False
+    return FloatRepair(tree)
+
+
+def _are_plain_floats(weights: Weights) -> bool:
+    """Whether all are Python's floats, with slack, and far from overflow."""
+    return (
+        weights.values.dtype == np.float64
+        and weights.integral is None
+        and weights.precision is None
+        and not weights.exact
+        and weights.largest <= _MAX_WEIGHT
+    )

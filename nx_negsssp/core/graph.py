@@ -12,7 +12,7 @@ from .arrays import NONE, Indices, Mask, indices, where
 
 
 class CsrGraph(NamedTuple):
-    """The edges out of node u are numbered offsets[u] to offsets[u + 1] - 1."""
+    """Compressed sparse rows: the edges out of node u are offsets[u] to offsets[u + 1] - 1."""
 
     offsets: Indices
     heads: Indices
@@ -66,10 +66,12 @@ class CsrGraph(NamedTuple):
         found = _kernels.small_reach(*self, starts, max_edges)
         if found is None:
             return None
-        part, edges, nodes = CsrGraph(*found[:2]), found[2], np.sort(found[3])
-        numbers = indices(np.searchsorted(nodes, found[3]))  # They keep their order.
-        graph, moved, _ = group_by_tail(len(nodes), numbers[part.tails()], numbers[part.heads])
-        return Subgraph(graph, edges[moved], nodes)
+        offsets, heads, edges, discovered = found
+        nodes = np.sort(discovered)
+        numbers = indices(np.searchsorted(nodes, discovered))  # They keep their order.
+        tails = CsrGraph(offsets, heads).tails()
+        regrouped = group_by_tail(len(nodes), numbers[tails], numbers[heads])
+        return Subgraph(regrouped.graph, edges[regrouped.edges], nodes)
 
     def components(self) -> Indices:
         """Strong components, numbered so that no edge leads to a higher one."""
@@ -90,7 +92,9 @@ class Subgraph(NamedTuple):
 
     @staticmethod
     def of(arrays: tuple[Indices, Indices, Indices]) -> Subgraph:
-        return Subgraph(CsrGraph(*arrays[:2]), arrays[2])
+        """The subgraph that a kernel gave."""
+        offsets, heads, edges = arrays
+        return Subgraph(CsrGraph(offsets, heads), edges)
 
 
 def group_by_tail(num_nodes: int, tails: Indices, heads: Indices) -> Subgraph:

@@ -10,14 +10,14 @@ from .certificate import Forest
 
 @dataclass
 class Hint:
-    """It saves time, and no answer depends on it."""
+    """An earlier tree to start from. It saves time, and no answer depends on it."""
 
     sources: Indices
     forest: Forest
     #: Whether the last solve from scratch read each edge only a few times.
     easy: bool
     #: How many more repairs will skip floats, since they last failed.
-    floats_rest: int = 0
+    float_backoff: int = 0
 
     def spans(self, sources: Indices) -> bool:
         """Whether it shows that these sources reach every node."""

@@ -9,20 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .arrays import NONE, Floats, Indices, Mask, Numbers
+from .arrays import NONE, Indices, Mask, Numbers
 from .certificate import Forest
 from .job import Job
 from .numbers import wide
 from .numbers.costs import Costs
-from .numbers.scalars import WHOLE_FLOATS
 from .numbers.sums import overflow_error as overflow_error
 from .numbers.sums import sums_down_tree
 from .weighted_graph import WeightedGraph
 
+#: The most edges, in all paths together, that are added from each path's far end.
 _MAX_PATH_STEPS = 2**28
 
 
 class Tree:
+    """Certified shortest paths from the nearest of some sources."""
+
     def __init__(
         self,
         weighted: WeightedGraph,
@@ -32,7 +34,10 @@ class Tree:
         exact: tuple[Costs, Numbers] | None = None,
     ) -> None:
         """`exact` has the costs and labels. Without it, they are made when they are needed."""
-        self.weighted, self.sources, self.forest, self._job = weighted, sources, forest, job
+        self.weighted = weighted
+        self.sources = sources
+        self.forest = forest
+        self._job = job
         if exact is not None:
             self.costs, self.labels = exact
         #: A solve that has found these on its way leaves them here.
@@ -48,6 +53,7 @@ class Tree:
         return self.forest.path_costs(self.costs, self.sources)
 
     def reached(self) -> Mask:
+        """For each node, whether the sources reach it."""
         count = len(self.forest.parent)
         if len(self.forest.order) == count:
             return np.ones(count, bool)
@@ -66,8 +72,7 @@ class Tree:
         """The edges whose costs lead from a label to a label with nothing to spare."""
         if self.tight is not None:
             return self.tight
-        arrays = (self.costs.values, self.labels, self.labels)
-        return _kernels.admissible_edges(*self.weighted.graph, *arrays)[2]
+        return _kernels.exact_ties(self.weighted.graph, self.costs.values, self.labels)
 
     def distances(self) -> NDArray[Any]:
         """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
@@ -83,7 +88,7 @@ class Tree:
             return self._exact_labels()
         if weights.exact and not sums_fit_floats(self.weighted):
             return self._exact_labels().astype(np.float64)
-        return self._float_sums(weights.values)
+        return self.forest.float_sums(weights.values)
 
     def distances_to_root(self) -> NDArray[Any]:
         """The same for a tree of reversed edges, with floats added from each path's far end.
@@ -93,18 +98,12 @@ class Tree:
         distances, weights = self.distances(), self.weighted.weights
         if weights.exact or weights.values.dtype == object:
             return distances
-        if self._float_sums(np.ones(len(weights)))[self.forest.order].sum() > _MAX_PATH_STEPS:
+        if self.forest.float_sums(np.ones(len(weights)))[self.forest.order].sum() > _MAX_PATH_STEPS:
             return distances
-        sums = self._float_sums(weights.values, to_root=True)
+        sums = self.forest.float_sums(weights.values, to_root=True)
         if weights.integral is None:
             return sums
         return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
-
-    def _float_sums(self, weights: Floats, to_root: bool = False) -> Floats:
-        sums = np.empty(len(self.forest.parent))
-        if not _kernels.sum_floats(*self.forest, weights, sums, to_root):
-            raise overflow_error()
-        return sums
 
     def _exact_labels(self) -> NDArray[Any]:
         if self.labels.shape[1] == 1:
@@ -117,4 +116,4 @@ def sums_fit_floats(weighted: WeightedGraph) -> bool:
     weights = weighted.weights
     if weights.values.dtype == object:
         return False
-    return not weights.exact or weights.largest * weighted.graph.num_nodes <= WHOLE_FLOATS
+    return not weights.exact or _kernels.sums_stay_whole(weights.largest, weighted.graph.num_nodes)

@@ -6,9 +6,9 @@ import numpy as np
 
 from .. import _kernels
 from .arrays import Indices
-from .certificate import CycleFound, Forest, certified, certify_labels
+from .certificate import CycleFound, Forest, certify_labels
 from .engines import Start, run_engines, search, solve
-from .float_tree import mended_in_floats
+from .float_tree import FloatRepair, repair_in_floats
 from .hint import Hint
 from .job import Job
 from .numbers import wide
@@ -32,16 +32,17 @@ def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
 def _with_hint(
     weighted: WeightedGraph, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
+    """The tree, and the hint that it leaves for the next solve."""
     if hint is None or job.shortcut_only:
         return _afresh(weighted, weighted.costs(job), sources, job, hint)
     same_sources = np.array_equal(hint.sources, sources)
-    tree, gave_up = mended_in_floats(weighted, hint, job) if same_sources else (None, False)
+    tree, gave_up = repair_in_floats(weighted, hint, job) if same_sources else FloatRepair()
     if tree is None:
         costs = weighted.costs(job)
         if not same_sources:
             tree = _from_other_sources(weighted, costs, sources, hint.forest, job)
         elif not (gave_up and hint.easy):
-            tree = _mended_tree(weighted, costs, hint, job)
+            tree = _repaired_tree(weighted, costs, hint, job)
         if tree is None:
             return _afresh(weighted, costs, sources, job, hint)
     return tree, replace(hint, sources=sources, forest=tree.forest)
@@ -50,25 +51,27 @@ def _with_hint(
 def _afresh(
     weighted: WeightedGraph, costs: Costs, sources: Indices, job: Job, hint: Hint | None
 ) -> tuple[Tree, Hint]:
-    graph, before = weighted.graph, job.stats.edges_scanned
+    graph = weighted.graph
+    before = job.stats.edges_scanned
     labels, forest = solve(graph, costs, sources, job)
-    tree = Tree(weighted, sources, forest, job, (costs, labels))
     easy = job.stats.edges_scanned - before <= _EASY_SCANS * (graph.num_edges + graph.num_nodes)
-    return tree, Hint(sources, tree.forest, easy, 0 if hint is None else hint.floats_rest)
+    backoff = 0 if hint is None else hint.float_backoff
+    tree = Tree(weighted, sources, forest, job, (costs, labels))
+    return tree, Hint(sources, forest, easy=easy, float_backoff=backoff)
 
 
-def _mended_tree(weighted: WeightedGraph, costs: Costs, hint: Hint, job: Job) -> Tree | None:
+def _repaired_tree(weighted: WeightedGraph, costs: Costs, hint: Hint, job: Job) -> Tree | None:
     """None where the repair gives up, and a fresh start is likely to be quicker than going on."""
     graph, sources, old = weighted.graph, hint.sources, hint.forest
     labels = old.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
-    scanned, due, found = _kernels.repair(*graph, costs.values, labels, sources, old.order, True)
-    job.stats.edges_scanned += scanned
-    if not len(due):
-        return Tree(weighted, sources, certified(found), job, (costs, labels))
+    repair = _kernels.repair(graph, costs.values, labels, old.order, certify_from=sources)
+    job.stats.edges_scanned += repair.scanned
+    if repair.forest is not None:
+        return Tree(weighted, sources, Forest(*repair.forest), job, (costs, labels))
     if hint.easy:
         return None
-    labels = run_engines(graph, costs, sources, job, Start(labels, due))
+    labels = run_engines(graph, costs, sources, job, Start(labels, repair.due))
     forest = certify_labels(graph, costs.values, labels, sources)
     return Tree(weighted, sources, forest, job, (costs, labels))
 
@@ -79,10 +82,10 @@ def _from_other_sources(
     """The old paths still hold most of a potential. Repair that, and search under it."""
     graph, everywhere = weighted.graph, weighted.graph.all_nodes()
     labels = old.path_costs(costs, everywhere)
-    scanned, due, _ = _kernels.repair(*graph, costs.values, labels, everywhere, old.order, False)
-    job.stats.edges_scanned += scanned
+    repair = _kernels.repair(graph, costs.values, labels, old.order, certify_from=None)
+    job.stats.edges_scanned += repair.scanned
     try:
-        potential = run_engines(graph, costs, everywhere, job, Start(labels, due))
+        potential = run_engines(graph, costs, everywhere, job, Start(labels, repair.due))
     except CycleFound:
         return None  # The sources may not reach that cycle.
     labels, forest = search(graph, costs, potential, sources, job)

@@ -10,7 +10,6 @@ read whole or not at all, so no verdict depends on how much of the graph a call 
 
 from __future__ import annotations
 
-import math
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -27,6 +26,8 @@ from .weights import Weights
 
 
 class Costs(NamedTuple):
+    """A cost for each edge."""
+
     values: Numbers
     bits: int  # Every magnitude is below 2**bits.
     negative: bool  # False promises that no cost is negative.
@@ -56,11 +57,12 @@ class _Rule(NamedTuple):
 
     def costs(self, floats: Floats, limbs: int) -> Numbers:
         values = wide.empty(len(floats), limbs)
-        _kernels.float_costs(floats, *self.slack, self.unit, values)
+        _kernels.float_costs(floats, self.slack, self.unit, values)
         return values
 
 
 def to_costs(graph: CsrGraph, weights: Weights, slack: Slack) -> Costs:
+    """The costs of these weights, in the narrowest width that is safe for this graph."""
     num_nodes = graph.num_nodes
     spared = None if weights.exact else _spared_edges(graph, weights, slack)
     if weights.values.dtype == object:
@@ -75,8 +77,9 @@ def to_costs(graph: CsrGraph, weights: Weights, slack: Slack) -> Costs:
 
 def _spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | None:
     """The exact edges that get no slack. None where slack is too small to reorder whole sums."""
-    machine = weights.values.dtype != object
-    if machine and graph.num_nodes * weights.largest_slack(slack) < 1:
+    if weights.values.dtype != object and not _kernels.can_reorder_whole_sums(
+        weights.widest_slack(slack), weights.largest, graph.num_nodes
+    ):
         return None
     exact = weights.each_exact()
     if not exact.any():
@@ -92,9 +95,9 @@ def _from_floats(
     weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None = None
 ) -> Costs:
     # A zero weight has slack only through atol, and then its grid is the finest.
-    unit = _kernels.float_grid(0.0 if slack.atol else weights.smallest, *slack)
+    unit = _kernels.cost_grid(0.0 if slack.atol else weights.smallest, slack)
     unit = unit if spared is None else min(unit, 0)
-    bits = math.frexp(max(weights.largest, slack.atol))[1] + 2 - unit  # rtol is below one.
+    bits = _kernels.cost_ceiling(weights.largest, slack) - unit
     limbs = wide.limbs_for(bits, num_nodes)
     rule = _Rule(slack, unit)
     values = rule.costs(weights.values, limbs)
@@ -130,6 +133,6 @@ def _with_slack(weights: Weights, slack: Slack) -> list[Fraction]:
     nearest = nearest_floats(exact)
     rounded = _from_floats(Weights(nearest, precision=weights.precision), 1, slack)
     return [
-        cost * Fraction(*rounded.scale) if x == near else x + slack.exactly(abs(x)) * 3 / 4
+        cost * Fraction(*rounded.scale) if x == near else x + slack.allowance(x)
         for x, near, cost in zip(exact, nearest.tolist(), wide.unpack(rounded.values), strict=True)
     ]

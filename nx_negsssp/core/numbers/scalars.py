@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ... import _kernels
 from ..arrays import Floats
 from ..failures import refusal
 from .kind import BadWeight
@@ -14,7 +15,7 @@ from .kinds import EXACT_DECIMALS as EXACT_DECIMALS
 from .kinds import KINDS, common_kind, kind_of, nearest_float
 
 #: Up to here, floats hold every integer.
-WHOLE_FLOATS = 2**53
+WHOLE_FLOATS = _kernels.WHOLE_FLOATS
 
 _OPERATIONS = ("__add__", "__radd__", "__sub__", "__lt__", "__gt__", "__eq__")
 _PLAIN_TYPES = tuple(cls for kind in KINDS for cls in kind.plain_types)

@@ -1,46 +1,53 @@
 """Slack: how far below zero a cycle of floats may sum before it counts as negative.
 
-`Tolerance` in kernels/base/float_costs.hpp is the same rule, for the loops that make costs.
+The rule itself is in kernels/rules/slack.hpp. This module holds its settings, and calls it.
 """
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
+from numpy.typing import NDArray
+
+from ... import _kernels
+from ..arrays import Floats
 
 #: Significant bits of a Python float.
-DOUBLE = 53
+DOUBLE = _kernels.PRECISION_OF_TAG[_kernels.WeightTag.FLOAT]
 #: What `rtol` is when the caller gives `atol` alone.
-RTOL = 1e-10
-#: (share of the weight, ceiling): for weights that were computed, and for logarithms near zero.
-_FLOORS = ((1e-10, 1e-9), (1e-6, 1e-15))
+RTOL = _kernels.RTOL_BESIDE_ATOL
 
 
 class Slack(NamedTuple):
-    """An edge's slack is atol + rtol * abs(weight), and by default at least each of the floors.
+    """The settings that decide each edge's slack."""
 
-    It never falls as the weight's magnitude grows.
-    """
-
-    rtol: float = 2.0**-50
+    rtol: float = _kernels.DEFAULT_RTOL
     atol: float = 0.0
+    #: Whether the caller gave neither tolerance. Only then do the floors and precisions count.
     default: bool = True
 
     def for_precision(self, bits: int) -> Slack:
-        """By default, a float of so many significant bits gets two units in its last place."""
-        return self._replace(rtol=max(self.rtol, 2.0 ** (2 - bits))) if self.default else self
+        """The settings for a float of so many significant bits."""
+        return self._replace(rtol=_kernels.rtol_for_precision(self, bits))
 
-    def of(self, magnitudes: Any) -> Any:
-        """For a float, or an array of them."""
-        slack = self.atol + self.rtol * magnitudes
-        for share, ceiling in _FLOORS if self.default else ():
-            slack = np.maximum(slack, np.minimum(share * magnitudes, ceiling))
-        return slack
+    @overload
+    def of(self, weights: float) -> float: ...
+    @overload
+    def of(self, weights: NDArray[np.floating]) -> Floats: ...
+    def of(self, weights: float | NDArray[np.floating]) -> float | Floats:
+        """The slack of a weight, or of each in an array."""
+        if not isinstance(weights, np.ndarray):
+            return _kernels.slack_of(self, float(weights))
+        slacks = np.empty(len(weights))
+        _kernels.slacks_of(self, np.ascontiguousarray(weights, np.float64), slacks)
+        return slacks
 
-    def exactly(self, magnitude: Fraction) -> Fraction:
-        """For a number that no float may hold."""
-        floors = [min(Fraction(share) * magnitude, Fraction(top)) for share, top in _FLOORS]
-        slack = Fraction(self.atol) + Fraction(self.rtol) * magnitude
-        return max(slack, *floors) if self.default else slack
+    def allowance(self, weight: Fraction) -> Fraction:
+        """What a weight that no float holds is raised by: about three quarters of its slack."""
+        scale = weight.numerator.bit_length() - weight.denominator.bit_length()
+        fraction, rest = math.frexp(abs(weight) / Fraction(2) ** scale)
+        mantissa, exponent = _kernels.allowance(self, fraction, scale + rest)
+        return mantissa * Fraction(2) ** exponent

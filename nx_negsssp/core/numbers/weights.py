@@ -36,8 +36,8 @@ Precision: TypeAlias = NDArray[np.uint8]
 MISSING_WEIGHT = 1
 
 #: What the compiled reader found in a weight.
-_FLOAT, _INT, _OTHER, _ABSENT, _SINGLE, _HALF = range(6)
-_PRECISION_OF_TAG = np.array([DOUBLE] * 4 + [24, 11], np.uint8)
+_FLOAT, _INT, _OTHER, _ABSENT, _SINGLE, _HALF = map(int, _kernels.WeightTag)
+_PRECISION_OF_TAG = np.array(_kernels.PRECISION_OF_TAG, np.uint8)
 #: A single tag, for all the weights of an array.
 ALL_FLOATS, ALL_INTS = np.array([[_FLOAT], [_INT]], np.uint8)
 _NARROW_TYPES = {24: np.float32, 11: np.float16}
@@ -263,7 +263,9 @@ class Weights:
         """For each weight, whether it is exact."""
         if self.values.dtype == object:
             return np.array([is_exact(value) for value in self.values], bool)
-        exact: Mask = (np.rint(self.values) == self.values) & (abs(self.values) <= WHOLE_FLOATS)
+        exact = np.ones(len(self), bool)
+        if not self.exact:
+            _kernels.each_whole(self.values, exact)
         return exact
 
     def narrow_groups(self) -> Iterator[tuple[int, Indices]]:
@@ -282,10 +284,10 @@ class Weights:
             result[edges] = slack.for_precision(bits).of(sizes[edges])
         return result
 
-    def largest_slack(self, slack: Slack) -> float:
-        """At least the slack of any edge, among machine numbers."""
+    def widest_slack(self, slack: Slack) -> Slack:
+        """The settings for the narrowest float among them."""
         bits = DOUBLE if self.precision is None else int(self.precision.min(initial=DOUBLE))
-        return float(slack.for_precision(bits).of(self.largest))
+        return slack.for_precision(bits)
 
 
 def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:

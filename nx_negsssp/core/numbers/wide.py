@@ -13,8 +13,8 @@ MAX_BYTES = 2**32
 
 
 def limbs_for(bits: int, num_nodes: int) -> int:
-    """The width that holds sixteen times any simple path of costs below 2**bits, and a sign."""
-    return (bits + num_nodes.bit_length() + 5 + 63) // 64
+    """The width for a graph whose costs are below 2**bits, by kernels/rules/width.hpp."""
+    return _kernels.limbs_for(bits, num_nodes)
 
 
 def check_width(count: int, limbs: int) -> None:

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from ... import _kernels
 from ..arrays import NONE, Indices, Numbers, indices
-from ..certificate import CertificateError
 from ..engines import distances_to, search
 from ..graph import CsrGraph, Subgraph
 from ..job import Job
@@ -97,13 +96,12 @@ class AllPairs:
             return distances, parents
         distances = np.empty(shape)
         weighted = (*self._graph, self._costs.values, self._potential, self._floats)
-        certified, finite, self._bucket_shift = _kernels.distance_rows(
-            *weighted, sources, distances, parents, self._bucket_shift
-        )
-        if not certified:
-            raise CertificateError("a row of distances")
-        if not finite:
-            raise overflow_error()
+        try:
+            self._bucket_shift = _kernels.distance_rows(
+                *weighted, sources, distances, parents, self._bucket_shift
+            )
+        except _kernels.DistanceOverflow:
+            raise overflow_error() from None
         return distances, parents
 
     def _prune(self, hubs: Indices) -> None:

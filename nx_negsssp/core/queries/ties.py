@@ -7,28 +7,36 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import NONE, Indices, indices, where
+from ... import _kernels
+from ..arrays import Indices, indices, where
 from ..failures import reraise_interruption
-from ..graph import CsrGraph, group_by_tail
+from ..graph import CsrGraph
 from ..job import Job
 from ..tree import Tree
 
 
 def tight_edges(tree: Tree, job: Job) -> Indices:
-    """The edges that lie on a shortest path. Among floats, those within slack of doing so."""
+    """The edges that lie on a shortest path, by the rule of kernels/rules/ties.hpp."""
     graph, weights = tree.weighted.graph, tree.weighted.weights
-    tight = np.zeros(graph.num_edges, bool)
-    tight[tree.exact_ties()] = True
-    if not weights.exact and (job.slack.rtol or job.slack.atol):
-        # Slack is uneven, so equal sums need not have equal costs: compare the sums too.
-        reached, tails = tree.reached(), graph.tails()
-        distances = np.where(reached, tree.distances(), 0)
-        half_slack = np.where(weights.each_exact(), 0, weights.slacks(job.slack)) / 2
-        excess_of = np.frompyfunc(_excess, 3, 1) if weights.values.dtype == object else _excess
-        with np.errstate(over="ignore"):
-            excess = excess_of(distances[tails], weights.values, distances[graph.heads])
-        tight |= reached[tails] & (excess <= half_slack)
-    return where(tight)
+    if weights.exact or not (job.slack.rtol or job.slack.atol):
+        return tree.exact_ties()
+    if weights.values.dtype == object:
+        return indices(np.union1d(tree.exact_ties(), _ties_among_objects(tree, job)))
+    sums = tree.distances().astype(np.float64, copy=False)
+    costs = tree.costs.values
+    return _kernels.float_ties(graph, costs, tree.labels, weights.tagged(), sums, job.slack)
+
+
+def _ties_among_objects(tree: Tree, job: Job) -> Indices:
+    """The rule's test on distances, for numbers that only Python can add."""
+    graph, weights = tree.weighted.graph, tree.weighted.weights
+    reached, tails = tree.reached(), graph.tails()
+    distances = np.where(reached, tree.distances(), 0)
+    slacks = np.where(weights.each_exact(), 0, weights.slacks(job.slack))
+    excess_of = np.frompyfunc(_excess, 3, 1)
+    with np.errstate(over="ignore"):
+        excess = excess_of(distances[tails], weights.values, distances[graph.heads])
+    return where(reached[tails] & (excess <= _kernels.TIE_SHARE_OF_SLACK * slacks))
 
 
 def _excess(before: Any, weight: Any, after: Any) -> Any:
@@ -45,19 +53,9 @@ def tied_tails(tree: Tree, job: Job, *, parallel: bool) -> CsrGraph:
     With `parallel` false, only the first of any parallel tight edges is kept.
     """
     graph = tree.weighted.graph
-    edges = tight_edges(tree, job)
-    in_tree = tree.forest.via[graph.heads[edges]] == edges
-    # The rest follow the tree breadth first, which does not depend on how nodes are numbered.
-    branches = edges[in_tree]
-    down = group_by_tail(graph.num_nodes, graph.tails_of(branches), graph.heads[branches])
-    order = down.graph.breadth_first(tree.sources)
-    rank = np.empty(graph.num_nodes, np.int32)
-    rank[order] = np.arange(len(order))
-    edges = edges[np.argsort(np.where(in_tree, NONE, rank[graph.tails_of(edges)]), kind="stable")]
-    if not parallel:
-        pairs = graph.tails_of(edges).astype(np.int64) * graph.num_nodes + graph.heads[edges]
-        edges = edges[np.sort(np.unique(pairs, return_index=True)[1])]
-    return group_by_tail(graph.num_nodes, graph.heads[edges], graph.tails_of(edges)).graph
+    tied = np.zeros(graph.num_edges, bool)
+    tied[tight_edges(tree, job)] = True
+    return CsrGraph(*_kernels.predecessors(graph, tree.forest, tied, keep_parallel=parallel))
 
 
 class Ties:

@@ -47,11 +47,10 @@ class Walks(NamedTuple):
 
 def fits_within(tree: Tree, max_edges: int) -> bool:
     """Whether no path of the tree has more edges."""
-    order, parent, via = tree.forest
+    order = tree.forest.order
     if max_edges >= len(order) - 1:
         return True
-    depths = np.empty(len(parent))
-    _kernels.sum_floats(order, parent, via, np.ones(tree.weighted.graph.num_edges), depths, False)
+    depths = tree.forest.float_sums(np.ones(tree.weighted.graph.num_edges))
     return bool(depths[order].max() <= max_edges)
 
 

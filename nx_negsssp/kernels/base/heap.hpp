@@ -13,6 +13,12 @@ class NodeHeap {
   bool empty() const { return size_ == 0; }
   Index top() const { return nodes_[0]; }
 
+  void clear() {
+    for (; size_ > 0; --size_) {
+      place_[nodes_[size_ - 1]] = none;
+    }
+  }
+
   // Inserts the node, or lowers its key.
   void lower(Index node, const Key& key) {
     std::size_t hole = place_[node] == none ? size_++ : static_cast<std::size_t>(place_[node]);

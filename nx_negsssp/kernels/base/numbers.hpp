@@ -1,7 +1,6 @@
 // Exact integers of one, two or any number of 64-bit limbs, behind one interface.
 //
-// Python picks the width so that sixteen times the heaviest simple path fits. No kernel forms a
-// larger value, so none checks for overflow.
+// Nothing here checks for overflow: rules/width.hpp picks a width that leaves room.
 #pragma once
 
 #include <array>
@@ -32,8 +31,14 @@ class Big {
   const Limb* data() const { return size_ > inline_.size() ? spilled_.data() : inline_.data(); }
   explicit operator Word() const { return static_cast<Word>(data()[0]); }
 
-  friend Big operator+(Big a, const Big& b) { return a.add(b, 0), a; }
-  friend Big operator-(Big a, const Big& b) { return a.add(b, ~Limb{0}), a; }
+  friend Big operator+(Big a, const Big& b) {
+    a.add(b, 0);
+    return a;
+  }
+  friend Big operator-(Big a, const Big& b) {
+    a.add(b, ~Limb{0});
+    return a;
+  }
   friend bool operator==(const Big& a, const Big& b) {
     return std::equal(a.data(), a.data() + a.size_, b.data());
   }
@@ -58,9 +63,10 @@ class Big {
     Limb* x = data();
     const Limb* y = b.data();
     unsigned __int128 carry = flip & 1;
-    for (std::size_t i = 0; i < size_; ++i, carry >>= 64) {
+    for (std::size_t i = 0; i < size_; ++i) {
       carry += static_cast<unsigned __int128>(x[i]) + (y[i] ^ flip);
       x[i] = static_cast<Limb>(carry);
+      carry >>= 64;
     }
   }
 
@@ -70,7 +76,8 @@ class Big {
     const Limb sign = static_cast<Word>(data()[size - 1]) < 0 ? ~Limb{0} : 0;
     auto limb = [&](Word i) { return i < 0 ? 0 : i < size ? data()[i] : sign; };
     Big result(size_, 0);
-    for (Word i = 0, from = first >> 6; i < size; ++i, ++from) {
+    for (Word i = 0; i < size; ++i) {
+      const Word from = (first >> 6) + i;
       const auto pair = static_cast<unsigned __int128>(limb(from + 1)) << 64 | limb(from);
       result.data()[i] = static_cast<Limb>(pair >> (first & 63));
     }

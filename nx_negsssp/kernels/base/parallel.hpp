@@ -120,10 +120,10 @@ inline std::pair<Index, Index> nodes_of(Rows graph, int part, int parts) {
 template <class Visit>
 void for_each_block(std::size_t count, Monitor& monitor, Visit visit) {
   const int parts = count_parts(static_cast<Word>(count), monitor);
-  auto task = [&](int part, Monitor& beat) {
+  auto task = [&](int part, Monitor& own_monitor) {
     for (auto [first, end] = share_of(count, part, parts); first < end; first += 4096) {
       visit(first, std::min(first + 4096, end));
-      beat.tick(4096);
+      own_monitor.tick(4096);
     }
   };
   in_parts(parts, monitor, std::ref(task));

@@ -16,7 +16,10 @@ struct Subgraph {
   Buffer<Index> edges;
 
   Subgraph() : offsets(1, 0) {}
-  void add(Index head, Index edge) { heads.push_back(head), edges.push_back(edge); }
+  void add(Index head, Index edge) {
+    heads.push_back(head);
+    edges.push_back(edge);
+  }
   void end_row() { offsets.push_back(count_of(heads)); }
 };
 
@@ -69,14 +72,19 @@ Subgraph filter_edges(Rows graph, Predicate keep, Monitor& monitor) {
   return kept;
 }
 
-// The places in `ids` of a few `wanted` ids, all below `count`, in rising order, and which wanted
-// one each is. Of equal wanted ids the last counts.
-inline std::pair<Buffer<Index>, Buffer<Index>> locate(Indices ids, Indices wanted, Index count,
-                                                      Monitor& monitor) {
+struct Located {
+  Buffer<Index> places;  // in rising order
+  Buffer<Index> which;   // for each place, which of the wanted ids is there
+};
+
+// Where in `ids` a few `wanted` ids are, all below `count`. Of equal wanted ids the last counts.
+inline Located locate(Indices ids, Indices wanted, Index count, Monitor& monitor) {
   Buffer<std::uint32_t> is_wanted(count / 32 + 1, 0);  // As bits, to stay in the cache.
   std::unordered_map<Index, Index> rank;
-  for (Index i = 0; i < count_of(wanted); ++i, monitor.tick(16)) {
-    is_wanted[wanted[i] / 32] |= 1u << wanted[i] % 32, rank[wanted[i]] = i;
+  for (Index i = 0; i < count_of(wanted); ++i) {
+    is_wanted[wanted[i] / 32] |= 1u << wanted[i] % 32;
+    rank[wanted[i]] = i;
+    monitor.tick(16);
   }
   Buffer<Index> places;
   Buffer<Index> which;
@@ -134,7 +142,8 @@ inline std::optional<Subgraph> small_reach(Rows graph, Indices starts, Word limi
   Subgraph part;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Index u = nodes[i];
-    if ((limit -= graph.degree(u)) < 0) {
+    limit -= graph.degree(u);
+    if (limit < 0) {
       return std::nullopt;
     }
     for (Index e = graph.begin(u); e < graph.end(u); ++e) {

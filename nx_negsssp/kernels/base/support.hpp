@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
@@ -81,7 +82,19 @@ inline Index next_marked(const std::uint8_t* marks, Index at, Index end) {
   return at;
 }
 
-// The edges out of node u are begin(u) .. end(u) - 1.
+// A view of a graph by rows. The edges out of node u are begin(u) .. end(u) - 1, and every edge's
+// number is below edges(). The rules take any such view.
+template <class Graph>
+concept RowView = requires(const Graph graph, Index u, Index e) {
+  { graph.nodes } -> std::convertible_to<Index>;
+  { graph.edges() } -> std::same_as<Index>;
+  { graph.begin(u) } -> std::same_as<Index>;
+  { graph.end(u) } -> std::same_as<Index>;
+  { graph.degree(u) } -> std::same_as<Index>;
+  { graph.heads[e] } -> std::convertible_to<Index>;
+};
+
+// A RowView of compressed sparse rows (CSR): each row begins where the last one ends.
 struct Rows {
   const Index* offsets;
   const Index* heads;
@@ -122,7 +135,10 @@ class Monitor {
     }
   }
 
-  void poll() { left_ = interval_, poll_(); }
+  void poll() {
+    left_ = interval_;
+    poll_();
+  }
 
   Word threads() {
     if (ask_threads_) {
@@ -130,7 +146,10 @@ class Monitor {
     }
     return threads_;
   }
-  void keep_to_one_thread() { ask_threads_ = nullptr, threads_ = 1; }
+  void keep_to_one_thread() {
+    ask_threads_ = nullptr;
+    threads_ = 1;
+  }
 
  private:
   void (*poll_)();

@@ -1,15 +1,20 @@
 // Binds the searches and the certificate, for each width of integer.
-#include "arrays.hpp"
-#include "certificate/certificate.hpp"
+#include <nanobind/stl/optional.h>
+
+#include "certificate/certified_forest.hpp"
+#include "records.hpp"
+#include "rules/dijkstra.hpp"
+#include "rules/ties.hpp"
 #include "scan/scan.hpp"
-#include "search/dijkstra.hpp"
 #include "search/distance_rows.hpp"
-#include "search/draft.hpp"
 #include "search/float_repair.hpp"
+#include "search/label_repair.hpp"
 #include "search/short_cycle.hpp"
 
 namespace negsssp {
 namespace {
+
+using namespace nb::literals;
 
 // A scan in progress, which keeps its arrays alive.
 struct BoundScan {
@@ -30,13 +35,18 @@ struct BoundScan {
   }
 };
 
-nb::object forest_if(bool valid, Certifier& tree) {
-  return valid ? nb::object(to_tuple(tree.order, tree.parent, tree.via)) : nb::none();
+// What a repair did. _kernels.pyi describes the fields.
+struct RepairResult {
+  Word scanned;
+  nb::object due;
+  nb::object forest;
+};
+
+nb::object forest_fields(CertifiedForest& forest) {
+  return to_tuple(forest.order, forest.parent, forest.via);
 }
 
-}  // namespace
-
-void bind_search(nb::module_& module) {
+void bind_engines(nb::module_& module) {
   nb::class_<BoundScan>(module, "Scan")
       .def(nb::init<In<Index>, In<Index>, InNumbers, OutNumbers, In<Index>>())
       .def("run",
@@ -60,53 +70,158 @@ void bind_search(nb::module_& module) {
     });
   });
 
-  module.def("certify", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers labels,
-                           In<Index> sources) {
-    Certifier tree;
-    const bool valid = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
-      const Rows graph = rows_of(offsets, heads);
-      TightEdges edges(graph);
+  module.def("short_negative_walk", [](In<Index> offsets, In<Index> heads, InNumbers costs,
+                                       Index max_edges) {
+    return to_numpy(released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      return short_negative_walk(rows_of(offsets, heads), column_of<T>(costs), max_edges, monitor);
+    }));
+  });
+
+  module.def("distance_rows", [](In<Index> offsets, In<Index> heads, InNumbers costs,
+                                 InNumbers potential, In<double> weights, In<Index> sources,
+                                 OutMatrix<double> distances, OutMatrix<Index> parents,
+                                 Word bucket_shift) {
+    const RowBlock block{.sources = span_of(sources),
+                         .distances = distances.data(),
+                         .parents = parents.size() ? parents.data() : nullptr};
+    return released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      return distance_rows(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
+                           weights.data(), block, bucket_shift, monitor);
+    });
+  });
+}
+
+void bind_certificate(nb::module_& module) {
+  const nb::exception<CertificateError> error(module, "CertificateError", PyExc_RuntimeError);
+  auto describe = [](nb::handle self) {
+    return nb::str("{} failed the certificate; this is a bug in nx-negsssp")
+        .format(self.attr("args")[0]);
+  };
+  error.attr("__str__") = nb::cpp_function(describe, nb::is_method());
+
+  module.def("certify_labels", [](const GraphArrays& graph, InNumbers costs, InNumbers labels,
+                                  In<Index> sources) {
+    CertifiedForest forest;
+    released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      TightEdges edges(graph.rows());
       edges.list(column_of<T>(costs), column_of<T>(labels), monitor);
-      return tree.check(graph, edges, column_of<T>(labels), span_of(sources), monitor);
+      forest.certify(graph.rows(), edges, column_of<T>(labels), span_of(sources), monitor);
     });
-    return forest_if(valid, tree);
+    return forest_fields(forest);
   });
 
-  // Lowers the labels in place, and returns (edges read, nodes left due, forest). There is a forest
-  // only if it is wanted, no node is left due, and the labels pass the certificate.
-  module.def("repair", [](In<Index> offsets, In<Index> heads, InNumbers costs, OutNumbers labels,
-                          In<Index> sources, In<Index> earlier_order, bool want_forest) {
-    Certifier tree;
-    Buffer<Index> due;
-    Word scanned = heads.size();
-    const bool valid = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
-      const Rows graph = rows_of(offsets, heads);
-      Draft<T> draft(graph, column_of<T>(costs), column_of<T>(labels), monitor);
-      scanned += draft.repair(span_of(earlier_order), monitor);
-      due = draft.due;
-      return want_forest && due.empty() &&
-             tree.check(graph, draft.finish(monitor), column_of<T>(labels), span_of(sources),
-                        monitor);
+  module.def("certify_cycle", [](const GraphArrays& graph, InNumbers costs, In<Index> edges) {
+    return released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+      return certify_cycle(graph.rows(), column_of<T>(costs), span_of(edges), monitor);
     });
-    return nb::make_tuple(scanned, to_numpy(std::move(due)), forest_if(valid, tree));
+  });
+}
+
+void bind_repairs(nb::module_& module) {
+  nb::class_<RepairResult>(module, "RepairResult")
+      .def_ro("scanned", &RepairResult::scanned)
+      .def_ro("due", &RepairResult::due)
+      .def_ro("forest", &RepairResult::forest);
+
+  module.def(
+      "repair",
+      [](const GraphArrays& graph, InNumbers costs, OutNumbers labels, In<Index> earlier_order,
+         std::optional<In<Index>> certify_from) {
+        CertifiedForest forest;
+        Buffer<Index> due;
+        Word scanned = 0;
+        released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+          LabelRepair<T> repair(graph.rows(), column_of<T>(costs), column_of<T>(labels), monitor);
+          repair.run(span_of(earlier_order), monitor);
+          scanned = repair.scanned;
+          due = repair.due;
+          if (certify_from && due.empty()) {
+            forest.certify(graph.rows(), repair.final_edges(monitor), column_of<T>(labels),
+                           span_of(*certify_from), monitor);
+          }
+        });
+        const nb::object fields = certify_from && due.empty() ? forest_fields(forest) : nb::none();
+        return RepairResult{scanned, to_numpy(std::move(due)), fields};
+      },
+      "graph"_a, "costs"_a, "labels"_a, "earlier_order"_a, nb::kw_only(), "certify_from"_a.none());
+
+  module.def(
+      "repair_floats",
+      [](const GraphArrays& graph, In<double> weights, Out<double> sums, In<Index> earlier_order,
+         Index source, double largest_weight, Tolerance tolerance) {
+        CertifiedForest forest;
+        FloatRepair repair{.graph = graph.rows(),
+                           .weights = {const_cast<double*>(weights.data())},
+                           .labels = {sums.data()},
+                           .largest_weight = largest_weight,
+                           .tolerance = tolerance};
+        const bool certified = released([&](Monitor& monitor) {
+          return repair.run(source, span_of(earlier_order), forest, monitor);
+        });
+        return RepairResult{repair.scanned, to_numpy(std::move(repair.due)),
+                            certified ? forest_fields(forest) : nb::none()};
+      },
+      "graph"_a, "weights"_a, "sums"_a, "earlier_order"_a, nb::kw_only(), "source"_a,
+      "largest_weight"_a, "slack"_a);
+}
+
+// The edges that tie, in rising order.
+template <class WithinSlack>
+nb::object tied_edges(const GraphArrays& graph, InNumbers costs, InNumbers labels,
+                      WithinSlack within_slack) {
+  Buffer<Index> edges;
+  released_for(costs, [&]<class T>(T*, Monitor& monitor) {
+    const Rows rows = graph.rows();
+    const Column<T> label = column_of<T>(labels);
+    const T unreached = label.unreached();
+    for (Index u = 0; u < rows.nodes; ++u) {
+      if (label[u] < unreached) {
+        for_each_tie(rows, column_of<T>(costs), label, u, within_slack,
+                     [&](Index edge, Index) { edges.push_back(edge); });
+      }
+      monitor.tick(rows.degree(u) + 1);
+    }
+  });
+  return to_numpy(std::move(edges));
+}
+
+void bind_ties(nb::module_& module) {
+  module.def("exact_ties", [](const GraphArrays& graph, InNumbers costs, InNumbers labels) {
+    return tied_edges(graph, costs, labels, [](Index, Index, Index) { return false; });
   });
 
-  // Lowers the sums in place, and returns (edges read, whether it gave up, forest). No forest if
-  // floats cannot tell.
-  module.def("repair_floats", [](In<Index> offsets, In<Index> heads, In<double> weights,
-                                 Out<double> sums, double largest_weight, double rtol, double atol,
-                                 bool floors, Index source, In<Index> earlier_order) {
-    Certifier tree;
-    FloatRepair repair{rows_of(offsets, heads),
-                       {const_cast<double*>(weights.data())},
-                       {sums.data()},
-                       largest_weight,
-                       {rtol, atol, floors}};
-    const bool valid = released([&](Monitor& monitor) {
-      return repair.run(source, span_of(earlier_order), tree, monitor);
+  module.def("float_ties", [](const GraphArrays& graph, InNumbers costs, InNumbers labels,
+                              const TaggedArrays& weights, In<double> sums, Tolerance tolerance) {
+    return tied_edges(graph, costs, labels, [&, sum = sums.data()](Index u, Index e, Index v) {
+      return ties_within_slack(sum[u], weights[e], sum[v], tolerance);
     });
-    return nb::make_tuple(repair.scanned, repair.gave_up, forest_if(valid, tree));
   });
+
+  module.def(
+      "predecessors",
+      [](const GraphArrays& graph, const ForestArrays& forest, In<bool> tied, bool keep_parallel) {
+        Subgraph found = released([&](Monitor& monitor) {
+          const Rows rows = graph.rows();
+          auto ties_from = [&](Index u, auto visit) {
+            for (Index e = rows.begin(u); e < rows.end(u); ++e) {
+              if (tied.data()[e]) {
+                visit(e, rows.heads[e]);
+              }
+            }
+            monitor.tick(rows.degree(u) + 8);
+          };
+          Buffer<Index> nodes;
+          Buffer<Index> predecessors;
+          auto add = [&](Index v, Index u) {
+            nodes.push_back(v);
+            predecessors.push_back(u);
+          };
+          list_predecessors(forest.view(), rows.nodes, ties_from, keep_parallel, add);
+          return group_by_tail(rows.nodes, nodes, predecessors, monitor);
+        });
+        return to_tuple(found.offsets, found.heads);
+      },
+      "graph"_a, "forest"_a, "tied"_a, nb::kw_only(), "keep_parallel"_a);
 
   module.def("admissible_edges", [](In<Index> offsets, In<Index> heads, InNumbers costs,
                                     InNumbers tail_labels, InNumbers head_labels) {
@@ -122,26 +237,15 @@ void bind_search(nb::module_& module) {
       return filter_edges(graph, admissible, monitor);
     }));
   });
+}
 
-  module.def("short_negative_walk", [](In<Index> offsets, In<Index> heads, InNumbers costs,
-                                       Index max_edges) {
-    return to_numpy(released_for(costs, [&]<class T>(T*, Monitor& monitor) {
-      return short_negative_walk(rows_of(offsets, heads), column_of<T>(costs), max_edges, monitor);
-    }));
-  });
+}  // namespace
 
-  module.def("distance_rows", [](In<Index> offsets, In<Index> heads, InNumbers costs,
-                                 InNumbers potential, In<double> weights, In<Index> sources,
-                                 OutMatrix<double> distances, OutMatrix<Index> parents,
-                                 Word shift) {
-    const RowsOutcome outcome = released_for(costs, [&]<class T>(T*, Monitor& monitor) {
-      return distance_rows(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
-                           weights.data(), span_of(sources), distances.data(),
-                           parents.size() ? parents.data() : nullptr, shift, monitor);
-    });
-    return nb::make_tuple(outcome != RowsOutcome::uncertified, outcome != RowsOutcome::overflow,
-                          shift);
-  });
+void bind_search(nb::module_& module) {
+  bind_engines(module);
+  bind_certificate(module);
+  bind_repairs(module);
+  bind_ties(module);
 }
 
 }  // namespace negsssp

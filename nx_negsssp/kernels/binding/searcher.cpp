@@ -113,8 +113,8 @@ void bind_searcher(nb::module_& module) {
       .def("mend",
            [](Searcher& self) {
              const Word budget = std::ssize(self.search.graph.heads);
-             return has_cycle(
-                 self.run([&](Monitor& monitor) { return self.search.mend(budget, monitor); }));
+             return has_cycle(self.run(
+                 [&](Monitor& monitor) { return self.search.update_potential(budget, monitor); }));
            })
       .def(
           "number", [](Searcher& self, nb::handle node) { return self.mirror->number(node); }, any)

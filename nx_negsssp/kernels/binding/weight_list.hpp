@@ -1,7 +1,7 @@
 // Collects Python weights of any type into flat arrays.
 #pragma once
 
-#include "base/weight.hpp"
+#include "rules/weight.hpp"
 #include "python_calls.hpp"
 
 namespace negsssp {

@@ -3,8 +3,8 @@
 
 #include <bit>
 
-#include "base/numbers.hpp"
 #include "base/parallel.hpp"
+#include "rules/certificate.hpp"
 
 namespace negsssp {
 
@@ -16,21 +16,27 @@ class TightEdges {
     Index head;
     Index edge;
   };
+  struct CloseEdge {
+    Index tail;
+    Index edge;
+  };
   struct Findings {
-    // counts of nodes, and of edges
-    Index labelled = 0;
-    Index tight = 0;
-    Buffer<Index> unsettled;
-    Buffer<std::pair<Index, Index>> close;  // (tail, edge): floats that lose by `margin` at most
+    Index labelled = 0;       // how many nodes are
+    Index tight = 0;          // how many edges are
+    Buffer<Index> unsettled;  // the nodes with an edge that improves a label
+    Buffer<CloseEdge> close;  // among floats, the edges that lose by the margin at most
+  };
+  struct Options {
+    bool updatable;  // whether to leave room for an update
+    double margin;
   };
   Findings found;
 
-  // Only one that is made `updatable` has room for an update.
-  explicit TightEdges(Rows graph, bool updatable = false, double margin = 0)
+  explicit TightEdges(Rows graph, Options options = {})
       : graph_(graph),
-        margin_(margin),
+        margin_(options.margin),
         ranges_(graph.nodes),
-        steps_(std::size_t{updatable ? 2u : 1u} * graph.edges()) {}
+        steps_(std::size_t{options.updatable ? 2u : 1u} * graph.edges()) {}
 
   // A node's tight edges, in their order.
   std::span<const Step> of(Index u) const {
@@ -52,9 +58,9 @@ class TightEdges {
     const int parts = count_parts(graph_.edges(), monitor);
     std::vector<Findings> others(parts - 1);
     found.unsettled.clear();
-    auto task = [&](int part, Monitor& beat) {
+    auto task = [&](int part, Monitor& own_monitor) {
       const auto [first, last] = nodes_of(graph_, part, parts);
-      list_rows(first, last, costs, labels, changed, part ? others[part - 1] : found, beat);
+      list_rows(first, last, costs, labels, changed, part ? others[part - 1] : found, own_monitor);
     };
     in_parts(parts, monitor, std::ref(task));
     for (const Findings& more : others) {
@@ -78,42 +84,41 @@ class TightEdges {
     const Rows graph = graph_;
     const T unreached = labels.unreached();
     Step* const steps = steps_.data();
+    const Limb margin = std::bit_cast<Limb>(margin_);
     std::uint32_t next = graph.begin(u) + (changed ? static_cast<std::uint32_t>(graph.edges()) : 0);
     Index labelled = 0;
     Index tight = 0;
     auto head_changed = [=](Step step) { return changed[step.head]; };
     const Index fetch_until = graph.large() && !changed ? graph.edges() - 32 : 0;
-    for (; u < last; tight += ranges_[u].end - ranges_[u].first, ++u) {
-      const T from = labels[u];
-      labelled += from < unreached;
+    for (; u < last; ++u) {
+      const bool is_labelled = labels[u] < unreached;
+      labelled += is_labelled;
       monitor.tick(graph.degree(u) + 1);
       if (changed && !changed[u] && std::ranges::none_of(of(u), head_changed)) {
+        tight += count_of(of(u));
         continue;
       }
-      const std::uint32_t first = next;
-      bool settled = true;
-      for (Index e = graph.begin(u), end = from < unreached ? graph.end(u) : e; e < end; ++e) {
-        if (e < fetch_until) {
-          prefetch(labels.at(graph.heads[e + 32]));
+      auto note = [&](const ComparedEdge<T>& compared) {
+        if (compared.edge < fetch_until) {
+          prefetch(labels.at(graph.heads[compared.edge + 32]));
         }
-        const Index v = graph.heads[e];
-        const T offer = from + costs[e];
-        const T known = labels[v];
         // Which edges are tight is hard to predict, so each is written and few are kept.
-        steps[next] = {v, e};
-        next += offer == known;
-        settled &= !(offer < known);
+        steps[next] = {compared.head, compared.edge};
+        next += compared.tight();
         if constexpr (std::is_same_v<T, double>) {
           // As unsigned bits less one, the positive gaps come first and in order.
-          if (std::bit_cast<Limb>(offer - known) - 1 < std::bit_cast<Limb>(margin_)) [[unlikely]] {
-            result.close.emplace_back(u, e);
+          const Limb gap = std::bit_cast<Limb>(compared.offer - compared.known);
+          if (gap - 1 < margin) [[unlikely]] {
+            result.close.push_back({u, compared.edge});
           }
         }
-      }
-      ranges_[u] = {first, next};
-      if (!settled) {
+      };
+      const std::uint32_t first = next;
+      if (is_labelled && !check_row(graph, costs, labels, u, note)) {
         result.unsettled.push_back(u);
       }
+      ranges_[u] = {first, next};
+      tight += next - first;
     }
     result.labelled = labelled;
     result.tight = tight;

@@ -1,4 +1,4 @@
-// Orders for a pass of the scan engine that carry a fall down a long path at once. Each is the
+// Orders for a pass of the scan engine that carry a decrease down a long path at once. Each is the
 // reverse postorder of a depth-first search, and adds the edges that it reads to `scanned`.
 #pragma once
 
@@ -33,7 +33,8 @@ inline Buffer<Index> acyclic_order(Rows graph, Indices starts, Word& scanned, Mo
           continue;
         }
         stack.push_back({u, e});
-        marks[u = v] = open;
+        u = v;
+        marks[u] = open;
         e = graph.begin(v);
       } else {
         marks[u] = closed;
@@ -75,11 +76,15 @@ bool settle_acyclic(Rows graph, Column<T> costs, Column<T> labels, Indices start
   return !order.empty();
 }
 
-// After Goldberg and Radzik, the search follows the edges that are tight or improve a label. It
-// carries the label that its path would give, so it follows a fall to the end. It takes the
-// steepest fall first: a lesser one that got ahead would cut that path in pieces.
+// Admissible edges are tight or improve a label. Going on along the others too suits a graph of few
+// cycles.
+enum class Follow { admissible_edges, every_edge };
+
+// Goldberg and Radzik's search along admissible edges, with two changes. It carries the label that
+// its path would give, so it follows a decrease to the end. And it takes the steepest decrease
+// first: a lesser one that got ahead would cut that path in pieces.
 template <class T>
-struct FallSearch {
+struct GoldbergRadzikSearch {
   Rows graph;
   Column<T> costs;
   Column<T> labels;
@@ -88,8 +93,8 @@ struct FallSearch {
   Word& scanned;
   Monitor& monitor;
 
-  // With `every_edge` it goes on along the other edges too, which suits a graph of few cycles.
-  Buffer<Index> order(Indices starts, bool every_edge) {
+  Buffer<Index> order(Indices starts, Follow follow) {
+    const bool every_edge = follow == Follow::every_edge;
     Buffer<Index> postorder;
     Buffer<Frame> stack;
     auto descend = [&](Index v, T label) {
@@ -143,21 +148,21 @@ struct FallSearch {
     Index edge;
     T label;
   };
-  struct Fall {
+  struct Decrease {
     Index edge;
     T size;
   };
 
   // Of u's tight or improving edges to nodes not yet seen, the one that lowers its head most.
-  // Reaching a node for the first time counts as a fall of zero.
-  Fall steepest(Index u, const T& from) {
+  // Reaching a node for the first time counts as a decrease of zero.
+  Decrease steepest(Index u, const T& from) {
     const T unreached = labels.unreached();
-    Fall most{none, labels.number(-1)};
+    Decrease most{none, labels.number(-1)};
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
-      const T fall = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
-      if (most.size < fall && !(marks[v] & seen)) {
-        most = {e, fall};
+      const T decrease = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
+      if (most.size < decrease && !(marks[v] & seen)) {
+        most = {e, decrease};
       }
     }
     scanned += graph.degree(u);
@@ -169,8 +174,8 @@ struct FallSearch {
     Index best = starts.front();
     T most = labels.number(0);
     for (const Index u : starts) {
-      if (const T fall = steepest(u, labels[u]).size; most < fall) {
-        most = fall;
+      if (const T decrease = steepest(u, labels[u]).size; most < decrease) {
+        most = decrease;
         best = u;
       }
     }

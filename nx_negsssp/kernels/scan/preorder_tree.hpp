@@ -28,7 +28,8 @@ struct PreorderTree {
   void attach(Index v, Index parent, Index edge) const {
     const Index after = links[parent].after;
     links[v] = {parent, after, links[parent].depth + 1, edge};
-    links[parent].after = links[after].before = v;
+    links[parent].after = v;
+    links[after].before = v;
   }
 
   // Hangs v from u, and calls drop(x) for each of v's descendants as it leaves the tree. False if

@@ -3,14 +3,14 @@
 // When a label falls, the node's descendants leave the tree, since their labels will fall too.
 // Meeting the scanned node among them proves a negative cycle.
 //
-// A label is a start label, plus at most 5n edges of the sprint, plus a simple path, which bounds
+// A label is a start label, plus at most 5n edges of the sweeps, plus a simple path, which bounds
 // the arithmetic.
 #pragma once
 
 #include "base/numbers.hpp"
 #include "scan/pass_order.hpp"
 #include "scan/preorder_tree.hpp"
-#include "scan/sprint.hpp"
+#include "scan/sweeps.hpp"
 
 namespace negsssp {
 
@@ -65,8 +65,8 @@ class Scan final : public ScanEngine {
   static constexpr std::uint8_t due = 1;
   static constexpr std::uint8_t listed = 2;
 
-  // An acyclic graph takes one pass, in topological order, and a scattered one a sprint. Neither
-  // needs the tree. What is then still due makes the first pass.
+  // An acyclic graph takes one pass, in topological order, and a scattered one a few sweeps.
+  // Neither needs the tree. What is then still due makes the first pass.
   void start(Monitor& monitor) {
     state_.assign(graph_.nodes + std::size_t{1}, 0);  // Never empty again.
     for (const Index v : starts_) {
@@ -76,7 +76,7 @@ class Scan final : public ScanEngine {
       return;
     }
     if (scattered(graph_)) {
-      scanned += sprint(graph_, costs_, labels_, state_.data(), monitor);
+      scanned += bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), monitor);
     }
     for (Index v = 0; (v = next_marked(state_.data(), v, graph_.nodes)) < graph_.nodes; ++v) {
       state_[v] = listed | due;
@@ -89,7 +89,7 @@ class Scan final : public ScanEngine {
 
   // A pass takes the nodes that fell due during the last one, first in, first out. That finishes
   // most graphs in a few scans an edge. Where it has not, turns of such passes alternate with turns
-  // in the order of a FallSearch, and each pair of turns is twice as long as the one before.
+  // in Goldberg and Radzik's order, and each pair of turns is twice as long as the one before.
   void begin_pass(Monitor& monitor) {
     pass_.assign(next_pass_.data(), std::exchange(next_end_, next_pass_.data()));
     position_ = 0;
@@ -105,8 +105,9 @@ class Scan final : public ScanEngine {
       return;
     }
     std::erase_if(pass_, [&](Index v) { return !(state_[v] &= due); });
-    FallSearch<T> search{graph_, costs_, labels_, state_.data(), listed, scanned, monitor};
-    pass_ = search.order(pass_, new_turn);
+    GoldbergRadzikSearch<T> search{graph_, costs_,  labels_, state_.data(),
+                                   listed, scanned, monitor};
+    pass_ = search.order(pass_, new_turn ? Follow::every_edge : Follow::admissible_edges);
   }
 
   // False if it closes a cycle.

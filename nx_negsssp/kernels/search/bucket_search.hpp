@@ -69,7 +69,8 @@ class BucketSearch {
       }
       due[u] = false;
       const Index degree = graph.degree(u);
-      if ((scans_left -= degree) < 0 || degree > most_entries - count) {
+      scans_left -= degree;
+      if (scans_left < 0 || degree > most_entries - count) {
         return false;
       }
       const T from = labels[u];

@@ -1,41 +1,45 @@
-// Costs of two words, one weight at a time, for the usual graphs of core/numbers/costs.py: all
-// weights are exact, or else every edge is raised by its slack. It admits no other graph, and gives
-// the same costs as that module up to a power of two, so verdicts and paths are the same.
+// Costs of two words, made one weight at a time, for a graph that may be edited.
+//
+// It serves the usual graphs of core/numbers/costs.py: all weights are exact, or else every edge is
+// raised by its slack. It admits no other graph. Its costs are that module's up to a power of two,
+// so verdicts and paths are the same.
 #pragma once
 
-#include "base/float_costs.hpp"
-#include "base/weight.hpp"
+#include "rules/costs.hpp"
+#include "rules/width.hpp"
 
 namespace negsssp {
 
 class CostRule {
  public:
-  bool exact = true;
+  bool exact = true;  // whether all weights are
+  Index max_nodes;
 
   // Leaves room for twice the nodes and for weights 64 times the largest, which edits may bring.
   template <class WeightAt>
   CostRule(Index nodes, Index edges, WeightAt weight_at, Tolerance tolerance)
       : max_nodes(static_cast<Index>(std::min<Word>(2 * Word{nodes} + 16, (Word{1} << 31) - 2))),
-        tolerance_(tolerance) {
+        tolerance_(tolerance),
+        widest_(tolerance) {
     double largest = tolerance.atol;
     for (Index e = 0; e < edges; ++e) {
       const Weight weight = weight_at(e);
       exact = exact && weight.exact();
       largest = std::max(largest, std::fabs(weight.real()));
     }
-    const int top = std::ilogb(std::clamp(largest, 0x1p-1000, 0x1p893)) + 7;
-    ceiling_ = std::ldexp(1.0, top);
-    unit_ = top + 2 - bits();
+    const double room = 64 * std::clamp(largest, 0x1p-1000, 0x1p893);
+    ceiling_ = std::ldexp(2.0, std::ilogb(room));
+    unit_ = cost_ceiling(room, tolerance) - bits();
   }
 
-  Index max_nodes;
-  // Every cost is below 2^bits in magnitude, so that sixteen times a simple path fits.
-  int bits() const { return 123 - std::bit_width(static_cast<unsigned>(max_nodes)); }
+  // Every cost is below 2^bits in magnitude.
+  int bits() const { return static_cast<int>(bits_within(2, max_nodes)); }
 
-  bool has_slack() const { return tolerance_.rtol != 0 || tolerance_.atol != 0; }
-  double slack(Weight weight) const { return tolerance(weight).slack(weight.real()); }
+  Tolerance tolerance() const { return tolerance_; }
+  bool has_slack() const { return tolerance_.has_slack(); }
+  double slack(Weight weight) const { return tolerance_.for_weight(weight).slack(weight.real()); }
 
-  // False if this rule does not hold for a graph that has this weight too.
+  // Sets the cost. False if this rule does not hold for a graph that has this weight too.
   bool admit(Weight weight, TwoWords& cost) {
     if (weight.tag == Weight::other || weight.tag == Weight::absent) {
       return false;
@@ -48,36 +52,30 @@ class CostRule {
       }
       return whole;
     }
-    const Tolerance own = tolerance(weight);
-    if (!(std::fabs(value) < ceiling_) || (whole && std::fabs(value) >= 0x1p53)) {
+    const Tolerance own = tolerance_.for_weight(weight);
+    if (!(std::fabs(value) < ceiling_) || (whole && std::fabs(value) >= whole_floats)) {
       return false;
     }
-    if ((value != 0 || own.atol != 0) && own.grid(value) < unit_) {
+    if ((value != 0 || own.atol != 0) && cost_grid(value, own) < unit_) {
       return false;
     }
-    // Where slack could reorder whole sums, exact edges may have to be spared it.
     any_exact_ |= whole;
-    widest_rtol_ = std::max(widest_rtol_, own.rtol);
+    widest_.rtol = std::max(widest_.rtol, own.rtol);
     largest_ = std::max(largest_, std::fabs(value));
-    const Tolerance widest{widest_rtol_, own.atol, own.floors};
-    if (any_exact_ && max_nodes * widest.slack(largest_) >= 1) {
-      return false;
+    if (any_exact_ && widest_.can_reorder_whole_sums(largest_, max_nodes)) {
+      return false;  // Exact edges may have to be spared their slack.
     }
     cost = float_cost(value, own, unit_, Column<TwoWords>{});
     return true;
   }
 
  private:
-  Tolerance tolerance(Weight weight) const {
-    const double own = weight.tag == Weight::single ? 0x1p-22 : 0x1p-9;
-    return tolerance_.floors && weight.tag >= Weight::single ? Tolerance{own, 0, true} : tolerance_;
-  }
-
   Tolerance tolerance_;
-  Word unit_;
-  double ceiling_;
+  Word unit_;       // Costs are multiples of 2^unit.
+  double ceiling_;  // Weights are below it in magnitude.
+  // Of the weights admitted so far:
+  Tolerance widest_;
   double largest_ = 0;
-  double widest_rtol_ = 0;
   bool any_exact_ = false;
 };
 

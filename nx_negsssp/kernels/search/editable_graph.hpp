@@ -1,12 +1,30 @@
 // A graph that owns its weights and costs, and whose rows can be replaced one at a time.
 #pragma once
 
-#include "cost_rule.hpp"
+#include "search/cost_rule.hpp"
 
 namespace negsssp {
 
+inline Column<TwoWords> as_column(const Buffer<TwoWords>& numbers) {
+  return {reinterpret_cast<Word*>(const_cast<TwoWords*>(numbers.data())), 2};
+}
+
 class EditableGraph {
  public:
+  // A RowView of it, which holds until the next edit.
+  struct View {
+    const Index* first;
+    const Index* last;
+    const Index* heads;
+    Index nodes;
+    Index edge_numbers;
+
+    Index begin(Index u) const { return first[u]; }
+    Index end(Index u) const { return last[u]; }
+    Index degree(Index u) const { return end(u) - begin(u); }
+    Index edges() const { return edge_numbers; }  // Those of replaced rows count too.
+  };
+
   // The edges out of u are first[u] .. last[u] - 1. A new row goes after all the others.
   Buffer<Index> first;
   Buffer<Index> last;
@@ -26,11 +44,13 @@ class EditableGraph {
         costs(rows.edges()),
         rule(rows.nodes, rows.edges(), weight_at, tolerance) {
     for (Index e = 0; e < rows.edges() && admitted; ++e) {
-      admitted = rule.admit(weights[e] = weight_at(e), costs[e]);
+      weights[e] = weight_at(e);
+      admitted = rule.admit(weights[e], costs[e]);
     }
   }
 
   Index nodes() const { return count_of(last); }
+  View view() const { return {first.data(), last.data(), heads.data(), nodes(), count_of(heads)}; }
 
   void add_node() {
     admitted = admitted && nodes() < rule.max_nodes;
@@ -39,7 +59,11 @@ class EditableGraph {
   }
 
   // Empties u's row. The edges that are added next are its own.
-  void restart_row(Index u) { first[u] = last[u] = count_of(heads), packed_ = false; }
+  void restart_row(Index u) {
+    first[u] = count_of(heads);
+    last[u] = first[u];
+    packed_ = false;
+  }
 
   void add_edge(Index u, Index v, Weight weight) {
     heads.push_back(v);
@@ -48,7 +72,7 @@ class EditableGraph {
     admitted = rule.admit(weight, costs.emplace_back()) && admitted && last[u] < (1 << 30);
   }
 
-  // The usual view, for the engines. If rows were replaced, this numbers the edges afresh.
+  // The graph as CSR, for the engines. If rows were replaced, this numbers the edges afresh.
   Rows packed() {
     if (!std::exchange(packed_, true)) {
       heads = in_row_order(heads);
@@ -58,7 +82,8 @@ class EditableGraph {
       for (Index u = 0; u < nodes(); ++u) {
         const Index degree = last[u] - first[u];
         first[u] = at;
-        last[u] = at += degree;
+        at += degree;
+        last[u] = at;
       }
       first.back() = at;
     }

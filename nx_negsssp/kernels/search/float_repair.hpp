@@ -9,13 +9,13 @@
 // Without it, solving again under float weights is 1.5 times slower.
 #pragma once
 
-#include "base/float_costs.hpp"
-#include "certificate/certificate.hpp"
-#include "search/draft.hpp"
+#include "certificate/certified_forest.hpp"
+#include "rules/slack.hpp"
+#include "search/label_repair.hpp"
 
 namespace negsssp {
 
-// In magnitude. Magnitudes order as their bit patterns do.
+// The largest finite magnitude. Magnitudes order as their bit patterns do.
 NEGSSSP_SIMD static double largest_finite(std::span<const double> values) {
   constexpr Word infinity = std::bit_cast<Word>(std::numeric_limits<double>::infinity());
   Word most = 0;
@@ -34,37 +34,38 @@ struct FloatRepair {
   double largest_weight;  // in magnitude
   Tolerance tolerance;
   Word scanned = 0;
-  bool gave_up = false;  // with nodes still due
+  Buffer<Index> due = {};  // the nodes that were still due, if the repair gave up
 
   // Lowers the labels, which start as sums along earlier paths. False if floats cannot settle it.
-  bool run(Index source, Indices earlier_order, Certifier& tree, Monitor& monitor) {
+  bool run(Index source, Indices earlier_order, CertifiedForest& tree, Monitor& monitor) {
     const std::span<const double> sums(labels.values, graph.nodes);
     const double bound = 4 * (largest_finite(sums) + largest_weight);  // with room to fall
     // Four times the error of any one addition, and more than any slack loses to underflow.
     const double rounding = 0x1p-51 * (bound + largest_weight) + 0x1p-1000;
     // The two branches and the edge have at most n edges in all.
     const double margin = graph.nodes * (tolerance.slack(largest_weight) + rounding);
-    Draft<double> draft(graph, weights, labels, monitor, margin);
-    scanned = graph.edges();
+    LabelRepair<double> repair(graph, weights, labels, monitor, margin);
+    scanned = repair.scanned;
     auto has_ties = [](const TightEdges& edges) {
       return edges.found.tight >= edges.found.labelled;
     };
-    if (has_ties(draft.edges)) {
+    if (has_ties(repair.edges)) {
       return false;
     }
-    scanned += draft.repair(earlier_order, monitor);
-    gave_up = !draft.due.empty();
-    if (gave_up || largest_finite(sums) > bound) {
+    repair.run(earlier_order, monitor);
+    scanned = repair.scanned;
+    due = repair.due;
+    if (!due.empty() || largest_finite(sums) > bound) {
       return false;
     }
-    const TightEdges& edges = draft.finish(monitor);
+    const TightEdges& edges = repair.final_edges(monitor);
     return !has_ties(edges) && tree.check(graph, edges, labels, {&source, 1}, monitor) &&
            close_edges_lose(edges, tree, rounding, monitor);
   }
 
  private:
   // Finds each one's own margin, by climbing from its ends in turn until the climbs cross.
-  bool close_edges_lose(const TightEdges& edges, const Certifier& tree, double rounding,
+  bool close_edges_lose(const TightEdges& edges, const CertifiedForest& tree, double rounding,
                         Monitor& monitor) const {
     Buffer<Index> climbed_for(graph.nodes, none);  // by node, an edge
     Word steps_left = 4 * Word{graph.nodes} + 1024;
@@ -75,7 +76,8 @@ struct FloatRepair {
       }
       Index ends[] = {u, v};
       double own_margin = rounding;
-      for (int side = 0;; side ^= 1, monitor.tick(4)) {
+      for (int side = 0;; side ^= 1) {
+        monitor.tick(4);
         Index& x = ends[side];
         if (x == none) {
           continue;

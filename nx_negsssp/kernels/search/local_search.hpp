@@ -1,35 +1,50 @@
-// Searches under a certified potential, each at the cost of what it touches, with checks of their
-// own: a tree, a path to one target, and the mending of the potential after an edit.
+// Certified searches on an EditableGraph, each at the cost of what it touches.
+//
+// It keeps a feasible potential. Under that it finds a tree or a path to one target, and after an
+// edit it updates the potential incrementally, or finds the negative cycle that the edit closed.
 #pragma once
 
 #include <optional>
-#include <stdexcept>
+#include <ranges>
 
-#include "base/heap.hpp"
-#include "editable_graph.hpp"
+#include "rules/certificate.hpp"
+#include "rules/dijkstra.hpp"
 #include "scan/scan.hpp"
+#include "search/editable_graph.hpp"
 
 namespace negsssp {
 
 class LocalSearch {
  public:
+  // A node of the tree and the edge into it, or a node of the cycle and the edge out of it.
   struct Step {
-    // `before` is a place among the steps; `none` at a root
     Index node;
-    Index before;
+    Index before;  // the parent's place in the tree; `none` at a root, and in a cycle
     Index edge;
+  };
+  // The tree as a ForestView, whose members are places in it.
+  struct TreeView {
+    std::span<const Step> steps;
+
+    auto in_order() const { return std::views::iota(Index{0}, count_of(steps)); }
+    Index node_of(Index place) const { return steps[place].node; }
+    Index parent_of(Index place) const { return steps[place].before; }
+    Index edge_into(Index place) const { return steps[place].edge; }
   };
   enum class Verdict { unknown, potential, cycle };
 
   EditableGraph graph;
   Buffer<Step> tree;   // breadth first along shortest paths, as the certificate chooses them
-  Buffer<Step> cycle;  // each edge with its tail, from the least node
+  Buffer<Step> cycle;  // from the least node
   Word scanned = 0;
 
   explicit LocalSearch(EditableGraph&& graph_) : graph(std::move(graph_)) {}
 
+  // Of the last search:
+  TreeView tree_view() const { return {tree}; }
+  Column<TwoWords> labels() const { return as_column(labels_); }
   const TwoWords& label(Index v) const { return labels_[v]; }
-  Index place(Index v) const { return place_[v]; }  // in the tree
+  Index place(Index v) const { return place_[v]; }  // in the tree, or `none`
 
   // False if the tree's edges have slack only on account of floats that it does not reach. Those
   // must not change how exact weights tie.
@@ -44,14 +59,10 @@ class LocalSearch {
       labels_[s] = 0;
     }
     const Rows rows = graph.packed();
-    Scan<TwoWords> engine(rows, column(graph.costs), column(labels_), sources);
+    Scan<TwoWords> engine(rows, costs(), labels(), sources);
     const bool done = engine.run(budget, monitor);
     scanned += engine.scanned;
-    for (Index v = 0; v < graph.nodes(); ++v) {
-      if (labels_[v] != unreached) {
-        touched_.push_back(v);
-      }
-    }
+    touch_all_labelled();
     if (!done) {
       return Verdict::unknown;
     }
@@ -59,54 +70,48 @@ class LocalSearch {
       adopt_cycle(engine.cycle);
       return Verdict::cycle;
     }
-    certify(sources, unreached, monitor);
+    certify_tree(sources, unreached, monitor);
     potential_ = labels_;
     return Verdict::potential;
   }
 
-  // These take what an engine found on the packed graph, and check it.
-  void adopt_potential(Column<TwoWords> labels) {
-    potential_.resize(graph.nodes());
-    for (Index v = 0; v < graph.nodes(); ++v) {
-      potential_[v] = labels[v];
-    }
+  // These three take what an engine found on the packed graph, and throw unless it is right.
+  void adopt_distances(Indices sources, Column<TwoWords> found, Monitor& monitor) {
+    reset();
+    cycle.clear();
+    copy(found, labels_);
+    touch_all_labelled();
+    certify_tree(sources, unreached, monitor);
+    potential_ = labels_;
+  }
+
+  void adopt_potential(Column<TwoWords> found) {
+    copy(found, potential_);
     for (Index u = 0; u < graph.nodes(); ++u) {
-      require(feasible(u));
+      certify_potential_at(u);
     }
     pending_.clear();
     is_pending_.clear();
     cycle.clear();
   }
 
+  // The edges are in order, and numbered as they are now.
   void adopt_cycle(Indices edges) {
-    const Rows rows = graph.packed();
     cycle.clear();
-    for (const Index e : edges) {
-      cycle.push_back({rows.tail(e), none, e});
+    Monitor silent([] {});
+    const std::size_t first = certify_cycle(graph.view(), costs(), edges, silent);
+    for (std::size_t i = first; i < first + edges.size(); ++i) {
+      const Index edge_before = edges[(i + edges.size() - 1) % edges.size()];
+      cycle.push_back({graph.heads[edge_before], none, edges[i % edges.size()]});
     }
-    certify_cycle();
   }
 
   // Dijkstra's algorithm. With a target it stops once all that is as near has been scanned, and the
   // tree holds just that. Every shortest path to the target lies in it, so ties go as in the whole.
   void search(Index source, Index target, Monitor& monitor) {
-    reset();
-    lower(source, 0);
-    TwoWords radius = unreached;
-    while (!heap_->empty() && !(radius < key(heap_->top()))) {
-      const Index u = heap_->pop();
-      if (u == target) {
-        radius = key(u);
-      }
-      for (Index e = graph.first[u], end = graph.last[u]; e < end; ++e) {
-        const TwoWords offer = labels_[u] + graph.costs[e];
-        if (offer < labels_[graph.heads[e]]) {
-          lower(graph.heads[e], offer);
-        }
-      }
-      charge(u, monitor);
-    }
-    certify({&source, 1}, radius, monitor);
+    UntilTarget visitor{.search = *this, .target = target};
+    search_from(source, 0, visitor, monitor);
+    certify_tree({&source, 1}, visitor.radius, monitor);
   }
 
   // Notes that u's row has been replaced, or that u is new.
@@ -122,55 +127,118 @@ class LocalSearch {
     }
   }
 
-  // Brings the verdict on the whole graph up to date. If that takes too long, the potential is
-  // lost.
-  Verdict mend(Word budget, Monitor& monitor) {
-    auto stands = [&](Step s) {
-      return graph.first[s.node] <= s.edge && s.edge < graph.last[s.node];
+  // Brings the verdict on the whole graph up to date with the edits. If that takes more than about
+  // `budget` edge scans, the potential is lost and the verdict is `unknown`.
+  Verdict update_potential(Word budget, Monitor& monitor) {
+    auto still_there = [&](Step step) {
+      return graph.first[step.node] <= step.edge && step.edge < graph.last[step.node];
     };
-    if (!cycle.empty() && std::ranges::all_of(cycle, stands)) {
+    if (!cycle.empty() && std::ranges::all_of(cycle, still_there)) {
       return Verdict::cycle;
     }
     cycle.clear();
-    for (const Word limit = scanned + budget; !pending_.empty(); pending_.pop_back()) {
+    const Word limit = scanned + budget;
+    while (!pending_.empty() && !potential_.empty()) {
       if (scanned > limit) {
         potential_.clear();
-      }
-      if (potential_.empty()) {
         break;
       }
-      if (!mend_row(pending_.back(), monitor)) {
+      if (update_from_row(pending_.back(), monitor) == Verdict::cycle) {
         return Verdict::cycle;
       }
       is_pending_[pending_.back()] = false;
+      pending_.pop_back();
     }
     return potential_.empty() ? Verdict::unknown : Verdict::potential;
   }
 
  private:
   static constexpr TwoWords unreached = ~(TwoWords{1} << 127);
-  // A potential only falls as it is mended. Below this, sums of it might not fit.
+  // A potential only falls as it is updated. Below this, sums of it might not fit.
   static constexpr TwoWords lowest = -(TwoWords{1} << 124);
 
-  static Column<TwoWords> column(Buffer<TwoWords>& numbers) {
-    return {reinterpret_cast<Word*>(numbers.data()), 2};
-  }
-  static void require(bool checked) {
-    if (!checked) {
-      throw std::logic_error("a search failed the certificate; this is a bug in nx-negsssp");
+  // Ends a search beyond the target's reduced distance, which it keeps as the radius.
+  struct UntilTarget {
+    LocalSearch& search;
+    Index target;
+    TwoWords radius = unreached;
+
+    Action on_settle(Index u) {
+      if (u == target) {
+        radius = search.key(u);
+      }
+      return radius < search.key(u) ? Action::stop : Action::take;
+    }
+    Action on_relax(Index, Index, Index head, TwoWords) {
+      search.touch(head);
+      return Action::take;
+    }
+  };
+
+  // Keeps a search to the nodes whose potential must fall, and ends it if the start's must. It
+  // notes the edge into each node, with its tail, at that node's place in `tree`.
+  struct BelowPotential {
+    LocalSearch& search;
+    Index start;
+    bool closed_cycle = false;
+
+    Action on_settle(Index u) {
+      return u != start && search.is_pending_[u] ? Action::skip : Action::take;
+    }
+    Action on_relax(Index tail, Index edge, Index head, TwoWords label) {
+      if (!(label < search.potential_[head])) {
+        return Action::skip;
+      }
+      search.touch(head);
+      search.place_[head] = count_of(search.tree);
+      search.tree.push_back({tail, none, edge});
+      closed_cycle = head == start;
+      return closed_cycle ? Action::stop : Action::take;
+    }
+  };
+
+  // `tree` as a GrowingTree.
+  struct TreeBuilder {
+    Buffer<Step>& steps;
+    Index* place;
+
+    Index size() const { return count_of(steps); }
+    bool holds(Index v) const { return place[v] != none; }
+    void add(Index v, Index parent_place, Index edge) {
+      place[v] = size();
+      steps.push_back({v, parent_place, edge});
+    }
+  };
+
+  Column<TwoWords> costs() const { return as_column(graph.costs); }
+  TwoWords key(Index v) const { return labels_[v] - potential_[v]; }
+
+  void copy(Column<TwoWords> from, Buffer<TwoWords>& to) const {
+    to.resize(graph.nodes());
+    for (Index v = 0; v < graph.nodes(); ++v) {
+      to[v] = from[v];
     }
   }
 
-  TwoWords key(Index v) const { return labels_[v] - potential_[v]; }
-  void charge(Index u, Monitor& monitor) {
-    scanned += graph.last[u] - graph.first[u];
-    monitor.tick(graph.last[u] - graph.first[u] + 8);
+  // Lists a node that is about to get a label, so that `reset` need not look at the others.
+  void touch(Index v) {
+    if (labels_[v] == unreached) {
+      touched_.push_back(v);
+    }
+  }
+
+  void touch_all_labelled() {
+    for (Index v = 0; v < graph.nodes(); ++v) {
+      if (labels_[v] != unreached) {
+        touched_.push_back(v);
+      }
+    }
   }
 
   // It comes first in each search, so that one that was interrupted leaves no trace.
   void reset() {
-    while (heap_ && !heap_->empty()) {
-      heap_->pop();
+    if (heap_) {
+      heap_->clear();
     }
     for (const Index v : touched_) {
       labels_[v] = unreached;
@@ -182,126 +250,90 @@ class LocalSearch {
     place_.resize(graph.nodes(), none);
   }
 
-  void lower(Index v, TwoWords label) {
+  template <class Visitor>
+  void search_from(Index start, TwoWords label, Visitor& visitor, Monitor& monitor) {
+    reset();
     if (!heap_) {
       heap_.emplace(graph.rule.max_nodes);
     }
-    if (labels_[v] == unreached) {
-      touched_.push_back(v);
-    }
-    labels_[v] = label;
-    heap_->lower(v, key(v));
+    touch(start);
+    labels_[start] = label;
+    heap_->lower(start, key(start));
+    scanned += continue_dijkstra(graph.view(), costs(), as_column(potential_), labels(), *heap_,
+                                 visitor, monitor);
   }
 
-  // Checks that edges with nothing to spare lead from the sources to each node within the radius,
-  // and that no edge out of those improves a label. Any other path leaves the radius, and under a
-  // feasible potential never comes back into it.
-  void certify(Indices sources, TwoWords radius, Monitor& monitor) {
+  // Certifies the labels within the radius, and makes their tree. Any path that it does not look at
+  // leaves the radius, and under a feasible potential never comes back into it.
+  void certify_tree(Indices sources, TwoWords radius, Monitor& monitor) {
     auto within = [&](Index v) { return radius == unreached || !(radius < key(v)); };
-    auto enter = [&](Step step) { place_[step.node] = count_of(tree), tree.push_back(step); };
-    for (const Index s : sources) {
-      require(labels_[s] <= 0);
-      if (labels_[s] == 0 && place_[s] == none) {
-        enter({s, none, none});
-      }
-    }
-    met_inexact_ = false;
-    for (Index at = 0; at < count_of(tree); ++at) {
+    const EditableGraph::View rows = graph.view();
+    bool all_exact = !graph.rule.exact;  // so far, and only where that matters
+    auto follow_row = [&](Index at, auto follow) {
       const Index u = tree[at].node;
-      for (Index e = graph.first[u], end = graph.last[u]; e < end; ++e) {
-        const Index v = graph.heads[e];
-        const TwoWords offer = labels_[u] + graph.costs[e];
-        met_inexact_ = met_inexact_ || (!graph.rule.exact && !graph.weights[e].exact());
-        if (labels_[v] < offer) {
-          continue;
+      monitor.tick(rows.degree(u) + 8);
+      return check_row(rows, costs(), labels(), u, [&](const ComparedEdge<TwoWords>& compared) {
+        all_exact = all_exact && graph.weights[compared.edge].exact();
+        if (compared.tight() && within(compared.head)) {
+          follow(compared.head, compared.edge);
         }
-        require(offer == labels_[v]);
-        if (place_[v] == none && within(v)) {
-          enter({v, at, e});
-        }
-      }
-      monitor.tick(graph.last[u] - graph.first[u] + 8);
-    }
-    require(std::ssize(tree) == std::ranges::count_if(touched_, within));
+      });
+    };
+    const auto labelled = static_cast<Index>(std::ranges::count_if(touched_, within));
+    TreeBuilder builder{tree, place_.data()};
+    require_certified(check_labels(labels(), labelled, sources, builder, follow_row), "a search");
+    met_inexact_ = !all_exact;
   }
 
-  void certify_cycle() {
-    std::ranges::rotate(cycle, std::ranges::min_element(cycle, {}, &Step::node));
-    reset();
-    TwoWords total = 0;
-    for (std::size_t i = 0; i < cycle.size(); ++i) {
-      const Step step = cycle[i];
-      require(place_[step.node] == none);
-      require(graph.heads[step.edge] == cycle[(i + 1) % cycle.size()].node);
-      touched_.push_back(step.node);
-      place_[step.node] = 0;
-      total += graph.costs[step.edge];
-    }
-    require(total < 0);
+  void certify_potential_at(Index u) const {
+    require_certified(row_is_feasible(graph.view(), costs(), as_column(potential_), u),
+                      "a potential");
   }
 
-  bool feasible(Index u) const {
-    for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
-      if (potential_[u] + graph.costs[e] < potential_[graph.heads[e]]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  // The potential holds on every row that is not pending. So the falls that the start's edges cause
-  // spread in order of size, and a fall of the start itself closes a negative cycle. Then this
-  // returns false and leaves the potential as it was, ready for the edit to be taken back.
-  bool mend_row(Index start, Monitor& monitor) {
-    reset();
-    lower(start, potential_[start]);
-    while (!heap_->empty()) {
-      const Index u = heap_->pop();
-      if (u != start && is_pending_[u]) {
-        continue;
-      }
-      for (Index e = graph.first[u], end = graph.last[u]; e < end; ++e) {
-        const Index v = graph.heads[e];
-        const TwoWords offer = labels_[u] + graph.costs[e];
-        if (!(offer < potential_[v] && offer < labels_[v])) {
-          continue;
-        }
-        if (v == start) {
-          close_cycle({u, none, e}, start);
-          return false;
-        }
-        lower(v, offer);
-        // The edge that led to v.
-        place_[v] = count_of(tree);
-        tree.push_back({u, none, e});
-      }
-      charge(u, monitor);
+  // The potential holds on every row that is not pending. So the decreases that the start's edges
+  // cause spread in order of size, and a decrease at the start itself closes a negative cycle. The
+  // potential is then left as it was, ready for the edit to be taken back.
+  Verdict update_from_row(Index start, Monitor& monitor) {
+    BelowPotential visitor{.search = *this, .start = start};
+    search_from(start, potential_[start], visitor, monitor);
+    if (visitor.closed_cycle) {
+      adopt_cycle(edges_round(start));
+      reset();
+      return Verdict::cycle;
     }
     for (const Index v : touched_) {
       potential_[v] = labels_[v];
     }
     for (const Index v : touched_) {
-      require((v != start && is_pending_[v]) || feasible(v));
+      if (v == start || !is_pending_[v]) {
+        certify_potential_at(v);
+      }
     }
     if (std::ranges::any_of(touched_, [&](Index v) { return labels_[v] < lowest; })) {
       potential_.clear();
+      return Verdict::unknown;
     }
-    return true;
+    return Verdict::potential;
   }
 
-  void close_cycle(Step step, Index start) {
-    for (cycle.assign(1, step); step.node != start;) {
-      cycle.push_back(step = tree[place_[step.node]]);
-    }
-    std::ranges::reverse(cycle);
-    certify_cycle();
+  // The edges that BelowPotential noted, from the start back to itself.
+  Buffer<Index> edges_round(Index start) const {
+    Buffer<Index> edges;
+    Index v = start;
+    do {
+      const Step into = tree[place_[v]];
+      edges.push_back(into.edge);
+      v = into.node;
+    } while (v != start);
+    std::ranges::reverse(edges);
+    return edges;
   }
 
-  Buffer<TwoWords> potential_;
+  Buffer<TwoWords> potential_;  // empty if there is none
   Buffer<TwoWords> labels_;
   Buffer<Index> place_;
-  Buffer<Index> touched_;
-  Buffer<Index> pending_;
+  Buffer<Index> touched_;  // the labelled nodes
+  Buffer<Index> pending_;  // the edited rows, on which the potential may not hold
   std::vector<bool> is_pending_;
   bool met_inexact_ = false;
   std::optional<NodeHeap<TwoWords>> heap_;

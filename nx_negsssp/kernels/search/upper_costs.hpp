@@ -5,7 +5,7 @@
 // else the graph holds. Nothing else that a search finds under these costs means anything.
 #pragma once
 
-#include "editable_graph.hpp"
+#include "search/editable_graph.hpp"
 
 namespace negsssp {
 

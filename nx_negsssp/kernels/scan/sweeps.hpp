@@ -1,7 +1,7 @@
-// The scan engine's start on a scattered graph: plain Bellman-Ford sweeps, with no tree.
+// Plain Bellman-Ford sweeps, with no tree: the scan engine's start on a scattered graph.
 //
 // Paths there are mostly short, so the tree saves few scans and costs more in cache misses than
-// they do. Without the sprint, a query on the sparse family is 1.7 times slower.
+// they do. Without the sweeps, a query on the sparse family is 1.7 times slower.
 #pragma once
 
 #include "base/numbers.hpp"
@@ -25,7 +25,8 @@ inline bool scattered(Rows graph) {
 // Scans the nodes that are `due` by number, again and again, and returns the edges read. It cannot
 // find a cycle, so it stops within 32 sweeps, 5n node scans and 5m edges, and may leave some due.
 template <class T>
-Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Monitor& monitor) {
+Word bellman_ford_sweeps(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due,
+                         Monitor& monitor) {
   // Offers wait in a batch while their heads' labels are fetched, and are then taken together.
   constexpr Index batch = 128;
   constexpr Index block = 4096;
@@ -61,7 +62,8 @@ Word sprint(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due, Mo
         const T from = labels[tail];
         due[tail] = false;
         for (Index e = graph.begin(tail), end = graph.end(tail); e < end; ++e) {
-          const Index v = heads[waiting] = graph.heads[e];
+          const Index v = graph.heads[e];
+          heads[waiting] = v;
           prefetch(labels.at(v));
           prefetch(due + v);
           offers[waiting] = from + costs[e];

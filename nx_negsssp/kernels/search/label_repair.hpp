@@ -1,4 +1,4 @@
-// Labels that are nearly final, as after a small change of weights, and their repair.
+// The repair of labels that are nearly final, as after a small change of weights.
 //
 // The certificate's pass over the edges comes first, and shows where to begin. Each label that
 // falls is noted, so that the certificate can end by reading only those rows again. With the
@@ -10,15 +10,17 @@
 namespace negsssp {
 
 template <class T>
-class Draft {
+class LabelRepair {
  public:
   // The nodes that may have an edge that improves a label.
   Buffer<Index> due;
-  // The certificate's pass: as of the start, until `finish`.
+  // The certificate's pass: as of the start, until `final_edges`.
   TightEdges edges;
+  Word scanned;  // edges, with those of that pass
 
-  Draft(Rows graph, Column<T> costs, Column<T> labels, Monitor& monitor, double margin = 0)
-      : edges(graph, true, margin),
+  LabelRepair(Rows graph, Column<T> costs, Column<T> labels, Monitor& monitor, double margin = 0)
+      : edges(graph, {.updatable = true, .margin = margin}),
+        scanned(graph.edges()),
         graph_(graph),
         costs_(costs),
         labels_(labels),
@@ -27,24 +29,25 @@ class Draft {
     edges.list(costs, labels, monitor);
     due = edges.found.unsettled;
     for (const Index u : due) {
-      is_due_[u] = changed_[u] = true;
+      is_due_[u] = true;
+      changed_[u] = true;
     }
   }
 
   // Scans the due nodes in passes. A wide pass takes them in the `order` of the earlier tree, which
-  // carries a fall through a whole subtree. This cannot find a cycle, so it gives up within 2n
-  // node scans and 2m edges, and leaves some due. Returns the edges that it read.
-  Word repair(Indices order, Monitor& monitor) {
+  // carries a decrease through a whole subtree. This cannot find a cycle, so it gives up within 2n
+  // node scans and 2m edges, and leaves some due.
+  void run(Indices order, Monitor& monitor) {
     // So wide a change is better left to the scan engine.
     if (graph_.large() && count_of(due) > graph_.nodes / 8) {
-      return 0;
+      return;
     }
-    Word scanned = 0;
+    const Word limit = scanned + graph_.edges();
     bool stuck = false;  // The earlier tree need not hold every node.
-    for (Word left = graph_.nodes; left > 0 && scanned <= graph_.edges() && !due.empty();) {
+    for (Word left = graph_.nodes; left > 0 && scanned <= limit && !due.empty();) {
       const Buffer<Index> listed = due;
       const bool wide = count_of(listed) > graph_.nodes / 256 && !stuck;
-      const Word scans = scan_due(wide ? order : Indices(listed), scanned, monitor);
+      const Word scans = scan_due(wide ? order : Indices(listed), monitor);
       stuck = 2 * scans < std::ssize(listed);
       left -= 1 + scans + (wide ? graph_.nodes / 32 : 0);
       // A node is listed again each time that it falls due. Keep one entry of each that still is.
@@ -53,18 +56,17 @@ class Draft {
         is_due_[v] = true;
       }
     }
-    return scanned;
   }
 
-  // The certificate's pass, brought up to date. This ends the draft.
-  const TightEdges& finish(Monitor& monitor) {
+  // The certificate's pass, brought up to date. This ends the repair.
+  const TightEdges& final_edges(Monitor& monitor) {
     edges.list(costs_, labels_, monitor, changed_.data());
     return edges;
   }
 
  private:
   // Returns how many were due.
-  Word scan_due(Indices nodes, Word& scanned, Monitor& monitor) {
+  Word scan_due(Indices nodes, Monitor& monitor) {
     const Rows graph = graph_;
     const Column<T> costs = costs_;
     const Column<T> labels = labels_;

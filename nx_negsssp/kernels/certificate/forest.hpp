@@ -1,0 +1,73 @@
+// A forest of shortest paths in flat arrays, and the sums along its paths.
+#pragma once
+
+#include <exception>
+
+#include "base/numbers.hpp"
+#include "base/parallel.hpp"
+#include "rules/path_sums.hpp"
+
+namespace negsssp {
+
+// A sum of floats is not finite. Python has it by the same name.
+struct DistanceOverflow : std::exception {};
+
+// A ForestView whose members are nodes.
+struct Forest {
+  Indices order;   // the reached nodes, breadth first
+  Indices parent;  // by node: `none` at roots and at unreached nodes
+  Indices via;     // by node: the edge from its parent, or `none`
+
+  Indices in_order() const { return order; }
+  Index node_of(Index v) const { return v; }
+  Index parent_of(Index v) const { return parent[v]; }
+  Index edge_into(Index v) const { return via[v]; }
+};
+
+// Zero at the sources, and unreached elsewhere.
+template <class T>
+void start_labels(Column<T> labels, std::size_t count, Indices sources, Monitor& monitor) {
+  const T unreached = labels.unreached();
+  const T zero = labels.number(0);
+  for_each_index(count, monitor, [=](std::size_t v) { labels.set(v, unreached); });
+  for (const Index s : sources) {
+    labels.set(s, zero);
+    monitor.tick();
+  }
+}
+
+// Sets the sum of each node in the forest, and leaves the others.
+template <class T>
+void sum_paths(Forest forest, Column<T> weights, Column<T> sums, Monitor& monitor) {
+  // First each node takes its own edge's weight, which threads can share.
+  for_each_index(forest.via.size(), monitor, [=, via = forest.via](std::size_t v) {
+    if (via[v] != none) {
+      sums.set(v, weights[via[v]]);
+    }
+  });
+  auto extend = [=](const T& before, Index v) { return before + sums[v]; };
+  sum_from_roots(forest, sums.number(0), sums, extend, monitor);
+}
+
+enum class SumOrder { from_root, to_root };
+
+// The same in floating point, with infinity off the forest. Throws if a sum overflows.
+inline void sum_floats(Forest forest, const double* weights, std::span<double> sums, SumOrder order,
+                       Monitor& monitor) {
+  if (forest.order.size() < sums.size()) {
+    std::ranges::fill(sums, std::numeric_limits<double>::infinity());
+  }
+  if (order == SumOrder::from_root) {
+    sum_paths<double>(forest, {const_cast<double*>(weights)}, {sums.data()}, monitor);
+  } else {
+    for (const Index v : forest.order) {
+      sums[v] = sum_to_root(forest, v, [=](Index e) { return weights[e]; }, monitor);
+    }
+  }
+  auto finite = [](double sum) { return std::isfinite(sum); };
+  if (std::ranges::count_if(sums, finite) != std::ssize(forest.order)) {
+    throw DistanceOverflow{};
+  }
+}
+
+}  // namespace negsssp
