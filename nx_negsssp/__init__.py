@@ -24,7 +24,8 @@ _HOMES = {
     "distance_matrix": "_api.matrix",
     "from_edges": "_api.prepared",
     "install": "_switch.install",
-    "minimum_mean_cycle": "_api.cycles",
+    "maximum_mean_cycle": "_api.mean_cycles",
+    "minimum_mean_cycle": "_api.mean_cycles",
     "negative_cycle": "_api.cycles",
     "negative_cycles": "_api.cycles",
     "potential": "_api.paths",
@@ -38,6 +39,7 @@ __all__ = [
     "distance_matrix",
     "from_edges",
     "install",
+    "maximum_mean_cycle",
     "minimum_mean_cycle",
     "negative_cycle",
     "negative_cycles",
@@ -48,8 +50,9 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from ._api.cycles import minimum_mean_cycle, negative_cycle, negative_cycles
+    from ._api.cycles import negative_cycle, negative_cycles
     from ._api.matrix import distance_matrix
+    from ._api.mean_cycles import maximum_mean_cycle, minimum_mean_cycle
     from ._api.paths import potential, shortest_paths
     from ._api.prepared import from_edges, prepare
     from ._graphs.errors import NegativeCycleError

@@ -179,6 +179,47 @@ def search_cycles(
     /,
 ) -> CycleSearch: ...
 
+# cycles.cpp
+def sum_cycles(edges: Indices, offsets: Indices, values: Numbers, totals: Numbers, /) -> None: ...
+def scan_disjoint_cycles(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    labels: Numbers,
+    groups: Indices,
+    num_groups: int,
+    budget: int,
+    /,
+) -> tuple[int, Indices, Indices]: ...
+def improve_policy(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    policy: Indices,
+    values: Numbers,
+    max_passes: int,
+    /,
+) -> tuple[int, Indices, Indices]: ...
+def ratio_costs(weights: Numbers, times: Numbers, factors: Numbers, costs: Numbers, /) -> None: ...
+
+# ranking.cpp
+class PathRanking:
+    @property
+    def scanned(self) -> int: ...
+    def next(self) -> Indices: ...
+
+def rank_paths(
+    offsets: Indices,
+    heads: Indices,
+    costs: Numbers,
+    distances: Numbers,
+    order: Indices,
+    parent: Indices,
+    source: int,
+    /,
+) -> PathRanking: ...
+def lightest_parallel_edges(offsets: Indices, heads: Indices, costs: Numbers, /) -> _Subgraph: ...
+
 # shortcut.cpp
 INFINITE: int
 

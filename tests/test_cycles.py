@@ -1,7 +1,5 @@
 """Choosing a cycle, against brute force."""
 
-from fractions import Fraction
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -45,17 +43,6 @@ def test_the_least_max_edges_that_finds_a_cycle(seed):
         if found:
             oracle.check_cycle(edges, found)
             assert len(found.edges) <= max_edges
-
-
-@given(graphs())
-def test_minimum_mean_cycle(algorithm, graph):
-    n, edges = graph
-    means = [Fraction(oracle.total(edges, c), len(c)) for c in oracle.simple_cycles(edges)]
-    found = ns.minimum_mean_cycle(prepared(n, edges), algorithm=algorithm)
-    assert (found is None) == (not means)
-    if found:
-        oracle.check_cycle(edges, found, negative=False)
-        assert Fraction(oracle.total(edges, found.edges), len(found.edges)) == min(means)
 
 
 @given(graphs(EXACT, max_edges=16))

@@ -14,6 +14,7 @@ CALLS = {
     "distance_matrix": lambda G, **kw: ns.distance_matrix(G, **kw).tolist(),
     "some rows": lambda G, **kw: ns.distance_matrix(G, [0], **kw).tolist(),
     "minimum_mean_cycle": lambda G, **kw: ns.minimum_mean_cycle(G, **kw).weight,
+    "maximum_mean_cycle": lambda G, **kw: ns.maximum_mean_cycle(G, **kw).weight,
     "negative_cycle": lambda G, **kw: ns.negative_cycle(G, **kw),
     "from a source": lambda G, **kw: ns.negative_cycle(G, 0, **kw),
     "negative_cycles": lambda G, **kw: list(ns.negative_cycles(G, **kw)),

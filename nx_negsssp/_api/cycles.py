@@ -12,7 +12,8 @@ from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_c
 from .._graphs.named_graph import NamedGraph
 from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
-from ..core.queries.cycles import disjoint_cycles, least_mean_cycle, short_cycle
+from ..core.queries.cycles import short_cycle
+from ..core.queries.disjoint_cycles import DisjointCycles
 from ..core.queries.short_cycles import ShortCycles
 from ..core.rounded import has_unrelated_denominators
 from ..core.warm_start import solve_tree
@@ -20,6 +21,9 @@ from .attributes import WEIGHT, check_attribute, first_edge_is_misspelled, plain
 from .calls import make_job, settings, switch
 from .paths import reach_of
 from .prepared import named_graph_of
+
+#: So many cycles cost a solve each. Only a caller who wants more pays for a scan that finds all.
+_FOUND_SINGLY = 4
 
 
 def negative_cycle(
@@ -89,25 +93,6 @@ def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
     return memory.recall(kept, graph, plain(weight), lambda _, has_cycle: has_cycle, job) is False
 
 
-def minimum_mean_cycle(
-    graph: Any, *, weight: Any = WEIGHT, algorithm: str = "auto", seed: int | None = None
-) -> Cycle | None:
-    """The cycle with the least weight per edge, or None if the graph has no cycle at all.
-
-    The cycle need not be negative. Floats are compared exactly, with no slack.
-
-    Examples
-    --------
-    >>> import nx_negsssp as ns
-    >>> ns.minimum_mean_cycle(ns.from_edges([0, 1, 0, 2], [1, 0, 2, 0], [-2, 1, -9, 1])).cycle
-    [0, 2, 0]
-    """
-    job = make_job(algorithm, seed, 0.0, 0.0)
-    named_graph = named_graph_of(graph, weight)
-    edges = least_mean_cycle(named_graph.graph, named_graph.costs(job), job)
-    return None if edges is None else named_graph.cycle(edges)
-
-
 def negative_cycles(
     graph: Any,
     *,
@@ -151,10 +136,11 @@ def negative_cycles(
         number = int(numbers[0])
     if max_edges is not None:
         return _lightest_first(named_graph, max_edges, number, disjoint, job)
-    found = disjoint_cycles(
+    search = DisjointCycles(
         named_graph.graph, named_graph.costs(job), named_graph.naming.edge_ids(), job
     )
-    return (named_graph.negative_cycle(edges) for edges in found)
+    found = search.among(named_graph.graph.on_cycles(), singly=_FOUND_SINGLY)
+    return named_cycles(named_graph, (cycles.from_least_nodes() for cycles in found))
 
 
 def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
@@ -168,6 +154,8 @@ def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
 def _lightest_first(
     named_graph: NamedGraph, max_edges: int, through: int | None, disjoint: bool, job: Job
 ) -> Iterator[Cycle]:
-    cycles = ShortCycles(named_graph, mirror_ids(named_graph), max_edges, through, job)
+    cycles = ShortCycles(
+        named_graph, mirror_ids(named_graph), job, max_edges=max_edges, through=through
+    )
     found = cycles.disjoint(edge_ids(named_graph.naming)) if disjoint else cycles.every()
     return in_order_shown(named_graph, named_cycles(named_graph, found))

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from ..core.arrays import Indices
 from ..core.numbers.kinds import nearest_float
 from ..core.numbers.scalars import WHOLE_FLOATS, as_fraction
-from ..core.queries.short_cycles import Cycles
-from .errors import Cycle
+from ..core.queries.cycle_lists import Cycles
+from .errors import Cycle, with_note
 from .named_graph import NamedGraph, Naming
 from .readers.networkx import undirected_ids
 
@@ -54,7 +54,9 @@ def named_cycles(named_graph: NamedGraph, found: Iterable[Cycles]) -> Iterator[C
         names = _at(places, naming.ids_of(distinct) if naming.by_id else naming.ends(distinct))
         held = _at(places, named_graph.weights.held(distinct))
         for first, end in itertools.pairwise(offsets.tolist()):
-            yield Cycle([*tails[first:end], tails[first]], names[first:end], total(held[first:end]))
+            own = held[first:end]
+            cycle = Cycle([*tails[first:end], tails[first]], names[first:end], total(own))
+            yield with_note(cycle, own)
 
 
 def _at(places: NDArray[np.intp], items: list[Any]) -> list[Any]:

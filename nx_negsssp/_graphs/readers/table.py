@@ -88,14 +88,21 @@ def read_table(table: Table, source: Hashable, target: Hashable, weight: Hashabl
     return Reading(NamedGraph(naming, weights), numbering.warning)
 
 
+def read_column(table: Table, argument: str, name: Hashable, ids: Indices) -> Weights:
+    """Another column of numbers, for the graph whose edges are the rows `ids`."""
+    check_column_arguments(**{argument: name})
+    return _weights(_column(table, argument, name), name, ids)
+
+
 def _column(table: Table, argument: str, name: Hashable) -> Column:
     names = column_names(table)
     if name not in names:
         listed = ", ".join(map(repr, names[:_MOST_LISTED]))
         if len(names) > _MOST_LISTED:
             listed += ", ..."
+        where = "" if argument == "per" else " in prepare()"
         raise ValueError(
-            f"the table has no column {name!r}: give {argument}= in prepare() one of its columns, "
+            f"the table has no column {name!r}: give {argument}={where} one of its columns, "
             f"which are {listed or 'none'}{_why_absent(table, argument, name)}"
         )
     if names.count(name) > 1:

@@ -4,13 +4,13 @@ Whether a cycle is negative is judged on its costs, as everywhere. But those hol
 slack, which could swap two cycles, so their order is that of the weights' exact sums.
 """
 
+import itertools
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ... import _kernels
-from ..arrays import NONE, Indices, Mask, Numbers, Words, indices
+from ..arrays import NONE, Indices, Mask, Numbers, indices
 from ..certificate import CertificateError
 from ..engines import any_cycle
 from ..failures import reraise_interruption
@@ -19,6 +19,7 @@ from ..job import Job
 from ..numbers import wide
 from ..numbers.costs import Costs
 from ..weighted_graph import WeightedGraph
+from .cycle_lists import Cycles, certify_negative_cycles
 
 #: Each search asks for so many times the cycles of the last, and goes over the earlier ones again.
 _GROWTH = 16
@@ -26,21 +27,22 @@ _GROWTH = 16
 _BATCH_EDGES, _CHUNK_EDGES = 2**21, 2**12
 #: The most hop-limited distances that are held for one root.
 _MAX_BOUNDS = 2**24
-_DIGIT = 2**32 - 1
-
-
-class Cycles(NamedTuple):
-    """Cycle i has the edges from offsets[i] up to offsets[i + 1]."""
-
-    edges: Indices
-    offsets: Indices
 
 
 class ShortCycles:
-    """Edges that share an id are two directions of one, and have the same weight."""
+    """A search for the negative cycles of at most `max_edges` edges, that hold `through` if given.
+
+    Edges that share an id are two directions of one, and have the same weight.
+    """
 
     def __init__(
-        self, weighted: WeightedGraph, ids: Indices, max_edges: int, through: int | None, job: Job
+        self,
+        weighted: WeightedGraph,
+        ids: Indices,
+        job: Job,
+        *,
+        max_edges: int,
+        through: int | None,
     ) -> None:
         self._graph, self._ids, self._job = weighted.graph, ids, job
         self._max_edges, self._through = max_edges, through
@@ -50,17 +52,37 @@ class ShortCycles:
             self._weights = weighted.costs(Job(rtol=0.0))
 
     def every(self) -> Iterator[Cycles]:
+        """Batches that hold each cycle once."""
         return self._among(np.ones(self._graph.num_edges, bool))
 
     def disjoint(self, ids: Indices) -> Iterator[Cycles]:
-        """The lightest, again and again, among the edges whose ids are in no earlier one."""
+        """The lightest, again and again, among the edges whose ids are in no earlier one.
+
+        A search goes on for as long as each batch has a cycle that is still free. Then a new one
+        starts, without the edges that are used. Where going on gains nothing, as when most cycles
+        share an edge, it is tried half as often.
+        """
         used = np.zeros(int(ids.max(initial=-1)) + 1, bool)
-        while (lightest := next(self._among(~used[ids]), None)) is not None:
-            yield lightest
+        interval = 1
+        for number in itertools.count(1):
+            batches = self._among(~used[ids])
+            if (lightest := next(batches, None)) is None:
+                return
             used[ids[lightest.edges]] = True
+            yield lightest
+            if number % interval:
+                continue
+            interval *= 2
+            for cycles in batches:
+                if (free := _claim_free(cycles, ids, used)) is None:
+                    break
+                interval = 1
+                yield free
+            else:
+                return
 
     def _among(self, allowed: Mask) -> Iterator[Cycles]:
-        """Certified, and the first alone."""
+        """Certified batches of the cycles on these edges. The first cycle comes alone."""
         graph, edges, _ = self._graph.keep_edges(allowed)
         component = graph.components()
         inside, sizes = graph.on_cycles(component), np.bincount(component)
@@ -72,10 +94,9 @@ class ShortCycles:
         if any_cycle(graph, self._costs.take(edges), self._job) is None:
             return
         heaviest = None
-        for found in self._search(graph, edges, min(self._max_edges, int(sizes.max()))):
-            cycles = _from_least_nodes(self._tails, found) if self._through is None else found
+        for cycles in self._search(graph, edges, min(self._max_edges, int(sizes.max()))):
             heaviest = self._certify(cycles, heaviest)
-            yield cycles
+            yield cycles.from_least_nodes() if self._through is None else cycles
 
     def _search(self, graph: CsrGraph, edges: Indices, max_edges: int) -> Iterator[Cycles]:
         limbs = max(2, self._weights.limbs, self._costs.limbs)
@@ -109,48 +130,32 @@ class ShortCycles:
                 return
             count = min(count * _GROWTH, most)
 
-    def _certify(self, cycles: Cycles, heaviest: Words | None) -> Words:
-        """Check that each is simple, negative, as asked for and in order. Gives the last weight."""
-        (edges, offsets), graph = cycles, self._graph
-        tails, starts, lengths = self._tails[edges], offsets[:-1], np.diff(offsets)
-        following = np.roll(tails, -1)
-        following[offsets[1:] - 1] = tails[starts]
-        visits = np.repeat(np.arange(len(starts), dtype=np.int64) << 32, lengths) + tails
-        weights = _totals(self._weights, cycles)
-        costs = weights if self._costs is self._weights else _totals(self._costs, cycles)
-        rises = np.diff(weights, axis=0, prepend=weights[:1] if heaviest is None else heaviest)
+    def _certify(self, cycles: Cycles, heaviest: Numbers | None) -> Numbers:
+        """The last one's weight, once each is known to be as asked for, and none out of order."""
+        certify_negative_cycles(self._tails, self._graph.heads, self._costs, cycles)
+        starts = self._tails[cycles.edges[cycles.offsets[:-1]]]
+        weights = cycles.totals(self._weights)
+        before = np.concatenate([weights[:1] if heaviest is None else heaviest, weights[:-1]])
+        falls = ~weights  # Then before - weight - 1, which is negative unless the weight fell.
+        _kernels.shift_add(falls, 0, before)
         if not (
-            np.array_equal(graph.heads[edges], following)
-            and np.diff(np.sort(visits)).all()
-            and lengths.max() <= self._max_edges
-            and (self._through is None or (tails[starts] == self._through).all())
-            and _is_negative(costs).all()
-            and not _is_negative(rises).any()
+            np.diff(cycles.offsets).max() <= self._max_edges
+            and (self._through is None or (starts == self._through).all())
+            and wide.is_negative(falls).all()
         ):
             raise CertificateError("a list of negative cycles")
         return weights[-1:]
 
 
-def _from_least_nodes(tails: Indices, cycles: Cycles) -> Cycles:
-    """Each turned to start where any other function would start it."""
-    edges, offsets = cycles
-    lengths, places = np.diff(offsets), np.arange(len(edges))
-    keys = tails[edges].astype(np.int64) << 32 | places
-    least = np.minimum.reduceat(keys, offsets[:-1]) & _DIGIT
-    start, length, least = (np.repeat(each, lengths) for each in (offsets[:-1], lengths, least))
-    return Cycles(edges[start + (places + least - 2 * start) % length], offsets)
-
-
-def _totals(costs: Costs, cycles: Cycles) -> Words:
-    """A row for each cycle: its sum in digits of 32 bits, least first, with no carries made."""
-    limbs = costs.take(cycles.edges).values
-    digits = np.stack([limbs & _DIGIT, limbs >> 32], axis=2).reshape(len(limbs), -1)
-    digits[:, :-1] &= _DIGIT
-    return np.add.reduceat(digits, cycles.offsets[:-1])
-
-
-def _is_negative(totals: Words) -> Mask:
-    carry = np.zeros(len(totals), np.int64)
-    for digits in totals.T:
-        carry = (carry + digits) >> 32
-    return carry < 0
+def _claim_free(cycles: Cycles, ids: Indices, used: Mask) -> Cycles | None:
+    """Each in turn that has no used id, if any. Its ids are then used."""
+    spoiled = np.logical_or.reduceat(used[ids[cycles.edges]], cycles.offsets[:-1])
+    free = []
+    for number in np.flatnonzero(~spoiled).tolist():
+        edges = cycles.edges_of(number)
+        if not used[ids[edges]].any():
+            used[ids[edges]] = True
+            free.append(edges)
+    if not free:
+        return None
+    return Cycles(np.concatenate(free), indices(np.cumsum([0, *map(len, free)])))

@@ -1,6 +1,13 @@
 // The extension module. nx_negsssp/_kernels.pyi lists what it holds.
 #include "arrays.hpp"
 
+namespace negsssp {
+
+void bind_cycles(nb::module_& module);
+void bind_ranking(nb::module_& module);
+
+}  // namespace negsssp
+
 NB_MODULE(_kernels, module) {
   // Arrays may outlive Python, as in a daemon thread. The module has a nanobind domain of its own,
   // so this silences no other extension.
@@ -14,6 +21,8 @@ NB_MODULE(_kernels, module) {
   negsssp::bind_numbers(module);
   negsssp::bind_search(module);
   negsssp::bind_hops(module);
+  negsssp::bind_cycles(module);
+  negsssp::bind_ranking(module);
   negsssp::bind_shortcut(module);
   negsssp::bind_objects(module);
   negsssp::bind_searcher(module);

@@ -1,0 +1,168 @@
+"""The cycles of least and of greatest weight per edge, or per unit of time."""
+
+import math
+from collections.abc import Hashable
+from fractions import Fraction
+from typing import Any
+
+from .._graphs.errors import Cycle
+from ..core.arrays import Indices, Number
+from ..core.job import Job
+from ..core.numbers.costs import Costs
+from ..core.numbers.kinds import nearest_float
+from ..core.numbers.weights import Weights
+from ..core.queries.ratio_cycle import least_ratio_cycle
+from ..core.weighted_graph import WeightedGraph
+from .attributes import WEIGHT
+from .calls import make_job
+from .edge_times import TimeSpec, read_times
+from .prepared import prepare
+
+
+class MeanCycle(Cycle):
+    """A simple cycle with its ``.mean``. It prints and compares as a `Cycle` does, without that.
+
+    Attributes
+    ----------
+    mean : Fraction or float
+        Its weight over its number of edges, or over its total time.
+    """
+
+    def __init__(
+        self, cycle: list[Hashable], edges: list[Any], weight: Number, mean: Number = math.nan
+    ) -> None:
+        super().__init__(cycle, edges, weight)
+        self.mean = mean
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Cycle):
+            return NotImplemented
+        return (self.cycle, self.edges, self.weight) == (other.cycle, other.edges, other.weight)
+
+    __hash__ = Cycle.__hash__
+
+
+def minimum_mean_cycle(
+    graph: Any,
+    *,
+    per: TimeSpec = None,
+    weight: Any = WEIGHT,
+    algorithm: str = "auto",
+    seed: int | None = None,
+) -> MeanCycle | None:
+    """The cycle with the least weight per edge, or per unit of time. It need not be negative.
+
+    Parameters
+    ----------
+    graph
+        A prepared graph, or anything that `prepare` takes.
+    per : hashable, function or sequence, optional
+        Each edge's time, which must not be negative. It names an edge attribute or a column, as
+        `weight` does, or holds a time for each edge in the order of `with_weights`. An edge that
+        lacks the attribute takes 1, as every edge does by default.
+    weight
+        As for `prepare`.
+    algorithm, seed
+        As for `shortest_paths`. They choose the engine that proves no cycle better.
+
+    Returns
+    -------
+    Cycle or None
+        None if the graph has no cycle. The cycle's ``.mean`` is its total weight over its total
+        time: a `Fraction` if all of those are exact, and otherwise the nearest float. Floats are
+        compared exactly, with no slack. A cycle that takes no time has the mean ``-inf`` if its
+        weight is negative, and otherwise does not count.
+
+    Raises
+    ------
+    ValueError
+        If a time is negative or not finite, or if there are cycles and none of them counts.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> graph = ns.from_edges([0, 1, 0, 2], [1, 0, 2, 0], [-2, 1, -9, 1])
+    >>> best = ns.minimum_mean_cycle(graph)
+    >>> best.cycle, best.mean
+    ([0, 2, 0], Fraction(-4, 1))
+    >>> best = ns.minimum_mean_cycle(graph, per=[1, 2, 20, 20])
+    >>> best.cycle, best.mean
+    ([0, 1, 0], Fraction(-1, 3))
+    """
+    job = make_job(algorithm, seed, rtol=0.0, atol=0.0)
+    return _extreme_cycle(graph, weight, per, job, greatest=False)
+
+
+def maximum_mean_cycle(
+    graph: Any,
+    *,
+    per: TimeSpec = None,
+    weight: Any = WEIGHT,
+    algorithm: str = "auto",
+    seed: int | None = None,
+) -> MeanCycle | None:
+    """The cycle with the greatest weight per edge, or per unit of time.
+
+    With delays as weights and tokens as times, its mean is the cycle time of a cyclic process.
+
+    Parameters
+    ----------
+    graph, per, weight, algorithm, seed
+        As for `minimum_mean_cycle`.
+
+    Returns
+    -------
+    Cycle or None
+        As from `minimum_mean_cycle`. A cycle that takes no time has the mean ``inf`` if its weight
+        is positive, which in a process is a deadlock, and otherwise does not count.
+
+    Raises
+    ------
+    ValueError
+        If a time is negative or not finite, or if there are cycles and none of them counts.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> steps = {"source": ["cut", "weld", "weld"], "target": ["weld", "cut", "weld"],
+    ...          "minutes": [4, 5, 3], "tokens": [0, 2, 1]}
+    >>> slowest = ns.maximum_mean_cycle(steps, weight="minutes", per="tokens")
+    >>> slowest.cycle, slowest.mean
+    (['cut', 'weld', 'cut'], Fraction(9, 2))
+    """
+    job = make_job(algorithm, seed, rtol=0.0, atol=0.0)
+    return _extreme_cycle(graph, weight, per, job, greatest=True)
+
+
+def _extreme_cycle(
+    graph: Any, weight: Any, per: TimeSpec, job: Job, *, greatest: bool
+) -> MeanCycle | None:
+    prepared = prepare(graph, weight)
+    named_graph, times = prepared._named_graph, read_times(graph, prepared, per)
+    rows, weights = named_graph.graph, named_graph.weights
+    minimised = WeightedGraph(rows, weights.negated()) if greatest else named_graph
+    weight_costs, time_costs = minimised.costs(job), WeightedGraph(rows, times).costs(job)
+    edges = least_ratio_cycle(rows, weight_costs, time_costs, job)
+    if edges is None:
+        if per is not None and rows.on_cycles().any():
+            raise ValueError(
+                "no cycle has a mean: the times in per add up to zero on every cycle of the graph"
+            )
+        return None
+    total = _exact_total(weight_costs, edges)
+    mean = _mean(-total if greatest else total, _exact_total(time_costs, edges), weights, times)
+    found = named_graph.cycle(edges)
+    return MeanCycle(found.cycle, found.edges, found.weight, mean)
+
+
+def _exact_total(costs: Costs, edges: Indices) -> Fraction:
+    """The sum of the held numbers, from costs that were made with no slack."""
+    return costs.total(edges) * Fraction(*costs.scale)
+
+
+def _mean(weight: Fraction, time: Fraction, weights: Weights, times: Weights) -> Number:
+    """A total of the weights over a total of the times, in the type that suits them."""
+    if not time:
+        return math.inf if weight > 0 else -math.inf
+    mean = weight / time
+    return mean if weights.exact and times.exact else nearest_float(mean)
