@@ -1,13 +1,20 @@
 """igraph's ways of naming vertices, modes and algorithms."""
 
 import operator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from nx_negsssp._api.extras import import_extra
-from nx_negsssp.core.arrays import Indices, indices
-from nx_negsssp.core.failures import refusal
+from nx_negsssp._graphs.readers.igraph import (
+    IgraphGraph,
+    IgraphInput,
+    IgraphWeights,
+    Mode,
+    weight_column,
+)
+from nx_negsssp.core.failures import refusal, reraise_interruption
 from nx_negsssp.core.job import ALGORITHMS
 
 if TYPE_CHECKING:
@@ -15,7 +22,14 @@ if TYPE_CHECKING:
 else:
     igraph = import_extra("igraph", "igraph")
 
-_MODES = {
+#: An id, a name or an `igraph.Vertex`.
+Vertex: TypeAlias = int | str | bytes | igraph.Vertex
+#: None stands for all.
+Vertices: TypeAlias = Vertex | Iterable[Vertex] | igraph.VertexSeq | slice | None
+#: "out", "in" or "all" in any case, or one of igraph's constants for them.
+ModeName: TypeAlias = str | int | None
+
+_MODES: dict[object, Mode] = {
     "out": "out",
     "in": "in",
     "all": "all",
@@ -34,7 +48,7 @@ class InvalidArgument(ValueError, igraph.InternalError):  # type: ignore[misc]
 vertex_count = igraph.GraphBase.vcount
 
 
-def vertex(graph: Any, v: Any) -> int:
+def vertex(graph: IgraphGraph, v: Vertex) -> int:
     if type(v) is int and 0 <= v < vertex_count(graph):
         return v
     if isinstance(v, str | bytes):
@@ -50,26 +64,34 @@ def vertex(graph: Any, v: Any) -> int:
     return number
 
 
-def vertices(graph: Any, selector: Any) -> Indices:
+def vertices(graph: IgraphGraph, selector: Vertices) -> Sequence[int]:
     if type(selector) is int:
-        return np.array([vertex(graph, selector)], np.int32)
+        return [vertex(graph, selector)]
     if selector is None or isinstance(selector, slice):
-        return indices(np.arange(vertex_count(graph))[selector or slice(None)])
+        return range(vertex_count(graph))[selector or slice(None)]
     if isinstance(selector, igraph.VertexSeq):
         selector = selector.indices
     if isinstance(selector, str | bytes | igraph.Vertex) or not np.iterable(selector):
         selector = [selector]
-    return indices([vertex(graph, v) for v in selector])
+    return [vertex(graph, v) for v in selector]
 
 
-def mode_name(mode: Any) -> str:
+def weighted_graph(graph: IgraphGraph, weights: IgraphWeights, mode: ModeName) -> IgraphInput:
+    """What a solver is opened on."""
+    if not isinstance(graph, igraph.GraphBase):
+        raise refusal(TypeError(f"expected an igraph graph, not {type(graph).__name__}"))
+    try:
+        column = weight_column(graph, weights)
+    except ValueError as error:
+        reraise_interruption(error)
+        raise refusal(InvalidArgument(*error.args)) from None
     name = _MODES.get("out" if mode is None else mode.lower() if isinstance(mode, str) else mode)
     if name is None:
         raise refusal(InvalidArgument(f'mode must be "out", "in" or "all", not {mode!r}'))
-    return name
+    return IgraphInput(graph, column, name)
 
 
-def our_algorithm(algorithm: Any) -> str | None:
+def our_algorithm(algorithm: object) -> str | None:
     """igraph's own choices all stand for the `algorithm` setting, and so does "auto"."""
     name = algorithm.lower() if isinstance(algorithm, str) else algorithm
     if name is None or name in _THEIR_ALGORITHMS:
@@ -80,7 +102,7 @@ def our_algorithm(algorithm: Any) -> str | None:
     return str(name)
 
 
-def wants_edges(output: Any) -> bool:
+def wants_edges(output: object) -> bool:
     if output not in ("vpath", "epath"):
         raise refusal(ValueError(f'output must be "vpath" or "epath", not {output!r}'))
     return bool(output == "epath")

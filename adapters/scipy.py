@@ -9,35 +9,25 @@ import functools
 import itertools
 import math
 import operator
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from nx_negsssp._api.calls import Call, Options
 from nx_negsssp._api.extras import import_extra
 from nx_negsssp._api.installation import Installation
-from nx_negsssp._api.row_blocks import row_blocks, store
 from nx_negsssp._graphs import errors
-from nx_negsssp._graphs.errors import HandBack
-from nx_negsssp._graphs.named_graph import NamedGraph
-from nx_negsssp._graphs.readers.matrix import (
-    plain_array,
-    read_dense,
-    read_sparse,
-    sparse_searcher,
-    square_size,
-)
-from nx_negsssp.core import arrays
+from nx_negsssp._graphs.readers.matrix import Matrix
+from nx_negsssp._solvers import open_solver
+from nx_negsssp.core.arrays import NONE, Floats, Indices, Mask, Number
 from nx_negsssp.core.failures import refusal, suppress
 from nx_negsssp.core.job import whole_number
-from nx_negsssp.core.queries.all_pairs import tree_row
 from nx_negsssp.core.queries.cutoff import just_misses, without_slack
-from nx_negsssp.core.queries.simple_paths import node_paths
-from nx_negsssp.core.searcher import small_rows
 from nx_negsssp.core.tree import overflow_error
 
 from ._routing import Router
+from ._scipy_arguments import CsgraphInput, as_matrix, check_overwrite, source_array
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -59,163 +49,102 @@ __all__ = [
 
 #: SciPy's mark for "no predecessor".
 _NULL = -9999
-#: SciPy takes an entry of a dense matrix for zero, and so for no edge, up to this magnitude.
-_NEARLY_ZERO = 1e-8
+#: Distances, alone or followed by predecessors and perhaps each node's nearest source.
+_Result: TypeAlias = Floats | tuple[NDArray[Any], ...]
 
 
 class NegativeCycleError(errors.NegativeCycleError, _csgraph.NegativeCycleError):  # type: ignore[misc]
     """A negative cycle, as a SciPy program expects it."""
 
 
-def _as_matrix(csgraph: Any) -> Any:
-    if isinstance(csgraph, np.ndarray):
-        return plain_array(csgraph)
-    if sparse.issparse(csgraph):
-        return csgraph
-    if hasattr(csgraph, "to_scipy_sparse"):  # An array of the `sparse` package.
-        return csgraph.to_scipy_sparse()
-    return plain_array(np.asanyarray(csgraph))
+class _Found(NamedTuple):
+    """The arrays of a result. Those that were not asked for are None."""
 
+    distances: Floats
+    predecessors: Indices | None = None
+    nearest_sources: Indices | None = None
 
-def _read(
-    call: Call, csgraph: Any, directed: Any, unweighted: Any, as_table: bool = False
-) -> NamedGraph:
-    """`as_table` says that SciPy would, or might, run Floyd-Warshall."""
-    matrix = _as_matrix(csgraph)
-    if call.standing_in:
-        _check_same_graph(call, matrix, as_table)
-    if sparse.issparse(matrix):
-        named_graph = read_sparse(matrix, bool(directed))
-        compressed = matrix.format in ("csr", "csc")
-        if call.standing_in and compressed and named_graph.naming.num_ids < matrix.nnz:
-            raise HandBack("whether SciPy adds up repeated entries depends on its version")
-    else:
-        named_graph = read_dense(matrix, bool(directed), csgraph=True)
-    return named_graph.unweighted() if unweighted else named_graph.present()
-
-
-def _check_same_graph(call: Call, matrix: Any, as_table: bool) -> None:
-    """Hand back a matrix in which SciPy sees other edges than we do."""
-    if as_table and (matrix.diagonal() < 0).any():
-        call.certain = ()  # Its Floyd-Warshall ignores the diagonal.
-    if np.ma.isMaskedArray(matrix):
-        if as_table and (matrix == 0).any():
-            raise HandBack("SciPy's Floyd-Warshall drops the zeros of a masked array")
-    elif not sparse.issparse(matrix) and ((matrix != 0) & (abs(matrix) <= _NEARLY_ZERO)).any():
-        raise HandBack("SciPy drops the entries of a dense matrix that are nearly zero")
-
-
-def _sources(indices: Any, size: int) -> NDArray[np.intp]:
-    if indices is None:
-        return np.arange(size)
-    if type(indices) is int and 0 <= indices < size:
-        return np.array(indices)
-    sources = np.asarray(indices)
-    if sources.dtype.kind not in "iubf" or (sources != np.floor(sources)).any():
-        raise refusal(TypeError(f"indices must be integers, not {indices!r}"))
-    if ((sources < -size) | (sources >= size)).any():
-        raise refusal(ValueError(f"indices out of range: the graph has {size} nodes"))
-    sources = sources.astype(np.intp)
-    return np.where(sources < 0, sources + size, sources)
+    def result(self) -> _Result:
+        if self.predecessors is None:
+            return self.distances
+        return tuple(array for array in self if array is not None)
 
 
 def _rows(
-    call: Call,
-    csgraph: Any,
-    directed: Any,
-    unweighted: Any,
-    indices: Any,
-    predecessors: Any,
-    as_table: bool = False,
-) -> list[NDArray[Any]]:
-    matrix, predecessors = _as_matrix(csgraph), bool(predecessors)
-    size = square_size(matrix)
-    sources = _sources(indices, size)
-    numbers, found = arrays.indices(sources.ravel()), None
-    if directed and not unweighted and not isinstance(matrix, np.ndarray):
-        found = small_rows(sparse_searcher(matrix, call), size, numbers, predecessors)
-    if found is None:
-        named_graph = _read(call, matrix, directed, unweighted, as_table)
-        if len(named_graph.naming.nodes) != size:
-            raise refusal(ValueError("the matrix's shape changed while it was being read"))
-        found = (
-            np.empty((len(numbers), size)),
-            np.empty((len(numbers) * predecessors, size), np.int32),
-        )
-        for rows, values, before in row_blocks(named_graph, numbers, call, predecessors):
-            store(found[0], rows, values)
-            if predecessors:
-                found[1][rows] = before
-    if predecessors:
-        found[1][found[1] == arrays.NONE] = _NULL
-    return [part.reshape(*sources.shape, size) for part in found[: 1 + predecessors]]
+    call: Call, graph: CsgraphInput, indices: ArrayLike | None, *, predecessors: bool
+) -> _Found:
+    sources = source_array(indices, graph.size)
+    solver = open_solver(graph, None, call, sources=sources.ravel().tolist())
+    distances, parents = solver.rows(parents=bool(predecessors))
+    shape = (*sources.shape, graph.size)
+    if parents is None:
+        return _Found(distances.reshape(shape))
+    parents[parents == NONE] = _NULL
+    return _Found(distances.reshape(shape), parents.reshape(shape))
 
 
-def _nearest(call: Call, named_graph: NamedGraph, indices: Any) -> list[NDArray[Any]]:
-    """One row of distances from the nearest source, its predecessors, and which source that is."""
-    size = len(named_graph.naming.nodes)
-    part, sources = named_graph.reach(arrays.indices(_sources(indices, size).ravel()))
-    tree = part.tree(sources, call)
-    nodes = np.arange(size, dtype=np.int32) if part.naming.origin is None else part.naming.origin
-    values, (before,) = tree_row(tree)
-    row = np.empty(values.shape)
-    store(row, slice(None), values)
-    roots = np.where(before == arrays.NONE, np.arange(len(before)), before)
+def _nearest(
+    call: Call, graph: CsgraphInput, indices: ArrayLike | None, *, predecessors: bool
+) -> _Found:
+    """One row, from the nearest source."""
+    sources = source_array(indices, graph.size).ravel().tolist()
+    row = open_solver(graph, None, call, sources=sources).nearest_row()
+    distances = row.distances[0]
+    if not predecessors or row.parents is None:
+        return _Found(distances)
+    parents = row.parents[0]
+    roots = np.where(parents == NONE, np.arange(graph.size, dtype=np.int32), parents)
     while (roots != roots[roots]).any():
         roots = roots[roots]
-    distances, (parents, origins) = np.full(size, math.inf), np.full((2, size), _NULL, np.int32)
-    distances[nodes] = row[0]
-    parents[nodes] = np.where(before == arrays.NONE, _NULL, nodes[before])
-    origins[nodes] = np.where(tree.reached(), nodes[roots], _NULL)
-    return [distances, parents, origins]
-
-
-def _result(found: list[NDArray[Any]]) -> Any:
-    return found[0] if len(found) == 1 else tuple(found)
+    roots[distances == math.inf] = _NULL
+    parents[parents == NONE] = _NULL
+    return _Found(distances, parents, roots)
 
 
 def bellman_ford(
-    csgraph: Any,
+    csgraph: Matrix,
     directed: bool = True,
-    indices: Any = None,
+    indices: ArrayLike | None = None,
     return_predecessors: bool = False,
     unweighted: bool = False,
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> Any:
+) -> _Result:
     """As `scipy.sparse.csgraph.bellman_ford`."""
     with Call("scipy.bellman_ford", NegativeCycleError, algorithm, **options) as call:
-        return _result(_rows(call, csgraph, directed, unweighted, indices, return_predecessors))
+        graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
+        return _rows(call, graph, indices, predecessors=return_predecessors).result()
 
 
 def johnson(
-    csgraph: Any,
+    csgraph: Matrix,
     directed: bool = True,
-    indices: Any = None,
+    indices: ArrayLike | None = None,
     return_predecessors: bool = False,
     unweighted: bool = False,
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> Any:
+) -> _Result:
     """As `scipy.sparse.csgraph.johnson`. Only a cycle that `indices` reach is an error."""
     with Call("scipy.johnson", NegativeCycleError, algorithm, **options) as call:
-        return _result(_rows(call, csgraph, directed, unweighted, indices, return_predecessors))
+        graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
+        return _rows(call, graph, indices, predecessors=return_predecessors).result()
 
 
 def shortest_path(
-    csgraph: Any,
+    csgraph: Matrix,
     method: str = "auto",
     directed: bool = True,
     return_predecessors: bool = False,
     unweighted: bool = False,
     overwrite: bool = False,
-    indices: Any = None,
+    indices: ArrayLike | None = None,
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> Any:
+) -> _Result:
     """As `scipy.sparse.csgraph.shortest_path`, but right for negative weights with any `method`.
 
     `overwrite` is a permission that is never used.
@@ -226,19 +155,15 @@ def shortest_path(
         if method == "FW" and indices is not None:
             raise refusal(ValueError("Cannot specify indices with method == 'FW'."))
         as_table = indices is None and method in ("auto", "FW")
-        _check_overwrite(call, csgraph, as_table and overwrite)
-        return _result(
-            _rows(call, csgraph, directed, unweighted, indices, return_predecessors, as_table)
+        check_overwrite(call, csgraph, overwrite=as_table and overwrite)
+        graph = CsgraphInput(
+            call, csgraph, directed=directed, unweighted=unweighted, as_table=as_table
         )
-
-
-def _check_overwrite(call: Call, csgraph: Any, overwrite: Any) -> None:
-    if call.standing_in and overwrite and isinstance(csgraph, np.ndarray):
-        raise HandBack("SciPy would write the result over its input")
+        return _rows(call, graph, indices, predecessors=return_predecessors).result()
 
 
 def floyd_warshall(
-    csgraph: Any,
+    csgraph: Matrix,
     directed: bool = True,
     return_predecessors: bool = False,
     unweighted: bool = False,
@@ -246,19 +171,18 @@ def floyd_warshall(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> Any:
+) -> _Result:
     """As `scipy.sparse.csgraph.floyd_warshall`. `overwrite` is a permission that is never used."""
     with Call("scipy.floyd_warshall", NegativeCycleError, algorithm, **options) as call:
-        _check_overwrite(call, csgraph, overwrite)
-        return _result(
-            _rows(call, csgraph, directed, unweighted, None, return_predecessors, as_table=True)
-        )
+        check_overwrite(call, csgraph, overwrite=overwrite)
+        graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted, as_table=True)
+        return _rows(call, graph, None, predecessors=return_predecessors).result()
 
 
 def dijkstra(
-    csgraph: Any,
+    csgraph: Matrix,
     directed: bool = True,
-    indices: Any = None,
+    indices: ArrayLike | None = None,
     return_predecessors: bool = False,
     unweighted: bool = False,
     limit: float = math.inf,
@@ -266,7 +190,7 @@ def dijkstra(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> Any:
+) -> _Result:
     """As `scipy.sparse.csgraph.dijkstra`, but right for negative weights.
 
     `limit` applies to the final distance. A node that is beyond it keeps its predecessor if a path
@@ -275,36 +199,40 @@ def dijkstra(
     with Call("scipy.dijkstra", NegativeCycleError, algorithm, **options) as call:
         if limit < 0:
             raise refusal(ValueError("limit must be >= 0"))
+        graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
 
-        def solve() -> list[NDArray[Any]]:
-            if not min_only:
-                return _rows(call, csgraph, directed, unweighted, indices, return_predecessors)
-            named_graph = _read(call, csgraph, directed, unweighted)
-            return _nearest(call, named_graph, indices)[: 3 if return_predecessors else 1]
+        def solve() -> _Found:
+            query = _nearest if min_only else _rows
+            return query(call, graph, indices, predecessors=return_predecessors)
 
-        if just_misses((found := solve())[0], limit):
-            found = without_slack(call, solve, found, errors.NegativeCycleError)
+        found = solve()
         if limit < math.inf:
-            _limit(found, found[0] > limit)
-        return _result(found)
+            if just_misses(found.distances, limit):
+                found = without_slack(call, solve, found, errors.NegativeCycleError)
+            _drop(found, found.distances > limit)
+        return found.result()
 
 
-def _limit(found: list[NDArray[Any]], beyond: NDArray[np.bool_]) -> None:
-    found[0][beyond] = math.inf
-    for origins in found[2:]:
-        origins[beyond] = _NULL
-    for parents in found[1:2]:
-        size, flat, needed = parents.shape[-1], parents.reshape(-1), ~beyond.reshape(-1)
-        places = np.flatnonzero(needed)
-        while len(places := places[flat[places] != _NULL]):
-            places = places - places % size + flat[places]
-            places = np.unique(places[~needed[places]])
-            needed[places] = True
-        flat[~needed] = _NULL
+def _drop(found: _Found, beyond: Mask) -> None:
+    """Take nodes out of a result. Those on the way to a node that stays keep their predecessors."""
+    found.distances[beyond] = math.inf
+    if found.nearest_sources is not None:
+        found.nearest_sources[beyond] = _NULL
+    if found.predecessors is None:
+        return
+    size = found.predecessors.shape[-1]
+    parents = found.predecessors.reshape(-1)
+    needed = ~beyond.reshape(-1)
+    places = np.flatnonzero(needed)
+    while len(places := places[parents[places] != _NULL]):
+        places = places - places % size + parents[places]
+        places = np.unique(places[~needed[places]])
+        needed[places] = True
+    parents[~needed] = _NULL
 
 
 def yen(
-    csgraph: Any,
+    csgraph: Matrix,
     source: int,
     sink: int,
     K: int,
@@ -314,36 +242,38 @@ def yen(
     unweighted: bool = False,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> Any:
+) -> _Result:
     """As `scipy.sparse.csgraph.yen`. Only a cycle on the way from source to sink is an error."""
     with Call("scipy.yen", NegativeCycleError, algorithm, **options) as call:
-        named_graph = _read(call, csgraph, directed, unweighted)
-        size = len(named_graph.naming.nodes)
+        graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
+        size = graph.size
         if not (0 <= source < size and 0 <= sink < size):
-            raise refusal(
-                ValueError(f"a graph of {size} nodes must have 0 <= source, sink < {size}")
-            )
-        ends = named_graph.naming.numbers([source, sink]).tolist()
-        named_graph, tree = named_graph.tree_toward(ends[0], ends[1], call)
-        found = node_paths(tree, ends[1], call) if tree.reaches(ends[1]) else ()
+            message = f"a graph of {size} nodes must have 0 <= source, sink < {size}"
+            raise refusal(ValueError(message))
+        if not hasattr(source, "__index__") or not hasattr(sink, "__index__"):
+            raise refusal(ValueError(f"source and sink must be integers, not {source!r}, {sink!r}"))
+        solver = open_solver(graph, None, call, sources=[operator.index(source)])
+        found = solver.simple_paths(operator.index(sink), parallel=False)
         paths = list(itertools.islice(found, whole_number("K", K, 0)))
-        numbers = named_graph.weights.numbers
-        distances = np.array([_added(numbers(arrays.indices(edges))) for _, edges in paths], float)
+        distances = np.array([_added(path.weights) for path in paths], float)
         if np.isinf(distances).any():
             raise overflow_error()
-        parents = np.full((len(paths) if return_predecessors else 0, size), _NULL, np.int32)
-        for row, (nodes, _) in zip(parents, paths, strict=False):
-            row[list(nodes[1:])] = nodes[:-1]
-        return (distances, parents) if return_predecessors else distances
+        if not return_predecessors:
+            return distances
+        parents = np.full((len(paths), size), _NULL, np.int32)
+        for row, path in zip(parents, paths, strict=True):
+            nodes = np.array(path.nodes)
+            row[nodes[1:]] = nodes[:-1]
+        return distances, parents
 
 
-def _added(weights: list[Any]) -> Any:
+def _added(weights: list[Number]) -> Number:
     """The sum from left to right. From Python 3.12 on, `sum` makes up for rounding."""
     return functools.reduce(operator.add, weights, 0)
 
 
 def _has_negative_weight(given: dict[str, Any]) -> bool:
-    values = _as_matrix(given["csgraph"])
+    values = as_matrix(given["csgraph"])
     if sparse.issparse(values):
         stored = values if values.format in ("csr", "csc", "coo") else values.tocsr()
         values = np.asarray(stored.data)

@@ -1,13 +1,13 @@
 """The compiled loops. Each is described beside its C++ source, under nx_negsssp/kernels."""
 
-from collections.abc import Callable, Iterable, Sequence
-from enum import IntEnum
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from enum import Enum, IntEnum
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .core.arrays import Floats, Indices, Mask, Numbers, Words
+from .core.arrays import Floats, Indices, Mask, Number, Numbers, Words
 
 _Graph = tuple[Indices, Indices]
 _Subgraph = tuple[Indices, Indices, Indices]
@@ -283,73 +283,141 @@ def igraph_ends(
 def read_weights(
     values: Iterable[object], normalise: Callable[[Any, int], object], /
 ) -> _WeightList: ...
-def zip_dict(keys: list[Any], values: list[Any], /) -> dict[Any, Any]: ...
 def read_pairs(pairs: list[tuple[int, int]], /) -> tuple[Indices, Indices]: ...
+
+# path_tree.cpp
+_V = TypeVar("_V")
+
+class PathTree:
+    """A shortest-path tree with an entry for each node that is reached. Lists go by entry."""
+
+    distances: list[Number]
+    #: Entries, in the orders of Dijkstra's algorithm.
+    settled: list[int]
+    discovered: list[int]
+    def __init__(self, nodes: list[Any], roots: Indices, parents: Indices) -> None: ...
+    def set_edge_ids(self, ids: Indices, /) -> None: ...
+    def set_ties(self, offsets: Indices, tails: Indices, /) -> None: ...
+    @property
+    def nodes(self) -> list[Hashable]: ...
+    @property
+    def roots(self) -> list[int]: ...
+    @property
+    def has_ties(self) -> bool: ...
+    def total_path_length(self) -> int: ...
+    def parent_nodes(self) -> list[Hashable | None]: ...
+    def paths_to(self, targets: Sequence[int], as_edges: bool) -> list[list[int]]: ...
+    def tied_nodes(self) -> list[list[Hashable]]: ...
+    def tied_entries(self) -> list[list[int]]: ...
+
+def paths_of_all(trees: list[PathTree], to_root: bool = False) -> list[list[list[Hashable]]]: ...
+def zip_dict(keys: list[Hashable], values: list[_V], /) -> dict[Hashable, _V]: ...
 
 # searcher.cpp
 _Slack = tuple[float, float, bool]
-_Lists = tuple[list[Any], list[Any], list[int], list[int], list[list[int]]]
+_Narrow = Callable[[list[Any], int], object]
+
+class CannotAnswer(Exception):
+    """A searcher might not answer as the general solver does."""
+
+class Verdict(Enum):
+    UNKNOWN = 0
+    POTENTIAL = 1
+    CYCLE = 2
+
+class PackedGraph:
+    offsets: Indices
+    heads: Indices
+    costs: Words
+    bits: int
 
 class Searcher:
-    names: list[Any]
-    keys: list[Any]
+    names: list[Hashable] | None
+    keys: list[Hashable]
     types_seen: int
-    names_differ: bool
-    worn_out: bool
     complete: bool
-    def take_scanned(self) -> int: ...
-    def cycle(self) -> tuple[list[Any], list[int], list[Any]] | None: ...
-    def scan(self, sources: Indices, scans_per_edge: int, /) -> bool | None: ...
-    def tree(self, source: int, detail: int, reach_decides: bool, /) -> _Lists | None: ...
-    def path(
-        self, source: int, target: int, reach_decides: bool, /
-    ) -> tuple[Any, list[Any], list[int]] | tuple[()] | None: ...
-    def fill(
-        self, sources: Indices, distances: Floats, parents: Indices, rounded: bool, /
-    ) -> bool: ...
-    def arrays(self) -> tuple[Indices, Indices, Words, int]: ...
+    num_nodes: int
+    exact: bool
+    negative: bool
+    # Searching
+    def scan(self, sources: Sequence[int], scans_per_edge: int, /) -> Verdict: ...
+    def scan_from_first(self, count: int, scans_per_edge: int, /) -> Verdict: ...
+    def search(self, source: int, target: int = -1) -> None: ...
+    def packed(self) -> PackedGraph: ...
     def adopt_potential(self, labels: Numbers, /) -> None: ...
     def adopt_cycle(self, edges: Indices, /) -> None: ...
+    def update_potential(self) -> Verdict: ...
+    def take_scanned(self) -> int: ...
+    #: False if the last tree's edges have slack only on account of floats that it does not reach.
+    costs_fit_reach: bool
+    # The last search's results
+    def tree(self, distances: bool, sums_to_root: bool, ties: bool) -> PathTree: ...
+    def successors(self, tight_only: bool) -> list[list[int]]: ...
+    def successor_weights(self) -> list[list[Number]]: ...
+    def reaches(self, node: int, /) -> bool: ...
+    def distance_to(self, node: int, /) -> Number: ...
+    def path_to(self, node: int, /) -> list[Hashable]: ...
+    def fill_rows(
+        self, sources: Sequence[int], distances: Floats, parents: Indices | None, rounded: bool
+    ) -> None: ...
+    has_cycle: bool
+    def cycle_nodes(self) -> list[Hashable]: ...
+    def cycle_edges(self) -> list[int]: ...
+    def cycle_weights(self) -> list[Number]: ...
+    # Over a cache of a NetworkX graph
+    names_differ: bool
+    out_of_room: bool
     def refresh(self, adjacency: object, /) -> bool: ...
-    def mend(self) -> bool | None: ...
     def number(self, node: object, /) -> int: ...
 
-def read_adjacency(
-    rows: object,
-    shown: Callable[[Any], bool] | None,
-    shape: int,
-    seeds: Iterable[object],
-    weight: object,
-    normalise: Callable[[Any, Any, Any], object],
-    max_nodes: int,
-    keep_absent: bool,
-    slack: _Slack | None,
-    narrow: Callable[[list[Any], int], object],
-    go_together: Callable[[list[Any]], bool],
-    small: int,
-    scans_per_edge: int,
-    max_edges: int,
-    /,
-) -> Searcher | tuple[list[Any], Indices, Indices, _WeightList, list[Any], int] | None: ...
-def searcher(
-    offsets: Indices,
-    heads: Indices,
-    words: Words,
-    tags: NDArray[np.uint8],
-    names: list[Any] | None,
-    slack: _Slack,
-    /,
+def searcher_of_arrays(
+    offsets: Indices, heads: Indices, words: Words, tags: NDArray[np.uint8], slack: _Slack
 ) -> Searcher | None: ...
-def object_searcher(
-    offsets: Indices,
-    heads: Indices,
-    numbers: list[Any],
-    narrow: Callable[[list[Any], int], object],
-    names: list[Any] | None,
-    slack: _Slack,
-    /,
+def searcher_of_objects(
+    offsets: Indices, heads: Indices, numbers: list[Any], narrow: _Narrow, slack: _Slack
 ) -> Searcher | None: ...
-def pair_searcher(
-    nodes: int, pairs: list[tuple[int, int]], weights: list[Any], flipped: bool, slack: _Slack, /
+def searcher_of_pairs(
+    num_nodes: int, pairs: list[tuple[int, int]], weights: list[Any], flipped: bool, slack: _Slack
 ) -> Searcher | None: ...
-def mirror(adjacency: object, weight: object, keyed: bool, slack: _Slack, /) -> Searcher | None: ...
+def searcher_over_cache(
+    adjacency: object, weight: object, keyed: bool, slack: _Slack
+) -> Searcher | None: ...
+
+class RowShape(Enum):
+    """What a row's dict holds for each neighbour."""
+
+    ATTRIBUTES = 0
+    ATTRIBUTES_BY_KEY = 1
+    WEIGHTS = 2
+
+class NotDicts(Exception): ...
+
+class AdjacencyReader:
+    num_sources: int
+    num_nodes: int
+    num_edges: int
+    rows_read: int
+    max_nodes: int
+    keyed: bool
+    nodes: list[Hashable]
+    keys: list[Hashable]
+    types_seen: int
+    def __init__(
+        self,
+        rows: object,
+        shown: Callable[[Hashable], bool] | None,
+        shape: RowShape,
+        weight: object,
+        normalise: Callable[[object, Hashable, Hashable], object],
+        max_nodes: int,
+        keep_absent: bool,
+    ) -> None: ...
+    def add_sources(self, sources: Iterable[Hashable], /) -> None: ...
+    def read_until(self, edges: int, /) -> bool: ...
+    def take_offsets(self) -> Indices: ...
+    def take_heads(self) -> Indices: ...
+    def take_weights(self) -> _WeightList: ...
+    def searcher_of_whole(self, slack: _Slack, narrow: _Narrow, /) -> Searcher | None: ...
+    def searcher_of_part(
+        self, slack: _Slack, go_together: Callable[[list[Any]], bool], /
+    ) -> Searcher | None: ...

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 
 import nx_negsssp as ns
-from nx_negsssp._api import row_blocks
+from nx_negsssp._solvers import row_blocks
 
 from . import oracle
 from .graphs import family, prepared, to_networkx

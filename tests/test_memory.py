@@ -18,7 +18,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 import nx_negsssp as ns
 from nx_negsssp import _kernels
-from nx_negsssp._graphs import memory
+from nx_negsssp._graphs.readers import networkx as networkx_reader
+from nx_negsssp._solvers import cache
 from nx_negsssp.core import searcher
 from nx_negsssp.core.job import Job
 
@@ -56,18 +57,18 @@ class Editing(RuleBasedStateMachine):
 
     def __init__(self):
         super().__init__()
-        recall = memory.recall
+        ask = cache.ask
 
         def counting(kept, *args):
             kept.nodes_paid = 10**30  # However often it has been of no use.
-            found = recall(kept, *args)
-            Editing.recalled += found is not None
+            found = ask(kept, *args)
+            Editing.recalled += 1
             return found
 
         self.patches = [
             mock.patch.object(searcher, "SMALL_GRAPH", 0),
-            mock.patch.object(memory, "edges_worth_reading", lambda kept: 0),
-            mock.patch.object(memory, "recall", counting),
+            mock.patch.object(cache.SearcherCache, "edges_worth_reading", lambda kept: 0),
+            mock.patch.object(cache, "ask", counting),
         ]
         for patch in self.patches:
             patch.start()
@@ -201,15 +202,15 @@ def remembered(size=3000):
     G = to_networkx(size, [(v, (v + step) % size, 3) for v in range(size) for step in (1, 7)])
     for _ in range(2):
         assert not nx.negative_edge_cycle(G, **OURS)
-    assert memory.memory_of(G, "weight").holds_searcher
+    assert cache.cache_of(G, "weight", Job()).holds_searcher
     return G
 
 
 def test_adding_a_constraint_and_taking_it_back_reads_nothing_afresh(monkeypatch):
     G = remembered()
-    monkeypatch.setattr(_kernels, "read_adjacency", None)
-    monkeypatch.setattr(_kernels, "mirror", None)
-    monkeypatch.setattr(memory, "settle", None)
+    monkeypatch.setattr(networkx_reader, "AdjacencyReader", None)
+    monkeypatch.setattr(_kernels, "searcher_over_cache", None)
+    monkeypatch.setattr(cache, "compute_potential", None)
     for u in range(0, 2000, 97):
         for weight, cycle in ((-6, False), (-7, True)):
             G.add_edge(u + 8, "new", weight=0)
@@ -231,21 +232,21 @@ def test_equal_nodes_that_can_be_told_apart_are_named_as_a_fresh_call_names_them
     G = nx.empty_graph([(v, 0) for v in range(2500)], nx.DiGraph)
     G.add_edges_from(((v, 0), (v + 1.0, 0)) for v in range(2499))
     found = {outcome(nx.single_source_bellman_ford_path_length, G, (0, 0)) for _ in range(3)}
-    assert len(found) == 1 and memory.memory_of(G, "weight").holds_searcher
+    assert len(found) == 1 and cache.cache_of(G, "weight", Job()).holds_searcher
 
 
 def test_after_an_interruption_the_graph_is_remembered_again():
     G = remembered()
 
-    def interrupt(searcher, has_cycle):
+    def interrupt(searcher):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        memory.recall(memory.memory_of(G, "weight"), G, "weight", interrupt, Job())
+        cache.ask(cache.cache_of(G, "weight", Job()), G, "weight", interrupt, Job())
     G.add_edge(2001, 2000, weight=-4)
     for _ in range(2):
         assert nx.negative_edge_cycle(G, **OURS)
-    assert memory.memory_of(G, "weight").holds_searcher
+    assert cache.cache_of(G, "weight", Job()).holds_searcher
 
 
 def test_another_tolerance_is_not_answered_from_memory():
@@ -259,31 +260,35 @@ def test_it_goes_with_the_graph_even_if_nodes_and_edges_refer_to_that():
     G, node = remembered(), Holder()
     node.graph = G
     G.add_edge(node, 0, weight=1, owner=G)
-    assert not nx.negative_edge_cycle(G, **OURS) and memory.memory_of(G, "weight").holds_searcher
+    assert (
+        not nx.negative_edge_cycle(G, **OURS) and cache.cache_of(G, "weight", Job()).holds_searcher
+    )
     key, reference = (id(G), "weight"), weakref.ref(G)
     del G, node
     gc.collect()
-    assert reference() is None and key not in memory.MEMORIES
+    assert reference() is None and key not in cache.CACHES
 
 
 def test_it_is_not_copied_or_pickled():
     G = remembered()
-    assert b"negsssp" not in pickle.dumps(G) and memory.memory_of(copy.copy(G), "weight") is None
+    assert (
+        b"negsssp" not in pickle.dumps(G) and cache.cache_of(copy.copy(G), "weight", Job()) is None
+    )
 
 
 def test_remember_false_keeps_nothing():
     G = remembered()
     with nx.config.backends.negsssp(remember=False):
         for _ in range(3):
-            assert not nx.negative_edge_cycle(G, **OURS) and not memory.MEMORIES
+            assert not nx.negative_edge_cycle(G, **OURS) and not cache.CACHES
     with nx.config.backends.negsssp(remember="no"), pytest.raises(TypeError, match="remember"):
         nx.negative_edge_cycle(G, **OURS)
 
 
 def test_only_a_few_graphs_are_kept():
-    graphs = [remembered(1500) for _ in range(memory.MAX_GRAPHS + 2)]
-    kept = [memory.memory_of(G, "weight").holds_searcher for G in graphs]
-    assert sum(kept) == memory.MAX_GRAPHS
+    graphs = [remembered(1500) for _ in range(cache.MAX_GRAPHS + 2)]
+    kept = [cache.cache_of(G, "weight", Job()).holds_searcher for G in graphs]
+    assert sum(kept) == cache.MAX_GRAPHS
 
 
 def test_threads_that_edit_and_ask_at_once():

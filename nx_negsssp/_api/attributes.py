@@ -44,7 +44,7 @@ def warn(message: str) -> None:
 def read_weighted(G: nx.Graph, weight: Any, sources: list[Hashable] | None = None) -> NamedGraph:
     """A NetworkX graph, or what `sources` reach of it, with `weight` checked."""
     check_attribute(G, weight, sources or ())
-    named_graph = read_networkx(G, plain(weight), sources)
+    named_graph = read_networkx(G, plain(weight), sources=sources, keep_absent=sources is None)
     if isinstance(weight, str):
         _warn_of_misspelling(G, plain(weight), named_graph)
     return named_graph

@@ -63,7 +63,7 @@ class Call(Job):
     other becomes a HandBack.
     """
 
-    __slots__ = ("_cycle_error", "_record", "_started", "certain", "remember", "standing_in")
+    __slots__ = ("_cycle_error", "_record", "_started", "certain")
 
     def __init__(
         self,
@@ -90,7 +90,8 @@ class Call(Job):
             defaults.threads,
         )
         self.remember = defaults.remember is True or switch("remember", defaults.remember)
-        self.standing_in, self._cycle_error = _standing_in, cycle_error
+        self.standing_in = _standing_in
+        self._cycle_error = cycle_error
         self.certain: tuple[type[Exception], ...] = (NegativeCycleError,)
         self._record: records.Record | None = None
         if records.records is not None:

@@ -5,11 +5,12 @@ from typing import Any
 
 import networkx as nx
 
-from .._graphs import memory
 from .._graphs.columns import refuse_expression
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
 from .._graphs.named_graph import NamedGraph
+from .._kernels import CannotAnswer
+from .._solvers import cache
 from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
 from ..core.queries.cycles import short_cycle
@@ -68,9 +69,7 @@ def negative_cycle(
     else:
         _, named_graph, sources = reach_of(graph, [source], weight)
     if isinstance(graph, nx.Graph) and settings().remember:
-        memory.note_reading(
-            graph, plain(weight), named_graph.graph.num_nodes, named_graph.graph.num_edges
-        )
+        cache.note_reading(graph, plain(weight), named_graph.graph)
     if max_edges is None and has_unrelated_denominators(named_graph):
         try:
             solve_tree(named_graph, sources, job)
@@ -82,15 +81,20 @@ def negative_cycle(
 
 
 def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
-    if not switch("remember", settings().remember):
-        memory.forget_all()
+    job.remember = switch("remember", settings().remember)
     refuse_expression("weight", weight)
-    if (kept := memory.memory_of(graph, plain(weight))) is None:
+    if (
+        not isinstance(graph, nx.Graph)
+        or (kept := cache.cache_of(graph, plain(weight), job)) is None
+    ):
         return False
     check_attribute(graph, weight)
     if first_edge_is_misspelled(graph, weight):
         return False  # Reading the graph gives the warning.
-    return memory.recall(kept, graph, plain(weight), lambda _, has_cycle: has_cycle, job) is False
+    try:
+        return not cache.ask(kept, graph, plain(weight), lambda searcher: searcher.has_cycle, job)
+    except CannotAnswer:
+        return False
 
 
 def negative_cycles(

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.named_graph import Naming
+from .._solvers.row_blocks import row_blocks, store
 from ..core.tree import sums_fit_floats
 from .attributes import WEIGHT
 from .calls import make_job
 from .extras import import_extra
 from .paths import reach_of, source_list
 from .prepared import named_graph_of
-from .row_blocks import reach_blocks, store
 
 
 def distance_matrix(
@@ -82,11 +82,11 @@ def distance_matrix(
         _check_out(out, shape)
     with contextlib.ExitStack() as stack:
         bar = stack.enter_context(bar_type(total=len(out), unit="row")) if bar_type else None
-        blocks = reach_blocks(named_graph, starts, size, job, False, executor)
-        for rows, distances, _ in stack.enter_context(contextlib.closing(blocks)):
-            store(out, rows, distances)
+        blocks = row_blocks(named_graph, starts, size, job, executor=executor)
+        for block in stack.enter_context(contextlib.closing(blocks)):
+            store(out, block)
             if bar is not None:
-                bar.update(len(distances))
+                bar.update(len(block.distances))
     return out
 
 

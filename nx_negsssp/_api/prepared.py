@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._graphs.columns import Table, by_edge_or_in_order, check_in_order, refuse_expression
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
+from .._graphs.inputs import StoredInput
 from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.edge_list import read_edge_list
@@ -22,6 +23,7 @@ from .._graphs.readers.matrix import read_dense, read_sparse
 from .._graphs.readers.networkx import undirected_ids
 from .._graphs.readers.square_frame import has_equal_axes, has_matrix_labels, read_square_frame
 from .._graphs.readers.table import check_column_arguments, column_names, is_table, read_table
+from .._graphs.types import UNWEIGHTED, WeightSpec
 from .attributes import WEIGHT, no_such_attribute, plain, read_weighted, warn
 from .result import counted
 
@@ -32,7 +34,7 @@ _ENDS = ("source", "target")
 _FALLBACK = "NetworkX's other functions take one with nx.config.fallback_to_nx = True"
 
 
-class PreparedGraph:
+class PreparedGraph(StoredInput):
     """An immutable snapshot of a weighted graph, from `prepare` or `from_edges`.
 
     It is safe to share between threads, and the backend's NetworkX functions accept it in
@@ -63,6 +65,12 @@ class PreparedGraph:
                 f"this graph was prepared with weight={self._weight!r}: "
                 f'pass that or "weight", or prepare it again for {weight!r}'
             )
+
+    def _under(self, weight: WeightSpec) -> NamedGraph:
+        if weight is UNWEIGHTED or (weight is None and self._weight is not None):
+            return self._all_edges.unweighted()
+        self._check_weight(weight)
+        return self._named_graph
 
     def __len__(self) -> int:
         return len(self._named_graph.naming.nodes)

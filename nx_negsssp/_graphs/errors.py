@@ -1,5 +1,6 @@
 """Cycles as users see them, and the errors that leave the layers below a front end."""
 
+import itertools
 import math
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
@@ -34,6 +35,30 @@ class Cycle:
         weight = _printed(repr, self.weight, "<too long to print>")
         note = f", note={self.note!r}" if self.note else ""
         return f"Cycle(cycle={self.cycle!r}, edges={self.edges!r}, weight={weight}{note})"
+
+
+def name_cycle(
+    tails: list[Hashable],
+    weight: Number,
+    *,
+    keys: list[Hashable] | None = None,
+    ids: list[int] | None = None,
+    flipped: bool = False,
+) -> Cycle:
+    """The cycle of some edges, which are known by their ids if they have any, or by their ends.
+
+    If `flipped`, they were found turned around, and are given back in the caller's direction.
+    """
+    step = -1 if flipped else 1
+    nodes = [*tails, tails[0]][::step]
+    edges: list[Any]
+    if ids is not None:
+        edges = ids[::step]
+    elif keys is not None:
+        edges = list(zip(nodes, nodes[1:], keys[::step], strict=False))
+    else:
+        edges = list(itertools.pairwise(nodes))
+    return Cycle(nodes, edges, weight)
 
 
 def with_note(cycle: Cycle, weights: list[Any]) -> Cycle:

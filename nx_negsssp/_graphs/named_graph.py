@@ -5,9 +5,9 @@ from __future__ import annotations
 import contextlib
 import functools
 import operator
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -18,20 +18,24 @@ from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
 from ..core.numbers.weights import Weights
 from ..core.queries.simple_paths import toward
-from ..core.searcher import Searcher, searcher_of
 from ..core.tree import Tree
 from ..core.warm_start import solve_tree
 from ..core.weighted_graph import WeightedGraph
 from .columns import as_instant
-from .errors import Cycle, NegativeCycleError, cycle_error, missing_node, with_note, zeros_hint
-from .memory import Memory
-
-_T = TypeVar("_T")
+from .errors import (
+    Cycle,
+    NegativeCycleError,
+    cycle_error,
+    missing_node,
+    name_cycle,
+    with_note,
+    zeros_hint,
+)
 
 
 @dataclass
 class Naming:
-    """A graph without its weights. An undirected edge is two of the core's edges."""
+    """The caller's names for a graph's nodes and edges. An undirected edge is two of the core's."""
 
     graph: CsrGraph
     nodes: Sequence[Hashable]
@@ -128,14 +132,13 @@ class Naming:
 
 
 class NamedGraph(WeightedGraph):
-    """The core's network, with the caller's names for its nodes and edges."""
+    """The core's weighted graph, with the caller's names for its nodes and edges."""
 
-    __slots__ = ("_memory", "naming")
+    __slots__ = ("__weakref__", "naming")
 
     def __init__(self, naming: Naming, weights: Weights) -> None:
         super().__init__(naming.graph, weights)
         self.naming = naming
-        self._memory: Memory | None = None
 
     def restricted(self, part: Subgraph) -> NamedGraph:
         return NamedGraph(self.naming.restricted(part), self.weights.take(part.edges))
@@ -154,26 +157,13 @@ class NamedGraph(WeightedGraph):
         return NamedGraph(self.naming, Weights.missing(self.graph.num_edges))
 
     def reach(self, sources: Indices) -> tuple[NamedGraph, Indices]:
-        """A snapshot that holds all that the sources reach, and their numbers in it."""
+        """A graph that holds all that the sources reach, and their numbers in it."""
         return self.cut(self.part_to_solve(sources), sources)
 
     def cut(self, part: Subgraph | None, sources: Indices) -> tuple[NamedGraph, Indices]:
         if part is None or part.nodes is None:
             return self, sources
         return self.restricted(part), indices(np.searchsorted(part.nodes, sources))
-
-    @property
-    def memory(self) -> Memory:
-        if self._memory is None:
-            self._memory = Memory()
-        return self._memory
-
-    def recall(self, query: Callable[[Searcher, bool], _T | None], job: Job) -> _T | None:
-        """As `Memory.ask`, for a graph that cannot change."""
-        if job.shortcut_only:
-            return None
-        make = functools.partial(searcher_of, self, None, job)
-        return self.memory.ask(query, job, len(self.naming.nodes), make)
 
     def tree(self, sources: Indices, job: Job) -> Tree:
         """Shortest paths from the nearest source. Raises NegativeCycleError."""
@@ -183,7 +173,7 @@ class NamedGraph(WeightedGraph):
             raise self.error(found) from None
 
     def tree_toward(self, source: int, target: int, job: Job) -> tuple[NamedGraph, Tree]:
-        """A tree in which only a cycle on the way to the target is an error, and its snapshot."""
+        """A tree in which only a cycle on the way to the target is an error, and its graph."""
         sources = indices([source])
         with contextlib.suppress(CycleFound):
             return self, solve_tree(self, sources, job)
@@ -197,12 +187,13 @@ class NamedGraph(WeightedGraph):
 
     def cycle(self, edges: Indices) -> Cycle:
         naming = self.naming
-        edges = indices(edges[::-1] if naming.flipped else edges)
-        ends = naming.ends(edges)
-        return Cycle(
-            [edge[0] for edge in (*ends, ends[0])],
-            naming.ids_of(edges) if naming.by_id else ends,
+        keys = naming.keys
+        return name_cycle(
+            naming.names(self.graph.tails_of(edges).tolist()),
             self.weights.total(edges),
+            keys=None if keys is None else [keys[edge] for edge in edges.tolist()],
+            ids=naming.ids_of(edges) if naming.by_id else None,
+            flipped=naming.flipped,
         )
 
     def negative_cycle(self, edges: Indices) -> Cycle:

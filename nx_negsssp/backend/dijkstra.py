@@ -4,282 +4,343 @@
 need its `heuristic`.
 """
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+import functools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeAlias, TypeVar
 
 import networkx as nx
 
 from .._api.calls import Call
 from .._graphs.errors import HandBack, NegativeCycleError
-from .._graphs.named_graph import Naming
+from .._graphs.types import Node, Path, WeightSpec
+from .._kernels import paths_of_all
+from .._solvers import DijkstraOrder, PathTree, Route, Solver, Wanted, open_solver
 from ..core.arrays import Number
-from ..core.certificate import CycleFound
 from ..core.failures import refusal
 from ..core.numbers.scalars import adds_plainly
 from ..core.queries.cutoff import just_misses, without_slack
-from ..core.queries.dijkstra_order import discovery_order, settling_order
-from ..core.searcher import DISTANCES, DISTANCES_TO_ROOT, PATHS, TIES
-from ..core.tree import Tree
-from ..core.warm_start import solve_tree
-from .all_pairs import trees
-from .answers import TYPE_BITS, Node, Path, answer_of, no_path
+from .answers import Distances, Paths, Predecessors, with_paths
+from .arguments import BackendGraph, no_path, require, route_between, solver_from
 from .dispatch import VERSION, dispatched
-from .solving import reach_from, read, require, route, route_in
 
-_Distances = dict[Node, Number]
-_Paths = dict[Node, Path]
+_T = TypeVar("_T")
+_Cutoff: TypeAlias = Number | None
+_Heuristic: TypeAlias = Callable[[Node, Node], Number] | None
+#: Before this version, NetworkX lists paths in the order of discovery.
+_PATHS_AS_SETTLED = VERSION >= (3, 6)
 
 
-def may_stop_early(job: Call) -> None:
+def may_stop_early(call: Call) -> None:
     """NetworkX's search may never meet a cycle, and counts an edge of weight inf as a way."""
-    job.certain = ()
+    call.certain = ()
 
 
-def _check_cutoff(job: Call, cutoff: Any) -> None:
-    """NetworkX takes any cutoff so long as it need not compare it."""
-    if job.standing_in and cutoff is not None and not adds_plainly(cutoff):
+def _begin(call: Call, cutoff: _Cutoff) -> None:
+    may_stop_early(call)
+    # NetworkX takes any cutoff so long as it need not compare it.
+    if call.standing_in and cutoff is not None and not adds_plainly(cutoff):
         raise HandBack(f"the cutoff is of type {type(cutoff).__name__}")
 
 
-def _for_cutoff(job: Call, tree: Tree, cutoff: Any) -> Tree:
-    _check_cutoff(job, cutoff)
-    weighted = tree.weighted
-    if cutoff is None or weighted.weights.exact:
-        return tree
-    if not just_misses(tree.distances()[tree.reached()], cutoff):
-        return tree
-    if job.standing_in and not weighted.weights.negative:
+def _source_list(call: Call, G: BackendGraph, sources: Iterable[Node]) -> list[Node]:
+    if call.standing_in and iter(sources) is sources:
+        raise HandBack("the sources are an iterator")
+    listed = list(sources)
+    if not listed:
+        raise refusal(ValueError("sources must not be empty"))
+    for source in listed:
+        require(G, source)
+    return listed
+
+
+def _again_without_slack(call: Call, solver: Solver, found: _T, solve: Callable[[], _T]) -> _T:
+    """For an answer that just misses the cutoff, which one that ties with it may not."""
+    survey = solver.survey()
+    if survey.exact:
+        return found
+    if call.standing_in and not survey.negative:
         raise HandBack("rounding decides whether a distance is within the cutoff")
-    return without_slack(job, lambda: solve_tree(weighted, tree.sources, job), tree, CycleFound)
+    return without_slack(call, solve, found, NegativeCycleError)
 
 
 def _route(
-    job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: Any
-) -> tuple[Number, Path]:
-    may_stop_early(job)
-    _check_cutoff(job, cutoff)
-    found: tuple[Any, ...] = route(job, G, source, target, weight)
-    if cutoff is not None and just_misses([found[0]], cutoff):
-        naming, tree = _tree(job, G, [source], weight, False)
-        found = route_in(naming, _for_cutoff(job, tree, cutoff), target, job, True)
-    return _within(found, cutoff, source, target)
+    call: Call,
+    G: BackendGraph,
+    sources: Sequence[Node],
+    target: Node,
+    cutoff: _Cutoff,
+    weight: WeightSpec,
+) -> Route | None:
+    solver = open_solver(G, weight, call, sources=sources)
+    route = solver.path(target)
+    if cutoff is None or route is None or not just_misses([route.distance], cutoff):
+        return route
+    solve = functools.partial(_route, call, G, sources, target, None, weight)
+    return _again_without_slack(call, solver, route, solve)
 
 
-class Search(NamedTuple):
-    """A tree, in the dicts and the order that NetworkX's own search would give."""
-
-    job: Call
-    naming: Naming
-    tree: Tree
-    cutoff: Any
-    settled: list[int]
-
-    @staticmethod
-    def of(job: Call, naming: Naming, tree: Tree, cutoff: Any) -> "Search":
-        if job.standing_in and naming.types_seen > TYPE_BITS and not tree.weighted.weights.negative:
-            raise HandBack("a weight is inf, which NetworkX's Dijkstra counts as an edge")
-        tree = _for_cutoff(job, tree, cutoff)
-        return Search(job, naming, tree, cutoff, settling_order(tree, job, cutoff))
-
-    def distances(self) -> _Distances:
-        detail = DISTANCES_TO_ROOT if self.naming.flipped else DISTANCES
-        found = answer_of(self.naming, self.tree, self.job, detail).distances()
-        return self._in_order(found, self.settled)
-
-    def paths(self, to_root: bool = False) -> _Paths:
-        found = answer_of(self.naming, self.tree, self.job, PATHS, sums=False).paths(to_root)
-        return self._in_order(found, self.settled if VERSION >= (3, 6) else self._discovered())
-
-    def predecessors(self) -> _Paths:
-        found = answer_of(self.naming, self.tree, self.job, TIES, sums=False).predecessors()
-        return self._in_order(found, self._discovered())
-
-    def _discovered(self) -> list[int]:
-        return discovery_order(self.tree, self.settled, self.cutoff)
-
-    def _in_order(self, found: dict[Node, Any], order: list[int]) -> dict[Node, Any]:
-        return {node: found[node] for node in self.naming.names(order)}
-
-
-def _tree(job: Call, G: Any, sources: Any, weight: Any, reverse: bool) -> tuple[Naming, Tree]:
-    may_stop_early(job)
-    if job.standing_in and iter(sources) is sources:
-        raise HandBack("the sources are an iterator")
-    if not (sources := list(sources)):
-        raise refusal(ValueError("sources must not be empty"))
-    for source in sources:
-        require(G, source)
-    named_graph, numbers = reach_from(job, G, sources, weight, reverse)
-    return named_graph.naming, named_graph.tree(numbers, job)
-
-
-def search(
-    job: Call, G: Any, sources: Any, cutoff: Any, weight: Any, reverse: bool = False
-) -> Search:
-    return Search.of(job, *_tree(job, G, sources, weight, reverse), cutoff)
-
-
-def _searches(job: Call, G: Any, cutoff: Any, weight: Any) -> Iterator[tuple[Node, Search]]:
-    may_stop_early(job)
-    for node, naming, tree in trees(job, read(job, G, weight)):
-        yield node, Search.of(job, naming, tree, cutoff)
-
-
-def _within(found: tuple[Any, ...], cutoff: Any, source: Any, target: Node) -> tuple[Number, Path]:
-    if not found or (cutoff is not None and len(found[1]) > 1 and found[0] > cutoff):
+def _within(route: Route | None, cutoff: _Cutoff, source: Node, target: Node) -> Route:
+    if route is None or (cutoff is not None and len(route.nodes) > 1 and route.distance > cutoff):
         raise no_path(source, target)
-    return found[0], found[1]
+    return route
+
+
+def _route_between(
+    call: Call, G: BackendGraph, source: Node, target: Node, cutoff: _Cutoff, weight: WeightSpec
+) -> Route:
+    _begin(call, cutoff)
+    if cutoff is None or (call.standing_in and source == target):
+        return route_between(call, G, source, target, weight)
+    require(G, source)
+    return _within(_route(call, G, [source], target, cutoff, weight), cutoff, source, target)
+
+
+class Search:
+    """What NetworkX's own search would give: its dicts, each in its own order."""
+
+    def __init__(
+        self,
+        call: Call,
+        G: BackendGraph,
+        weight: WeightSpec,
+        *,
+        cutoff: _Cutoff = None,
+        paths: bool = False,
+        predecessors: bool = False,
+    ) -> None:
+        """The flags say what will be asked of its trees, besides distances."""
+        _begin(call, cutoff)
+        self._call = call
+        self._graph = G
+        self._weight = weight
+        self._cutoff = cutoff
+        discovery = predecessors or (paths and not _PATHS_AS_SETTLED)
+        self._wanted = Wanted(ties=predecessors, dijkstra_order=DijkstraOrder(cutoff, discovery))
+
+    def tree(self, sources: Iterable[Node], *, reverse: bool = False) -> PathTree:
+        listed = _source_list(self._call, self._graph, sources)
+        reverse = reverse and self._graph.is_directed()
+        solver = self._open(listed, reverse=reverse)
+        tree = solver.tree(self._wanted)
+        self._check_weights(solver)
+        return self._for_cutoff(solver, tree, listed, reverse=reverse)
+
+    def trees(self) -> Iterator[tuple[Node, PathTree]]:
+        solver = self._open(None, reverse=False)
+        for number, (node, tree) in enumerate(solver.trees(self._wanted, lazy=True)):
+            if number == 0:
+                self._check_weights(solver)
+            yield node, self._for_cutoff(solver, tree, [node], reverse=False)
+
+    def _open(self, sources: list[Node] | None, *, reverse: bool) -> Solver:
+        return open_solver(self._graph, self._weight, self._call, sources=sources, reverse=reverse)
+
+    def _check_weights(self, solver: Solver) -> None:
+        if self._call.standing_in and (survey := solver.survey()).infinite and not survey.negative:
+            raise HandBack("a weight is inf, which NetworkX's Dijkstra counts as an edge")
+
+    def _for_cutoff(
+        self, solver: Solver, tree: PathTree, sources: list[Node], *, reverse: bool
+    ) -> PathTree:
+        if self._cutoff is None or not just_misses(tree.distances, self._cutoff):
+            return tree
+        return _again_without_slack(
+            self._call,
+            solver,
+            tree,
+            lambda: self._open(sources, reverse=reverse).tree(self._wanted),
+        )
+
+
+def _in_order(tree: PathTree, values: list[_T], order: list[int]) -> dict[Node, _T]:
+    nodes = tree.nodes
+    return {nodes[entry]: values[entry] for entry in order}
+
+
+def settled_distances(tree: PathTree) -> Distances:
+    return _in_order(tree, tree.distances, tree.settled)
+
+
+def settled_paths(tree: PathTree, *, to_root: bool = False) -> Paths:
+    (paths,) = paths_of_all([tree], to_root)
+    return _paths_in_order(tree, paths)
+
+
+def _paths_in_order(tree: PathTree, paths: list[Path]) -> Paths:
+    return _in_order(tree, paths, tree.settled if _PATHS_AS_SETTLED else tree.discovered)
 
 
 @dispatched
 def multi_source_dijkstra(
-    job: Call, G: Any, sources: Any, target: Node = None, cutoff: Any = None, weight: Any = "weight"
-) -> tuple[Any, Any]:
+    call: Call,
+    G: BackendGraph,
+    sources: Iterable[Node],
+    target: Node = None,
+    cutoff: _Cutoff = None,
+    weight: WeightSpec = "weight",
+) -> tuple[Number, Path] | tuple[Distances, Paths]:
     if target is None:
-        found = search(job, G, sources, cutoff, weight)
-        return found.distances(), found.paths()
-    naming, tree = _tree(job, G, sources, weight, False)
-    tree = _for_cutoff(job, tree, cutoff)
-    return _within(route_in(naming, tree, target, job, True), cutoff, "any source", target)
+        tree = Search(call, G, weight, cutoff=cutoff, paths=True).tree(sources)
+        return settled_distances(tree), settled_paths(tree)
+    _begin(call, cutoff)
+    found = _route(call, G, _source_list(call, G, sources), target, cutoff, weight)
+    route = _within(found, cutoff, "any source", target)
+    return route.distance, route.nodes
 
 
 @dispatched
 def multi_source_dijkstra_path(
-    job: Call, G: Any, sources: Any, cutoff: Any = None, weight: Any = "weight"
-) -> _Paths:
-    return search(job, G, sources, cutoff, weight).paths()
+    call: Call,
+    G: BackendGraph,
+    sources: Iterable[Node],
+    cutoff: _Cutoff = None,
+    weight: WeightSpec = "weight",
+) -> Paths:
+    return settled_paths(Search(call, G, weight, cutoff=cutoff, paths=True).tree(sources))
 
 
 @dispatched
 def multi_source_dijkstra_path_length(
-    job: Call, G: Any, sources: Any, cutoff: Any = None, weight: Any = "weight"
-) -> _Distances:
-    return search(job, G, sources, cutoff, weight).distances()
+    call: Call,
+    G: BackendGraph,
+    sources: Iterable[Node],
+    cutoff: _Cutoff = None,
+    weight: WeightSpec = "weight",
+) -> Distances:
+    return settled_distances(Search(call, G, weight, cutoff=cutoff).tree(sources))
 
 
 @dispatched
 def single_source_dijkstra(
-    job: Call, G: Any, source: Node, target: Node = None, cutoff: Any = None, weight: Any = "weight"
-) -> tuple[Any, Any]:
+    call: Call,
+    G: BackendGraph,
+    source: Node,
+    target: Node = None,
+    cutoff: _Cutoff = None,
+    weight: WeightSpec = "weight",
+) -> tuple[Number, Path] | tuple[Distances, Paths]:
     if target is None:
-        return multi_source_dijkstra(job, G, [source], None, cutoff, weight)
-    return _route(job, G, source, target, weight, cutoff)
+        return multi_source_dijkstra(call, G, [source], cutoff=cutoff, weight=weight)
+    route = _route_between(call, G, source, target, cutoff, weight)
+    return route.distance, route.nodes
 
 
 @dispatched
 def single_source_dijkstra_path(
-    job: Call, G: Any, source: Node, cutoff: Any = None, weight: Any = "weight"
-) -> _Paths:
-    return search(job, G, [source], cutoff, weight).paths()
+    call: Call, G: BackendGraph, source: Node, cutoff: _Cutoff = None, weight: WeightSpec = "weight"
+) -> Paths:
+    return multi_source_dijkstra_path(call, G, [source], cutoff, weight)
 
 
 @dispatched
 def single_source_dijkstra_path_length(
-    job: Call, G: Any, source: Node, cutoff: Any = None, weight: Any = "weight"
-) -> _Distances:
-    return search(job, G, [source], cutoff, weight).distances()
+    call: Call, G: BackendGraph, source: Node, cutoff: _Cutoff = None, weight: WeightSpec = "weight"
+) -> Distances:
+    return multi_source_dijkstra_path_length(call, G, [source], cutoff, weight)
 
 
 @dispatched
 def dijkstra_predecessor_and_distance(
-    job: Call, G: Any, source: Node, cutoff: Any = None, weight: Any = "weight"
-) -> tuple[_Paths, _Distances]:
-    found = search(job, G, [source], cutoff, weight)
-    return found.predecessors(), found.distances()
+    call: Call, G: BackendGraph, source: Node, cutoff: _Cutoff = None, weight: WeightSpec = "weight"
+) -> tuple[Predecessors, Distances]:
+    tree = Search(call, G, weight, cutoff=cutoff, predecessors=True).tree([source])
+    return _in_order(tree, tree.tied_nodes(), tree.discovered), settled_distances(tree)
 
 
 @dispatched
-def dijkstra_path(job: Call, G: Any, source: Node, target: Node, weight: Any = "weight") -> Any:
-    return single_source_dijkstra(job, G, source, target, None, weight)[1]
+def dijkstra_path(
+    call: Call, G: BackendGraph, source: Node, target: Node, weight: WeightSpec = "weight"
+) -> Path | Paths:
+    _, path = single_source_dijkstra(call, G, source, target, weight=weight)
+    return path
 
 
 @dispatched
 def dijkstra_path_length(
-    job: Call, G: Any, source: Node, target: Node, weight: Any = "weight"
+    call: Call, G: BackendGraph, source: Node, target: Node, weight: WeightSpec = "weight"
 ) -> Number:
-    may_stop_early(job)
-    return route(job, G, source, target, weight)[0]
+    may_stop_early(call)
+    return route_between(call, G, source, target, weight).distance
 
 
 @dispatched
 def bidirectional_dijkstra(
-    job: Call, G: Any, source: Node, target: Node, weight: Any = "weight"
+    call: Call, G: BackendGraph, source: Node, target: Node, weight: WeightSpec = "weight"
 ) -> tuple[Number, Path]:
-    may_stop_early(job)
+    may_stop_early(call)
     require(G, source)
     require(G, target, "Target")
-    return route(job, G, source, target, weight)
+    route = route_between(call, G, source, target, weight)
+    return route.distance, route.nodes
 
 
 @dispatched
 def all_pairs_dijkstra(
-    job: Call, G: Any, cutoff: Any = None, weight: Any = "weight"
-) -> Iterator[tuple[Node, tuple[_Distances, _Paths]]]:
-    for node, found in _searches(job, G, cutoff, weight):
-        yield node, (found.distances(), found.paths())
+    call: Call, G: BackendGraph, cutoff: _Cutoff = None, weight: WeightSpec = "weight"
+) -> Iterator[tuple[Node, tuple[Distances, Paths]]]:
+    trees = Search(call, G, weight, cutoff=cutoff, paths=True).trees()
+    for node, tree, paths in with_paths(trees):
+        yield node, (settled_distances(tree), _paths_in_order(tree, paths))
 
 
 @dispatched
 def all_pairs_dijkstra_path(
-    job: Call, G: Any, cutoff: Any = None, weight: Any = "weight"
-) -> Iterator[tuple[Node, _Paths]]:
-    for node, found in _searches(job, G, cutoff, weight):
-        yield node, found.paths()
+    call: Call, G: BackendGraph, cutoff: _Cutoff = None, weight: WeightSpec = "weight"
+) -> Iterator[tuple[Node, Paths]]:
+    trees = Search(call, G, weight, cutoff=cutoff, paths=True).trees()
+    for node, tree, paths in with_paths(trees):
+        yield node, _paths_in_order(tree, paths)
 
 
 @dispatched
 def all_pairs_dijkstra_path_length(
-    job: Call, G: Any, cutoff: Any = None, weight: Any = "weight"
-) -> Iterator[tuple[Node, _Distances]]:
-    for node, found in _searches(job, G, cutoff, weight):
-        yield node, found.distances()
+    call: Call, G: BackendGraph, cutoff: _Cutoff = None, weight: WeightSpec = "weight"
+) -> Iterator[tuple[Node, Distances]]:
+    for node, tree in Search(call, G, weight, cutoff=cutoff).trees():
+        yield node, settled_distances(tree)
 
 
-def _astar(job: Call, G: Any, source: Node, target: Node, weight: Any, cutoff: Any) -> Any:
-    may_stop_early(job)
+def _astar(
+    call: Call, G: BackendGraph, source: Node, target: Node, cutoff: _Cutoff, weight: WeightSpec
+) -> Route:
+    may_stop_early(call)
     require(G, source)
     require(G, target, "Target")
     cutoff = cutoff or None  # To NetworkX's A*, zero is no cutoff.
     try:
-        return _route(job, G, source, target, weight, cutoff)
+        return _route_between(call, G, source, target, cutoff, weight)
     except NegativeCycleError:
-        if not job.standing_in:
+        if not call.standing_in:
             raise
-        # NetworkX's A* can go round a negative cycle for ever, so that is never handed back.
-        job.certain = (NegativeCycleError,)
-        named_graph = read(job, G, weight, [source])
-        if (end := named_graph.naming.find(target)) is None:
-            found: tuple[Any, ...] = ()
-        else:
-            part, tree = named_graph.tree_toward(0, end, job)
-            found = route_in(part.naming, tree, target, job, True)
-        job.certain = (nx.NetworkXNoPath,)
-    return _within(found, cutoff, source, target)
+    # NetworkX's A* can go round a negative cycle for ever, so that is never handed back.
+    call.certain = (NegativeCycleError, nx.NetworkXNoPath)
+    route = solver_from(call, G, source, weight).path_despite_cycles(target)
+    return _within(route, cutoff, source, target)
 
 
 @dispatched
 def astar_path(
-    job: Call,
-    G: Any,
+    call: Call,
+    G: BackendGraph,
     source: Node,
     target: Node,
-    heuristic: Any = None,
-    weight: Any = "weight",
+    heuristic: _Heuristic = None,
+    weight: WeightSpec = "weight",
     *,
-    cutoff: Any = None,
-) -> Any:
-    return _astar(job, G, source, target, weight, cutoff)[1]
+    cutoff: _Cutoff = None,
+) -> Path:
+    return _astar(call, G, source, target, cutoff, weight).nodes
 
 
 @dispatched
 def astar_path_length(
-    job: Call,
-    G: Any,
+    call: Call,
+    G: BackendGraph,
     source: Node,
     target: Node,
-    heuristic: Any = None,
-    weight: Any = "weight",
+    heuristic: _Heuristic = None,
+    weight: WeightSpec = "weight",
     *,
-    cutoff: Any = None,
-) -> Any:
-    return _astar(job, G, source, target, weight, cutoff)[0]
+    cutoff: _Cutoff = None,
+) -> Number:
+    return _astar(call, G, source, target, cutoff, weight).distance

@@ -1,29 +1,23 @@
 """Simple paths from the lightest up."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from .._api.calls import Call
-from .._graphs.readers.networkx import UNWEIGHTED
-from ..core.queries.simple_paths import node_paths
-from .answers import Node, Path, no_path
+from .._graphs.types import UNWEIGHTED, Node, Path, WeightSpec
+from .arguments import BackendGraph, no_path, require, solver_from
 from .dijkstra import may_stop_early
 from .dispatch import dispatched
-from .solving import reach_from, require
 
 
 @dispatched
 def shortest_simple_paths(
-    job: Call, G: Any, source: Node, target: Node, weight: Any = None
+    call: Call, G: BackendGraph, source: Node, target: Node, weight: WeightSpec = None
 ) -> Iterator[Path]:
-    may_stop_early(job)
-    require(G, source)
+    may_stop_early(call)
+    solver = solver_from(call, G, source, UNWEIGHTED if weight is None else weight)
     require(G, target, "Target")
-    named_graph, sources = reach_from(job, G, [source], UNWEIGHTED if weight is None else weight)
-    if (end := named_graph.naming.find(target)) is None:
+    path = None
+    for path in solver.simple_paths(target, parallel=False):
+        yield path.nodes
+    if path is None:
         raise no_path(source, target)
-    named_graph, tree = named_graph.tree_toward(sources.item(), end, job)
-    if not tree.reaches(end):
-        raise no_path(source, target)
-    for nodes, _ in node_paths(tree, end, job):
-        yield named_graph.naming.names(nodes)

@@ -1,107 +1,124 @@
 """Bellman-Ford and its kin. `heuristic` and `target` only steer NetworkX's own search."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import networkx as nx
 
 from .._api.calls import Call
+from .._graphs.types import Node, Path, WeightSpec
+from .._solvers import open_solver
 from ..core.arrays import Number
-from ..core.searcher import DISTANCES, PATHS, TIES
-from .all_pairs import answers
-from .answers import Node, Path
+from .answers import (
+    PATHS_ONLY,
+    WITH_DISTANCES,
+    WITH_TIES,
+    Distances,
+    Paths,
+    Predecessors,
+    all_paths_of,
+    distances_of,
+    parents_of,
+    paths_of,
+    predecessors_of,
+)
+from .arguments import BackendGraph, route_between, solver_from
 from .dispatch import dispatched
-from .solving import answer_from, cycle_from, has_negative_cycle, route
 
 
 @dispatched
-def bellman_ford_path(job: Call, G: Any, source: Node, target: Node, weight: Any = "weight") -> Any:
+def bellman_ford_path(
+    call: Call, G: BackendGraph, source: Node, target: Node, weight: WeightSpec = "weight"
+) -> Path | Paths:
     if target is None:
-        return single_source_bellman_ford_path(job, G, source, weight)
-    return route(job, G, source, target, weight, sums=False)[1]
+        return single_source_bellman_ford_path(call, G, source, weight)
+    return route_between(call, G, source, target, weight, distance=False).nodes
 
 
 @dispatched
 def bellman_ford_path_length(
-    job: Call, G: Any, source: Node, target: Node, weight: Any = "weight"
+    call: Call, G: BackendGraph, source: Node, target: Node, weight: WeightSpec = "weight"
 ) -> Number:
-    return route(job, G, source, target, weight)[0]
+    return route_between(call, G, source, target, weight).distance
 
 
 @dispatched
 def single_source_bellman_ford(
-    job: Call, G: Any, source: Node, target: Node = None, weight: Any = "weight"
-) -> tuple[Any, Any]:
+    call: Call, G: BackendGraph, source: Node, target: Node = None, weight: WeightSpec = "weight"
+) -> tuple[Number, Path] | tuple[Distances, Paths]:
     if target is not None:
-        return route(job, G, source, target, weight)
-    answer = answer_from(job, G, source, weight, PATHS)
-    return answer.distances(), answer.paths()
+        route = route_between(call, G, source, target, weight)
+        return route.distance, route.nodes
+    tree = solver_from(call, G, source, weight).tree(WITH_DISTANCES)
+    return distances_of(tree), paths_of(tree)
 
 
 @dispatched
 def single_source_bellman_ford_path(
-    job: Call, G: Any, source: Node, weight: Any = "weight"
-) -> dict[Node, Path]:
-    return answer_from(job, G, source, weight, PATHS, sums=False).paths()
+    call: Call, G: BackendGraph, source: Node, weight: WeightSpec = "weight"
+) -> Paths:
+    return paths_of(solver_from(call, G, source, weight).tree(PATHS_ONLY))
 
 
 @dispatched
 def single_source_bellman_ford_path_length(
-    job: Call, G: Any, source: Node, weight: Any = "weight"
-) -> dict[Node, Number]:
-    return answer_from(job, G, source, weight, DISTANCES).distances()
+    call: Call, G: BackendGraph, source: Node, weight: WeightSpec = "weight"
+) -> Distances:
+    return distances_of(solver_from(call, G, source, weight).tree(WITH_DISTANCES))
 
 
 @dispatched
 def all_pairs_bellman_ford_path(
-    job: Call, G: Any, weight: Any = "weight"
-) -> Iterator[tuple[Node, dict[Node, Path]]]:
-    for node, answer in answers(job, G, weight, PATHS, sums=False):
-        yield node, answer.paths()
+    call: Call, G: BackendGraph, weight: WeightSpec = "weight"
+) -> Iterator[tuple[Node, Paths]]:
+    yield from all_paths_of(open_solver(G, weight, call).trees(PATHS_ONLY, lazy=True))
 
 
 @dispatched
 def all_pairs_bellman_ford_path_length(
-    job: Call, G: Any, weight: Any = "weight"
-) -> Iterator[tuple[Node, dict[Node, Number]]]:
-    for node, answer in answers(job, G, weight, DISTANCES):
-        yield node, answer.distances()
+    call: Call, G: BackendGraph, weight: WeightSpec = "weight"
+) -> Iterator[tuple[Node, Distances]]:
+    for node, tree in open_solver(G, weight, call).trees(WITH_DISTANCES, lazy=True):
+        yield node, distances_of(tree)
 
 
 @dispatched
 def bellman_ford_predecessor_and_distance(
-    job: Call,
-    G: Any,
+    call: Call,
+    G: BackendGraph,
     source: Node,
     target: Node = None,
-    weight: Any = "weight",
+    weight: WeightSpec = "weight",
     heuristic: bool = False,
-) -> tuple[dict[Node, list[Node]], dict[Node, Number]]:
-    answer = answer_from(job, G, source, weight, TIES)
-    return answer.predecessors(), answer.distances()
+) -> tuple[Predecessors, Distances]:
+    tree = solver_from(call, G, source, weight).tree(WITH_TIES)
+    return predecessors_of(tree), distances_of(tree)
 
 
 @dispatched
 def goldberg_radzik(
-    job: Call, G: Any, source: Node, weight: Any = "weight"
-) -> tuple[dict[Node, Node], dict[Node, Number]]:
-    answer = answer_from(job, G, source, weight, PATHS)
-    return answer.parent_names(), answer.distances()
+    call: Call, G: BackendGraph, source: Node, weight: WeightSpec = "weight"
+) -> tuple[dict[Node, Node | None], Distances]:
+    tree = solver_from(call, G, source, weight).tree(WITH_DISTANCES)
+    return parents_of(tree), distances_of(tree)
 
 
 @dispatched
-def johnson(job: Call, G: Any, weight: Any = "weight") -> dict[Node, dict[Node, Path]]:
-    found = answers(job, G, weight, PATHS, sums=False, lazy=False)
-    return {node: answer.paths() for node, answer in found}
+def johnson(call: Call, G: BackendGraph, weight: WeightSpec = "weight") -> dict[Node, Paths]:
+    return dict(all_paths_of(open_solver(G, weight, call).trees(PATHS_ONLY, lazy=False)))
 
 
 @dispatched
-def negative_edge_cycle(job: Call, G: Any, weight: Any = "weight", heuristic: bool = True) -> bool:
-    return has_negative_cycle(job, G, weight)
+def negative_edge_cycle(
+    call: Call, G: BackendGraph, weight: WeightSpec = "weight", heuristic: bool = True
+) -> bool:
+    return open_solver(G, weight, call).has_cycle()
 
 
 @dispatched
-def find_negative_cycle(job: Call, G: Any, source: Node, weight: Any = "weight") -> Path:
-    if not (cycle := cycle_from(job, G, source, weight)):
+def find_negative_cycle(
+    call: Call, G: BackendGraph, source: Node, weight: WeightSpec = "weight"
+) -> Path:
+    cycle = solver_from(call, G, source, weight).cycle()
+    if cycle is None:
         raise nx.NetworkXError("No negative cycles detected.")
-    return cycle
+    return cycle.cycle

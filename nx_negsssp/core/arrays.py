@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +18,11 @@ Numbers: TypeAlias = NDArray[np.int64]
 #: A weight or a distance, as users see it.
 Number: TypeAlias = int | float | Fraction | Decimal
 
+#: Distances as int64, float64, or objects where neither is exact.
+Distances: TypeAlias = NDArray[Any]
+
 #: No node, or no edge.
 NONE = -1
-#: For a kernel that can write rows of parents, when none are wanted.
-NO_PARENTS = np.empty((0, 0), np.int32)
 #: The most nodes, and the most edges, that 32-bit indices can number.
 MAX_SIZE = 2**31 - 2
 

@@ -41,7 +41,16 @@ class Stats:
 
 
 class Job:
-    __slots__ = ("algorithm", "memory_limit", "seed", "slack", "stats", "threads")
+    __slots__ = (
+        "algorithm",
+        "memory_limit",
+        "remember",
+        "seed",
+        "slack",
+        "standing_in",
+        "stats",
+        "threads",
+    )
 
     def __init__(
         self,
@@ -55,6 +64,10 @@ class Job:
         if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
             raise ValueError(f"algorithm must be one of {ALGORITHMS}, not {algorithm!r}")
         self.algorithm = algorithm
+        #: Whether the call was meant for another library, whose answers ours must look like.
+        self.standing_in = False
+        #: Whether a graph may be remembered from one call to the next.
+        self.remember = True
         self.seed = None if seed is None else whole_number("seed", seed, 0)
         self.slack = _DEFAULT_SLACK
         if rtol is not None or atol is not None:

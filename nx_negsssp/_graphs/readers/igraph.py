@@ -2,9 +2,11 @@
 
 import gc
 import sys
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ... import _kernels
 from ...core.arrays import Indices, check_size
@@ -12,16 +14,27 @@ from ...core.failures import refusal, reraise_interruption
 from ...core.job import Job
 from ...core.numbers.weights import MISSING_WEIGHT
 from ...core.searcher import Searcher, is_small
+from ..inputs import NumberedInput
 from ..named_graph import NamedGraph
 from .edge_list import NOT_COLUMNS, from_arrays
 from .matrix import plain_array
 
+#: An `igraph.Graph`, or any of its C base class. igraph is optional, and ships no types.
+IgraphGraph: TypeAlias = Any
+#: An edge attribute's name, or a weight for each edge.
+IgraphWeights: TypeAlias = str | Iterable[Any] | None
+#: A weight for each edge, not yet checked.
+Column: TypeAlias = list[Any] | NDArray[Any]
+#: "in" turns the edges around, and "all" ignores their direction.
+Mode: TypeAlias = Literal["out", "in", "all"]
+
 #: The versions whose internal layout CI tests.
 _KNOWN_VERSIONS = ((0, 11), (1, 0))
-_FEW_EDGES, _SAMPLE = 1024, 16
+_FEW_EDGES = 1024
+_SAMPLE = 16
 
 
-def weight_column(graph: Any, weights: Any) -> Any:
+def weight_column(graph: IgraphGraph, weights: IgraphWeights) -> Column | None:
     """One value for each edge, from an attribute's name or an iterable. None stays None."""
     if weights is None:
         return None
@@ -31,29 +44,29 @@ def weight_column(graph: Any, weights: Any) -> Any:
         return weights
     if isinstance(weights, str):
         try:
-            return igraph._igraph.EdgeSeq(graph).get_attribute_values(weights)
+            column: Column = igraph._igraph.EdgeSeq(graph).get_attribute_values(weights)
         except KeyError as error:
             reraise_interruption(error)
             raise refusal(ValueError(f"the graph has no edge attribute {weights!r}")) from None
+        return column
     if isinstance(weights, NOT_COLUMNS):
         raise refusal(
             TypeError(f"weights must be a name or a sequence, not {type(weights).__name__}")
         )
-    if isinstance(weights, np.ndarray):
-        weights = plain_array(weights)
-    elif type(weights) is not list:
-        weights = list(weights)
-    if getattr(weights, "ndim", 1) != 1 or len(weights) != count:
+    column = plain_array(weights) if isinstance(weights, np.ndarray) else list(weights)
+    if getattr(column, "ndim", 1) != 1 or len(column) != count:
         raise refusal(
             ValueError(
                 f"weights must hold one number for each of the {count} edges, "
-                f"not {len(weights)} items"
+                f"not {len(column)} items"
             )
         )
-    return weights
+    return column
 
 
-def _ends_in_place(igraph: Any, graph: Any, count: int) -> tuple[Indices, Indices] | None:
+def _ends_in_place(
+    igraph: IgraphGraph, graph: IgraphGraph, count: int
+) -> tuple[Indices, Indices] | None:
     """A copy of igraph's own arrays, if a sample of them agrees with its public methods.
 
     On a dense graph, exporting the edges would take longer than igraph's whole solve.
@@ -69,7 +82,7 @@ def _ends_in_place(igraph: Any, graph: Any, count: int) -> tuple[Indices, Indice
     return ends if all(edges[e].tuple == (ends[0][e], ends[1][e]) for e in sample) else None
 
 
-def _edge_ends(graph: Any) -> tuple[Indices, Indices]:
+def _edge_ends(graph: IgraphGraph) -> tuple[Indices, Indices]:
     igraph = sys.modules["igraph"]
     if (count := igraph.GraphBase.ecount(graph)) < _FEW_EDGES:
         return _kernels.read_pairs(igraph.GraphBase.get_edgelist(graph))
@@ -86,8 +99,8 @@ def _edge_ends(graph: Any) -> tuple[Indices, Indices]:
             gc.enable()
 
 
-def read_igraph(graph: Any, weights: Any, mode: str = "out") -> NamedGraph:
-    """`mode` is "out", "in" to turn the edges around, or "all" to ignore their direction."""
+def read_igraph(graph: IgraphGraph, weights: IgraphWeights, mode: Mode = "out") -> NamedGraph:
+    """The whole graph, with the edges whose weight means "no edge"."""
     base = sys.modules["igraph"].GraphBase
     check_size(base.ecount(graph), "edges")
     column = weight_column(graph, weights)  # First, since it may run the caller's code.
@@ -102,13 +115,28 @@ def read_igraph(graph: Any, weights: Any, mode: str = "out") -> NamedGraph:
     return from_arrays(size, *ends, column, directed=directed, by_id=True, flipped=flipped)
 
 
-def igraph_searcher(graph: Any, column: Any, mode: str, job: Job) -> Searcher | None:
-    """For a small directed graph with a list of weights. Its keys are the edges' ids."""
-    base = sys.modules["igraph"].GraphBase
-    size = base.vcount(graph)
-    if type(column) is not list or not is_small(size, len(column), job):
-        return None
-    if mode == "all" or not base.is_directed(graph):
-        return None
-    pairs = base.get_edgelist(graph)
-    return _kernels.pair_searcher(size, pairs, column, mode == "in", job.slack)
+class IgraphInput(NumberedInput):
+    """An igraph graph under one call's weights, from `weight_column`, and its mode."""
+
+    __slots__ = ("_column", "_graph", "_mode")
+
+    def __init__(self, graph: IgraphGraph, column: Column | None, mode: Mode) -> None:
+        self.size = sys.modules["igraph"].GraphBase.vcount(graph)
+        self._graph = graph
+        self._column = column
+        self._mode = mode
+
+    def read(self) -> NamedGraph:
+        return read_igraph(self._graph, self._column, self._mode).present()
+
+    def small_searcher(self, job: Job) -> Searcher | None:
+        base = sys.modules["igraph"].GraphBase
+        column = self._column
+        if type(column) is not list or not is_small(self.size, len(column), job):
+            return None
+        if self._mode == "all" or not base.is_directed(self._graph):
+            return None
+        pairs = base.get_edgelist(self._graph)
+        return _kernels.searcher_of_pairs(
+            self.size, pairs, column, flipped=self._mode == "in", slack=job.slack
+        )

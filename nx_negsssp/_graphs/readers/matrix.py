@@ -1,7 +1,7 @@
 """Dense NumPy matrices and SciPy's sparse ones."""
 
 import operator
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +12,15 @@ from ...core.failures import refusal
 from ...core.job import Job
 from ...core.numbers.weights import ALL_FLOATS, ALL_INTS
 from ...core.searcher import Searcher, is_small
+from ..inputs import NumberedInput
 from ..named_graph import NamedGraph
 from .edge_list import from_arrays
 
+#: A NumPy array, or a sparse array or matrix of SciPy, which is optional and ships no types.
+Matrix: TypeAlias = Any
 
-def square_size(matrix: Any) -> int:
+
+def square_size(matrix: Matrix) -> int:
     shape = tuple(map(operator.index, matrix.shape))
     if len(shape) != 2 or not 0 <= shape[0] == shape[1]:
         raise refusal(ValueError(f"a graph's matrix must have shape (N, N), not {shape}"))
@@ -33,7 +37,7 @@ def plain_array(array: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(array)
 
 
-def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = False) -> NamedGraph:
+def read_dense(matrix: NDArray[Any], *, directed: bool = True, csgraph: bool = False) -> NamedGraph:
     """Every entry is an edge but inf and masked ones. In csgraph's format, where there is no
     mask, 0 and NaN also mean no edge."""
     matrix = plain_array(matrix)
@@ -51,7 +55,7 @@ def read_dense(matrix: NDArray[Any], directed: bool = True, *, csgraph: bool = F
     return named_graph
 
 
-def read_sparse(matrix: Any, directed: bool = True) -> NamedGraph:
+def read_sparse(matrix: Matrix, *, directed: bool = True) -> NamedGraph:
     """Every stored entry is an edge, zeros too. Repeated entries mean what they do to csgraph:
     they are parallel edges in a compressed float64 matrix, and are added up in any other."""
     size = square_size(matrix)
@@ -67,7 +71,7 @@ def read_sparse(matrix: Any, directed: bool = True) -> NamedGraph:
     return from_arrays(size, indices(tails), indices(heads), values, directed=directed)
 
 
-def _stored(rows: Any, size: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+def _stored(rows: Matrix, size: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Rows, columns and values of a CSR matrix, whose arrays need not agree with its shape."""
     offsets, heads, values = map(np.asarray, (rows.indptr, rows.indices, rows.data))
     if offsets.shape != (size + 1,) or offsets[0] != 0 or offsets[-1] > len(heads):
@@ -85,7 +89,7 @@ def _check_range(numbers: NDArray[Any], size: int, what: str) -> None:
         raise refusal(ValueError(f"the matrix has a {what} index outside its {size} {what}s"))
 
 
-def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+def _added_up(entries: Matrix) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Rows, columns and values, with repeated entries summed in a type where no sum wraps."""
     values, ends = entries.data, (entries.row, entries.col)
     if values.dtype.kind in "iuf" and values.dtype.itemsize < 8:
@@ -106,20 +110,43 @@ def _added_up(entries: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     return *np.divmod(places, entries.shape[1]), exact
 
 
-def sparse_searcher(matrix: Any, job: Job) -> Searcher | None:
-    """For a small directed graph in SciPy's usual form, straight from its own arrays."""
-    if not type(matrix).__module__.startswith("scipy."):
-        return None  # A subclass may give another shape each time. `read_sparse` asks once.
-    size, columns = matrix.shape if matrix.format == "csr" and matrix.ndim == 2 else (0, 1)
-    if size != columns or not is_small(size, len(matrix.data), job):
-        return None
-    floats = matrix.data.dtype == np.float64
-    if not (floats or (matrix.data.dtype == np.int64 and matrix.has_canonical_format)):
-        return None
-    words, tag = (
-        np.ascontiguousarray(matrix.data).view(np.int64),
-        ALL_FLOATS if floats else ALL_INTS,
-    )
-    if len(offsets := indices(matrix.indptr)) != size + 1:
-        return None
-    return _kernels.searcher(offsets, indices(matrix.indices), words, tag, None, job.slack)
+class MatrixInput(NumberedInput):
+    """A sparse or dense matrix in csgraph's format."""
+
+    __slots__ = ("_directed", "_unweighted", "matrix")
+
+    def __init__(self, matrix: Matrix, *, directed: bool, unweighted: bool) -> None:
+        self.size = square_size(matrix)
+        self.matrix = matrix
+        self._directed = directed
+        self._unweighted = unweighted
+
+    def read(self) -> NamedGraph:
+        entries = self.read_entries()
+        return entries.unweighted() if self._unweighted else entries.present()
+
+    def read_entries(self) -> NamedGraph:
+        """The graph with an edge for each entry, those of weight inf too."""
+        if isinstance(self.matrix, np.ndarray):
+            return read_dense(self.matrix, directed=self._directed, csgraph=True)
+        return read_sparse(self.matrix, directed=self._directed)
+
+    def small_searcher(self, job: Job) -> Searcher | None:
+        """From the very arrays of a directed CSR matrix."""
+        matrix = self.matrix
+        # A subclass may give another shape each time. `read_sparse` asks once.
+        if not type(matrix).__module__.startswith("scipy.") or matrix.format != "csr":
+            return None
+        if self._unweighted or not self._directed or not is_small(self.size, len(matrix.data), job):
+            return None
+        if matrix.data.dtype == np.float64:
+            tag = ALL_FLOATS
+        elif matrix.data.dtype == np.int64 and matrix.has_canonical_format:
+            tag = ALL_INTS
+        else:
+            return None
+        offsets = indices(matrix.indptr)
+        if len(offsets) != self.size + 1:
+            return None
+        words = np.ascontiguousarray(matrix.data).view(np.int64)
+        return _kernels.searcher_of_arrays(offsets, indices(matrix.indices), words, tag, job.slack)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ... import _kernels
-from ..arrays import NONE, Indices, Numbers, indices
+from ..arrays import NONE, Distances, Indices, Numbers, indices
 from ..engines import distances_to, search
 from ..graph import CsrGraph, Subgraph
 from ..job import Job
@@ -24,11 +23,20 @@ _PRUNE_DEGREE = 12
 _PRUNE_MISSES = 3
 
 
-def tree_row(tree: Tree) -> tuple[NDArray[Any], Indices]:
+class Rows(NamedTuple):
+    """A row for each source, and a column for each node."""
+
+    #: inf where not reached.
+    distances: Distances
+    #: NONE at a source and where not reached. None if they were not asked for.
+    parents: Indices | None
+
+
+def tree_row(tree: Tree) -> Rows:
     """One tree's distances and parents, as `AllPairs.rows` would give them."""
     distances = tree.distances().astype(np.float64 if sums_fit_floats(tree.weighted) else object)
     distances[~tree.reached()] = np.inf
-    return distances[None], tree.forest.parent[None]
+    return Rows(distances[None], tree.forest.parent[None])
 
 
 class AllPairs:
@@ -38,7 +46,7 @@ class AllPairs:
     would. The paths are still chosen exactly. Adding the objects is several times slower.
     """
 
-    def __init__(self, tree: Tree, job: Job, num_sources: int, rounded: bool = False) -> None:
+    def __init__(self, tree: Tree, job: Job, num_sources: int, *, rounded: bool = False) -> None:
         # A bare network: this is sent to other processes, and a caller's names may not pickle.
         self._weighted = WeightedGraph(tree.weighted.graph, tree.weighted.weights)
         self._all_costs, self._job = tree.costs, job
@@ -80,7 +88,7 @@ class AllPairs:
             forest = forest.renumbered(self._edges)
         return Tree(self._weighted, sources, forest, self._job, (self._all_costs, labels))
 
-    def rows(self, sources: Indices, with_parents: bool = False) -> tuple[NDArray[Any], Indices]:
+    def rows(self, sources: Indices, *, with_parents: bool = False) -> Rows:
         """A row of distances for each source, with inf where not reached, and its parents.
 
         The rows are float64 where that is exact, and objects otherwise.
@@ -88,12 +96,13 @@ class AllPairs:
         shape = (len(sources), self._graph.num_nodes)
         parents = np.empty(shape if with_parents else (0, 0), np.int32)
         if self._floats is None:
-            distances: NDArray[Any] = np.empty(shape, object)
+            distances: Distances = np.empty(shape, object)
             for row, source in enumerate(sources.tolist()):
-                distances[row], parent = tree_row(self.tree(source))
+                tree = self.tree(source)
+                distances[row] = tree_row(tree).distances
                 if with_parents:
-                    parents[row] = parent
-            return distances, parents
+                    parents[row] = tree.forest.parent
+            return Rows(distances, parents if with_parents else None)
         distances = np.empty(shape)
         weighted = (*self._graph, self._costs.values, self._potential, self._floats)
         try:
@@ -102,7 +111,7 @@ class AllPairs:
             )
         except _kernels.DistanceOverflow:
             raise overflow_error() from None
-        return distances, parents
+        return Rows(distances, parents if with_parents else None)
 
     def _prune(self, hubs: Indices) -> None:
         """Drop each edge that a certified path through some hub beats: no shortest path uses it."""

@@ -1,54 +1,82 @@
-"""The orders in which Dijkstra's algorithm would meet a tree's nodes. Programs rely on them."""
+"""The orders in which Dijkstra's algorithm would meet a tree's nodes. Programs rely on them.
+
+Nodes are numbered here from 0, and all are reached.
+"""
 
 import heapq
 import itertools
-from typing import Any
+from typing import NamedTuple, Protocol
 
-import numpy as np
-
-from ..arrays import NONE
-from ..job import Job
-from ..tree import Tree
-from .ties import tight_edges
+from ..arrays import Number
 
 
-def settling_order(tree: Tree, job: Job, cutoff: Any = None) -> list[int]:
-    """The roots and the nodes within the cutoff, by distance, with ties in queue order."""
-    graph, distances = tree.weighted.graph, tree.distances().tolist()
-    order: list[int] = tree.forest.order.tolist()
-    if len({distances[v] for v in order}) < len(order):
-        tight = np.zeros(graph.num_edges, bool)
-        tight[tight_edges(tree, job)] = True
-        roots = tree.sources[tree.forest.parent[tree.sources] == NONE].tolist()
-        order = _as_queued(graph.keep_edges(tight).graph.lists(), roots, distances)
+class DijkstraOrder(NamedTuple):
+    """Which orders are wanted. That of settling always is."""
+
+    #: Nodes that are further than this are left out, but for the sources.
+    cutoff: Number | None = None
+    discovery: bool = False
+
+
+class Successors(Protocol):
+    """The edges out of each node, in adjacency order."""
+
+    def successors(self, *, tight_only: bool) -> list[list[int]]:
+        """Their heads. A tight edge is one that lies on a shortest path."""
+
+    def successor_weights(self) -> list[list[Number]]: ...
+
+
+def settling_order(
+    distances: list[Number], roots: list[int], edges: Successors, cutoff: Number | None
+) -> list[int]:
+    """The roots and the nodes within the cutoff, by distance, with ties in the queue's order."""
+    if len(set(distances)) == len(distances):
+        order = list(range(len(distances)))
+    else:
+        order = _as_queued(distances, roots, edges.successors(tight_only=True))
     order.sort(key=distances.__getitem__)
     if cutoff is None:
         return order
-    parents = tree.forest.parent.tolist()
-    return [v for v in order if parents[v] == NONE or not distances[v] > cutoff]
+    sources = set(roots)
+    return [v for v in order if not distances[v] > cutoff or v in sources]
 
 
-def _as_queued(onward: list[list[int]], roots: list[int], distances: list[Any]) -> list[int]:
+def _as_queued(distances: list[Number], roots: list[int], tight: list[list[int]]) -> list[int]:
     """A node joins the queue for the last time by the first tight edge into it."""
-    turns, queued, order = itertools.count(), dict.fromkeys(roots), []
-    queue = [(0, next(turns), root) for root in queued]
+    turns = itertools.count()
+    queue: list[tuple[Number, int, int]] = [(0, next(turns), root) for root in roots]
+    queued = set(roots)
+    order = []
     while queue:
-        order.append(u := heapq.heappop(queue)[2])
-        for v in onward[u]:
+        _, _, u = heapq.heappop(queue)
+        order.append(u)
+        for v in tight[u]:
             if v not in queued:
-                queued[v] = None
+                queued.add(v)
                 heapq.heappush(queue, (distances[v], next(turns), v))
     return order
 
 
-def discovery_order(tree: Tree, settled: list[int], cutoff: Any = None) -> list[int]:
-    """The same nodes, as edges within the cutoff first lead to them."""
-    graph, distances = tree.weighted.graph, tree.distances().tolist()
-    offsets, heads = graph.offsets.tolist(), graph.heads.tolist()
-    weights, parents = tree.weighted.weights.numbers(slice(None)), tree.forest.parent.tolist()
-    found = [v for v in settled if parents[v] == NONE]
+def discovery_order(
+    distances: list[Number],
+    roots: list[int],
+    edges: Successors,
+    cutoff: Number | None,
+    settled: list[int],
+) -> list[int]:
+    """The settled nodes, as edges within the cutoff first lead to them."""
+    heads = edges.successors(tight_only=False)
+    sources = set(roots)
+    found = [v for v in settled if v in sources]
+    if cutoff is None:
+        for u in settled:
+            found += heads[u]
+        return list(dict.fromkeys(found))
+    weights = edges.successor_weights()
     for u in settled:
-        row = range(offsets[u], offsets[u + 1])
-        found += [heads[e] for e in row if cutoff is None or not distances[u] + weights[e] > cutoff]
-    wanted = set(settled)
-    return [v for v in dict.fromkeys(found + settled) if v in wanted]
+        for v, weight in zip(heads[u], weights[u], strict=True):
+            if not distances[u] + weight > cutoff:  # type: ignore[operator]
+                found.append(v)
+    within = set(settled)
+    return [v for v in dict.fromkeys(found + settled) if v in within]

@@ -13,7 +13,7 @@ class AdjacencyReader {
  public:
   // What a row's dict holds for each neighbour. _graphs/readers/networkx.py has the same values.
   enum Shape { attributes, attributes_by_key, weights };
-  struct NotDicts {};
+  struct NotDicts : std::exception {};
 
   NodeTable nodes;
   Buffer<Index> offsets;

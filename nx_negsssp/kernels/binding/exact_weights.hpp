@@ -1,5 +1,5 @@
-// Decimals, Fractions and wide integers in a searcher. Python scales them to whole costs, and they
-// are added as the objects that they are.
+// A searcher's weights, where they are Python objects such as Decimals. Python scales them to whole
+// costs, and they are added as the objects that they are.
 //
 // Without this, a call on ten nodes with Decimal weights is three times slower.
 #pragma once
@@ -9,10 +9,25 @@
 
 namespace negsssp {
 
+// Sets `nearest` to float(number). False if that overflows.
+inline bool nearest_float(nb::handle number, double& nearest) {
+  const auto to_float = [&] { return PyFloat_AsDouble(number.ptr()); };
+  nearest = into_python(to_float);
+  if (!PyErr_Occurred()) {
+    return std::isfinite(nearest);
+  }
+  nb::python_error error;
+  // A true overflow happens again. One that a signal handler raised does not.
+  if (!error.matches(PyExc_OverflowError) || into_python(to_float) != -1 || !PyErr_Occurred()) {
+    throw error;
+  }
+  PyErr_Clear();
+  return false;
+}
+
 struct ExactWeights {
-  // a list by edge, and the function that adds two
-  nb::object numbers;
-  nb::object add;
+  nb::object numbers;  // a list, by edge
+  nb::object add;      // the function that adds two
 
   nb::handle operator[](Index edge) const { return PyList_GET_ITEM(numbers.ptr(), edge); }
 
@@ -40,19 +55,8 @@ struct ExactWeights {
       if (PyFloat_CheckExact((*this)[e].ptr())) {
         continue;  // Its tag says how wide it was.
       }
-      const auto to_float = [&] { return PyFloat_AsDouble((*this)[e].ptr()); };
-      const double nearest = into_python(to_float);
-      if (PyErr_Occurred()) {
-        nb::python_error error;
-        // A true overflow happens again. One that a signal handler raised does not.
-        if (!error.matches(PyExc_OverflowError) || into_python(to_float) != -1 ||
-            !PyErr_Occurred()) {
-          throw error;
-        }
-        PyErr_Clear();
-        return false;
-      }
-      if (!std::isfinite(nearest)) {
+      double nearest;
+      if (!nearest_float((*this)[e], nearest)) {
         return false;
       }
       graph.weights[e] = {std::bit_cast<Word>(nearest), Weight::floating};

@@ -1,5 +1,5 @@
 // The extension module. nx_negsssp/_kernels.pyi lists what it holds.
-#include "arrays.hpp"
+#include "path_tree.hpp"
 
 namespace negsssp {
 
@@ -25,5 +25,6 @@ NB_MODULE(_kernels, module) {
   negsssp::bind_ranking(module);
   negsssp::bind_shortcut(module);
   negsssp::bind_objects(module);
+  negsssp::bind_path_tree(module);
   negsssp::bind_searcher(module);
 }

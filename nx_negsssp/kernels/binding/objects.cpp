@@ -90,26 +90,6 @@ void bind_objects(nb::module_& module) {
     return nb::object(directed ? to_tuple(tails, heads) : to_tuple(heads, tails));
   });
 
-  // dict(zip(keys, values)), with each key fetched before it is hashed.
-  module.def("zip_dict", [](nb::list keys, nb::list values) {
-    nb::dict result;
-    for (std::size_t i = 0; i < keys.size() && i < values.size(); ++i) {
-      if (i + 16 < keys.size()) {
-        prefetch_object(PyList_GET_ITEM(keys.ptr(), i + 16));
-      }
-      const nb::object key = keys[i];
-      const nb::object value = values[i];
-      auto set = [&] { return PyDict_SetItem(result.ptr(), key.ptr(), value.ptr()); };
-      if (into_python(set) < 0) {
-        throw nb::python_error();
-      }
-      if (i % 4096 == 0) {
-        check_signals();
-      }
-    }
-    return result;
-  });
-
   // Empties the list as it goes, while each pair is still in the cache.
   module.def("read_pairs", [](nb::list pairs) {
     Buffer<Index> firsts(pairs.size());

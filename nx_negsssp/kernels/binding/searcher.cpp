@@ -1,125 +1,275 @@
-// Binds the searchers, and the reading of NetworkX graphs that may end in one.
+// Binds the searchers, and the reader of NetworkX graphs that one can be made from.
+#include <nanobind/stl/vector.h>
+
 #include "make_searcher.hpp"
 
 namespace negsssp {
 namespace {
 
-// None if it is unknown, and otherwise whether there is a negative cycle.
-std::optional<bool> has_cycle(Verdict verdict) {
-  return verdict == Verdict::unknown ? std::nullopt : std::optional(verdict == Verdict::cycle);
+using namespace nb::literals;
+using Verdict = LocalSearch::Verdict;
+using Step = LocalSearch::Step;
+
+// An AdjacencyReader for Python to hold, with the objects that it borrows.
+struct HeldReader {
+  nb::object borrowed[4];
+  AdjacencyReader reader;
+  Index num_sources = 0;
+  Word max_nodes;
+  bool keyed;
+
+  HeldReader(nb::object rows, nb::object shown, AdjacencyReader::Shape shape, nb::object weight,
+             nb::object normalise, Word max_nodes_, bool keep_absent)
+      : borrowed{rows, shown, weight, normalise},
+        reader(rows, shown, shape, weight, normalise, max_nodes_, keep_absent),
+        max_nodes(max_nodes_),
+        keyed(shape == AdjacencyReader::attributes_by_key) {}
+};
+
+void bind_reader(nb::module_& module) {
+  nb::enum_<AdjacencyReader::Shape>(module, "RowShape")
+      .value("ATTRIBUTES", AdjacencyReader::attributes)
+      .value("ATTRIBUTES_BY_KEY", AdjacencyReader::attributes_by_key)
+      .value("WEIGHTS", AdjacencyReader::weights);
+  nb::exception<AdjacencyReader::NotDicts>(module, "NotDicts");
+  nb::class_<HeldReader>(module, "AdjacencyReader")
+      .def(nb::init<nb::object, nb::object, AdjacencyReader::Shape, nb::object, nb::object, Word,
+                    bool>(),
+           "rows"_a, "shown"_a.none(), "shape"_a, "weight"_a.none(), "normalise"_a, "max_nodes"_a,
+           "keep_absent"_a)
+      .def("add_sources",
+           [](HeldReader& self, nb::handle sources) {
+             for_each_item(sources, [&](nb::handle node) { self.reader.seed(node); });
+             self.num_sources = self.reader.nodes.size();
+           })
+      .def("read_until", [](HeldReader& self, Word edges) { return self.reader.read_until(edges); })
+      .def_ro("max_nodes", &HeldReader::max_nodes)
+      .def_ro("keyed", &HeldReader::keyed)
+      .def_ro("num_sources", &HeldReader::num_sources)
+      .def_prop_ro("num_nodes", [](HeldReader& self) { return self.reader.nodes.size(); })
+      .def_prop_ro("num_edges", [](HeldReader& self) { return self.reader.heads.size(); })
+      .def_prop_ro("rows_read", [](HeldReader& self) { return self.reader.rows_read(); })
+      .def_prop_ro("nodes", [](HeldReader& self) { return self.reader.nodes.nodes; })
+      .def_prop_ro("keys", [](HeldReader& self) { return self.reader.keys; })
+      .def_prop_ro("types_seen", [](HeldReader& self) { return self.reader.read.types_seen; })
+      .def("take_offsets",
+           [](HeldReader& self) { return to_numpy(std::move(self.reader.offsets)); })
+      .def("take_heads", [](HeldReader& self) { return to_numpy(std::move(self.reader.heads)); })
+      .def("take_weights", [](HeldReader& self) { return self.reader.read.release(); })
+      .def("searcher_of_whole",
+           [](HeldReader& self, Slack slack, nb::handle narrow) {
+             return of_whole(self.reader, slack, narrow);
+           })
+      .def("searcher_of_part", [](HeldReader& self, Slack slack, nb::handle go_together) {
+        return of_part(self.reader, slack, go_together);
+      });
 }
 
-// Searches from the source, if there is one. False if the answer is not this searcher's to give.
-bool search_from(Searcher& self, Index source, Index target, bool reach_decides) {
-  if (source == none) {
-    return true;
+Verdict scan(Searcher& self, Indices sources, Word scans_per_edge) {
+  const EditableGraph& graph = self.search.graph;
+  const Word budget = scans_per_edge * (std::ssize(graph.heads) + graph.nodes());
+  for (const Index source : sources) {
+    self.checked_node(source);
   }
-  self.run([&](Monitor& monitor) { self.search.search(source, target, monitor); });
-  return !reach_decides || self.search.rule_fits_tree();
+  return self.run([&](Monitor& monitor) { return self.search.scan(sources, budget, monitor); });
 }
 
-}  // namespace
+void search(Searcher& self, Index source, Index target) {
+  self.checked_node(source);
+  self.run([&](Monitor& monitor) { self.search.search(source, target, monitor); });
+}
 
-void bind_searcher(nb::module_& module) {
-  const auto any = nb::arg().none();
-  module.def("read_adjacency", read_adjacency, any, any, any, any, any, any, any, any, any, any,
-             any, any, any, any);
-  module.def("searcher", from_arrays, any, any, any, any, any, any);
+void fill_rows(Searcher& self, const std::vector<Index>& sources, OutMatrix<double> distances,
+               std::optional<OutMatrix<Index>> parents, bool rounded) {
+  const std::size_t size = self.search.graph.nodes();
+  if (distances.size() != sources.size() * size ||
+      (parents && parents->size() != distances.size())) {
+    throw std::logic_error("the rows do not fit the graph");
+  }
+  if (self.objects && rounded && !self.objects->round_into(self.search.graph)) {
+    throw CannotAnswer{};
+  }
+  std::fill_n(distances.data(), distances.size(), INFINITY);
+  if (parents) {
+    std::fill_n(parents->data(), parents->size(), none);
+  }
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    search(self, sources[i], none);
+    self.fill_row(distances.data() + i * size, parents ? parents->data() + i * size : nullptr,
+                  rounded);
+    check_signals();
+  }
+}
+
+// A list of item(step) for each step of the cycle.
+template <class Item>
+nb::object along_cycle(const Searcher& self, Item item) {
+  const Buffer<Step>& steps = self.search.cycle;
+  return list_of(steps.size(), [&](std::size_t i) { return item(steps[i]); });
+}
+
+// The graph in the form that the engines take. Its costs are pairs of words.
+struct PackedGraph {
+  nb::object offsets;
+  nb::object heads;
+  nb::object costs;
+  int bits;
+};
+
+PackedGraph packed(Searcher& self) {
+  EditableGraph& graph = self.search.graph;
+  self.search.cycle.clear();  // Its edges are about to be numbered afresh.
+  graph.packed();
+  Buffer<Word> costs(2 * graph.costs.size());
+  if (!costs.empty()) {
+    std::memcpy(costs.data(), graph.costs.data(), sizeof(Word) * costs.size());
+  }
+  return {.offsets = to_numpy(Buffer<Index>(graph.first)),
+          .heads = to_numpy(Buffer<Index>(graph.heads)),
+          .costs = to_numpy(std::move(costs)),
+          .bits = graph.rule.bits()};
+}
+
+void bind_makers(nb::module_& module) {
+  module.def("searcher_of_arrays", of_arrays, "offsets"_a, "heads"_a, "words"_a, "tags"_a,
+             "slack"_a);
   module.def(
-      "object_searcher",
-      [](In<Index> offsets, In<Index> heads, nb::object numbers, nb::handle narrow,
-         nb::object names, Slack slack) {
-        std::optional<Searcher> made =
-            from_objects(rows_of(offsets, heads), numbers, narrow, slack);
-        if (made) {
-          made->names = names;
-          made->keys = nb::none();
-        }
-        return made;
+      "searcher_of_objects",
+      [](In<Index> offsets, In<Index> heads, nb::list numbers, nb::handle narrow, Slack slack) {
+        return of_objects(rows_of(offsets, heads), numbers, narrow, slack);
       },
-      any, any, any, any, any, any);
-  module.def("pair_searcher", from_pairs);
-  module.def("mirror", mirror_of, any, any, any, any);
+      "offsets"_a, "heads"_a, "numbers"_a, "narrow"_a, "slack"_a);
+  module.def("searcher_of_pairs", of_pairs, "num_nodes"_a, "pairs"_a, "weights"_a, "flipped"_a,
+             "slack"_a);
+  module.def("searcher_over_cache", over_cache, "adjacency"_a, "weight"_a.none(), "keyed"_a,
+             "slack"_a);
+}
 
-  nb::class_<Searcher>(module, "Searcher")
-      .def_ro("names", &Searcher::names)
-      .def_ro("complete", &Searcher::complete)
-      .def_ro("keys", &Searcher::keys)
-      .def_prop_ro(
-          "types_seen",
-          [](Searcher& self) { return self.mirror ? self.mirror->types_seen : self.types_seen; })
-      .def("take_scanned", [](Searcher& self) { return std::exchange(self.search.scanned, 0); })
-      .def("cycle", &Searcher::cycle)
-      .def("scan",
-           [](Searcher& self, In<Index> sources, Word scans_per_edge) {
-             const Verdict verdict = scan(self, span_of(sources), scans_per_edge);
-             const bool ours = verdict != Verdict::potential || self.search.rule_fits_tree();
-             return has_cycle(ours ? verdict : Verdict::unknown);
+void bind_searches(nb::class_<Searcher>& searcher) {
+  searcher
+      .def("scan", [](Searcher& self, const std::vector<Index>& sources,
+                      Word scans_per_edge) { return scan(self, sources, scans_per_edge); })
+      .def("scan_from_first",
+           [](Searcher& self, Index count, Word scans_per_edge) {
+             Buffer<Index> sources(count);
+             std::iota(sources.begin(), sources.end(), 0);
+             return scan(self, sources, scans_per_edge);
            })
-      .def("tree",
-           [](Searcher& self, Index source, int detail, bool reach_decides) {
-             const bool ours = search_from(self, source, none, reach_decides);
-             return ours ? self.tree(Searcher::Detail(detail)) : nb::none();
-           })
-      .def("path",
-           [](Searcher& self, Index source, Index target, bool reach_decides) {
-             return search_from(self, source, target, reach_decides) ? self.path(target)
-                                                                     : nb::none();
-           })
-      .def("fill",
-           [](Searcher& self, In<Index> sources, OutMatrix<double> rows, OutMatrix<Index> parents,
-              bool rounded) {
-             if (self.objects && !(rounded && self.objects->round_into(self.search.graph))) {
-               return false;
-             }
-             const std::size_t n = rows.shape(1);
-             std::fill_n(rows.data(), rows.size(), INFINITY);
-             std::fill_n(parents.data(), parents.size(), none);
-             for (std::size_t i = 0; i < sources.size(); ++i) {
-               search_from(self, sources.data()[i], none, false);
-               if (!self.fill(rows.data() + i * n,
-                              parents.size() ? parents.data() + i * n : nullptr)) {
-                 return false;
-               }
-               check_signals();
-             }
-             return true;
-           })
-      // The packed graph for the engines: (offsets, heads, costs as pairs of words, their bits).
-      .def("arrays",
-           [](Searcher& self) {
-             EditableGraph& graph = self.search.graph;
-             self.search.cycle.clear();  // Its edges are about to be numbered afresh.
-             graph.packed();
-             Buffer<Word> costs(2 * graph.costs.size());
-             if (!costs.empty()) {
-               std::memcpy(costs.data(), graph.costs.data(), 8 * costs.size());
-             }
-             return nb::make_tuple(to_numpy(Buffer<Index>(graph.first)),
-                                   to_numpy(Buffer<Index>(graph.heads)), to_numpy(std::move(costs)),
-                                   graph.rule.bits());
-           })
+      .def("search", search, "source"_a, "target"_a = none)
+      .def("packed", packed)
       .def("adopt_potential",
            [](Searcher& self, InNumbers labels) {
              self.search.adopt_potential(column_of<TwoWords>(labels));
            })
       .def("adopt_cycle",
            [](Searcher& self, In<Index> edges) { self.search.adopt_cycle(span_of(edges)); })
-      // The rest are for a mirror.
-      .def("refresh",
-           [](Searcher& self, nb::handle adjacency) {
-             return self.mirror->refresh(adjacency, self.search);
-           })
-      .def("mend",
+      .def("update_potential",
            [](Searcher& self) {
              const Word budget = std::ssize(self.search.graph.heads);
-             return has_cycle(self.run(
-                 [&](Monitor& monitor) { return self.search.update_potential(budget, monitor); }));
+             return self.run([&](Monitor& monitor) { return self.search.update_potential(budget, monitor); });
+           })
+      .def("take_scanned", [](Searcher& self) { return std::exchange(self.search.scanned, 0); })
+      .def_prop_ro("costs_fit_reach", [](Searcher& self) { return self.search.rule_fits_tree(); });
+}
+
+void bind_results(nb::class_<Searcher>& searcher) {
+  searcher
+      .def(
+          "tree",
+          [](Searcher& self, bool distances, bool sums_to_root, bool ties) {
+            return self.tree({.distances = distances, .sums_to_root = sums_to_root, .ties = ties});
+          },
+          "distances"_a, "sums_to_root"_a, "ties"_a)
+      .def(
+          "successors",
+          [](Searcher& self, bool tight_only) {
+            return self.edge_lists(
+                [&](Index at, Index e) { return !tight_only || self.is_tight(at, e); },
+                [&](Index e) { return nb::int_(self.entry_of_head(e)); });
+          },
+          "tight_only"_a)
+      .def("successor_weights",
+           [](Searcher& self) {
+             return self.edge_lists([](Index, Index) { return true; },
+                                    [&](Index e) { return self.weight(e); });
+           })
+      .def("reaches",
+           [](Searcher& self, Index v) { return self.search.place(self.checked_node(v)) != none; })
+      .def("distance_to", &Searcher::distance_to)
+      .def("path_to", &Searcher::path_to)
+      .def("fill_rows", fill_rows, "sources"_a, "distances"_a, "parents"_a.none(), "rounded"_a)
+      .def_prop_ro("has_cycle", [](Searcher& self) { return !self.search.cycle.empty(); })
+      .def("cycle_nodes",
+           [](Searcher& self) {
+             return along_cycle(self, [&](Step step) { return self.name(step.node); });
+           })
+      .def("cycle_edges",
+           [](Searcher& self) {
+             return along_cycle(self, [](Step step) { return nb::int_(step.edge); });
+           })
+      .def("cycle_weights", [](Searcher& self) {
+        return along_cycle(self, [&](Step step) { return self.weight(step.edge); });
+      });
+}
+
+void bind_facts(nb::class_<Searcher>& searcher) {
+  searcher
+      .def_prop_rw(
+          "names", [](Searcher& self) { return self.names; },
+          [](Searcher& self, nb::list names) { self.names = names; })
+      .def_ro("keys", &Searcher::keys)
+      .def_ro("complete", &Searcher::complete)
+      .def_prop_ro("num_nodes", [](Searcher& self) { return self.search.graph.nodes(); })
+      .def_prop_ro("exact", [](Searcher& self) { return self.search.graph.rule.exact; })
+      .def_prop_ro("negative",
+                   [](Searcher& self) {
+                     const EditableGraph& graph = self.search.graph;
+                     if (self.objects) {
+                       return std::ranges::any_of(graph.costs, [](TwoWords c) { return c < 0; });
+                     }
+                     return std::ranges::any_of(graph.weights,
+                                                [](Weight w) { return w.real() < 0; });
+                   })
+      .def_prop_rw(
+          "types_seen",
+          [](Searcher& self) { return self.cache ? self.cache->types_seen : self.types_seen; },
+          [](Searcher& self, int types) { self.types_seen = types; });
+}
+
+// These are for a searcher over a cache.
+void bind_cache(nb::class_<Searcher>& searcher) {
+  searcher
+      .def("refresh",
+           [](Searcher& self, nb::handle adjacency) {
+             return self.cache->refresh(adjacency, self.search);
            })
       .def(
-          "number", [](Searcher& self, nb::handle node) { return self.mirror->number(node); }, any)
-      .def_prop_ro("names_differ", [](Searcher& self) { return self.mirror->names_differ; })
-      .def_prop_ro("worn_out", [](Searcher& self) { return self.mirror->worn_out(); });
+          "number", [](Searcher& self, nb::handle node) { return self.cache->number(node); },
+          nb::arg().none())
+      .def_prop_ro("names_differ", [](Searcher& self) { return self.cache->names_differ; })
+      .def_prop_ro("out_of_room", [](Searcher& self) { return self.cache->worn_out(); });
+}
+
+}  // namespace
+
+void bind_searcher(nb::module_& module) {
+  nb::exception<CannotAnswer>(module, "CannotAnswer");
+  nb::enum_<Verdict>(module, "Verdict")
+      .value("UNKNOWN", Verdict::unknown)
+      .value("POTENTIAL", Verdict::potential)
+      .value("CYCLE", Verdict::cycle);
+  nb::class_<PackedGraph>(module, "PackedGraph")
+      .def_ro("offsets", &PackedGraph::offsets)
+      .def_ro("heads", &PackedGraph::heads)
+      .def_ro("costs", &PackedGraph::costs)
+      .def_ro("bits", &PackedGraph::bits);
+  nb::class_<Searcher> searcher(module, "Searcher");
+  bind_searches(searcher);
+  bind_results(searcher);
+  bind_facts(searcher);
+  bind_cache(searcher);
+  bind_makers(module);
+  bind_reader(module);
 }
 
 }  // namespace negsssp

@@ -1,0 +1,89 @@
+"""csgraph's ways of giving a graph and its sources, and where SciPy would read them otherwise."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nx_negsssp._api.calls import Call
+from nx_negsssp._api.extras import import_extra
+from nx_negsssp._graphs.errors import HandBack
+from nx_negsssp._graphs.named_graph import NamedGraph
+from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, plain_array
+from nx_negsssp.core.failures import refusal
+
+if TYPE_CHECKING:
+    from scipy import sparse
+else:
+    sparse = import_extra("scipy.sparse", "scipy")
+
+#: SciPy takes an entry of a dense matrix for zero, and so for no edge, up to this magnitude.
+_NEARLY_ZERO = 1e-8
+
+
+def as_matrix(csgraph: Matrix) -> Matrix:
+    """A sparse matrix or a plain array, from whatever csgraph takes."""
+    if isinstance(csgraph, np.ndarray):
+        return plain_array(csgraph)
+    if sparse.issparse(csgraph):
+        return csgraph
+    if hasattr(csgraph, "to_scipy_sparse"):  # An array of the `sparse` package.
+        return csgraph.to_scipy_sparse()
+    return plain_array(np.asanyarray(csgraph))
+
+
+class CsgraphInput(MatrixInput):
+    """A call's matrix. When we stand in, one in which SciPy sees other edges is handed back."""
+
+    __slots__ = ("_as_table", "_call")
+
+    def __init__(
+        self,
+        call: Call,
+        csgraph: Matrix,
+        *,
+        directed: bool,
+        unweighted: bool,
+        as_table: bool = False,
+    ) -> None:
+        """`as_table` says that SciPy would, or might, run Floyd-Warshall."""
+        super().__init__(as_matrix(csgraph), directed=bool(directed), unweighted=bool(unweighted))
+        self._call = call
+        self._as_table = as_table
+
+    def read_entries(self) -> NamedGraph:
+        if not self._call.standing_in:
+            return super().read_entries()
+        matrix = self.matrix
+        if self._as_table and (matrix.diagonal() < 0).any():
+            self._call.certain = ()  # Its Floyd-Warshall ignores the diagonal.
+        if np.ma.isMaskedArray(matrix):
+            if self._as_table and (matrix == 0).any():
+                raise HandBack("SciPy's Floyd-Warshall drops the zeros of a masked array")
+        elif not sparse.issparse(matrix) and ((matrix != 0) & (abs(matrix) <= _NEARLY_ZERO)).any():
+            raise HandBack("SciPy drops the entries of a dense matrix that are nearly zero")
+        entries = super().read_entries()
+        compressed = sparse.issparse(matrix) and matrix.format in ("csr", "csc")
+        if compressed and entries.naming.num_ids < matrix.nnz:
+            raise HandBack("whether SciPy adds up repeated entries depends on its version")
+        return entries
+
+
+def source_array(indices: ArrayLike | None, size: int) -> NDArray[np.intp]:
+    """The nodes that `indices` names, in its shape."""
+    if indices is None:
+        return np.arange(size)
+    if type(indices) is int and 0 <= indices < size:
+        return np.array(indices)
+    sources = np.asarray(indices)
+    if sources.dtype.kind not in "iubf" or (sources != np.floor(sources)).any():
+        raise refusal(TypeError(f"indices must be integers, not {indices!r}"))
+    if ((sources < -size) | (sources >= size)).any():
+        raise refusal(ValueError(f"indices out of range: the graph has {size} nodes"))
+    sources = sources.astype(np.intp)
+    return np.where(sources < 0, sources + size, sources)
+
+
+def check_overwrite(call: Call, csgraph: Matrix, *, overwrite: bool) -> None:
+    if call.standing_in and overwrite and isinstance(csgraph, np.ndarray):
+        raise HandBack("SciPy would write the result over its input")

@@ -1,0 +1,36 @@
+"""The last touches to an answer, which are the same whichever solver found it."""
+
+from .._graphs.types import Path
+from ..core.arrays import Number
+from ..core.job import Job
+from ..core.queries.dijkstra_order import Successors, discovery_order, settling_order
+from .interface import PathTree, Route, Wanted
+from .numpy_sums import in_own_type
+
+
+def finish_tree(
+    tree: PathTree, edges: Successors, wanted: Wanted, types_seen: int, job: Job
+) -> PathTree:
+    """The tree, with Dijkstra's orders if they are wanted, and its distances' final types."""
+    if (order := wanted.dijkstra_order) is not None:
+        tree.settled = settling_order(tree.distances, tree.roots, edges, order.cutoff)
+        if order.discovery:
+            tree.discovered = discovery_order(
+                tree.distances, tree.roots, edges, order.cutoff, tree.settled
+            )
+    if job.standing_in and types_seen > 1 and wanted.distances:
+        tree.distances = in_own_type(tree.distances, types_seen)
+        zero_at_roots(tree)
+    return tree
+
+
+def zero_at_roots(tree: PathTree) -> None:
+    """A source's distance is an int whatever the weights, as in NetworkX."""
+    for root in tree.roots:
+        tree.distances[root] = 0
+
+
+def finish_route(distance: Number, nodes: Path, types_seen: int, job: Job) -> Route:
+    if job.standing_in and types_seen > 1:
+        (distance,) = in_own_type([distance], types_seen)
+    return Route(distance, nodes)

@@ -1,0 +1,174 @@
+"""The general solver: every query, on any graph and any weights, through NumPy arrays."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._graphs.errors import Cycle, NegativeCycleError
+from .._graphs.named_graph import Naming
+from .._graphs.types import Node
+from ..core.arrays import Indices, indices
+from ..core.certificate import CycleFound
+from ..core.queries.all_pairs import AllPairs
+from ..core.queries.simple_paths import node_paths, simple_paths
+from ..core.rounded import has_unrelated_denominators
+from ..core.tree import Tree, sums_fit_floats
+from ..core.warm_start import solve_tree
+from .answers import finish_route
+from .interface import PathTree, RankedPath, Route, Rows, Wanted, WeightSurvey
+from .listing import listed_tree
+from .numpy_sums import has_infinite_weight
+from .row_blocks import RowBlock, row_blocks, store, tree_block
+from .scope import Part, Scope, read_part
+
+
+class GeneralSolver:
+    """A `Solver` that reads the graph when it is first asked.
+
+    The other solvers derive from it, so whatever they do not answer themselves ends here.
+    """
+
+    __slots__ = ("_part", "scope")
+
+    def __init__(self, scope: Scope, part: Part | None = None) -> None:
+        self.scope = scope
+        self._part = part
+
+    @property
+    def part(self) -> Part:
+        if self._part is None:
+            self._part = read_part(self.scope)
+        return self._part
+
+    def _solve(self) -> Tree:
+        return self.part.graph.tree(self.part.sources, self.scope.job)
+
+    def tree(self, wanted: Wanted) -> PathTree:
+        naming = self.part.graph.naming
+        scope = self.scope
+        return listed_tree(naming, self._solve(), wanted, scope.job, sums_to_root=scope.reverse)
+
+    def trees(self, wanted: Wanted, *, lazy: bool) -> Iterator[tuple[Node, PathTree]]:
+        return self._trees_from(0, wanted, lazy=lazy)
+
+    def _trees_from(
+        self, first: int, wanted: Wanted, *, lazy: bool
+    ) -> Iterator[tuple[Node, PathTree]]:
+        """One potential if there is one, and then a search of what each node reaches."""
+        whole = self.part.graph
+        job = self.scope.job
+        nodes = whole.naming.nodes
+        pairs = None
+        try:
+            potential = self._solve()
+            if not has_unrelated_denominators(whole):
+                pairs = AllPairs(potential, job, len(nodes))
+        except NegativeCycleError:
+            if not lazy:
+                raise
+        for number in range(first, len(nodes)):
+            sources = indices([number])
+            small = whole.small_part(sources)
+            if small is None and pairs is not None:
+                part = whole
+                tree = pairs.tree(number)
+            else:
+                part, sources = whole.cut(small or whole.part_to_solve(sources), sources)
+                tree = part.tree(sources, job)
+            yield nodes[number], listed_tree(part.naming, tree, wanted, job)
+
+    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+        return self._route(self.part.graph.naming, self._solve(), target, distance=distance)
+
+    def path_despite_cycles(self, target: Node) -> Route | None:
+        end = self.part.graph.naming.find(target)
+        if end is None:
+            return None
+        graph, tree = self.part.graph.tree_toward(self.part.sources.item(), end, self.scope.job)
+        return self._route(graph.naming, tree, target, distance=True)
+
+    def _route(self, naming: Naming, tree: Tree, target: Node, *, distance: bool) -> Route | None:
+        end = naming.find(target)
+        if end is None or not tree.reaches(end):
+            return None
+        nodes = tree.forest.nodes_to(end)
+        total = tree.distances().item(end) if distance and len(nodes) > 1 else 0
+        return finish_route(total, naming.names(nodes), naming.types_seen, self.scope.job)
+
+    def simple_paths(self, target: Node, *, parallel: bool) -> Iterator[RankedPath]:
+        job = self.scope.job
+        source = self.part.sources.item()
+        end = self.part.graph.naming.find(target)
+        if end is None:
+            return iter(())
+        graph, tree = self.part.graph.tree_toward(source, end, job)
+        if not tree.reaches(end):
+            return iter(())
+        if parallel:
+            found = simple_paths(tree, end, job)
+        else:
+            found = (edges for _, edges in node_paths(tree, end, job))
+        return (
+            RankedPath(
+                nodes=graph.naming.names([source, *graph.graph.heads[edges].tolist()]),
+                edge_ids=graph.naming.ids_of(edges),
+                weights=graph.weights.numbers(edges),
+            )
+            for edges in map(indices, found)
+        )
+
+    def rows(
+        self, *, targets: Sequence[int] | None = None, parents: bool = False, floats: bool = True
+    ) -> Rows:
+        graph, sources, whole = self.part
+        size = whole.graph.num_nodes
+        job = self.scope.job
+        blocks = row_blocks(graph, sources, size, job, with_parents=parents)
+        if targets is not None:
+            columns = indices(targets)
+            blocks = (block.in_columns(columns) for block in blocks)
+            size = len(columns)
+        exact = not floats and not sums_fit_floats(graph)
+        return _gathered(blocks, (len(sources), size), parents=parents, exact=exact)
+
+    def nearest_row(self) -> Rows:
+        graph, _, whole = self.part
+        size = whole.graph.num_nodes
+        block = tree_block(self._solve()).spread(graph.naming.origin, size)
+        return _gathered(iter([block]), (1, size), parents=True, exact=False)
+
+    def cycle(self) -> Cycle | None:
+        edges = self._cycle_edges()
+        return None if edges is None else self.part.graph.cycle(edges)
+
+    def has_cycle(self) -> bool:
+        return self._cycle_edges() is not None
+
+    def _cycle_edges(self) -> Indices | None:
+        try:
+            solve_tree(self.part.graph, self.part.sources, self.scope.job)
+        except CycleFound as found:
+            return found.edges
+        return None
+
+    def survey(self) -> WeightSurvey:
+        graph = self.part.graph
+        return WeightSurvey(
+            exact=graph.weights.exact,
+            negative=self.part.whole.weights.negative,
+            infinite=has_infinite_weight(graph.naming.types_seen),
+        )
+
+
+def _gathered(
+    blocks: Iterator[RowBlock], shape: tuple[int, int], *, parents: bool, exact: bool
+) -> Rows:
+    rows = Rows(
+        distances=np.empty(shape, object if exact else np.float64),
+        parents=np.empty(shape, np.int32) if parents else None,
+    )
+    for block in blocks:
+        store(rows.distances, block)
+        if rows.parents is not None and block.parents is not None:
+            rows.parents[block.rows] = block.parents
+    return rows

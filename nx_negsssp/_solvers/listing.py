@@ -1,0 +1,79 @@
+"""From the core's tree, which is arrays by node number, to a `PathTree` of the reached nodes."""
+
+import itertools
+
+import numpy as np
+
+from .._graphs.named_graph import Naming
+from ..core.arrays import NONE, Indices, Mask, Number, indices
+from ..core.graph import CsrGraph, Subgraph
+from ..core.job import Job
+from ..core.queries.ties import tied_tails, tight_edges
+from ..core.tree import Tree
+from .answers import finish_tree, zero_at_roots
+from .interface import PathTree, Wanted
+
+
+def listed_tree(
+    naming: Naming, tree: Tree, wanted: Wanted, job: Job, *, sums_to_root: bool = False
+) -> PathTree:
+    """With `sums_to_root`, each path's floats are added from its far end."""
+    entries = _Entries(tree, job)
+    forest = tree.forest
+    roots = tree.sources[forest.parent[tree.sources] == NONE]
+    listed = PathTree(
+        nodes=entries.names(naming),
+        roots=entries.of(indices(list(dict.fromkeys(roots.tolist())))),
+        parents=entries.of(forest.parent[entries.nodes]),
+    )
+    if wanted.distances:
+        distances = tree.distances_to_root() if sums_to_root else tree.distances()
+        listed.distances = distances[entries.nodes].tolist()
+        zero_at_roots(listed)
+    if wanted.edge_ids and naming.graph.num_edges:
+        listed.set_edge_ids(naming.edge_ids()[forest.via[entries.nodes]])
+    if wanted.ties:
+        ties = entries.among_reached(tied_tails(tree, job, parallel=wanted.parallel_ties))
+        listed.set_ties(*ties)
+    return finish_tree(listed, entries, wanted, naming.types_seen, job)
+
+
+class _Entries:
+    """The nodes that a tree reaches, numbered afresh in their order, and the edges among them."""
+
+    def __init__(self, tree: Tree, job: Job) -> None:
+        self._tree = tree
+        self._job = job
+        self._spans = len(tree.forest.order) == len(tree.forest.parent)
+        #: Picks their items from an array by node.
+        self.nodes: Mask | slice = slice(None) if self._spans else tree.reached()
+
+    def names(self, naming: Naming) -> list[object]:
+        if not isinstance(self.nodes, slice):
+            return naming.names(np.flatnonzero(self.nodes).tolist())
+        return naming.nodes if isinstance(naming.nodes, list) else list(naming.nodes)
+
+    def of(self, numbers: Indices) -> Indices:
+        """The entries of these nodes. NONE stays NONE."""
+        if isinstance(self.nodes, slice):
+            return numbers
+        entries = np.append(np.cumsum(self.nodes, dtype=np.int32) - 1, NONE)
+        return indices(entries[numbers])
+
+    def among_reached(self, graph: CsrGraph) -> CsrGraph:
+        return graph if isinstance(self.nodes, slice) else graph.keep_nodes(self.nodes).graph
+
+    def successors(self, *, tight_only: bool) -> list[list[int]]:
+        graph = self._tree.weighted.graph
+        if tight_only:
+            tight = np.zeros(graph.num_edges, bool)
+            tight[tight_edges(self._tree, self._job)] = True
+            graph = graph.keep_edges(tight).graph
+        return self.among_reached(graph).lists()
+
+    def successor_weights(self) -> list[list[Number]]:
+        weighted = self._tree.weighted
+        reached: Subgraph = weighted.graph.keep_nodes(self._tree.reached())
+        weights = weighted.weights.numbers(reached.edges)
+        rows = itertools.pairwise(reached.graph.offsets.tolist())
+        return [weights[first:end] for first, end in rows]

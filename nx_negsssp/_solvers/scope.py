@@ -1,0 +1,76 @@
+"""What a solver is opened on, and the part of the graph that this takes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias, cast
+
+import numpy as np
+
+from .._graphs.inputs import NumberedInput, StoredInput
+from .._graphs.named_graph import NamedGraph
+from .._graphs.readers.networkx import read_networkx
+from .._graphs.types import NetworkXGraph, Node, WeightSpec
+from ..core.arrays import Indices, indices
+from ..core.failures import refusal
+from ..core.job import Job
+
+GraphInput: TypeAlias = NetworkXGraph | StoredInput | NumberedInput
+
+
+class Scope(NamedTuple):
+    """The arguments of `open_solver`."""
+
+    graph: GraphInput
+    weight: WeightSpec
+    job: Job
+    sources: Sequence[Node] | None
+    reverse: bool
+
+
+class Part(NamedTuple):
+    """A graph that holds all that the sources reach, and their numbers in it."""
+
+    graph: NamedGraph
+    sources: Indices
+    #: The graph that it was cut from, or itself if no more was read.
+    whole: NamedGraph
+
+
+def numbered_sources(scope: Scope, size: int) -> Sequence[int]:
+    """The sources, where the nodes are the integers below `size`."""
+    return range(size) if scope.sources is None else cast("Sequence[int]", scope.sources)
+
+
+def read_part(scope: Scope) -> Part:
+    graph = scope.graph
+    if isinstance(graph, NumberedInput):
+        whole = graph.read()
+        if whole.graph.num_nodes != graph.size:
+            raise refusal(ValueError("the graph's size changed while it was being read"))
+        return _reached(whole, None if scope.sources is None else indices(scope.sources))
+    if isinstance(graph, StoredInput):
+        whole = graph._under(scope.weight)
+        if scope.reverse and whole.naming.directed:
+            whole = whole.reverse()
+        sources = None if scope.sources is None else whole.naming.numbers(scope.sources)
+        return _reached(whole, sources)
+    named_graph = read_networkx(
+        graph,
+        scope.weight,
+        sources=scope.sources,
+        reverse=scope.reverse,
+        standing_in=scope.job.standing_in,
+    )
+    return part_as_read(named_graph, scope)
+
+
+def part_as_read(named_graph: NamedGraph, scope: Scope) -> Part:
+    """What was read of a NetworkX graph, in which the sources come first."""
+    size = named_graph.graph.num_nodes
+    count = size if scope.sources is None else len(dict.fromkeys(scope.sources))
+    return Part(named_graph, np.arange(count, dtype=np.int32), named_graph)
+
+
+def _reached(whole: NamedGraph, sources: Indices | None) -> Part:
+    if sources is None:
+        return Part(whole, whole.graph.all_nodes(), whole)
+    return Part(*whole.reach(sources), whole)

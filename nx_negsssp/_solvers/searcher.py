@@ -1,0 +1,181 @@
+"""The solver that asks a searcher, and the general solver wherever that cannot answer."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._graphs.errors import Cycle, NegativeCycleError, cycle_error, name_cycle
+from .._graphs.inputs import NumberedInput
+from .._graphs.types import Node
+from .._kernels import CannotAnswer, Verdict
+from ..core.failures import reraise_interruption
+from ..core.numbers.scalars import exact_sum
+from ..core.queries.all_pairs import AllPairs
+from ..core.searcher import SCANS_PER_EDGE, Searcher, compute_potential, searcher_of
+from .answers import finish_route, finish_tree
+from .general import GeneralSolver
+from .interface import PathTree, Route, Rows, Wanted, WeightSurvey
+from .numpy_sums import has_infinite_weight
+from .scope import Part, Scope, numbered_sources
+
+
+class SearcherSolver(GeneralSolver):
+    """A `Solver` on a searcher that has scanned from the sources, to a potential or a cycle.
+
+    Only a NetworkX graph's searcher may have come to a cycle.
+    """
+
+    __slots__ = ("searcher",)
+
+    def __init__(self, scope: Scope, searcher: Searcher, part: Part | None = None) -> None:
+        self.scope = scope
+        self._part = part
+        self.searcher = searcher
+
+    def tree(self, wanted: Wanted) -> PathTree:
+        if self.searcher.has_cycle:
+            raise self.cycle_error()
+        try:
+            return last_tree(self.searcher, wanted, self.scope)
+        except CannotAnswer:
+            pass
+        return super().tree(wanted)
+
+    def trees(self, wanted: Wanted, *, lazy: bool) -> Iterator[tuple[Node, PathTree]]:
+        searcher = self.searcher
+        has_potential = not searcher.has_cycle
+        if not has_potential and not lazy:
+            raise self.cycle_error()
+        done = 0
+        try:
+            for node in self._names() if searcher.complete else ():
+                if has_potential:
+                    searcher.search(done)
+                elif not scan_to_potential(searcher, [done]):
+                    if searcher.has_cycle:
+                        raise self.cycle_error()
+                    break
+                self.scope.job.stats.edges_scanned += searcher.take_scanned()
+                yield node, last_tree(searcher, wanted, self.scope)
+                done += 1
+        except CannotAnswer:
+            pass
+        if done < searcher.num_nodes:
+            yield from self._trees_from(done, wanted, lazy=lazy)
+
+    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+        if self.searcher.has_cycle:
+            raise self.cycle_error()
+        end = self._number(target)
+        if end is None:
+            return None
+        try:
+            return last_route(self.searcher, end, self.scope, distance=distance)
+        except CannotAnswer:
+            pass
+        return super().path(target, distance=distance)
+
+    def _names(self) -> Sequence[Node]:
+        names = self.searcher.names
+        return range(self.searcher.num_nodes) if names is None else names
+
+    def _number(self, node: Node) -> int | None:
+        """By a dict's rule: a comparison with every name could give an array, or raise."""
+        names = self._names()
+        try:
+            return dict(zip(names, range(len(names)), strict=True)).get(node)
+        except TypeError as error:
+            reraise_interruption(error)
+            return None
+
+    def rows(
+        self, *, targets: Sequence[int] | None = None, parents: bool = False, floats: bool = True
+    ) -> Rows:
+        if self.searcher.has_cycle:
+            raise self.cycle_error()
+        # Elsewhere a searcher's numbers for nodes are not the caller's, or its sums not floats.
+        if isinstance(self.scope.graph, NumberedInput) or (floats and self.scope.sources is None):
+            try:
+                return self._float_rows(targets, parents=parents)
+            except CannotAnswer:
+                pass
+        return super().rows(targets=targets, parents=parents, floats=floats)
+
+    def _float_rows(self, targets: Sequence[int] | None, *, parents: bool) -> Rows:
+        size = self.searcher.num_nodes
+        sources = numbered_sources(self.scope, size)
+        distances = np.empty((len(sources), size))
+        before = np.empty(distances.shape, np.int32) if parents else None
+        self.searcher.fill_rows(sources, distances, before, rounded=self.scope.job.standing_in)
+        if targets is None:
+            return Rows(distances, before)
+        return Rows(distances.take(targets, 1), None if before is None else before.take(targets, 1))
+
+    def cycle(self) -> Cycle | None:
+        searcher = self.searcher
+        if not searcher.has_cycle:
+            return None
+        keys = searcher.keys
+        return name_cycle(
+            searcher.cycle_nodes(),
+            exact_sum(searcher.cycle_weights()),
+            keys=[keys[edge] for edge in searcher.cycle_edges()] if keys else None,
+            flipped=self.scope.reverse and self._is_directed(),
+        )
+
+    def has_cycle(self) -> bool:
+        return self.searcher.has_cycle
+
+    def cycle_error(self) -> NegativeCycleError:
+        cycle = self.cycle()
+        assert cycle is not None
+        return cycle_error(cycle, self.searcher.cycle_weights(), directed=self._is_directed())
+
+    def _is_directed(self) -> bool:
+        return bool(self.scope.graph.is_directed())  # type: ignore[union-attr]
+
+    def survey(self) -> WeightSurvey:
+        searcher = self.searcher
+        if not searcher.complete or self._part is not None:
+            return super().survey()
+        infinite = has_infinite_weight(searcher.types_seen)
+        return WeightSurvey(exact=searcher.exact, negative=searcher.negative, infinite=infinite)
+
+
+def scan_to_potential(searcher: Searcher, sources: Sequence[int]) -> bool:
+    """Scan from some nodes. True if that ends in the very tree that the general solver finds."""
+    return searcher.scan(sources, SCANS_PER_EDGE) is Verdict.POTENTIAL and searcher.costs_fit_reach
+
+
+def last_tree(searcher: Searcher, wanted: Wanted, scope: Scope) -> PathTree:
+    """The tree of the searcher's last search. Raises CannotAnswer."""
+    if wanted.parallel_ties:
+        raise CannotAnswer
+    tree = searcher.tree(distances=wanted.distances, sums_to_root=scope.reverse, ties=wanted.ties)
+    return finish_tree(tree, searcher, wanted, searcher.types_seen, scope.job)
+
+
+def last_route(searcher: Searcher, end: int, scope: Scope, *, distance: bool) -> Route | None:
+    """One path of that tree. Raises CannotAnswer."""
+    if not searcher.reaches(end):
+        return None
+    total = searcher.distance_to(end) if distance else 0
+    return finish_route(total, searcher.path_to(end), searcher.types_seen, scope.job)
+
+
+def for_all_pairs(scope: Scope, part: Part, wanted: Wanted) -> GeneralSolver:
+    """A solver of a large graph's `trees`. A searcher's each cost only what they reach."""
+    graph = part.graph
+    job = scope.job
+    searcher = searcher_of(graph, job)
+    if searcher is None or compute_potential(searcher, job) is Verdict.CYCLE:
+        return GeneralSolver(scope, part)
+    needs_every_edge = wanted.ties or wanted.dijkstra_order is not None
+    if not needs_every_edge and AllPairs.would_prune(graph.graph):
+        pairs = AllPairs(graph.tree(part.sources, job), job, len(part.sources))
+        pruned = searcher_of(pairs.useful, job)
+        if pruned is not None and compute_potential(pruned, job) is Verdict.POTENTIAL:
+            searcher = pruned
+    searcher.names = list(graph.naming.nodes)
+    searcher.types_seen = graph.naming.types_seen
+    return SearcherSolver(scope, searcher, part)
