@@ -74,6 +74,8 @@ def test_a_file_that_may_mean_another_graph(read, categorical, rows, cells, reme
         (2.5, "2.5"),
         (Decimal("0.1"), 0.1),
         (0.1 + 0.2, 0.3),
+        (float(np.float32(0.1)), 0.1),
+        (pd.Period("2024-02"), "2024-02"),
         (2**60 + 1, float(2**60 + 1)),
         (True, "TRUE"),
         (b"a", "a"),

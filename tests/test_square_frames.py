@@ -74,6 +74,7 @@ def test_narrow_floats_keep_their_slack():
 @pytest.mark.parametrize(
     ("frame", "error", "reason"),
     [
+        (square([[False, True], [False, False]], "ab"), ValueError, "False may be no edge"),
         (square(0, "aab"), ValueError, "2 rows have the label 'a'"),
         (square(0, "abc", "abd"), ValueError, "column 'd' has no row.*reindex"),
         (square(0, "abc", "ab"), ValueError, "row 'c' has no column"),

@@ -34,14 +34,13 @@ def is_missing(value: object) -> bool:
     """Whether a cell holds None, NaN, or a library's own mark for no value."""
     try:
         return value is None or bool(value != value)
-    except (
-        TypeError,
-        ArithmeticError,
-    ) as error:  # pandas.NA has no truth value; a signalling NaN raises.
+    except (TypeError, ArithmeticError) as error:
         reraise_interruption(error)
+        # pandas.NA has no truth value; a signalling NaN raises.
         return True
-    except ValueError as error:  # An array has none either, but is not missing.
+    except ValueError as error:
         reraise_interruption(error)
+        # An array has none either, but is not missing.
         return False
 
 

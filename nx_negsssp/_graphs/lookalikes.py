@@ -203,12 +203,21 @@ def _appearance(name: Hashable) -> Hashable:
     if isinstance(name, bool | UUID):
         return folded(str(name))
     if isinstance(name, float) and not name.is_integer():
-        return float(f"{name:.15g}")  # The digits that a spreadsheet keeps.
+        return _as_typed(name)
     if isinstance(name, np.datetime64) and name == (coarse := name.astype("datetime64[us]")):
         name = coarse.item()
     if type(name) is date:
         return datetime.combine(name, time())
     return name
+
+
+def _as_typed(number: float) -> float:
+    """The number that was likely typed, before it was held as a float32 or met rounding."""
+    with np.errstate(all="ignore"):
+        single = np.float32(number)
+    if float(single) == number:
+        return float(np.format_float_scientific(single))
+    return float(f"{number:.15g}")  # The digits that a spreadsheet keeps.
 
 
 def _readings(name: Hashable) -> Iterator[Hashable]:
@@ -222,7 +231,7 @@ def _readings(name: Hashable) -> Iterator[Hashable]:
     elif isinstance(name, int | Decimal | Fraction):
         with suppress(OverflowError, ValueError):
             yield float(name)
-    elif isinstance(name, tuple | timedelta):
+    elif isinstance(name, tuple | timedelta) or type(name).__name__ in ("Period", "Interval"):
         with suppress(ValueError):  # Python refuses to print a huge integer.
             yield str(name)
 
@@ -251,6 +260,8 @@ def _dates(written: re.Match[str]) -> Iterator[datetime]:
     orders = (first, second, third), (third, second, first), (third, first, second)
     for year, month, day in orders:
         with suppress(ValueError, OverflowError):
-            year_number = datetime.strptime(year, "%y").year if len(year) == 2 else int(year)
+            year_number = int(year)
+            if len(year) == 2:  # As strptime reads it.
+                year_number += 2000 if year_number < 69 else 1900
             month_number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
             yield datetime(year_number, month_number, int(day), hour, minute, seconds)

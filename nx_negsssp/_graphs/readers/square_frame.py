@@ -66,6 +66,11 @@ def read_square_frame(frame: Table) -> Reading:
     column_of = _matched_columns(nodes, as_list(frame.columns))
     check_size(len(nodes) ** 2, "entries of a dense matrix")
     _refuse_rows_of_edges(frame)
+    if all(dtype.kind == "b" for dtype in frame.dtypes):
+        raise _ambiguous(
+            "it holds True and False, and False may be no edge or a weight of 0",
+            "For no edge, pass frame.astype(float).where(frame)",
+        )
     # Each column has a type of its own. One array for the whole frame could round integers.
     columns = [column.array for _, column in frame.items()]
     rows, entries = [], []
