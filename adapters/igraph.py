@@ -73,7 +73,47 @@ def distances(
     algorithm: str | None = "auto",
     **options: Unpack[Options],
 ) -> list[list[Number]]:
-    """As `igraph.Graph.distances`. Where floats might round exact weights, distances stay exact."""
+    """The distance from each source to each target, as ``igraph.Graph.distances`` gives it.
+
+    Parameters
+    ----------
+    graph : igraph.Graph
+        Directed or not.
+    source, target : vertex or collection of vertices, optional
+        By default, all. A vertex is an id, a string that names it, or an ``igraph.Vertex``. An
+        integer is always an id, even where the names are integers.
+    weights : str or sequence, optional
+        An edge attribute, or a weight for each edge. By default every edge weighs 1.
+    mode : {"out", "in", "all"}
+        Whether paths follow the edges, go against them, or may do either.
+    algorithm : str
+        "shortcut", "paper" or "scan". igraph's own "auto", "dijkstra", "bellman_ford" and
+        "johnson" all stand for the backend's setting.
+    **options
+        ``seed``, ``rtol`` and ``atol``, as for `nx_negsssp.shortest_paths`. They default to the
+        backend's settings.
+
+    Returns
+    -------
+    list of lists
+        A row for each source, with ``inf`` where a target is not reached. They hold floats, unless
+        floats might round exact weights: then they keep the weights' type. Without `weights`, they
+        hold integers.
+
+    Raises
+    ------
+    igraph.InternalError
+        If a source reaches a negative cycle. It has the ``cycle``, ``edges`` and ``weight`` of a
+        `nx_negsssp.NegativeCycleError`, in ids.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> graph = igraph.Graph([(0, 1), (0, 2), (2, 1)], directed=True)
+    >>> negsssp.distances(graph, 0, weights=[2, 5, -4])
+    [[0.0, 1.0, 5.0]]
+    """
     with _call("distances", algorithm, options) as call:
         weighted = arguments.weighted_graph(graph, weights, mode)
         sources = arguments.vertices(graph, source)
@@ -97,7 +137,37 @@ def get_shortest_paths(
     algorithm: str | None = "auto",
     **options: Unpack[Options],
 ) -> list[list[int]]:
-    """As `igraph.Graph.get_shortest_paths`."""
+    """A shortest path to each target, as ``igraph.Graph.get_shortest_paths`` gives it.
+
+    Parameters
+    ----------
+    v : vertex
+        The source.
+    to : vertex or collection of vertices, optional
+        The targets. By default, all.
+    output : {"vpath", "epath"}
+        Whether a path is given by its vertex ids or its edge ids.
+    graph, weights, mode, algorithm, **options
+        As for `distances`.
+
+    Returns
+    -------
+    list of lists of int
+        A path for each target, which is empty if that is not reached.
+
+    Raises
+    ------
+    igraph.InternalError
+        If `v` reaches a negative cycle.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> graph = igraph.Graph([(0, 1), (0, 2), (2, 1)], directed=True)
+    >>> negsssp.get_shortest_paths(graph, 0, weights=[2, 5, -4])
+    [[0], [0, 2, 1], [0, 2]]
+    """
     with _call("get_shortest_paths", algorithm, options) as call:
         return _paths_to(call, graph, v, to, weights, mode=mode, output=output, algorithm=algorithm)
 
@@ -112,7 +182,35 @@ def get_shortest_path(
     algorithm: str | None = "auto",
     **options: Unpack[Options],
 ) -> list[int]:
-    """As `igraph.Graph.get_shortest_path`."""
+    """One shortest path, as ``igraph.Graph.get_shortest_path`` gives it.
+
+    Parameters
+    ----------
+    v, to : vertex
+        The source and the target.
+    output : {"vpath", "epath"}
+        Whether a path is given by its vertex ids or its edge ids.
+    graph, weights, mode, algorithm, **options
+        As for `distances`.
+
+    Returns
+    -------
+    list of int
+        The path, which is empty if the target is not reached.
+
+    Raises
+    ------
+    igraph.InternalError
+        If `v` reaches a negative cycle.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> graph = igraph.Graph([(0, 1), (0, 2), (2, 1)], directed=True)
+    >>> negsssp.get_shortest_path(graph, 0, 1, weights=[2, 5, -4], output="epath")
+    [1, 2]
+    """
     with _call("get_shortest_path", algorithm, options) as call:
         to = arguments.vertex(graph, to)
         (path,) = _paths_to(
@@ -156,7 +254,35 @@ def get_all_shortest_paths(
     algorithm: str | None = "auto",
     **options: Unpack[Options],
 ) -> list[list[int]]:
-    """As `igraph.Graph.get_all_shortest_paths`, with negative weights too."""
+    """Every path that ties for shortest. Unlike igraph's method, it takes negative weights.
+
+    Parameters
+    ----------
+    v : vertex
+        The source.
+    to : vertex or collection of vertices, optional
+        The targets. By default, all.
+    graph, weights, mode, algorithm, **options
+        As for `distances`.
+
+    Returns
+    -------
+    list of lists of int
+        The vertex ids of each path, in order of the targets' ids.
+
+    Raises
+    ------
+    igraph.InternalError
+        If `v` reaches a negative cycle.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> graph = igraph.Graph([(0, 1), (0, 2), (2, 1)], directed=True)
+    >>> negsssp.get_all_shortest_paths(graph, 0, 1, weights=[1, 5, -4])
+    [[0, 1], [0, 2, 1]]
+    """
     with _call("get_all_shortest_paths", algorithm, options) as call:
         weighted = arguments.weighted_graph(graph, weights, mode)
         solver = open_solver(weighted, None, call, sources=[arguments.vertex(graph, v)])
@@ -183,7 +309,37 @@ def get_k_shortest_paths(
     algorithm: str | None = "auto",
     **options: Unpack[Options],
 ) -> list[list[int]]:
-    """As `igraph.Graph.get_k_shortest_paths`, with negative weights too."""
+    """The `k` shortest simple paths. Unlike igraph's method, it takes negative weights.
+
+    Parameters
+    ----------
+    v, to : vertex
+        The source and the target.
+    k : int
+        The most paths to give.
+    output : {"vpath", "epath"}
+        Whether a path is given by its vertex ids or its edge ids.
+    graph, weights, mode, algorithm, **options
+        As for `distances`.
+
+    Returns
+    -------
+    list of lists of int
+        The paths, shortest first.
+
+    Raises
+    ------
+    igraph.InternalError
+        If a negative cycle lies on the way from `v` to `to`.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> graph = igraph.Graph([(0, 1), (0, 2), (2, 1)], directed=True)
+    >>> negsssp.get_k_shortest_paths(graph, 0, 1, k=2, weights=[2, 5, -4])
+    [[0, 2, 1], [0, 1]]
+    """
     with _call("get_k_shortest_paths", algorithm, options) as call:
         as_edges = arguments.wants_edges(output)
         if k < 0:
@@ -241,13 +397,39 @@ _ROUTER = Router(
 
 
 def install() -> Installation:
-    """Route those calls of `igraph.Graph`'s five methods that have a negative weight to us.
+    """Route those calls of ``igraph.Graph``'s five methods that have a negative weight to us.
 
-    The result is a context manager, and has an ``uninstall()`` method.
+    Calls with one of our own keywords or algorithms come too. ``VertexSeq.distances`` is routed
+    like ``Graph.distances``.
+
+    Returns
+    -------
+    context manager
+        Leaving it, or calling its ``uninstall()``, undoes this one call.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> graph = igraph.Graph([(0, 1), (0, 2), (2, 1)], directed=True)
+    >>> with negsssp.install():
+    ...     graph.get_k_shortest_paths(0, 1, k=2, weights=[2, 5, -4])
+    [[0, 2, 1], [0, 1]]
     """
     return _ROUTER.install()
 
 
 def uninstall() -> None:
-    """Give igraph its own methods back."""
+    """Give igraph its own methods back.
+
+    Examples
+    --------
+    >>> import igraph
+    >>> from nx_negsssp.adapters import igraph as negsssp
+    >>> own = igraph.Graph.distances
+    >>> _ = negsssp.install()
+    >>> negsssp.uninstall()
+    >>> igraph.Graph.distances is own
+    True
+    """
     _ROUTER.uninstall()

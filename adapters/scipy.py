@@ -111,7 +111,45 @@ def bellman_ford(
     algorithm: str | None = None,
     **options: Unpack[Options],
 ) -> _Result:
-    """As `scipy.sparse.csgraph.bellman_ford`."""
+    """Distances from some nodes or from all, as ``scipy.sparse.csgraph.bellman_ford`` gives them.
+
+    Parameters
+    ----------
+    csgraph : sparse array or array_like of shape (N, N)
+        The weights. In a dense array, 0, ``inf`` and NaN mean no edge.
+    directed : bool
+        With False, a path may also go against an edge, so any negative edge is a cycle.
+    indices : int or array_like, optional
+        The sources. By default, every node.
+    return_predecessors : bool
+        Whether to return the predecessors too.
+    unweighted : bool
+        With True, every edge weighs 1.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, optional
+        The engine. It defaults to the backend's setting.
+    **options
+        ``seed``, ``rtol`` and ``atol``, as for `nx_negsssp.shortest_paths`. They default to the
+        backend's settings.
+
+    Returns
+    -------
+    distances : ndarray of float64
+        A row of N for each source, with ``inf`` where a node is not reached.
+    predecessors : ndarray of int32
+        Only with `return_predecessors`: the node before each on its path, or -9999 for none.
+
+    Raises
+    ------
+    scipy.sparse.csgraph.NegativeCycleError
+        If a source reaches a negative cycle. It has the ``cycle``, ``edges`` and ``weight`` of a
+        `nx_negsssp.NegativeCycleError`.
+
+    Examples
+    --------
+    >>> from nx_negsssp.adapters.scipy import bellman_ford
+    >>> bellman_ford([[0, 2, 5], [0, 0, 0], [0, -4, 0]], indices=0)
+    array([0., 1., 5.])
+    """
     with Call("scipy.bellman_ford", NegativeCycleError, algorithm, **options) as call:
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
         return _rows(call, graph, indices, predecessors=return_predecessors).result()
@@ -127,7 +165,30 @@ def johnson(
     algorithm: str | None = None,
     **options: Unpack[Options],
 ) -> _Result:
-    """As `scipy.sparse.csgraph.johnson`. Only a cycle that `indices` reach is an error."""
+    """Distances from some nodes or from all, as ``scipy.sparse.csgraph.johnson`` gives them.
+
+    Parameters
+    ----------
+    csgraph, directed, indices, return_predecessors, unweighted, algorithm, **options
+        As for `bellman_ford`.
+
+    Returns
+    -------
+    distances, predecessors : ndarray
+        As for `bellman_ford`.
+
+    Raises
+    ------
+    scipy.sparse.csgraph.NegativeCycleError
+        If a source reaches a negative cycle. One elsewhere is no error.
+
+    Examples
+    --------
+    >>> from nx_negsssp.adapters.scipy import johnson
+    >>> johnson([[0, 2, 5], [0, 0, 0], [0, -4, 0]], indices=[0, 2])
+    array([[ 0.,  1.,  5.],
+           [inf, -4.,  0.]])
+    """
     with Call("scipy.johnson", NegativeCycleError, algorithm, **options) as call:
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
         return _rows(call, graph, indices, predecessors=return_predecessors).result()
@@ -145,9 +206,32 @@ def shortest_path(
     algorithm: str | None = None,
     **options: Unpack[Options],
 ) -> _Result:
-    """As `scipy.sparse.csgraph.shortest_path`, but right for negative weights with any `method`.
+    """As ``scipy.sparse.csgraph.shortest_path``, but right for negative weights by any method.
 
-    `overwrite` is a permission that is never used.
+    Parameters
+    ----------
+    method : {"auto", "FW", "D", "BF", "J"}
+        All give the same answer. As in SciPy, "FW" takes no `indices`.
+    overwrite : bool
+        A permission to write over `csgraph`, which is never used.
+    csgraph, directed, indices, return_predecessors, unweighted, algorithm, **options
+        As for `bellman_ford`.
+
+    Returns
+    -------
+    distances, predecessors : ndarray
+        As for `bellman_ford`.
+
+    Raises
+    ------
+    scipy.sparse.csgraph.NegativeCycleError
+        If a source reaches a negative cycle.
+
+    Examples
+    --------
+    >>> from nx_negsssp.adapters.scipy import shortest_path
+    >>> shortest_path([[0, 2, 5], [0, 0, 0], [0, -4, 0]], method="D", indices=0)
+    array([0., 1., 5.])
     """
     with Call("scipy.shortest_path", NegativeCycleError, algorithm, **options) as call:
         if method not in ("auto", "FW", "D", "BF", "J"):
@@ -172,7 +256,33 @@ def floyd_warshall(
     algorithm: str | None = None,
     **options: Unpack[Options],
 ) -> _Result:
-    """As `scipy.sparse.csgraph.floyd_warshall`. `overwrite` is a permission that is never used."""
+    """Distances between all pairs, as ``scipy.sparse.csgraph.floyd_warshall`` gives them.
+
+    Parameters
+    ----------
+    overwrite : bool
+        A permission to write over `csgraph`, which is never used.
+    csgraph, directed, return_predecessors, unweighted, algorithm, **options
+        As for `bellman_ford`.
+
+    Returns
+    -------
+    distances, predecessors : ndarray
+        As for `bellman_ford`.
+
+    Raises
+    ------
+    scipy.sparse.csgraph.NegativeCycleError
+        If there is a negative cycle. A negative entry on the diagonal is one.
+
+    Examples
+    --------
+    >>> from nx_negsssp.adapters.scipy import floyd_warshall
+    >>> floyd_warshall([[0, 2, 5], [0, 0, 0], [0, -4, 0]])
+    array([[ 0.,  1.,  5.],
+           [inf,  0., inf],
+           [inf, -4.,  0.]])
+    """
     with Call("scipy.floyd_warshall", NegativeCycleError, algorithm, **options) as call:
         check_overwrite(call, csgraph, overwrite=overwrite)
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted, as_table=True)
@@ -191,10 +301,35 @@ def dijkstra(
     algorithm: str | None = None,
     **options: Unpack[Options],
 ) -> _Result:
-    """As `scipy.sparse.csgraph.dijkstra`, but right for negative weights.
+    """As ``scipy.sparse.csgraph.dijkstra``, but right for negative weights.
 
-    `limit` applies to the final distance. A node that is beyond it keeps its predecessor if a path
-    to one that is within it passes through.
+    Parameters
+    ----------
+    limit : float
+        A node whose final distance is greater gets ``inf``. It keeps its predecessor if a path to
+        a node within the limit passes through it.
+    min_only : bool
+        With True there is one row, which holds the distances from the nearest source.
+    csgraph, directed, indices, return_predecessors, unweighted, algorithm, **options
+        As for `bellman_ford`.
+
+    Returns
+    -------
+    distances, predecessors : ndarray
+        As for `bellman_ford`.
+    sources : ndarray of int32
+        Only with both `min_only` and `return_predecessors`: each node's nearest source.
+
+    Raises
+    ------
+    scipy.sparse.csgraph.NegativeCycleError
+        If a source reaches a negative cycle.
+
+    Examples
+    --------
+    >>> from nx_negsssp.adapters.scipy import dijkstra
+    >>> dijkstra([[0, 2, 5], [0, 0, 0], [0, -4, 0]], indices=0, limit=3)
+    array([ 0.,  1., inf])
     """
     with Call("scipy.dijkstra", NegativeCycleError, algorithm, **options) as call:
         if limit < 0:
@@ -243,7 +378,35 @@ def yen(
     algorithm: str | None = None,
     **options: Unpack[Options],
 ) -> _Result:
-    """As `scipy.sparse.csgraph.yen`. Only a cycle on the way from source to sink is an error."""
+    """The `K` shortest simple paths, as ``scipy.sparse.csgraph.yen`` gives them.
+
+    Parameters
+    ----------
+    source, sink : int
+        Where the paths start and end.
+    K : int
+        The most paths to give.
+    csgraph, directed, return_predecessors, unweighted, algorithm, **options
+        As for `bellman_ford`.
+
+    Returns
+    -------
+    distances : ndarray of float64
+        The weight of each path, least first.
+    predecessors : ndarray of int32
+        Only with `return_predecessors`: a row for each path, with -9999 for nodes that are off it.
+
+    Raises
+    ------
+    scipy.sparse.csgraph.NegativeCycleError
+        If a negative cycle lies on the way from `source` to `sink`.
+
+    Examples
+    --------
+    >>> from nx_negsssp.adapters.scipy import yen
+    >>> yen([[0, 2, 5], [0, 0, 0], [0, -4, 0]], source=0, sink=1, K=2)
+    array([1., 2.])
+    """
     with Call("scipy.yen", NegativeCycleError, algorithm, **options) as call:
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
         size = graph.size
@@ -292,12 +455,36 @@ _ROUTER = Router("scipy", _csgraph, _FUNCTIONS, _has_negative_weight)  # type: i
 def install() -> Installation:
     """Route those calls of csgraph's six functions that have a negative weight to us.
 
-    Names imported from csgraph before this call still lead to SciPy. The result is a context
-    manager, and has an ``uninstall()`` method.
+    Calls with one of our own keywords come too. A name that was imported from csgraph before this
+    call still leads to SciPy.
+
+    Returns
+    -------
+    context manager
+        Leaving it, or calling its ``uninstall()``, undoes this one call.
+
+    Examples
+    --------
+    >>> from scipy.sparse import csgraph
+    >>> from nx_negsssp.adapters import scipy as negsssp
+    >>> with negsssp.install():
+    ...     csgraph.dijkstra([[0, 2, 5], [0, 0, 0], [0, -4, 0]], indices=0)
+    array([0., 1., 5.])
     """
     return _ROUTER.install()
 
 
 def uninstall() -> None:
-    """Give SciPy its own functions back."""
+    """Give SciPy its own functions back.
+
+    Examples
+    --------
+    >>> from scipy.sparse import csgraph
+    >>> from nx_negsssp.adapters import scipy as negsssp
+    >>> own = csgraph.johnson
+    >>> _ = negsssp.install()
+    >>> negsssp.uninstall()
+    >>> csgraph.johnson is own
+    True
+    """
     _ROUTER.uninstall()

@@ -35,10 +35,20 @@ _FALLBACK = "NetworkX's other functions take one with nx.config.fallback_to_nx =
 
 
 class PreparedGraph(StoredInput):
-    """An immutable snapshot of a weighted graph, from `prepare` or `from_edges`.
+    """A weighted graph that has been read once, and never changes.
 
-    It is safe to share between threads, and the backend's NetworkX functions accept it in
-    place of ``G``. Iterating over it gives the nodes in the order that result arrays use.
+    `prepare` and `from_edges` make one. Threads can share it, and the NetworkX functions that the
+    backend serves take it in place of ``G``. It has ``len`` and ``in``, and iterating over it gives
+    the nodes in the order that result arrays use.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> graph = ns.prepare({"source": ["a", "b"], "target": ["b", "c"], "weight": [4, -1]})
+    >>> graph
+    <prepared directed graph of 3 nodes and 2 edges, with int weights>
+    >>> list(graph), "c" in graph
+    (['a', 'b', 'c'], True)
     """
 
     __networkx_backend__ = "negsssp"
@@ -115,29 +125,70 @@ class PreparedGraph(StoredInput):
         return self._exported
 
     def is_directed(self) -> bool:
+        """Whether its edges lead one way.
+
+        Returns
+        -------
+        bool
+            False only if it was read from an undirected NetworkX or igraph graph.
+        """
         return self._named_graph.naming.directed
 
     def is_multigraph(self) -> bool:
-        """Whether its edges have keys, as those of a NetworkX multigraph do."""
+        """Whether its edges have keys.
+
+        Returns
+        -------
+        bool
+            True only if it was read from a NetworkX multigraph. Parallel edges from a table, from
+            igraph or from `from_edges` have numbers instead.
+        """
         return self._named_graph.naming.keys is not None
 
     def with_weights(self, new: Any) -> PreparedGraph:
-        """The same graph under other weights. It shares this one's structure, and its solves
-        start from this one's last answer.
+        """The same graph under other weights.
 
         Parameters
         ----------
         new : sequence, mapping or graph
-            One weight for each edge, in the order the edges were given. Or a mapping from the
-            edges that change to their weights, with edges named as in ``NegativeCycleError.edges``.
-            Or anything that `prepare` takes, with the same nodes. A pandas Series must have the
-            default index, or one of ``(u, v)`` or ``(u, v, key)``.
+            One of these:
+
+            - A weight for each edge, in the order of ``G.edges``, of edge ids, of a table's rows,
+              or of a matrix's edges row by row.
+            - A mapping from the edges that change, named as under `prepare`, to their weights.
+            - Anything that `prepare` takes, with the same nodes in the same order. It is read in
+              full.
+
+        Returns
+        -------
+        PreparedGraph
+            A new graph, whose solves start from the last answer that this one gave. They start
+            afresh under "shortcut" and "paper", or if an edge turned to or from ``inf``, and may
+            if much has changed.
+
+        Raises
+        ------
+        ValueError
+            If `new` has the wrong length or other nodes, or names an edge that is not there.
+        TypeError, ValueError
+            If a weight is no real number, or is NaN or ``-inf``. The message names the edge.
+
+        Notes
+        -----
+        A pandas Series counts as a mapping if its index holds ``(u, v)`` or ``(u, v, key)``, and
+        goes by position if its index is 0, 1, 2, and so on. Any other index may or may not name
+        edges, so it is a ValueError: pass the Series' ``to_dict()`` or ``to_numpy()``.
+
+        An edge that weighed ``inf`` can come back under a new weight. But an ndarray's ``inf``
+        entry was never an edge, so only a whole new matrix can fill it.
 
         Examples
         --------
         >>> import nx_negsssp as ns
         >>> graph = ns.from_edges([0, 0, 2], [1, 2, 1], [2, 5, -4])
-        >>> ns.shortest_paths(graph.with_weights({2: 1}), 0).path(1)
+        >>> ns.shortest_paths(graph, 0).path(1)
+        [0, 2, 1]
+        >>> ns.shortest_paths(graph.with_weights({2: -1}), 0).path(1)
         [0, 1]
         """
         refuse_expression("new", new)
@@ -221,17 +272,39 @@ def prepare(
 
     Parameters
     ----------
-    G : NetworkX graph, igraph graph, SciPy sparse array, 2-D ndarray, table, or square frame
-        In an ndarray, ``inf`` means no edge. In a sparse array, every stored entry is an edge.
-        A table has a row for each directed edge: a pandas or Polars frame, an Arrow table, or a
-        mapping of columns. A pandas frame with the same labels on both axes is a matrix, whose
-        rows lead to its columns, and in which NaN means no edge.
-    weight : hashable, function or sequence
+    G : graph, matrix or table
+        It is copied, so later changes to it are not seen. Results name its nodes and edges so:
+
+        - **A NetworkX graph** keeps its nodes. An edge is ``(u, v)``, or ``(u, v, key)``.
+        - **An igraph graph** gives vertex ids and edge ids. Queries also take names that are
+          strings, but an integer is always an id.
+        - **A table** has a row for each directed edge: a pandas or Polars frame, an Arrow table,
+          or a mapping of columns. Nodes are the values in two columns, in order of first mention.
+          An edge is its row's position, from 0, whatever a frame's index says.
+        - **A SciPy sparse array** has an edge ``(i, j)`` for each stored entry.
+        - **A 2-D ndarray** has an edge ``(i, j)`` for each entry but ``inf``, zeros and the
+          diagonal's too.
+        - **A square frame** is a pandas frame with the same labels on both axes. It has an edge
+          ``(u, v)`` from row to column for each entry but NaN and ``inf``.
+    weight : hashable, function, sequence or None, default "weight"
         The edge attribute or column that holds the weight. NetworkX graphs also take a function of
-        ``(u, v, data)``, and igraph graphs a sequence. Matrices ignore it. A name that you give
-        must be on some edge.
-    source, target : hashable
+        ``(u, v, data)``, and igraph graphs a sequence. With None every edge weighs 1, as it does if
+        you name no attribute and the graph has none called "weight". Arrays ignore it.
+    source, target : hashable, default "source" and "target"
         The columns of a table that hold each edge's ends.
+
+    Returns
+    -------
+    PreparedGraph
+        What all of our functions take as `graph`, and the backend's as ``G``.
+
+    Raises
+    ------
+    ValueError
+        If you name an attribute that no edge has, or a column that is not there: the message lists
+        those that exist. Also if a cell is missing, or a weight is NaN or ``-inf``.
+    TypeError
+        If `G` is none of the above, or a weight is no real number.
 
     Warns
     -----
@@ -239,12 +312,23 @@ def prepare(
         If names in a table are blank or look alike, as ``2`` and ``"2"`` do, or if an edge lacks
         its weight but has an attribute that differs only by letter case or spaces.
 
+    See Also
+    --------
+    from_edges : The same from three arrays, for nodes that are numbered already.
+
     Examples
     --------
-    >>> import networkx as nx, nx_negsssp as ns
-    >>> P = ns.prepare(nx.DiGraph([("a", "b", {"weight": -2})]))
-    >>> nx.bellman_ford_path_length(P, "a", "b")
-    -2
+    >>> import nx_negsssp as ns
+    >>> flights = {"from": ["a", "a", "b"], "to": ["b", "b", "c"], "cost": [4, 3, -1]}
+    >>> graph = ns.prepare(flights, weight="cost", source="from", target="to")
+    >>> ns.shortest_paths(graph, "a").edges("c")
+    [1, 2]
+
+    NetworkX's shortest-path functions take it too.
+
+    >>> import networkx as nx
+    >>> nx.bellman_ford_path(graph, "a", "c")
+    ['a', 'b', 'c']
     """
     refuse_expression("weight", weight)
     if _is_table(G):
@@ -348,10 +432,34 @@ def from_edges(
     weights: ArrayLike | Sequence[Any],
     num_nodes: int | None = None,
 ) -> PreparedGraph:
-    """Prepare the directed graph whose edge i leads from ``tails[i]`` to ``heads[i]``.
+    """Prepare a directed graph from three arrays, which are copied.
 
-    Nodes are the integers below `num_nodes`, which defaults to one more than the largest seen.
-    Parallel edges and loops are allowed. The arrays are copied.
+    Parameters
+    ----------
+    tails, heads : array_like of int
+        Edge ``i`` leads from ``tails[i]`` to ``heads[i]``. Parallel edges and loops are allowed.
+    weights : array_like
+        The weight of each edge.
+    num_nodes : int, optional
+        The nodes are the integers from 0 up to but not including this. By default they end with
+        the largest that an edge names.
+
+    Returns
+    -------
+    PreparedGraph
+        Results name each of its edges by its position ``i``.
+
+    Raises
+    ------
+    ValueError
+        If the lengths differ, a node is out of range, or a weight is NaN or ``-inf``. Also for two
+        pandas Series that have the same index in different orders.
+    TypeError
+        If a node is no integer, or a weight no real number.
+
+    See Also
+    --------
+    prepare : For nodes with names, and for graphs and matrices.
 
     Examples
     --------

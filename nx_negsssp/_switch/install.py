@@ -24,12 +24,26 @@ _undo: list[Callable[[], None]] = []
 def install() -> Installation:
     """Stand in for NetworkX, igraph and SciPy from now on, in every thread.
 
-    The result is a context manager, and has an ``uninstall()`` method.
+    We take the calls that can have negative weights, and hand back any that we cannot answer as
+    the library would. No library is imported before your program imports it. A name that was
+    imported from ``scipy.sparse.csgraph`` earlier still leads to SciPy.
+
+    Returns
+    -------
+    context manager
+        Leaving it, or calling its ``uninstall()``, undoes this one call.
+
+    See Also
+    --------
+    uninstall : Switches off, however it was switched on.
 
     Examples
     --------
+    Alone, NetworkX takes the rounding in this graph for a negative cycle.
+
     >>> import networkx as nx, nx_negsssp as ns
-    >>> G = nx.DiGraph([(0, 1, {"weight": 0.1}), (1, 2, {"weight": 0.4}), (2, 1, {"weight": -0.4})])
+    >>> G = nx.DiGraph()
+    >>> G.add_weighted_edges_from([(0, 1, 0.1), (1, 2, 0.4), (2, 1, -0.4)])
     >>> with ns.install():
     ...     nx.bellman_ford_path(G, 0, 2)
     [0, 1, 2]
@@ -44,7 +58,18 @@ def install() -> Installation:
 
 
 def uninstall() -> None:
-    """Give all three libraries their calls back, however we came to stand in for them."""
+    """Give all three libraries their calls back, however we came to stand in for them.
+
+    Calls that ask for us, as with ``backend="negsssp"``, go on working.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_negsssp as ns
+    >>> _ = ns.install()
+    >>> ns.uninstall()
+    >>> "negsssp" in nx.config.backend_priority.algos
+    False
+    """
     _take_back()
     if sys.modules.get("networkx") is not None:
         _set_priority(False)
