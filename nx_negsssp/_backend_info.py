@@ -52,7 +52,7 @@ GENERIC = {
 }
 
 #: Functions whose every call asks for Dijkstra's algorithm or A*.
-_DIJKSTRA = (
+DIJKSTRA = (
     "all_pairs_dijkstra",
     "all_pairs_dijkstra_path",
     "all_pairs_dijkstra_path_length",
@@ -97,7 +97,7 @@ def _leave_priority() -> None:
 def get_info() -> dict[str, Any]:
     atexit.register(_leave_priority)
     docs = dict.fromkeys(NEGATIVE_CAPABLE, _CYCLES) | dict.fromkeys(GENERIC, _ANY_METHOD)
-    docs |= dict.fromkeys(_DIJKSTRA, _NEGATIVE_TOO)
+    docs |= dict.fromkeys(DIJKSTRA, _NEGATIVE_TOO)
     return {
         "backend_name": "negsssp",
         "project": "nx-negsssp",

@@ -1,24 +1,26 @@
-"""A way past NetworkX's dispatcher, for the calls that it would send to us anyway.
+"""A way past NetworkX's dispatcher, for the calls that it would send to us or ask us about.
 
-Under backend priority it binds the arguments and "converts" the graph, which takes as long as its
-own Bellman-Ford on ten nodes. So `install()` also replaces the functions in the `networkx`
-namespace. Any other name for one still leads to the dispatcher, with the same result.
+It binds the arguments and "converts" the graph, which takes longer than NetworkX's own search on
+ten nodes. So `install()` also replaces the functions in the `networkx` namespace. Any other name
+for one still leads to the dispatcher, with the same result.
 """
 
 import functools
+import importlib
 from collections.abc import Callable
+from types import ModuleType
 from typing import Any
 
 from .._api.retired import retire
-from .._backend_info import GENERIC, NEGATIVE_CAPABLE
+from .._backend_info import DIJKSTRA, GENERIC, NEGATIVE_CAPABLE
 
 
-def replace_functions(nx: Any) -> Callable[[], None]:
-    """Returns what puts them back."""
+def replace_functions(nx: ModuleType) -> Callable[[], None]:
+    """Put our wrappers in NetworkX's namespace, and return what puts its own functions back."""
     dispatchers = nx.utils.backends._registered_algorithms
     replaced = {
         name: _direct(nx, name, getattr(nx, name))
-        for name in (*NEGATIVE_CAPABLE, *GENERIC)
+        for name in (*NEGATIVE_CAPABLE, *GENERIC, *DIJKSTRA)
         # Whatever stands around a dispatcher must run: NetworkX's own check, a wrapper or a mock.
         if name in dispatchers and getattr(nx, name, None) is dispatchers[name]
     }
@@ -27,30 +29,35 @@ def replace_functions(nx: Any) -> Callable[[], None]:
     def put_back() -> None:
         for name, function in replaced.items():
             if getattr(nx, name) is function:
-                setattr(nx, name, function.__wrapped__)
+                setattr(nx, name, dispatchers[name])
                 retire(function)
 
     return put_back
 
 
 @functools.cache
-def _stand_in() -> Callable[..., Any]:
-    """The backend loads NumPy, so it waits for the first call."""
-    from ..backend.dispatch import stand_in
-
-    return stand_in
+def _dispatch() -> ModuleType:
+    """The backend's side of dispatching. It loads NumPy, so it waits for the first call."""
+    return importlib.import_module("..backend.dispatch", __package__)
 
 
-def _direct(nx: Any, name: str, theirs: Callable[..., Any]) -> Any:
-    classes, config = (nx.DiGraph, nx.MultiDiGraph, nx.Graph, nx.MultiGraph), nx.config
+def _direct(nx: ModuleType, name: str, dispatcher: Callable[..., Any]) -> Callable[..., Any]:
+    classes = (nx.DiGraph, nx.MultiDiGraph, nx.Graph, nx.MultiGraph)
+    config = nx.config
 
-    @functools.wraps(theirs)
-    def direct(*args: Any, **kwargs: Any) -> Any:
-        if args and type(args[0]) in classes and "backend" not in kwargs:
-            priority = config.backend_priority
-            if getattr(priority, name, priority.algos)[:1] == ["negsssp"]:
-                return _stand_in()(name, theirs, args, kwargs)
-        return theirs(*args, **kwargs)
+    @functools.wraps(dispatcher)
+    def direct(*args: object, **kwargs: object) -> object:
+        if not args or type(args[0]) not in classes:
+            return dispatcher(*args, **kwargs)
+        if "backend" not in kwargs:
+            priorities = config.backend_priority
+            priority = getattr(priorities, name, priorities.algos)
+            if priority and priority[0] == "negsssp":
+                return _dispatch().stand_in(name, args, kwargs, only_backend=len(priority) == 1)
+        elif kwargs["backend"] == "negsssp":
+            del kwargs["backend"]
+            return _dispatch().answer(name, args, kwargs, standing_in=False)
+        return dispatcher(*args, **kwargs)
 
     direct.__module__ = "networkx"  # Where pickle will look for it.
     return direct

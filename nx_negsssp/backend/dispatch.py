@@ -4,13 +4,15 @@ NetworkX asks `can_run` before every call, and `should_run` only under backend p
 a call that we stand in for is told from one that asks for us.
 """
 
+from __future__ import annotations
+
 import functools
 import inspect
 import itertools
 import threading
 from collections.abc import Callable, Iterator
 from types import GeneratorType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
@@ -19,26 +21,42 @@ from .._api import records
 from .._api.calls import Call, switch
 from .._api.handing_back import hand_back
 from .._api.prepared import PreparedGraph, refuse_unprepared
-from .._backend_info import GENERIC, NEGATIVE_CAPABLE
+from .._backend_info import GENERIC, KEYWORD_NAMES, NEGATIVE_CAPABLE
 from .._graphs import errors
 from .._graphs.errors import HandBack
+from .._graphs.types import NetworkXGraph
 
-_F = TypeVar("_F", bound=Callable[..., Any])
-_KEYWORDS = ("algorithm", "seed", "rtol", "atol")
+#: A call's positional arguments, the graph first, and its keywords. They may be anything.
+Args: TypeAlias = tuple[Any, ...]
+Kwargs: TypeAlias = dict[str, Any]
+_Function: TypeAlias = Callable[..., Any]
+_F = TypeVar("_F", bound=_Function)
+
 _NEGATIVE_METHODS = ("bellman-ford", "floyd-warshall", "floyd-warshall-numpy")
-_ALWAYS = frozenset(NEGATIVE_CAPABLE)
 _END = object()
 #: Bellman-Ford looks at all that the source reaches, as we do, so it ends in these when we do.
 _CERTAIN = (errors.NegativeCycleError, nx.NetworkXNoPath, nx.NetworkXError)
-
-#: What NetworkX calls, and the functions behind those, with their names in the report.
-FUNCTIONS: dict[str, Callable[..., Any]] = {}
-_BEHIND: dict[str, tuple[Callable[..., Any], str]] = {}
-#: The names of each function's parameters. Any other keyword is meant for another backend.
-_PARAMETERS: dict[str, frozenset[str]] = {}
+#: NetworkX's major and minor version.
 VERSION = tuple(
     int("".join(itertools.takewhile(str.isdigit, x))) for x in nx.__version__.split(".")[:2]
 )
+
+
+class _Served(NamedTuple):
+    """One of NetworkX's functions, as we serve it."""
+
+    function: _Function
+    #: Its name in the report.
+    label: str
+    #: Any keyword but these and our own is meant for another backend.
+    parameters: frozenset[str]
+    #: Whether every call of it asks for a method that can take negative weights.
+    always_taken: bool
+
+
+#: What NetworkX calls, by name.
+FUNCTIONS: dict[str, _Function] = {}
+_SERVED: dict[str, _Served] = {}
 
 
 class NegativeCycleError(errors.NegativeCycleError, nx.NetworkXUnbounded):  # type: ignore[misc]
@@ -53,58 +71,66 @@ class _Thread(threading.local):
 _thread = _Thread()
 
 
-class Unread(tuple[Any, dict[Any, Any]]):
-    """A NetworkX graph, "converted", and a cache. Each function reads what it needs of it."""
+class Unread(NamedTuple):
+    """What NetworkX takes for a converted graph. Each function reads only what it needs."""
 
-    __slots__ = ()
+    graph: NetworkXGraph
+    #: Our part of the graph's cache of conversions, detached from the graph.
+    conversions: dict[object, object]
 
 
-def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> Unread:
+def convert_from_nx(G: NetworkXGraph, *args: object, **kwargs: object) -> Unread:
     # NetworkX is about to store our result in this part of the graph's cache, and would warn on
     # finding it there. Detached, the part is thrown away with the call.
-    return Unread((G, _detach_cache(G) or {}))
+    return Unread(G, _detach_conversions(G) or {})
 
 
-def _detach_cache(G: Any) -> Any:
+def _detach_conversions(G: object) -> dict[object, object] | None:
     cache = getattr(G, "__networkx_cache__", None)
-    return cache and cache.get("backends", {}).pop("negsssp", None)
+    return cache.get("backends", {}).pop("negsssp", None) if cache else None
 
 
-def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool:
+def can_run(name: str, args: Args, kwargs: Kwargs) -> bool:
     # If a signal interrupts `convert_from_nx`, NetworkX notes there that we cannot take the graph.
-    _detach_cache(args[0] if args else kwargs.get("G"))
+    _detach_conversions(args[0] if args else kwargs.get("G"))
     _thread.standing_in = False
     return True
 
 
-def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    if kwargs and not kwargs.keys().isdisjoint(_KEYWORDS):
+def should_run(name: str, args: Args, kwargs: Kwargs) -> bool | str:
+    """True, or why we leave the call to the next in priority."""
+    if kwargs and not KEYWORD_NAMES.isdisjoint(kwargs):
         return True
     if _thread.handed_back:
         return "it is part of a call that was handed back"
     if reason := _why_leave(name, args, kwargs):
-        records.decline(f"networkx.{name}", "left", reason)
+        records.decline(_SERVED[name].label, "left", reason)
         return reason
     _thread.standing_in = True
     return True
 
 
-def stand_in(
-    name: str, dispatcher: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]
-) -> Any:
-    """What NetworkX's `dispatcher` would do for a graph of its own, with us first in priority."""
-    asks = kwargs and not kwargs.keys().isdisjoint(_KEYWORDS)
-    if asks or _thread.handed_back or _why_leave(name, args, kwargs):
-        return dispatcher(*args, **kwargs)
-    return _run(name, True, args[0], args[1:], kwargs)
+def stand_in(name: str, args: Args, kwargs: Kwargs, *, only_backend: bool) -> object:
+    """What the dispatcher would do for one of NetworkX's own graphs, with us first in priority."""
+    asked = bool(kwargs) and not KEYWORD_NAMES.isdisjoint(kwargs)
+    if asked or _thread.handed_back:
+        return _registered_algorithms[name](*args, **kwargs)
+    reason = _why_leave(name, args, kwargs)
+    if reason is None:
+        return answer(name, args, kwargs, standing_in=True)
+    if not only_backend:
+        return _registered_algorithms[name](*args, **kwargs)
+    records.decline(_SERVED[name].label, "left", reason)
+    return _registered_algorithms[name].orig_func(*args, **kwargs)
 
 
-def _why_leave(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str | None:
+def _why_leave(name: str, args: Args, kwargs: Kwargs) -> str | None:
     """Leave NetworkX the searches that may stop long before the end, and others their keywords."""
-    if kwargs and not _PARAMETERS[name].issuperset(kwargs):
-        return f"the keyword {min(kwargs.keys() - _PARAMETERS[name])!r} is not ours"
+    served = _SERVED[name]
+    if kwargs and not served.parameters.issuperset(kwargs):
+        return f"the keyword {min(kwargs.keys() - served.parameters)!r} is not ours"
     take_all = nx.config.backends.negsssp.take_all_calls
-    if (take_all is not False and switch("take_all_calls", take_all)) or name in _ALWAYS:
+    if (take_all is not False and switch("take_all_calls", take_all)) or served.always_taken:
         return None
     if name in GENERIC:
         given = dict(zip(("weight", "method"), args[GENERIC[name] :], strict=False)) | kwargs
@@ -116,76 +142,83 @@ def _why_leave(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> str 
 
 
 def dispatched(function: _F) -> _F:
-    """Offer `function(job, G, ...)` to NetworkX, under its name, with our keywords for the job."""
+    """Offer `function(call, G, ...)` to NetworkX under its name, with our keywords for the call."""
     name = function.__name__
-    _BEHIND[name] = function, f"networkx.{name}"
 
     @functools.wraps(function)
-    def call(G: Any, *args: Any, **kwargs: Any) -> Any:
+    def for_networkx(G: object, *args: object, **kwargs: object) -> object:
         standing_in = False
         if type(G) is Unread:
-            G, cache = G
-            cache.clear()  # Another thread may have picked it up just before it was detached.
-            standing_in, _thread.standing_in = _thread.standing_in, False
+            G.conversions.clear()  # Another thread may have picked it up before it was detached.
+            G = G.graph
+            standing_in = _thread.standing_in
+            _thread.standing_in = False
         elif type(G) is not PreparedGraph:
             refuse_unprepared(name, G)
-        return _run(name, standing_in, G, args, kwargs)
+        return answer(name, (G, *args), kwargs, standing_in=standing_in)
 
     own = list(inspect.signature(function).parameters.values())[1:]
-    _PARAMETERS[name] = frozenset(parameter.name for parameter in own)
     ours = [
-        inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in _KEYWORDS
+        inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None)
+        for key in ("algorithm", "seed", "rtol", "atol")
     ]
-    call.__signature__ = inspect.Signature(own + ours)  # type: ignore[attr-defined]
-    FUNCTIONS[name] = call
+    for_networkx.__signature__ = inspect.Signature(own + ours)  # type: ignore[attr-defined]
+    FUNCTIONS[name] = for_networkx
+    _SERVED[name] = _Served(
+        function,
+        label=f"networkx.{name}",
+        parameters=frozenset(parameter.name for parameter in own),
+        always_taken=name in NEGATIVE_CAPABLE,
+    )
     return function
 
 
-def _run(
-    name: str, standing_in: bool, G: Any, args: tuple[Any, ...], kwargs: dict[str, Any]
-) -> Any:
-    function, label = _BEHIND[name]
-    if standing_in:
-        job = Call(label, NegativeCycleError, None, None, None, None, True)
-        job.certain = _CERTAIN
+def answer(name: str, args: Args, kwargs: Kwargs, *, standing_in: bool) -> object:
+    """Our answer to a call that we take, or NetworkX's if we stand in and have to hand it back."""
+    served = _SERVED[name]
+    if not kwargs or KEYWORD_NAMES.isdisjoint(kwargs):
+        call = Call(served.label, NegativeCycleError)
     else:
-        job = Call(label, NegativeCycleError, *[kwargs.pop(key, None) for key in _KEYWORDS])
+        options = {key: kwargs.pop(key) for key in KEYWORD_NAMES.intersection(kwargs)}
+        call = Call(served.label, NegativeCycleError, **options)
+    if standing_in:
+        call.standing_in = True
+        call.certain = _CERTAIN
     try:
-        with job:
-            result = function(job, G, *args, **kwargs)
+        with call:
+            result = served.function(call, *args, **kwargs)
     except HandBack as error:
         why = error.with_traceback(None)
     else:
         if type(result) is not GeneratorType:
             return result
-        return _within(job, result, label, _theirs(name, G, args, kwargs))
-    return hand_back(label, why, _theirs(name, G, args, kwargs))
+        return _within(call, result, served.label, _theirs(name, args, kwargs))
+    return hand_back(served.label, why, _theirs(name, args, kwargs))
 
 
-def _theirs(name: str, G: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Callable[[], Any]:
+def _theirs(name: str, args: Args, kwargs: Kwargs) -> _Function:
     """The call as it would go without us: to the next backend in priority, or else to NetworkX.
 
     It starts at the dispatcher, since `nx.<name>` may be the program's wrapper, which has run.
     """
-    return lambda: _alone(_registered_algorithms[name], G, *args, **kwargs)
+    return functools.partial(_without_us, _registered_algorithms[name], *args, **kwargs)
 
 
-def _alone(function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
-    before, _thread.handed_back = _thread.handed_back, True
+def _without_us(function: _Function, /, *args: object, **kwargs: object) -> object:
+    before = _thread.handed_back
+    _thread.handed_back = True
     try:
         return function(*args, **kwargs)
     finally:
         _thread.handed_back = before
 
 
-def _within(
-    job: Call, items: Iterator[Any], label: str, theirs: Callable[[], Any]
-) -> Iterator[Any]:
+def _within(call: Call, items: Iterator[object], label: str, theirs: _Function) -> Iterator[object]:
     """Our items. If we have to hand back, NetworkX's follow from the one that we had reached."""
     given = 0
     while True:
         try:
-            with job:
+            with call:
                 item = next(items, _END)
         except HandBack as error:
             why = error.with_traceback(None)
@@ -195,11 +228,11 @@ def _within(
         yield item
         given += 1
 
-    def resume() -> tuple[Iterator[Any], Any]:
+    def resume() -> tuple[Iterator[object], object]:
         rest = itertools.islice(theirs(), given, None)
-        return rest, _alone(next, rest, _END)
+        return rest, _without_us(next, rest, _END)
 
     rest, item = hand_back(label, why, resume)
     while item is not _END:
         yield item
-        item = _alone(next, rest, _END)
+        item = _without_us(next, rest, _END)

@@ -7,7 +7,6 @@ read from the exception once it exists, and a call that raises none pays nothing
 
 import functools
 import signal
-import traceback
 from types import CodeType, FrameType, TracebackType
 from typing import TypeVar
 
@@ -33,9 +32,7 @@ def is_interruption(error: BaseException) -> bool:
     """Whether the program broke in with this error: from a signal handler, or another thread."""
     if isinstance(error, TimeoutError) or not isinstance(error, Exception):
         return True
-    # The first frame is the one that caught it, which may itself be running inside a handler.
-    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)][1:]
-    foreign = [frame for frame in frames if _package(frame) not in _SOURCES]
+    foreign = _foreign_frames(error)
     if not foreign:  # An exception that another thread sets leaves no frame, only its class.
         return type(error).__module__.partition(".")[0] not in _SOURCES
     if any(map(_was_given_its_caller, foreign)):
@@ -62,8 +59,18 @@ class suppress:
         return isinstance(error, self._classes) and not is_interruption(error)
 
 
-def _package(frame: FrameType) -> str:
-    return str(frame.f_globals.get("__name__")).partition(".")[0]
+def _foreign_frames(error: BaseException) -> list[FrameType]:
+    """The frames that the error has left, of code that is neither ours nor our libraries'.
+
+    The frame that caught it is not one: that may itself be running inside a handler.
+    """
+    frames = []
+    entry = error.__traceback__
+    while entry is not None and (entry := entry.tb_next) is not None:
+        module = str(entry.tb_frame.f_globals.get("__name__"))
+        if module.partition(".")[0] not in _SOURCES:
+            frames.append(entry.tb_frame)
+    return frames
 
 
 def _was_given_its_caller(frame: FrameType) -> bool:

@@ -2,7 +2,7 @@
 
 import numbers
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .failures import refusal
 from .numbers.slack import RTOL, Slack
@@ -41,11 +41,14 @@ class Stats:
 
 
 class Job:
+    """The options that the engines obey in one call, and their statistics."""
+
     __slots__ = (
         "algorithm",
         "memory_limit",
         "remember",
         "seed",
+        "shortcut_only",
         "slack",
         "standing_in",
         "stats",
@@ -64,6 +67,8 @@ class Job:
         if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
             raise ValueError(f"algorithm must be one of {ALGORITHMS}, not {algorithm!r}")
         self.algorithm = algorithm
+        #: Whether the shortcut engine must answer, so that no other way to the answer is taken.
+        self.shortcut_only = algorithm in ("shortcut", "paper")
         #: Whether the call was meant for another library, whose answers ours must look like.
         self.standing_in = False
         #: Whether a graph may be remembered from one call to the next.
@@ -82,11 +87,6 @@ class Job:
         self.stats = Stats("shortcut" if self.shortcut_only else "scan")
         self.threads = None if threads is None else whole_number("threads", threads, 1)
 
-    @property
-    def shortcut_only(self) -> bool:
-        """Whether the shortcut engine must answer, so that no other way to the answer is taken."""
-        return self.algorithm in ("shortcut", "paper")
-
     def thread_count(self) -> int:
         """The most threads that may work at once. It may take a system call, so ask only for
         work that is worth sharing.
@@ -94,7 +94,7 @@ class Job:
         return thread_count(self.threads)
 
 
-def whole_number(name: str, value: Any, least: int) -> int:
+def whole_number(name: str, value: object, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise refusal(TypeError(f"{name} must be an integer, not {value!r}"))
     if int(value) < least:
@@ -102,8 +102,8 @@ def whole_number(name: str, value: Any, least: int) -> int:
     return int(value)
 
 
-def _tolerance(name: str, value: Any, bound: float) -> float:
-    if type(value) is not float and not isinstance(value, numbers.Real):
+def _tolerance(name: str, value: object, bound: float) -> float:
+    if not isinstance(value, float) and not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a real number, not {value!r}")
     if not 0 <= float(value) < bound:
         raise ValueError(f"{name} must be at least 0 and below {bound}, not {value!r}")
