@@ -18,6 +18,7 @@ _PEER_PREFIXES = ("igraph", "rustworkx", "SciPy", "NetworkX", "nx-rustworkx")
 
 
 def _quick(size: int) -> int:
+    """A tiny size in place of a full one. The dense families have the smaller sizes."""
     return size // (25 if size <= 40_000 else 1000)
 
 
@@ -54,12 +55,11 @@ def main() -> int:
                 end="",
                 flush=True,
             )
-            ours, lead = entry.lead
-            base = rows.get((suite, entry.case, entry.nodes, ours))
-            to_show_lead = lead * base.found.seconds if base else 0
+            base = rows.get((suite, entry.case, entry.nodes, entry.lead.ours))
+            to_show_lead = entry.lead.multiple * base.found.seconds if base else 0
             repeats = 1 if options.quick else entry.repeats
             found = measure(entry.make, max(entry.limit, round(to_show_lead, 1)), repeats)
-            row = report.Row(suite, *entry[:4], found)
+            row = report.Row(suite, entry.case, entry.nodes, entry.edges, entry.contestant, found)
             print(report.seconds(found), found.details or "", flush=True)
             rows[row.key] = row
             if found.status in ("wrong", "crashed") and not entry.contestant.startswith(
@@ -68,6 +68,7 @@ def main() -> int:
                 failed.append(label)
             report.save(rows.values(), saved)
 
+    print(report.tables([row for row in rows.values() if row.suite in chosen]))
     saved.with_suffix(".md").write_text(report.tables(list(rows.values())))
     plots.draw(list(rows.values()), options.out)
     print(f"Wrote tables and plots to {options.out}")

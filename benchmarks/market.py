@@ -9,7 +9,6 @@ import math
 import statistics
 import time
 from collections.abc import Callable, Hashable
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -23,7 +22,7 @@ GAINS = {"narrow": (0.0025, 0.0032, 0.0036), "wide": (0.005, 0.007, 0.01)}
 Trips = list[list[Hashable]]
 
 
-def market(currencies: int, gains: tuple[float, ...]) -> Any:
+def market(currencies: int, gains: tuple[float, ...]) -> nx.DiGraph:
     """Every currency trades for every other, at a fee. Weights are -log(rate)."""
     random = np.random.default_rng(0)
     prices = np.exp(random.uniform(-5, 5, currencies))
@@ -36,15 +35,15 @@ def market(currencies: int, gains: tuple[float, ...]) -> Any:
     return G
 
 
-def ours(G: Any) -> Trips:
+def ours(G: nx.DiGraph) -> Trips:
     return [found.cycle for found in ns.negative_cycles(G, max_edges=MAX_EDGES, disjoint=False)]
 
 
-def first_of_ours(G: Any) -> Trips:
+def first_of_ours(G: nx.DiGraph) -> Trips:
     return [next(ns.negative_cycles(G, max_edges=MAX_EDGES, disjoint=False)).cycle]
 
 
-def filtered(G: Any) -> Trips:
+def filtered(G: nx.DiGraph) -> Trips:
     weights = nx.get_edge_attributes(G, "weight")
 
     def weigh(trip: list[Hashable]) -> float:
@@ -54,7 +53,7 @@ def filtered(G: Any) -> Trips:
     return sorted((trip for trip in trips if weigh(trip) < 0), key=weigh)
 
 
-def count_by_matrix(G: Any) -> int:
+def count_by_matrix(G: nx.DiGraph) -> int:
     """The negative cycles of two to four edges, each counted from its least node."""
     w, count = nx.to_numpy_array(G, nonedge=math.inf), 0
     for root in range(len(w) - 1):
@@ -67,7 +66,9 @@ def count_by_matrix(G: Any) -> int:
     return count
 
 
-def timed(search: Callable[[Any], Trips], G: Any, repeats: int) -> tuple[float, Trips]:
+def timed(
+    search: Callable[[nx.DiGraph], Trips], G: nx.DiGraph, repeats: int
+) -> tuple[float, Trips]:
     seconds = []
     for _ in range(repeats):
         started = time.perf_counter()
@@ -76,19 +77,20 @@ def timed(search: Callable[[Any], Trips], G: Any, repeats: int) -> tuple[float, 
     return statistics.median(seconds), trips
 
 
-def row(currencies: int, gains: str, with_networkx: bool) -> str:
+def row(currencies: int, gains: str, *, with_networkx: bool) -> str:
+    """A line of the table. It ends the program if an answer is wrong."""
     G = market(currencies, GAINS[gains])
-    seconds, trips = timed(ours, G, 5)
+    seconds, trips = timed(ours, G, repeats=5)
     edge_sets = {frozenset(itertools.pairwise(trip)) for trip in trips}
     right = len(trips) == len(edge_sets) == count_by_matrix(G)
     peer = ""
     if with_networkx:
-        peer_seconds, expected = timed(filtered, G, 1)
+        peer_seconds, expected = timed(filtered, G, repeats=1)
         right &= edge_sets == {frozenset(itertools.pairwise(trip)) for trip in expected}
         peer = f"{peer_seconds:.2g}"
     if not right:
         raise SystemExit(f"WRONG: {currencies} currencies, {gains} gains")
-    first = timed(first_of_ours, G, 5)[0]
+    first = timed(first_of_ours, G, repeats=5)[0]
     return f"| {currencies} | {gains} | {len(trips):,} | {first:.2g} | {seconds:.2g} | {peer} |"
 
 
@@ -101,7 +103,7 @@ def main() -> None:
     print("| --: | --- | --: | --: | --: | --: |")
     for currencies, with_networkx in ((options.small, True), (options.large, False)):
         for gains in GAINS:
-            print(row(currencies, gains, with_networkx), flush=True)
+            print(row(currencies, gains, with_networkx=with_networkx), flush=True)
 
 
 if __name__ == "__main__":

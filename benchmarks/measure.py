@@ -12,7 +12,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-_REPEAT_SECONDS, _SET_UP_SECONDS = 1.0, 600
+from .timing import collect_if_due
+
+#: A call is not repeated once its repeats have taken this long.
+_REPEAT_SECONDS = 1.0
+#: The limit on all that a trial does off the clock.
+_SET_UP_SECONDS = 600
 
 
 @dataclass
@@ -30,6 +35,8 @@ class Trial:
 
 @dataclass
 class Measurement:
+    """How a trial went."""
+
     #: "ok", "wrong", "over limit", "out of memory" or "crashed".
     status: str
     #: The best of the repeats. Over the limit, the limit.
@@ -40,47 +47,61 @@ class Measurement:
 
 
 def _memory(name: str) -> int:
+    """That figure of the process's status, in bytes."""
     with contextlib.suppress(OSError):
         return 1024 * int(re.findall(rf"{name}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
     return 0
 
 
-def _reset_peak() -> int:
-    gc.collect()
-    with contextlib.suppress(OSError, AttributeError):
-        ctypes.CDLL(None).malloc_trim(0)  # Or the call could reuse what set-up has freed, unseen.
-        Path("/proc/self/clear_refs").write_text("5")
-    return _memory("VmRSS")
+class PeakMemory:
+    """How far the process's resident memory has risen since this was made. Off Linux it is 0."""
+
+    def __init__(self) -> None:
+        gc.collect()
+        with contextlib.suppress(OSError, AttributeError):
+            # Or a call could reuse what was freed before it, unseen.
+            ctypes.CDLL(None).malloc_trim(0)
+            Path("/proc/self/clear_refs").write_text("5")  # This resets the peak.
+        self._resident = _memory("VmRSS")
+
+    def added(self) -> int:
+        """The most bytes that were added at any time."""
+        return _memory("VmHWM") - self._resident
 
 
 def _child(make: Callable[[], Trial], repeats: int, pipe: Connection) -> None:
+    """Run the trial. Tell the parent when each call starts and stops, and then the measurement."""
     gc.freeze()  # The parent's objects are no part of a trial.
     gc.disable()  # Collecting would double the time that building a graph takes.
-    trial, best, spent = make(), None, 0.0
+    trial = make()
     gc.enable()
+    best: Measurement | None = None
+    spent = 0.0
     for _ in range(repeats):
         argument = trial.fresh()
-        resident = 0 if best else _reset_peak()
+        if best is None:
+            memory = PeakMemory()
         pipe.send("started")
         started = time.perf_counter()
         try:
             result = trial.run(argument)
         except Exception as error:
             result = error
+        collect_if_due()
         seconds = time.perf_counter() - started
-        peak = _memory("VmHWM") - resident
         pipe.send("stopped")
         if isinstance(result, MemoryError):
-            best = Measurement("out of memory", seconds, peak)
+            best = Measurement("out of memory", seconds, memory.added())
             break
-        best = best or Measurement("ok", seconds, peak)
+        best = best or Measurement("ok", seconds, memory.added())
         if not trial.check(result):
             best.status = "wrong"
         if seconds <= best.seconds and not isinstance(result, Exception):
             best.details = trial.details(result)
         best.seconds = min(best.seconds, seconds)
         del result, argument
-        if (spent := spent + seconds) > _REPEAT_SECONDS:
+        spent += seconds
+        if spent > _REPEAT_SECONDS:
             break
     pipe.send(best)
 

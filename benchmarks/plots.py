@@ -9,27 +9,26 @@ from .report import Row
 
 _OURS = "#0072B2"
 _COLOURS = {
-    "backend": _OURS,
+    "backend, paths": _OURS,
     "auto": _OURS,
     "scan": "#009E73",
     "shortcut": "#D55E00",
-    "NetworkX": "#555555",
-    "nx-rustworkx": "#CC79A7",
+    "NetworkX, paths": "#009E73",
     "igraph": "#555555",
     "rustworkx": "#CC79A7",
     "SciPy": "#E69F00",
 }
-#: By suite: the title, and the contestants, with ours first.
+#: The headline's panels, each with its contestants. Ours is first.
 _RACES = {
-    "networkx": ("One NetworkX call, reading included", ["backend", "NetworkX", "nx-rustworkx"]),
-    "prepared": ("One query on a graph already built", ["auto", "igraph", "rustworkx", "SciPy"]),
+    "A NetworkX call with paths, reading included": ["backend, paths", "NetworkX, paths"],
+    "Distances on a graph already built": ["auto", "igraph", "rustworkx", "SciPy"],
 }
 _PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
 
 
 def draw(rows: list[Row], folder: Path) -> None:
     timed = [row for row in rows if row.found.status in ("ok", "over limit")]
-    if races := [row for row in timed if row.suite in _RACES]:
+    if races := [row for row in timed if row.suite == "headline"]:
         _races(races).savefig(folder / "speed.png", dpi=110)
     if growth := [row for row in timed if row.suite == "growth" and row.found.status == "ok"]:
         _growth(growth).savefig(folder / "growth.png", dpi=110)
@@ -37,14 +36,16 @@ def draw(rows: list[Row], folder: Path) -> None:
 
 def _races(rows: list[Row]) -> Figure:
     cases = list(dict.fromkeys(row.case for row in rows))
-    figure = Figure(figsize=(10, 4.2), layout="constrained")
+    figure = Figure(figsize=(10, 3.8), layout="constrained")
     panels = figure.subplots(1, len(_RACES), sharex=True, sharey=True, squeeze=False)[0]
-    for panel, (suite, (title, names)) in zip(panels, _RACES.items(), strict=True):
+    for panel, (title, names) in zip(panels, _RACES.items(), strict=True):
         for rank, name in enumerate(names):
             colour = _COLOURS[name]
-            panel.plot([], "o", color=colour, label=name if rank else "nx-negsssp")
+            panel.plot(
+                [], "o", color=colour, label=name.partition(",")[0] if rank else "nx-negsssp"
+            )
             for row in rows:
-                if (row.suite, row.contestant) == (suite, name):
+                if row.contestant == name:
                     height = cases.index(row.case) + 0.17 * (rank - (len(names) - 1) / 2)
                     marker = "o" if row.found.status == "ok" else ">"
                     panel.plot(row.found.seconds, height, marker, color=colour)

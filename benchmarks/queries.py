@@ -1,30 +1,20 @@
-"""Awkward inputs of the cycle and path queries, each beside an easy twin.
+"""Awkward inputs of the cycle and path queries, each beside an easy twin."""
 
-    python -m benchmarks.queries [--size 0.1] [word in a case's name]
-
-It prints the least CPU time of a few runs, which take turns, and the ratio of the two.
-"""
-
-import argparse
-import functools
 import itertools
-import time
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
 
 import networkx as nx
 import numpy as np
 
 import nx_negsssp as ns
 
-from .families import Instance, assemble, generate
-
-_RUNS = 3
-
-
-class Twins(NamedTuple):
-    easy: Callable[[], object]
-    awkward: Callable[[], object]
+from .calls import not_remembering
+from .families import FAMILIES, generate
+from .inputs import Prepared, to_prepared
+from .instance import Instance, assemble
+from .pairs import Both, Pair
+from .timing import Options, Timed
 
 
 def small_components(count: int, negative: int) -> Instance:
@@ -48,86 +38,103 @@ def ladder(steps: int, other_rail: int) -> nx.Graph:
     return graph
 
 
-def _prepared(graph: Instance) -> object:
-    return ns.from_edges(*graph[1:], graph.num_nodes)
+def _first(query: Callable[[Prepared], object], graph: Instance) -> Timed:
+    """The first query on a prepared graph."""
+    return Timed(query, fresh=partial(to_prepared, graph))
 
 
-def _mark(count: int, negative: int) -> Twins:
-    easy, awkward = (_prepared(small_components(count, each)) for each in (0, negative))
-    mark = functools.partial(ns.shortest_paths, source=0, on_negative_cycle="mark")
-    return Twins(lambda: mark(easy), lambda: mark(awkward))
+def _marking(options: Options, *, every: bool) -> Both:
+    """Many small components, with a negative cycle in one or in each, and in none."""
+    count = options.size(100_000)
+
+    def mark(prepared: Prepared) -> object:
+        return ns.shortest_paths(prepared, 0, on_negative_cycle="mark").distances
+
+    awkward = small_components(count, negative=count if every else 1)
+    return Both(_first(mark, awkward), _first(mark, small_components(count, negative=0)))
 
 
-def _second_path(steps: int, other_rail: int, target: int) -> Twins:
-    graph = ladder(steps, other_rail)
+def _second_path(options: Options, *, tied: bool) -> Both:
+    """Two paths and one: to the far corner of an even ladder, or along the cheaper of its rails."""
+    steps = options.size(2500)
+    G = ladder(steps, other_rail=1 if tied else 5)
+    target = 2 * steps - 1 if tied else steps - 1
 
     def paths(count: int) -> object:
-        found = nx.shortest_simple_paths(graph, 0, target, "weight", backend="negsssp")
+        found = nx.shortest_simple_paths(G, 0, target, "weight", backend="negsssp")
         return list(itertools.islice(found, count))
 
-    return Twins(lambda: paths(1), lambda: paths(2))
+    return Both(*(Timed(partial(paths, count), setting=not_remembering) for count in (2, 1)))
 
 
-def _halving_loops(count: int) -> Twins:
-    nodes, weights = np.arange(count), [2**power for power in range(count)]
-    rising, falling = (ns.from_edges(nodes, nodes, each) for each in (weights, weights[::-1]))
-    return Twins(lambda: ns.minimum_mean_cycle(rising), lambda: ns.minimum_mean_cycle(falling))
+def _halving_loops(options: Options) -> Both:
+    """Loops whose weights halve from each to the next, and the same loops in the other order."""
+    nodes = np.arange(options.size(3000))
+    doubling = [2**power for power in range(len(nodes))]
+
+    def least_mean(weights: list[int]) -> Timed:
+        return Timed(ns.minimum_mean_cycle, fresh=partial(ns.from_edges, nodes, nodes, weights))
+
+    return Both(least_mean(doubling[::-1]), least_mean(doubling))
 
 
-def _mean_cycle(family: str, nodes: int, times: str) -> Twins:
-    instance, random = generate(family, nodes), np.random.default_rng(0)
-    graph, count = _prepared(instance), len(instance.tails)
-    per = {
-        "edges": None,
-        "whole times": random.integers(1, 100, count),
-        "float times": random.uniform(1, 100, count),
-    }[times]
-    return Twins(lambda: ns.shortest_paths(graph, 0), lambda: ns.minimum_mean_cycle(graph, per=per))
-
-
-def _listing(graph: Instance, max_edges: int | None) -> Twins:
-    """The easy twin names as many cycles, but need not keep them apart."""
-    prepared = _prepared(graph)
-    return Twins(
-        lambda: list(ns.negative_cycles(prepared, max_edges=2, disjoint=False)),
-        lambda: list(ns.negative_cycles(prepared, max_edges=max_edges)),
+def _mean_cycle(family: str, per: str, options: Options) -> Both:
+    """The least mean or ratio of a cycle, and one solve, on a quarter of a million edges."""
+    graph = generate(family, options.size(FAMILIES[family].size // 4))
+    random = np.random.default_rng(0)
+    times = {
+        "edge": None,
+        "whole time": random.integers(1, 100, len(graph.tails)),
+        "float time": random.uniform(1, 100, len(graph.tails)),
+    }[per]
+    return Both(
+        _first(partial(ns.minimum_mean_cycle, per=times), graph),
+        _first(partial(ns.shortest_paths, source=0), graph),
     )
 
 
-def _cases(size: float) -> Iterator[tuple[str, Callable[[], Twins]]]:
-    partial = functools.partial
-    many, some, steps = int(100_000 * size), int(10_000 * size), int(2_500 * size)
-    yield "mark, one cycle / none", partial(_mark, many, 1)
-    yield "mark, every component a cycle / none", partial(_mark, many, many)
-    yield "two paths / one, tied ladder", partial(_second_path, steps, 1, 2 * steps - 1)
-    yield "two paths / one, ladder with a dear rail", partial(_second_path, steps, 5, steps - 1)
-    yield "mean, halving loops / doubling", partial(_halving_loops, int(3_000 * size))
-    for family, nodes in (("sparse", 200_000), ("grid", 250_000)):
-        for times in ("edges", "whole times", "float times"):
-            case = partial(_mean_cycle, family, int(nodes * size), times)
-            yield f"mean per {times} / solve, {family}", case
-    shapes = {"apart": small_components(some, some), "at a hub": cycles_at_a_hub(some, True)}
-    for (shape, graph), limit in itertools.product(shapes.items(), (None, 2)):
-        yield f"disjoint / all cycles, {shape}, max_edges={limit}", partial(_listing, graph, limit)
+def _disjoint_cycles(place: str, max_edges: int | None, options: Options) -> Both:
+    """The easy twin names as many cycles, but need not keep them apart."""
+    count = options.size(10_000)
+    graph = {
+        "apart": small_components(count, negative=count),
+        "at a hub": cycles_at_a_hub(count, negative=True),
+    }[place]
+    return Both(
+        _first(partial(ns.negative_cycles, max_edges=max_edges), graph),
+        _first(partial(ns.negative_cycles, max_edges=2, disjoint=False), graph),
+    )
 
 
-def _seconds(call: Callable[[], object]) -> float:
-    started = time.process_time()
-    call()
-    return time.process_time() - started
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("word", nargs="?", default="")
-    parser.add_argument("--size", type=float, default=1.0)
-    arguments = parser.parse_args()
-    for name, make in _cases(arguments.size):
-        if arguments.word in name:
-            twins = make()
-            easy, awkward = np.min([list(map(_seconds, twins)) for _ in range(_RUNS)], axis=0)
-            print(f"{name:52} {awkward:8.4f} s / {easy:8.4f} s = {awkward / easy:5.1f}", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+QUERY_CLIFFS = [
+    Pair(
+        '"mark", a cycle in one of 100,000 components',
+        "none",
+        partial(_marking, every=False),
+        aim=10,
+    ),
+    Pair('"mark", a cycle in each of them', "none", partial(_marking, every=True), aim=10),
+    Pair("two simple paths, on a tied ladder", "one", partial(_second_path, tied=True), aim=3),
+    Pair("two simple paths, with a dear rail", "one", partial(_second_path, tied=False), aim=3),
+    Pair("minimum_mean_cycle, halving loops", "doubling loops", _halving_loops, aim=10),
+    *(
+        Pair(
+            f"minimum_mean_cycle per {per}, {family}",
+            "one solve",
+            partial(_mean_cycle, family, per),
+            aim=10,
+        )
+        for family in ("sparse", "grid")
+        for per in ("edge", "whole time", "float time")
+    ),
+    *(
+        Pair(
+            f"10,000 disjoint cycles {place}, max_edges={max_edges}",
+            "disjoint=False",
+            partial(_disjoint_cycles, place, max_edges),
+            aim=3,
+        )
+        for place in ("apart", "at a hub")
+        for max_edges in (None, 2)
+    ),
+]

@@ -3,7 +3,6 @@
 import importlib.metadata
 import json
 import math
-import operator
 import os
 import platform
 from collections import defaultdict
@@ -18,6 +17,8 @@ from .suites import PEERS
 
 @dataclass
 class Row:
+    """One contestant's measurement on one graph."""
+
     suite: str
     case: str
     nodes: int
@@ -60,15 +61,25 @@ def _time(name: str) -> Column:
     return lambda race: seconds(race[name])
 
 
+def _fastest(race: Race, names: list[str]) -> Measurement | None:
+    """The least time among those that were right or ran out of time."""
+    timed = [race[name] for name in names if race[name].status in ("ok", "over limit")]
+    return min(timed, key=lambda found: found.seconds, default=None)
+
+
+def _best_time(names: list[str]) -> Column:
+    return lambda race: seconds(best) if (best := _fastest(race, names)) else "-"
+
+
 def _ratio(others: list[str], base: str) -> Column:
     """The fastest right answer among `others`, over `base`."""
 
     def column(race: Race) -> str:
-        timed = [race[name] for name in others if race[name].status in ("ok", "over limit")]
-        if not timed or race[base].status != "ok":
+        best = _fastest(race, others)
+        if best is None or race[base].status != "ok":
             return "-"
-        best = min(timed, key=lambda found: found.seconds)
-        return "> " * (best.status != "ok") + figure(best.seconds / race[base].seconds)
+        at_least = "" if best.status == "ok" else "> "
+        return at_least + figure(best.seconds / race[base].seconds)
 
     return column
 
@@ -81,15 +92,25 @@ def _megabytes(name: str) -> Column:
     return lambda race: f"{race[name].peak_bytes / 1e6:,.0f}"
 
 
-def _by_turns(value: Callable[[dict[str, float]], float]) -> Column:
+def _detail(name: str, key: str) -> Column:
+    """A time that a contestant's trial gave among its details."""
+
     def column(race: Race) -> str:
-        found = race["by turns"]
-        return figure(value(found.details)) if found.status == "ok" else seconds(found)
+        found = race[name]
+        return figure(found.details[key]) if found.status == "ok" else seconds(found)
 
     return column
 
 
-_COLD = {
+_HEADLINE = {
+    "With paths: NetworkX": _time("NetworkX, paths"),
+    "With paths: this backend": _time("backend, paths"),
+    "Distances: this backend": _time("backend"),
+    "Distances: best of igraph, rustworkx and SciPy": _best_time(PEERS),
+    "Distances: prepared graph": _time("auto"),
+}
+_WAITS = {name: _detail(name, "longest wait") for name in ("scan", "shortcut")}
+_FIRST_CALL = {
     **_times("backend", "NetworkX"),
     "NetworkX / backend": _ratio(["NetworkX"], "backend"),
 }
@@ -106,9 +127,9 @@ _PAIRS = {
     "best peer / ours": _ratio(list(ALL_PAIRS)[1:], "distance_matrix"),
 }
 _AGAIN = {
-    "afresh": _by_turns(operator.itemgetter("afresh")),
-    "from a dict": _by_turns(operator.itemgetter("dict")),
-    "from an array": _by_turns(operator.itemgetter("array")),
+    "afresh": _detail("by turns", "afresh"),
+    "from a dict": _detail("by turns", "dict"),
+    "from an array": _detail("by turns", "array"),
 }
 
 
@@ -120,6 +141,7 @@ def _markdown(title: str, head: Iterable[str], lines: list[list[str]]) -> str:
 
 
 def _table(title: str, rows: list[Row], suites: list[str], columns: dict[str, Column]) -> str:
+    """A line for each graph of those suites on which any of the columns was measured."""
     races: dict[tuple[str, int, int], Race] = defaultdict(dict)
     for row in rows:
         if row.suite in suites:
@@ -135,26 +157,11 @@ def _table(title: str, rows: list[Row], suites: list[str], columns: dict[str, Co
         [case, f"{nodes:,}", f"{edges:,}", *(cell(column, race) for column in columns.values())]
         for (case, nodes, edges), race in races.items()
     ]
-    return _markdown(title, ["graph", "nodes", "edges", *columns], [x for x in lines if x[3]])
-
-
-def _waits(title: str, rows: list[Row], suite: str) -> str:
-    def costs(found: Measurement) -> dict[str, str]:
-        if found.status != "ok":
-            return {"": seconds(found)}
-        figures = found.details or {"best": found.seconds}
-        return {name: f"{1e6 * value:,.0f}" for name, value in figures.items()}
-
-    lines = [
-        [row.case, row.contestant, *cost]
-        for row in rows
-        if row.suite == suite
-        for cost in costs(row.found).items()
-    ]
-    return _markdown(title, ["case", "how", "figure", "µs"], lines)
+    return _markdown(title, ["Graph", "Nodes", "Edges", *columns], [x for x in lines if any(x[3:])])
 
 
 def tables(rows: list[Row]) -> str:
+    """The whole report, as Markdown."""
     names = ("networkx", "nx-rustworkx", "igraph", "rustworkx", "scipy", "numpy")
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in names)
     others = ["cycles", "worst-cases", "real"]
@@ -162,14 +169,17 @@ def tables(rows: list[Row]) -> str:
         [
             f"# Benchmark results\n\nSeconds, on {os.cpu_count()} cores ({platform.machine()}), ",
             f"Python {platform.python_version()}, {versions}.\n\n",
-            _table("A NetworkX call", rows, ["networkx", *others], _COLD | _times("nx-rustworkx")),
+            _table("Headline", rows, ["headline"], _HEADLINE),
+            _table(
+                "A NetworkX call", rows, ["networkx", *others], _FIRST_CALL | _times("nx-rustworkx")
+            ),
             _table("A prepared graph", rows, ["prepared", *others], _PREPARED),
+            _table("The headline's peers", rows, ["headline"], _PREPARED),
             _table("igraph adapter", rows, ["prepared"], _ADAPTER),
             _table("Growth", rows, ["growth"], _GROWTH),
             _table("All pairs", rows, ["all-pairs"], _PAIRS),
             _table("Ten million edges", rows, ["large"], _LARGE),
             _table("Solving again", rows, ["solving-again"], _AGAIN),
-            _waits("Ctrl-C", rows, "interruption"),
-            _waits("Fixed costs", rows, "fixed-costs"),
+            _table("Ctrl-C: the longest wait", rows, ["interruption"], _WAITS),
         ]
     )

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import overheads, real_data, tasks
-from .contestants import ALL_PAIRS, SINGLE_SOURCE, Contestant, prepared, to_networkx
+from . import real_data, tasks
+from .contestants import ALL_PAIRS, LONG_PATHS, SINGLE_SOURCE, Contestant
 from .families import FAMILIES, MAIN, PLANTED, WORST_CASES, Instance, assemble, generate, shifted
 from .measure import Trial
 
@@ -16,16 +16,30 @@ PEERS = ["igraph", "rustworkx", "SciPy"]
 _ENGINES = ["auto", "scan", "shortcut"]
 
 
+class Lead(NamedTuple):
+    """One of our contestants, and a multiple of its time.
+
+    A peer's limit stretches to that, so that one which passes it is known to be that far behind.
+    """
+
+    ours: str
+    multiple: float
+
+
+_NO_LEAD = Lead("auto", multiple=0)
+_USUAL_LEAD = Lead("auto", multiple=4)
+
+
 class Entry(NamedTuple):
+    """One contestant's trial on one graph."""
+
     case: str
     nodes: int
     edges: int
     contestant: str
     make: Callable[[], Trial]
     limit: float = 20.0
-    #: One of ours, and a multiple of its time. The limit stretches to that, so that a peer which
-    #: passes it is known to be that far behind.
-    lead: tuple[str, float] = ("auto", 0)
+    lead: Lead = _NO_LEAD
     repeats: int = 12
 
 
@@ -38,13 +52,15 @@ def _race(
     case: str,
     graph: Instance,
     names: Iterable[str],
+    *,
     limit: float = 20.0,
     contestants: dict[str, Contestant] = SINGLE_SOURCE,
-    lead: tuple[str, float] = ("auto", 4),
+    lead: Lead = _USUAL_LEAD,
 ) -> Iterator[Entry]:
+    """The trials of the named contestants on one graph."""
     has_cycle = FAMILIES[case].has_cycle if case in FAMILIES else case == "bitcoin-otc"
     for name in names:
-        make = functools.partial(contestants[name], graph, has_cycle)
+        make = functools.partial(contestants[name], graph, has_cycle=has_cycle)
         yield Entry(case, graph.num_nodes, len(graph.tails), name, make, limit, lead)
 
 
@@ -52,32 +68,42 @@ def _at_full_size(names: Iterable[str], scale: Scale) -> Iterator[tuple[str, Ins
     return ((name, generate(name, scale(FAMILIES[name].size))) for name in names)
 
 
-def _cold(case: str, graph: Instance, limit: float) -> Iterator[Entry]:
+def _first_calls(case: str, graph: Instance, *, limit: float) -> Iterator[Entry]:
     yield from _race(case, graph, ["backend"])
-    yield from _race(case, graph, ["NetworkX"], limit, lead=("backend", 12))
+    yield from _race(case, graph, ["NetworkX"], limit=limit, lead=Lead("backend", multiple=12))
 
 
-def _queries(case: str, graph: Instance, limit: float) -> Iterator[Entry]:
+def _queries(case: str, graph: Instance, *, limit: float) -> Iterator[Entry]:
     yield from _race(case, graph, ["auto"])
-    yield from _race(case, graph, PEERS, limit)
+    yield from _race(case, graph, PEERS, limit=limit)
+
+
+def headline(scale: Scale) -> Iterator[Entry]:
+    """The README's table. As lists, the ratchet's paths would hold some 10^10 nodes."""
+    for name, graph in _at_full_size(("sparse", "grid", "dense", "convex", "ratchet"), scale):
+        contestants = LONG_PATHS if name == "ratchet" else SINGLE_SOURCE
+        race = functools.partial(_race, name, graph, contestants=contestants, lead=_NO_LEAD)
+        yield from race(["backend, paths", "backend", "auto"], limit=60.0)
+        yield from race(["NetworkX, paths"], limit=20.0)
+        yield from race(PEERS, limit=2.0, lead=Lead("auto", multiple=2))
 
 
 def through_networkx(scale: Scale) -> Iterator[Entry]:
     for name, graph in _at_full_size(MAIN, scale):
-        yield from _cold(name, graph, 12.0)
-        yield from _race(name, graph, ["nx-rustworkx"], 12.0)
+        yield from _first_calls(name, graph, limit=12.0)
+        yield from _race(name, graph, ["nx-rustworkx"], limit=12.0)
 
 
 def queries(scale: Scale) -> Iterator[Entry]:
     for name, graph in _at_full_size(MAIN, scale):
-        yield from _queries(name, graph, 2.0)
+        yield from _queries(name, graph, limit=2.0)
         yield from _race(name, graph, ["adapter"])
 
 
 def _both_ways(names: Iterable[str], scale: Scale) -> Iterator[Entry]:
     for name, graph in _at_full_size(names, scale):
-        yield from _queries(name, graph, 0.5)
-        yield from _cold(name, graph, 1.0)
+        yield from _queries(name, graph, limit=0.5)
+        yield from _first_calls(name, graph, limit=1.0)
 
 
 def real(scale: Scale) -> Iterator[Entry]:
@@ -99,7 +125,7 @@ def real(scale: Scale) -> Iterator[Entry]:
         if path := real_data.find(name):
             graph = read(path)
             # Twelve calls this short would all fall within one spell of a busy host.
-            for entry in (*_queries(case, graph, 1.0), *_cold(case, graph, 1.0)):
+            for entry in (*_queries(case, graph, limit=1.0), *_first_calls(case, graph, limit=1.0)):
                 yield entry._replace(repeats=2000)
 
 
@@ -107,40 +133,28 @@ def growth(scale: Scale) -> Iterator[Entry]:
     for name, smallest in (("convex", 250), ("tangled-comb", 1000), ("broom", 10_000)):
         for size in (smallest, 2 * smallest, 4 * smallest):
             graph = generate(name, scale(size))
-            yield from _race(name, graph, _ENGINES, 20.0)
-            yield from _race(name, graph, ["igraph"], 5.0, lead=("auto", 0))
+            yield from _race(name, graph, _ENGINES)
+            yield from _race(name, graph, ["igraph"], limit=5.0, lead=_NO_LEAD)
 
 
 def all_pairs(scale: Scale) -> Iterator[Entry]:
     for name, size in (("sparse", 2000), ("grid", 2000), ("dense", 1000)):
         graph = generate(name, scale(size))
-        yield from _race(name, graph, ALL_PAIRS, 2.0, ALL_PAIRS, ("distance_matrix", 3))
+        lead = Lead("distance_matrix", multiple=3)
+        yield from _race(name, graph, ALL_PAIRS, limit=2.0, contestants=ALL_PAIRS, lead=lead)
 
 
 def large(scale: Scale) -> Iterator[Entry]:
     contestants: dict[str, Contestant] = {"from arrays": tasks.prepare_and_solve}
     for name, size in (("sparse", 2_000_000), ("grid", 2_500_000), ("dense", 3163)):
-        yield from _race(name, generate(name, scale(size)), contestants, 60.0, contestants)
+        graph = generate(name, scale(size))
+        yield from _race(name, graph, contestants, limit=60.0, contestants=contestants)
 
 
 def solving_again(scale: Scale) -> Iterator[Entry]:
     contestants: dict[str, Contestant] = {"by turns": tasks.solve_again}
     for name, graph in _at_full_size(("sparse", "grid", "dense"), scale):
-        yield from _race(name, graph, contestants, 120.0, contestants)
-
-
-def fixed_costs(scale: Scale) -> Iterator[Entry]:
-    def entry(
-        case: str, graph: Instance, name: str, make: Callable[..., Trial], *args: object
-    ) -> Entry:
-        trial = functools.partial(make, graph, *args)
-        return Entry(case, graph.num_nodes, len(graph.tails), name, trial, 60.0)
-
-    tiny, small = generate("sparse", 10), generate("sparse", 100)
-    yield entry("10-node call", tiny, "backend", overheads.small_calls, scale(2000))
-    for name, convert in (("NetworkX graph", to_networkx), ("prepared graph", prepared)):
-        yield entry("100 nodes alone", small, name, overheads.small_reach, 0, convert)
-        yield entry("100 nodes of many", small, name, overheads.small_reach, scale(10**6), convert)
+        yield from _race(name, graph, contestants, limit=120.0, contestants=contestants)
 
 
 def interruption(scale: Scale) -> Iterator[Entry]:
@@ -152,10 +166,11 @@ def interruption(scale: Scale) -> Iterator[Entry]:
     ):
         graph = generate(name, scale(size))
         make = functools.partial(tasks.interruption, graph, algorithm)
-        yield Entry(name, graph.num_nodes, len(graph.tails), algorithm, make, 60.0, repeats=1)
+        yield Entry(name, graph.num_nodes, len(graph.tails), algorithm, make, limit=60.0, repeats=1)
 
 
 SUITES: dict[str, Suite] = {
+    "headline": headline,
     "networkx": through_networkx,
     "prepared": queries,
     "cycles": functools.partial(_both_ways, PLANTED),
@@ -166,5 +181,4 @@ SUITES: dict[str, Suite] = {
     "large": large,
     "solving-again": solving_again,
     "interruption": interruption,
-    "fixed-costs": fixed_costs,
 }

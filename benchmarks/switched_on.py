@@ -1,199 +1,208 @@
 """The patterns of real programs: time standing in, over the library's time alone.
 
-python -m benchmarks.switched_on [--quick] [GROUP ...]
-
 The two take turns, and each counts its best. Answers are compared before anything is timed.
+The plain call of each function is in `benchmarks.functions`.
 """
 
-import argparse
 import contextlib
-import gc
 import itertools
 import math
 import random
-import time
+import re
+import statistics
 import tracemalloc
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from types import GeneratorType
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
-import igraph
 import networkx as nx
 import numpy as np
-from scipy.sparse import csgraph
 
 import nx_negsssp as ns
 
-_Call = Callable[[], Any]
-_Rows = Iterator[tuple[str, ...]]
-_BELLMAN = {"weight": "weight", "method": "bellman-ford"}
-#: Every routed NetworkX function, with its arguments after the graph.
-_FUNCTIONS: dict[str, tuple[tuple[int, ...], dict[str, str]]] = {
-    **dict.fromkeys(("bellman_ford_path", "bellman_ford_path_length"), ((0, 3), {})),
-    **{f"single_source_bellman_ford{end}": ((0,), {}) for end in ("", "_path", "_path_length")},
-    **dict.fromkeys(("bellman_ford_predecessor_and_distance", "goldberg_radzik"), ((0,), {})),
-    "find_negative_cycle": ((0,), {}),
-    **{f"all_pairs_bellman_ford_path{end}": ((), {}) for end in ("", "_length")},
-    **{f"floyd_warshall{end}": ((), {}) for end in ("", "_numpy", "_predecessor_and_distance")},
-    **dict.fromkeys(("johnson", "negative_edge_cycle"), ((), {})),
-    **dict.fromkeys(("shortest_path", "all_shortest_paths"), ((0, 3), _BELLMAN)),
-    **dict.fromkeys(("shortest_path_length", "single_source_all_shortest_paths"), ((0,), _BELLMAN)),
-    **dict.fromkeys(
-        ("all_pairs_all_shortest_paths", "average_shortest_path_length"), ((), _BELLMAN)
-    ),
-}
+from . import timing
+from .calls import CALLS, SMALL, Weights, not_remembering, standing_in
+from .checks import require_agreement
+from .inputs import Inputs
+from .instance import Instance
+from .timing import Options, Timed, finished, print_head, print_row, ratio, shown
+
+#: Makes a weight of some type from an integer.
+Number = Callable[[int], Any]
 
 
-def shifted(edges: list[tuple[int, int]], number: Callable[[int], Any] = lambda x: x / 7) -> Any:
-    """About half the weights are negative, and no cycle is."""
+def _sevenths(numerator: int) -> float:
+    return numerator / 7
+
+
+def shifted(edges: list[tuple[int, int]], number: Number = _sevenths) -> nx.DiGraph:
+    """A graph in which about half the weights are negative, and no cycle is."""
     rng = random.Random(len(edges))
-    p = {v: number(rng.randrange(10**6)) for edge in edges for v in edge}
+    potential = {v: number(rng.randrange(10**6)) for edge in edges for v in edge}
     G = nx.DiGraph()
-    G.add_weighted_edges_from(
-        (u, v, number(rng.randrange(1000, 10**5)) + p[u] - p[v]) for u, v in edges
-    )
+    for u, v in edges:
+        G.add_edge(u, v, weight=number(rng.randrange(1000, 10**5)) + potential[u] - potential[v])
     return G
 
 
-def sparse(n: int, number: Callable[[int], Any] = lambda x: x / 7) -> Any:
+def sparse(n: int, number: Number = _sevenths) -> nx.DiGraph:
+    """A shifted ring, with two random edges more from each node."""
     rng = random.Random(n)
     heads = [[(u + 1) % n, rng.randrange(n), rng.randrange(n)] for u in range(n)]
     return shifted([(u, v) for u in range(n) for v in heads[u] if u != v], number)
 
 
-def complete(n: int) -> Any:
+def complete(n: int) -> nx.DiGraph:
     return shifted(list(itertools.permutations(range(n), 2)))
 
 
-def with_cycle(G: Any) -> Any:
+def with_cycle(G: nx.DiGraph) -> nx.DiGraph:
+    """The same graph, given a negative cycle of two edges at node 0."""
     G.add_edge(1, 0, weight=-G[0][1]["weight"] - 1)
     return G
 
 
-def finished(call: _Call) -> Any:
+def _as_inputs(G: nx.DiGraph) -> Inputs:
+    tails, heads, weights = map(np.array, zip(*G.edges(data="weight"), strict=True))
+    return Inputs(Instance(len(G), tails, heads, weights))
+
+
+@contextlib.contextmanager
+def _by_priority() -> Iterator[None]:
+    with nx.config.backend_priority(algos=["negsssp"]), not_remembering():
+        yield
+
+
+class Pattern(NamedTuple):
+    """A library's call, and how we are switched on under it."""
+
+    name: str
+    run: Callable[[], object]
+    setting: Callable[[], contextlib.AbstractContextManager[None]] = standing_in
+
+
+def _networkx(name: str, *args: object) -> Callable[[], object]:
+    """A call of `nx.<name>`. The name is looked up each time, since `install()` replaces it."""
+    return lambda: getattr(nx, name)(*args)
+
+
+def _unless_cycle(run: Callable[[], object]) -> object:
     try:
-        result = call()
-        return list(result) if isinstance(result, GeneratorType) else result
-    except (nx.NetworkXUnbounded, nx.NetworkXError):
+        return finished(run())
+    except nx.NetworkXUnbounded:
         return None
 
 
-def _shape(result: Any) -> Any:
-    """Enough of an answer to show that two agree, whichever ties and cycles they chose."""
-    if isinstance(result, dict) and isinstance(next(iter(result.values())), float | int):
-        return round(float(sum(result.values())), 2)
-    return len(result) if isinstance(result, dict | tuple) else result is None
+def cycles(options: Options) -> Iterator[Pattern]:
+    """Each NetworkX function that takes negative weights, on ten nodes with a cycle."""
+    graph = _as_inputs(with_cycle(sparse(SMALL)))
+    for call in CALLS.values():
+        if call.name.startswith("networkx.") and call.weights is Weights.NEGATIVE:
+            yield Pattern(call.name, partial(_unless_cycle, call.alone(graph).run))
 
 
-def best(call: _Call, repeats: int = 1) -> float:
-    started = time.perf_counter()
-    for _ in range(repeats):
-        finished(call)
-    return (time.perf_counter() - started) / repeats
+def priority(options: Options) -> Iterator[Pattern]:
+    """Backend priority alone, without `install()`."""
+    for n in (5, 10, 20, 50):
+        run = _networkx("single_source_bellman_ford", sparse(n), 0)
+        yield Pattern(f"single_source_bellman_ford, {n} nodes", run, setting=_by_priority)
 
 
-def by_turns(call: _Call, priority: Any = None) -> tuple[float, float]:
-    """Seconds alone, and under install() or just the backend priority. Nothing is remembered."""
-
-    @contextlib.contextmanager
-    def switched_on() -> Iterator[None]:
-        switch = ns.install() if priority is None else priority(algos=["negsssp"])
-        with switch, nx.config.backends.negsssp(remember=False):
-            yield
-
-    expected = _shape(finished(call))
-    with switched_on():
-        if _shape(finished(call)) != expected:
-            raise AssertionError("the answers differ")
-    gc.collect()
-    seconds = best(call)
-    repeats, times = max(1, min(50, int(0.001 / seconds))), []
-    for _ in range(2 if seconds > 0.2 else 5 if seconds > 0.005 else 15):
-        alone = best(call, repeats)
-        with switched_on():
-            times.append((alone, best(call, repeats)))
-    return min(alone for alone, _ in times), min(ours for _, ours in times)
-
-
-def shown(seconds: float) -> str:
-    return f"{seconds * 1e6:.0f} µs" if seconds < 1e-3 else f"{seconds * 1e3:.3g} ms"
-
-
-def row(name: str, call: _Call) -> tuple[str, ...]:
-    alone, ours = by_turns(call)
-    return name, shown(alone), shown(ours), f"{ours / alone:.2g}"
-
-
-def _call(name: str, G: Any) -> _Call:
-    args, kwargs = _FUNCTIONS[name]
-    return lambda: getattr(nx, name)(G, *args, **kwargs)
-
-
-def small(scale: float) -> _Rows:
-    """Each function at each size, as a ratio alone."""
-    graphs = [sparse(5), sparse(10), with_cycle(sparse(10)), sparse(20), sparse(50)][
-        : 2 if scale < 1 else 5
-    ]
-    yield "function", *("5 nodes", "10", "10, cycle", "20", "50")[: len(graphs)]
-    for name in _FUNCTIONS:
-        yield name, *(row(name, _call(name, G))[-1] for G in graphs)
-    name = "single_source_bellman_ford"
-    by_priority = (by_turns(_call(name, G), nx.config.backend_priority) for G in graphs)
-    yield f"{name}, by priority alone", *(f"{ours / alone:.2g}" for alone, ours in by_priority)
-
-
-def touched(scale: float) -> _Rows:
-    for n in (10, 50, 200):
-        rng, table = random.Random(n), nx.complete_graph(n, nx.DiGraph)
-        for *_, data in table.edges(data=True):
+def touched(options: Options) -> Iterator[Pattern]:
+    """Searches that touch little of the graph, and all pairs of a dense one."""
+    for n in map(options.size, (10, 50, 200)):
+        rng = random.Random(n)
+        rates = nx.complete_graph(n, nx.DiGraph)
+        for *_, data in rates.edges(data=True):
             data["weight"] = -math.log(rng.uniform(0.99, 1.01))
-        yield row(f"find_negative_cycle, {n} noisy rates", _call("find_negative_cycle", table))
-    for n in (1000, int(100_000 * scale)):
-        G = with_cycle(sparse(n))
-        yield row(f"a 2-cycle at the source, {n:,} nodes", _call("single_source_bellman_ford", G))
-    G = sparse(n := int(20_000 * scale))
-    yield row(f"source and target the same, {n:,} nodes", lambda: nx.bellman_ford_path(G, 0, 0))
+        run = _networkx("find_negative_cycle", rates, 0)
+        yield Pattern(f"find_negative_cycle, {n} noisy rates", run)
+    for n in map(options.size, (1000, 100_000)):
+        run = _networkx("single_source_bellman_ford", with_cycle(sparse(n)), 0)
+        yield Pattern(f"a 2-cycle at the source, {n:,} nodes", partial(_unless_cycle, run))
+    G = sparse(options.size(20_000))
+    run = _networkx("bellman_ford_path", G, 0, 0)
+    yield Pattern(f"source and target the same, {len(G):,} nodes", run)
     nx.add_path(G, "abc", weight=-1)
-    yield row("a source that reaches three nodes", lambda: nx.single_source_bellman_ford(G, "a"))
-    for n in (1000, int(20_000 * scale)):
+    run = _networkx("single_source_bellman_ford", G, "a")
+    yield Pattern("a source that reaches three nodes", run)
+    for n in map(options.size, (1000, 20_000)):
         tree = shifted([((v - 1) // 4, v) for v in range(1, n)])
-        yield row(
-            f"all pairs on a tree, {n:,} nodes", _call("all_pairs_bellman_ford_path_length", tree)
-        )
-    chains = shifted([(v, v + 1) for v in range(int(5000 * scale)) if v % 3 < 2])
-    yield row(f"johnson on chains of three, {len(chains):,} nodes", _call("johnson", chains))
-    yield row(
-        "floyd_warshall, 100 nodes", _call("floyd_warshall", sparse(100 if scale == 1 else 20))
+        run = _networkx("all_pairs_bellman_ford_path_length", tree)
+        yield Pattern(f"all pairs on a tree, {n:,} nodes", run)
+    chains = shifted([(v, v + 1) for v in range(options.size(5000)) if v % 3 < 2])
+    yield Pattern(
+        f"johnson on chains of three, {len(chains):,} nodes", _networkx("johnson", chains)
     )
-    for n in (100, 500) if scale == 1 else (20,):
-        yield row(
-            f"floyd_warshall_numpy, complete on {n}", _call("floyd_warshall_numpy", complete(n))
-        )
+    for n in map(options.size, (100, 500)):
+        run = _networkx("floyd_warshall_numpy", complete(n))
+        yield Pattern(f"floyd_warshall_numpy, complete on {n}", run)
 
 
-def weights(scale: float) -> _Rows:
-    name, rng = "single_source_bellman_ford_path_length", random.Random(0)
-    for n in (10, int(2500 * scale), int(10_000 * scale)):
-        G = sparse(n, lambda x: Fraction(x * (d := rng.randrange(1, 10**6)) + rng.randrange(d), d))
-        tracemalloc.start()
-        getattr(nx, name)(G, 0, backend="negsssp")
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        yield row(f"Fractions, {n:,} nodes, in {peak / 1e6:.2g} MB", _call(name, G))
-    yield row("Fractions in twelfths, 10 nodes", _call(name, sparse(10, lambda x: Fraction(x, 12))))
-    for n in (10, 100, int(2700 * scale)):
+def _peak_megabytes(G: nx.DiGraph) -> float:
+    """The peak of Python's allocations during one call."""
+    tracemalloc.start()
+    nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def weights(options: Options) -> Iterator[Pattern]:
+    """Exact weights that are no machine numbers."""
+    rng = random.Random(0)
+
+    def lengths(G: nx.DiGraph) -> Callable[[], object]:
+        return _networkx("single_source_bellman_ford_path_length", G, 0)
+
+    def fraction(whole: int) -> Fraction:
+        denominator = rng.randrange(1, 10**6)
+        return whole + Fraction(rng.randrange(denominator), denominator)
+
+    for n in map(options.size, (10, 2500, 10_000)):
+        G = sparse(n, fraction)
+        yield Pattern(f"Fractions, {n:,} nodes, in {_peak_megabytes(G):.2g} MB", lengths(G))
+    yield Pattern("Fractions in twelfths, 10 nodes", lengths(sparse(10, lambda x: Fraction(x, 12))))
+    for n in map(options.size, (10, 100, 2700)):
         G = sparse(n, lambda x: Decimal(x) / 100)
-        yield row(f"Decimals, {n:,} nodes", _call(name, G))
+        yield Pattern(f"Decimals, {n:,} nodes", lengths(G))
         if n <= 100:
-            yield row("the same, floyd_warshall_numpy", _call("floyd_warshall_numpy", G))
-    yield row("the same, with a 2-cycle at the source", _call(name, with_cycle(G)))
+            yield Pattern("the same, floyd_warshall_numpy", _networkx("floyd_warshall_numpy", G))
+    run = partial(_unless_cycle, lengths(with_cycle(G)))
+    yield Pattern("the same, with a 2-cycle at the source", run)
 
 
-def reading(scale: float) -> _Rows:
-    """A whole first call, over that on a plain DiGraph."""
-    G = sparse(n := int(50_000 * scale), int)
+def adapters(options: Options) -> Iterator[Pattern]:
+    """igraph and SciPy on a middling and a complete graph, and calls that are left to them."""
+    for G in (sparse(10), sparse(100), complete(options.size(1000))):
+        graph = _as_inputs(G)
+        edges = f"{G.size():,} edges"
+        if len(G) > SMALL:
+            for name in ("igraph.distances", "igraph.get_shortest_paths"):
+                yield Pattern(f"{name}, {edges}", CALLS[name].alone(graph).run)
+        run = CALLS["igraph.distances"].alone(graph.nonnegative).run
+        yield Pattern(f"igraph.distances, left, {edges}", run)
+        yield Pattern(f"scipy.dijkstra, left, {edges}", CALLS["scipy.dijkstra"].alone(graph).run)
+
+
+def _print_patterns(
+    patterns: Callable[[Options], Iterator[Pattern]], wanted: str, options: Options
+) -> None:
+    print_head(patterns.__name__, "Call", "Alone", "Switched on", "Ratio")
+    for pattern in patterns(options):
+        if re.search(wanted, pattern.name):
+            ways = [Timed(pattern.run), Timed(pattern.run, setting=pattern.setting)]
+            require_agreement(pattern.name, [way.answer() for way in ways])
+            alone, ours = options.best_times(ways)
+            print_row(pattern.name, shown(alone), shown(ours), ratio(ours, alone))
+
+
+def reading(wanted: str, options: Options) -> None:
+    """Print a whole first call on each form of a graph, over that on a plain DiGraph."""
+    n = options.size(50_000)
+    G = sparse(n, int)
     forms = {
         "DiGraph": G,
         "np.int64 weights": sparse(n, np.int64),
@@ -201,96 +210,108 @@ def reading(scale: float) -> _Rows:
         "MultiDiGraph": nx.MultiDiGraph(G),
         "subgraph view": G.subgraph(range(n - 1)),
     }
-    with ns.install(), nx.config.backends.negsssp(remember=False):
-        calls = [_call("single_source_bellman_ford_path_length", form) for form in forms.values()]
-        times = np.min([[best(call) for call in calls] for _ in range(5)], axis=0)
+    forms = {name: form for name, form in forms.items() if form is G or re.search(wanted, name)}
+    runs = [_networkx("single_source_bellman_ford_path_length", form, 0) for form in forms.values()]
+    times = options.best_times([Timed(run, setting=standing_in) for run in runs], turns=5)
+    print_head("reading", "Graph", "Time", "Ratio")
     for name, seconds in zip(forms, times, strict=True):
-        yield f"{name}, {G.size():,} edges", shown(seconds), f"{seconds / times[0]:.2g}"
+        print_row(f"{name}, {G.size():,} edges", shown(seconds), ratio(seconds, times[0]))
 
 
-def adapters(scale: float) -> _Rows:
-    for n, G in ((10, sparse(10)), (100, sparse(100)), (m := int(1000 * scale**0.5), complete(m))):
-        g = igraph.Graph(n, list(G.edges), directed=True)
-        g.es["weight"] = [w for *_, w in G.edges(data="weight")]
-        g.es["length"] = [abs(w) for w in g.es["weight"]]
-        matrix = nx.to_scipy_sparse_array(G, range(n))
-        calls = {
-            "igraph distances": lambda g=g: g.distances(0, weights="weight"),
-            "igraph get_shortest_paths": lambda g=g: g.get_shortest_paths(0, weights="weight"),
-            "igraph distances, left": lambda g=g: g.distances(0, weights="length"),
-            "SciPy bellman_ford": lambda a=matrix: csgraph.bellman_ford(a, indices=0),
-            "SciPy dijkstra, left": lambda a=abs(matrix): csgraph.dijkstra(a, indices=0),  # noqa: B008
-        }
-        for name, call in calls.items():
-            if n <= 100 or name != "SciPy bellman_ford":
-                yield row(f"{name}, {g.ecount():,} edges", call)
+def _median_time(run: Callable[[], object], options: Options, *, calls: int) -> float:
+    """The median of single calls, each of which may differ from the last."""
+    times = []
+    for _ in range(calls):
+        started = options.clock()
+        run()
+        times.append(options.clock() - started)
+    return statistics.median(times)
 
 
-def repeated(scale: float) -> _Rows:
-    """A later call, and how many times quicker it is than the first."""
-    G, rng = sparse(n := int(33_400 * scale)), random.Random(0)
-    p, edges = dict(zip(G, ns.potential(G).tolist(), strict=True)), list(G.edges)
+def repeated(wanted: str, options: Options) -> None:
+    """Print each later call on a remembered graph, and its gain over the first."""
+    n = options.size(33_400)
+    G = sparse(n)
+    rng = random.Random(0)
+    potential = dict(zip(G, ns.potential(G).tolist(), strict=True))
+    edges = list(G.edges)
 
-    def check() -> Any:
+    def check() -> object:
         return nx.negative_edge_cycle(G, backend="negsssp")
 
-    def reweigh() -> Any:
+    def reweigh() -> None:
         u, v = rng.choice(edges)
-        G[u][v]["weight"] = p[v] - p[u] + rng.uniform(1, 100)
-        return check()
-
-    def constrain() -> Any:
-        while G.has_edge(*(pair := rng.sample(range(n), 2))):
-            pass
-        G.add_edge(*pair, weight=p[pair[1]] - p[pair[0]] + rng.uniform(-3000, 3000))
+        G[u][v]["weight"] = potential[v] - potential[u] + rng.uniform(1, 100)
         check()
-        G.remove_edge(*pair)
 
-    def extend() -> Any:
+    def constrain() -> None:
         u, v = rng.sample(range(n), 2)
-        G.add_edge(u, "new", weight=p[v] - p[u] - 0.5)
+        while G.has_edge(u, v):
+            u, v = rng.sample(range(n), 2)
+        G.add_edge(u, v, weight=potential[v] - potential[u] + rng.uniform(-3000, 3000))
+        check()
+        G.remove_edge(u, v)
+
+    def extend() -> None:
+        u, v = rng.sample(range(n), 2)
+        G.add_edge(u, "new", weight=potential[v] - potential[u] - 0.5)
         G.add_edge("new", v, weight=rng.uniform(-3000, 3000))
         check()
         G.remove_node("new")
 
-    with nx.config.backends.negsssp(remember=False):
-        first = min(best(check) for _ in range(5))
-    yield f"negative_edge_cycle, first call on {G.size():,} edges", shown(first)
+    print_head("repeated", "Call", "Time", "Times quicker")
+    (first,) = options.best_times([Timed(check, setting=not_remembering)], turns=5)
+    print_row(f"negative_edge_cycle, first call on {G.size():,} edges", shown(first), "")
     check()
-    yield "the second call", shown(best(check))
-    for name, call in (
-        ("unchanged", check),
-        ("one weight changed", reweigh),
-        ("add an edge, check, take it back", constrain),
-        ("the same with a new node between two edges", extend),
-    ):
-        seconds = float(np.median([best(call) for _ in range(101)]))
-        yield name, shown(seconds), f"{first / seconds:.3g}"
-    side = int(400 * scale**0.5)
-    grid = shifted(
-        list(nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side).to_directed()).edges)
-    )
-    for name, graph in (("remembered", grid), ("prepared", ns.prepare(grid))):
-        times = []
-        for _ in range(31):
-            source = rng.randrange(len(grid) - 4 * side)
-            pair = (graph, source, source + 3 * side + 3)
-            times.append(best(lambda pair=pair: nx.bellman_ford_path(*pair, backend="negsssp")))  # type: ignore[misc]
-        yield f"a nearby pair on a {side} by {side} grid, {name}", shown(float(np.median(times)))
+    print_row("the second call", shown(_median_time(check, options, calls=1)), "")
+    later_calls: dict[str, Callable[[], object]] = {
+        "unchanged": check,
+        "one weight changed": reweigh,
+        "add an edge, check, take it back": constrain,
+        "the same with a new node between two edges": extend,
+    }
+    for name, run in later_calls.items():
+        if re.search(wanted, name):
+            seconds = _median_time(run, options, calls=101)
+            print_row(name, shown(seconds), ratio(first, seconds))
 
 
-GROUPS = {group.__name__: group for group in (small, touched, weights, reading, adapters, repeated)}
+def nearby(wanted: str, options: Options) -> None:
+    """Print the time for a path between two nodes that are six steps apart on a large grid."""
+    side = options.size(400)
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side).to_directed())
+    G = shifted(list(grid.edges))
+    rng = random.Random(0)
+
+    def route(graph: object) -> object:
+        source = rng.randrange(len(G) - 4 * side)
+        return nx.bellman_ford_path(graph, source, source + 3 * side + 3, backend="negsssp")
+
+    print_head("nearby", "Call", "Time")
+    for name, graph in (("remembered", G), ("prepared", ns.prepare(G))):
+        if re.search(wanted, name):
+            seconds = _median_time(partial(route, graph), options, calls=31)
+            print_row(f"a nearby pair on a {side} by {side} grid, {name}", shown(seconds))
+
+
+GROUPS: dict[str, Callable[[str, Options], None]] = {
+    **{
+        patterns.__name__: partial(_print_patterns, patterns)
+        for patterns in (cycles, priority, touched, weights, adapters)
+    },
+    **{group.__name__: group for group in (reading, repeated, nearby)},
+}
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}")
-    parser.add_argument("--quick", action="store_true", help="tiny sizes, to show that it runs")
-    options = parser.parse_args()
-    for name in options.groups or GROUPS:
-        print(f"\n{name}")
-        for cells in GROUPS[name](0.02 if options.quick else 1):
-            print("|", " | ".join(cells), "|", flush=True)
+    parser = timing.command_line("switched_on", __doc__)
+    parser.add_argument("groups", nargs="*", help=f"of {', '.join(GROUPS)}; by default all")
+    timing.add_clock_flag(parser)
+    given = parser.parse_args()
+    if unknown := set(given.groups) - set(GROUPS):
+        parser.error(f"no such group: {', '.join(sorted(unknown))}")
+    for name in given.groups or GROUPS:
+        GROUPS[name](given.match, timing.options_of(quick=given.quick, cpu=given.cpu))
 
 
 if __name__ == "__main__":

@@ -3,95 +3,91 @@
 import signal
 import time
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 import nx_negsssp as ns
 
-from .contestants import checker, prepared
-from .families import Instance
+from .checks import are_distances
+from .contestants import checker
+from .inputs import Prepared, to_prepared
+from .instance import Array, Instance
 from .measure import Trial
+from .timing import Options, Timed
 
 
-def _by_turns(parts: dict[str, Trial], turns: int = 12) -> Trial:
-    """Each part's best time, as details, with that of freeing its result.
+class Changes(NamedTuple):
+    """New weights, in both forms that `with_weights` takes."""
 
-    They take turns, so that a busy host slows all alike. Every other turn goes backwards, so that
-    no part always inherits the memory that another has just freed.
-    """
-
-    def once(part: Trial) -> tuple[float, bool]:
-        argument = part.fresh()
-        started = time.perf_counter()
-        result = part.run(argument)
-        seconds = time.perf_counter() - started
-        right = part.check(result)
-        started = time.perf_counter()
-        del result
-        return seconds + time.perf_counter() - started, right
-
-    def turn(step: int) -> list[tuple[float, bool]]:
-        return [once(part) for part in list(parts.values())[::step]][::step]
-
-    return Trial(
-        lambda _: np.array([turn((-1) ** number) for number in range(turns)]),
-        lambda found: isinstance(found, np.ndarray) and bool(found[..., 1].all()),
-        details=lambda found: dict(zip(parts, found[..., 0].min(axis=0).tolist(), strict=True)),
-    )
+    weights: Array
+    by_edge: dict[int, float]
 
 
-def solve_again(graph: Instance, has_cycle: bool) -> Trial:
-    """Change a thousandth of the weights, up and down. Solve afresh, by dict and by array.
+def few_changes(graph: Instance) -> Changes:
+    """A thousandth of the weights, moved up and down.
 
     No weight falls by more than its reduced cost under one potential, so no cycle appears.
     """
-    p = ns.potential(prepared(graph))
+    potential = ns.potential(to_prepared(graph))
     random = np.random.default_rng(1)
     edges = random.choice(len(graph.tails), max(1, len(graph.tails) // 1000), replace=False)
-    weights, tails, heads = graph.weights.copy(), graph.tails[edges], graph.heads[edges]
-    reduced = weights[edges] + p[tails] - p[heads]
+    weights = graph.weights.copy()
+    reduced = weights[edges] + potential[graph.tails[edges]] - potential[graph.heads[edges]]
     weights[edges] += np.where(random.random(len(edges)) < 0.5, 20, -np.minimum(0.9 * reduced, 20))
-    changed = graph._replace(weights=weights)
-    solved = prepared(graph)
+    return Changes(weights, dict(zip(edges.tolist(), weights[edges].tolist(), strict=True)))
+
+
+def solve_again(graph: Instance, *, has_cycle: bool) -> Trial:
+    """After `few_changes`, solve afresh, from a dict and from an array. Details hold the times."""
+    changes = few_changes(graph)
+    changed = graph._replace(weights=changes.weights)
+    solved = to_prepared(graph)
     ns.shortest_paths(solved, 0)
-    changes = dict(zip(edges.tolist(), weights[edges].tolist(), strict=True))
-    makers: dict[str, Callable[[], Any]] = {
-        "afresh": lambda: prepared(changed),
-        "dict": lambda: solved.with_weights(changes),
-        "array": lambda: solved.with_weights(weights),
+    makers: dict[str, Callable[[], Prepared]] = {
+        "afresh": lambda: to_prepared(changed),
+        "dict": lambda: solved.with_weights(changes.by_edge),
+        "array": lambda: solved.with_weights(changes.weights),
     }
-    check = checker(changed, False, lambda distances: distances)
 
-    def part(make: Callable[[], Any]) -> Trial:
-        return Trial(lambda _: ns.shortest_paths(make(), 0).distances, check)
+    def solve(how: str) -> Array:
+        return ns.shortest_paths(makers[how](), 0).distances
 
-    return _by_turns({how: part(make) for how, make in makers.items()})
+    ways = [Timed(partial(solve, how)) for how in makers]
+    return Trial(
+        lambda _: Options().best_times(ways, turns=12),
+        lambda times: (
+            isinstance(times, list) and all(are_distances(changed, solve(how)) for how in makers)
+        ),
+        details=lambda times: dict(zip(makers, times, strict=True)),
+    )
 
 
-def prepare_and_solve(graph: Instance, has_cycle: bool) -> Trial:
+def prepare_and_solve(graph: Instance, *, has_cycle: bool) -> Trial:
     """From arrays to distances."""
     return Trial(
-        lambda _: ns.shortest_paths(prepared(graph), 0).distances,
-        checker(graph, has_cycle, lambda distances: distances),
+        lambda _: ns.shortest_paths(to_prepared(graph), 0).distances,
+        checker(graph, has_cycle=has_cycle),
     )
 
 
 def interruption(graph: Instance, algorithm: str) -> Trial:
     """The longest that a signal's handler had to wait during one solve."""
-    ready, times = prepared(graph), [0.0]
+    prepared = to_prepared(graph)
+    times: list[float] = []
 
-    def run(_: None) -> Any:
+    def run(_: None) -> Array:
         times[:] = [time.perf_counter()]
         signal.signal(signal.SIGALRM, lambda *_: times.append(time.perf_counter()))
         signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
-        distances = ns.shortest_paths(ready, 0, algorithm, seed=0).distances
+        distances = ns.shortest_paths(prepared, 0, algorithm, seed=0).distances
         signal.setitimer(signal.ITIMER_REAL, 0)
         times.append(time.perf_counter())
         return distances
 
     return Trial(
         run,
-        checker(graph, False, lambda distances: distances),
+        checker(graph, has_cycle=False),
         details=lambda _: {"longest wait": float(np.diff(times).max())},
     )

@@ -1,0 +1,353 @@
+"""The table of calls: one way to call each function that we serve or export.
+
+`functions`, `compare` and `scaling` all run it, so a new function needs one row here and no more.
+It uses only the public API, and looks each name up late, since `compare` runs it on old commits.
+"""
+
+import contextlib
+import enum
+import itertools
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import networkx as nx
+from scipy.sparse import csgraph
+
+import nx_negsssp as ns
+
+from .inputs import Inputs
+from .timing import Timed
+
+Bind = Callable[[Inputs], Timed]
+
+SMALL = 10
+#: Large sizes, in nodes, at which the library's call takes some tenths of a second.
+_ONE_SOURCE = 10_000
+_QUADRATIC = 2000
+_ALL_PAIRS = 150
+#: How many items are taken where there may be exponentially many.
+_FEW = 3
+
+
+class Weights(enum.Enum):
+    """Which form of a graph a function is called on."""
+
+    NEGATIVE = enum.auto()
+    #: The library refuses negative weights here, or gets them wrong.
+    NONNEGATIVE = enum.auto()
+    NEGATIVE_CYCLE = enum.auto()
+
+
+@dataclass(frozen=True)
+class Call:
+    """A row of the table."""
+
+    #: Such as "networkx.johnson" or "ns.ShortestPaths.path". A variant follows a comma.
+    name: str
+    #: The call that asks for us.
+    by_name: Bind
+    #: The library's own call. For a function of ours, the nearest that NetworkX has, if any.
+    library: Bind | None = None
+    large: int = _ONE_SOURCE
+    weights: Weights = Weights.NEGATIVE
+    #: Whether it must find the distances of all pairs, though it does not return them.
+    sums_all_pairs: bool = False
+
+    @property
+    def function(self) -> str:
+        return self.name.partition(",")[0]
+
+    @property
+    def is_served(self) -> bool:
+        """Whether it is a library's function, which `install()` stands in for."""
+        return not self.name.startswith("ns.")
+
+    def form_of(self, graph: Inputs) -> Inputs:
+        """The graph, with the weights that this function is called on."""
+        if self.weights is Weights.NONNEGATIVE:
+            return graph.nonnegative
+        return graph.with_cycle if self.weights is Weights.NEGATIVE_CYCLE else graph
+
+    def asking(self, graph: Inputs) -> Timed:
+        """The call by name, with nothing remembered."""
+        return replace(self.by_name(self.form_of(graph)), setting=not_remembering)
+
+    def alone(self, graph: Inputs) -> Timed:
+        """The library's call, without us."""
+        if self.library is None:
+            raise LookupError(f"no library has a function like {self.name}")
+        return self.library(self.form_of(graph))
+
+    def installed(self, graph: Inputs) -> Timed:
+        """The library's call under `install()`, with nothing remembered."""
+        return replace(self.alone(graph), setting=standing_in)
+
+
+@contextlib.contextmanager
+def not_remembering() -> Iterator[None]:
+    """Make every call read its graph, as a first call does. Old commits always do."""
+    settings = nx.config.backends.negsssp
+    with settings(remember=False) if "remember" in settings else contextlib.nullcontext():
+        yield
+
+
+@contextlib.contextmanager
+def standing_in() -> Iterator[None]:
+    with ns.install(), not_remembering():
+        yield
+
+
+# What follows the graph in a call.
+Arguments = Callable[[Inputs], tuple[object, ...]]
+
+
+def _nothing(graph: Inputs) -> tuple[object, ...]:
+    return ()
+
+
+def _source(graph: Inputs) -> tuple[object, ...]:
+    return (graph.source,)
+
+
+def _sources(graph: Inputs) -> tuple[object, ...]:
+    return ({graph.source, graph.target},)
+
+
+def _pair(graph: Inputs) -> tuple[object, ...]:
+    return (graph.source, graph.target)
+
+
+def _in_networkx(name: str, arguments: Arguments, **keywords: object) -> Bind:
+    """A call of `nx.<name>`. The name is looked up each time, since `install()` replaces it."""
+
+    def bind(graph: Inputs) -> Timed:
+        args = (graph.networkx, *arguments(graph))
+        return Timed(lambda: getattr(nx, name)(*args, **keywords))
+
+    return bind
+
+
+def _first_few(bind: Bind) -> Bind:
+    """The same call, of which only the first items are taken."""
+
+    def bind_few(graph: Inputs) -> Timed:
+        timed = bind(graph)
+        run: Callable[..., Any] = timed.run
+        return replace(timed, run=lambda *args: itertools.islice(run(*args), _FEW))
+
+    return bind_few
+
+
+def _networkx(
+    name: str,
+    arguments: Arguments,
+    weights: Weights = Weights.NEGATIVE,
+    **keywords: object,
+) -> Call:
+    is_all_pairs = arguments is _nothing and name != "negative_edge_cycle"
+    return Call(
+        f"networkx.{name}",
+        by_name=_in_networkx(name, arguments, backend="negsssp", **keywords),
+        library=_in_networkx(name, arguments, **keywords),
+        large=_ALL_PAIRS if is_all_pairs else _ONE_SOURCE,
+        weights=weights,
+    )
+
+
+def _dijkstra(name: str, arguments: Arguments) -> Call:
+    return _networkx(name, arguments, Weights.NONNEGATIVE)
+
+
+def _any_method(name: str, arguments: Arguments) -> Call:
+    return _networkx(name, arguments, weight="weight", method="bellman-ford")
+
+
+def _simple_paths() -> Call:
+    every = _networkx("shortest_simple_paths", _pair, Weights.NONNEGATIVE, weight="weight")
+    return replace(every, by_name=_first_few(every.by_name), library=_first_few(every.alone))
+
+
+def _igraph(
+    name: str, arguments: Arguments, weights: Weights = Weights.NEGATIVE, **keywords: object
+) -> Call:
+    def by_name(graph: Inputs) -> Timed:
+        function = getattr(import_module("nx_negsssp.adapters.igraph"), name)
+        args = (graph.igraph, *arguments(graph))
+        return Timed(lambda: function(*args, weights="weight", **keywords))
+
+    def library(graph: Inputs) -> Timed:
+        built, args = graph.igraph, arguments(graph)
+        return Timed(lambda: getattr(built, name)(*args, weights="weight", **keywords))
+
+    return Call(f"igraph.{name}", by_name, library, weights=weights)
+
+
+def _scipy(
+    name: str,
+    keywords: Callable[[Inputs], dict[str, int]],
+    large: int,
+    weights: Weights = Weights.NEGATIVE,
+) -> Call:
+    def in_module(module: object, graph: Inputs) -> Timed:
+        matrix, given = graph.scipy, keywords(graph)
+        return Timed(lambda: getattr(module, name)(matrix, **given))
+
+    return Call(
+        f"scipy.{name}",
+        by_name=lambda graph: in_module(import_module("nx_negsssp.adapters.scipy"), graph),
+        library=partial(in_module, csgraph),
+        large=large,
+        weights=weights,
+    )
+
+
+def _indices(graph: Inputs) -> dict[str, int]:
+    return {"indices": graph.source}
+
+
+def _query(name: str, arguments: Arguments = _nothing, **keywords: object) -> Bind:
+    """The first call of `ns.<name>` on a prepared graph."""
+
+    def bind(graph: Inputs) -> Timed:
+        function, args = getattr(ns, name), arguments(graph)
+        return Timed(lambda prepared: function(prepared, *args, **keywords), fresh=graph.prepared)
+
+    return bind
+
+
+def _of_result(use: Callable[[Any, Inputs], object]) -> Bind:
+    """The first use of a result of `shortest_paths`."""
+    return lambda graph: Timed(
+        lambda result: use(result, graph),
+        fresh=lambda: ns.shortest_paths(graph.prepared(), graph.source),
+    )
+
+
+def _of_prepared(use: Callable[[Any, Inputs], object]) -> Bind:
+    return lambda graph: Timed(lambda prepared: use(prepared, graph), fresh=graph.prepared)
+
+
+def _install_and_uninstall(graph: Inputs) -> Timed:
+    def both() -> None:
+        ns.install()
+        ns.uninstall()
+
+    return Timed(both)
+
+
+_NETWORKX = [
+    _networkx("bellman_ford_path", _pair),
+    _networkx("bellman_ford_path_length", _pair),
+    _networkx("single_source_bellman_ford", _source),
+    _networkx("single_source_bellman_ford_path", _source),
+    _networkx("single_source_bellman_ford_path_length", _source),
+    _networkx("bellman_ford_predecessor_and_distance", _source),
+    _networkx("goldberg_radzik", _source),
+    _networkx("negative_edge_cycle", _nothing),
+    _networkx("find_negative_cycle", _source, Weights.NEGATIVE_CYCLE),
+    _networkx("all_pairs_bellman_ford_path", _nothing),
+    _networkx("all_pairs_bellman_ford_path_length", _nothing),
+    _networkx("johnson", _nothing),
+    _networkx("floyd_warshall", _nothing),
+    _networkx("floyd_warshall_numpy", _nothing),
+    _networkx("floyd_warshall_predecessor_and_distance", _nothing),
+    *([_networkx("floyd_warshall_tree", _nothing)] if hasattr(nx, "floyd_warshall_tree") else []),
+    _any_method("shortest_path", _pair),
+    _any_method("shortest_path_length", _source),
+    _any_method("all_shortest_paths", _pair),
+    _any_method("single_source_all_shortest_paths", _source),
+    _any_method("all_pairs_all_shortest_paths", _nothing),
+    replace(_any_method("average_shortest_path_length", _nothing), sums_all_pairs=True),
+    _simple_paths(),
+    _dijkstra("dijkstra_path", _pair),
+    _dijkstra("dijkstra_path_length", _pair),
+    _dijkstra("bidirectional_dijkstra", _pair),
+    _dijkstra("dijkstra_predecessor_and_distance", _source),
+    _dijkstra("single_source_dijkstra", _source),
+    _dijkstra("single_source_dijkstra_path", _source),
+    _dijkstra("single_source_dijkstra_path_length", _source),
+    _dijkstra("multi_source_dijkstra", _sources),
+    _dijkstra("multi_source_dijkstra_path", _sources),
+    _dijkstra("multi_source_dijkstra_path_length", _sources),
+    _dijkstra("all_pairs_dijkstra", _nothing),
+    _dijkstra("all_pairs_dijkstra_path", _nothing),
+    _dijkstra("all_pairs_dijkstra_path_length", _nothing),
+    _dijkstra("astar_path", _pair),
+    _dijkstra("astar_path_length", _pair),
+]
+
+_IGRAPH = [
+    _igraph("distances", _source),
+    _igraph("get_shortest_paths", _source),
+    _igraph("get_shortest_path", _pair),
+    _igraph("get_all_shortest_paths", _source, Weights.NONNEGATIVE),
+    _igraph("get_k_shortest_paths", _pair, Weights.NONNEGATIVE, k=_FEW),
+]
+
+_SCIPY = [
+    _scipy("bellman_ford", _indices, large=_QUADRATIC),
+    _scipy("johnson", _indices, large=_QUADRATIC),
+    _scipy("shortest_path", _indices, large=_QUADRATIC),
+    _scipy("dijkstra", _indices, large=_ONE_SOURCE, weights=Weights.NONNEGATIVE),
+    _scipy("floyd_warshall", lambda graph: {}, large=3 * _ALL_PAIRS),
+    _scipy("yen", lambda g: {"source": g.source, "sink": g.target, "K": _FEW}, large=_QUADRATIC),
+]
+
+_OURS = [
+    Call("ns.install, and uninstall", _install_and_uninstall, large=SMALL),
+    Call("ns.uninstall, of nothing", lambda graph: Timed(ns.uninstall), large=SMALL),
+    Call("ns.prepare", lambda graph: Timed(partial(ns.prepare, graph.networkx))),
+    Call("ns.prepare, of igraph's", lambda graph: Timed(partial(ns.prepare, graph.igraph))),
+    Call("ns.prepare, of SciPy's", lambda graph: Timed(partial(ns.prepare, graph.scipy))),
+    Call("ns.from_edges", lambda graph: Timed(graph.prepared)),
+    Call(
+        "ns.shortest_paths",
+        _query("shortest_paths", _source),
+        library=_in_networkx("bellman_ford_predecessor_and_distance", _source),
+    ),
+    Call(
+        "ns.shortest_paths, marking cycles",
+        _query("shortest_paths", _source, on_negative_cycle="mark"),
+        weights=Weights.NEGATIVE_CYCLE,
+    ),
+    Call("ns.shortest_paths, within 6 edges", _query("shortest_paths", _source, max_edges=6)),
+    Call("ns.potential", _query("potential")),
+    Call(
+        "ns.distance_matrix",
+        _query("distance_matrix"),
+        library=_in_networkx("floyd_warshall_numpy", _nothing),
+        large=3 * _ALL_PAIRS,
+    ),
+    Call(
+        "ns.negative_cycle",
+        _query("negative_cycle"),
+        library=_in_networkx("find_negative_cycle", _source),
+        weights=Weights.NEGATIVE_CYCLE,
+    ),
+    Call("ns.negative_cycles", _query("negative_cycles"), weights=Weights.NEGATIVE_CYCLE),
+    Call(
+        "ns.negative_cycles, the first few within 4 edges",
+        _first_few(_query("negative_cycles", max_edges=4, disjoint=False)),
+        weights=Weights.NEGATIVE_CYCLE,
+    ),
+    Call("ns.minimum_mean_cycle", _query("minimum_mean_cycle")),
+    Call("ns.maximum_mean_cycle", _query("maximum_mean_cycle")),
+    Call("ns.PreparedGraph.is_directed", _of_prepared(lambda p, _: p.is_directed())),
+    Call("ns.PreparedGraph.is_multigraph", _of_prepared(lambda p, _: p.is_multigraph())),
+    Call("ns.PreparedGraph.with_weights", _of_prepared(lambda p, _: p.with_weights({0: 2000}))),
+    Call("ns.ShortestPaths.distance", _of_result(lambda result, g: result.distance(g.target))),
+    Call("ns.ShortestPaths.path", _of_result(lambda result, g: result.path(g.target))),
+    Call("ns.ShortestPaths.edges", _of_result(lambda result, g: result.edges(g.target))),
+    Call("ns.ShortestPaths.distances", _of_result(lambda result, _: result.distances)),
+]
+
+CALLS = {call.name: call for call in (*_NETWORKX, *_IGRAPH, *_SCIPY, *_OURS)}
+
+
+def matching(pattern: str) -> list[Call]:
+    """The rows whose name holds a match of that regular expression."""
+    return [call for name, call in CALLS.items() if re.search(pattern, name)]
