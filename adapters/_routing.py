@@ -6,7 +6,8 @@ import functools
 import inspect
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import Any, NamedTuple, TypeAlias
 
 from nx_negsssp._api import records
 from nx_negsssp._api.handing_back import as_hand_back, hand_back
@@ -16,13 +17,15 @@ from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp.core.failures import reraise_interruption, suppress
 from nx_negsssp.core.job import ALGORITHMS
 
-_Function = Callable[..., Any]
+_Function: TypeAlias = Callable[..., Any]
+#: What holds a library's functions.
+_Owner: TypeAlias = type | ModuleType
 _OUR_KEYWORDS = {"seed", "rtol", "atol"}
 _OUR_ALGORITHMS = frozenset(ALGORITHMS) - {"auto"}
 
 
 class _Replaced(NamedTuple):
-    owner: Any
+    owner: _Owner
     name: str
     original: _Function | None  # None where it was inherited.
     routed: _Function
@@ -38,13 +41,16 @@ class Router:
     def __init__(
         self,
         library: str,
-        owner: Any,
+        owner: _Owner,
         functions: Sequence[_Function],
         is_negative: Callable[[dict[str, Any]], bool],
-        others: Mapping[tuple[Any, str], Callable[[], _Function]] = {},
+        others: Mapping[tuple[_Owner, str], Callable[[], _Function]] = {},
     ) -> None:
-        self._library, self._owner, self._others = library, owner, others
-        self._functions, self._is_negative = functions, is_negative
+        self._library = library
+        self._owner = owner
+        self._functions = functions
+        self._is_negative = is_negative
+        self._others = others
         self._replaced: list[_Replaced] = []
         self._is_on = False
         self._lock = threading.Lock()
@@ -76,7 +82,7 @@ class Router:
                     setattr(owner, name, original)
                 retire(routed)
 
-    def _is_librarys(self, function: Any) -> bool:
+    def _is_librarys(self, function: object) -> bool:
         """False for the program's own wrapper or mock, which must go on getting every call."""
         if hasattr(function, "__globals__"):  # Unlike its `__module__`, no wrapper copies these.
             home = function.__globals__.get("__name__", "")
@@ -86,13 +92,21 @@ class Router:
             return False
         return str(home).partition(".")[0] == self._library
 
-    def _replace(self, owner: Any, name: str, routed: _Function) -> None:
+    def _replace(self, owner: _Owner, name: str, routed: _Function) -> None:
         """Put it in place, under the name by which pickle will look for it."""
         is_method = isinstance(owner, type)
         routed.__module__ = owner.__module__ if is_method else owner.__name__
         routed.__qualname__ = f"{owner.__name__}.{name}" if is_method else name
         self._replaced.append(_Replaced(owner, name, vars(owner).get(name), routed))
         setattr(owner, name, routed)
+
+    def _takes(self, given: dict[str, Any]) -> bool:
+        """Whether a weight is negative. Raises HandBack if that cannot be told."""
+        try:
+            return self._is_negative(given)
+        except Exception as error:
+            reraise_interruption(error)
+            raise as_hand_back(error) from None
 
     def _route(self, theirs: _Function, ours: _Function) -> _Function:
         parameters = inspect.signature(ours).parameters
@@ -101,7 +115,7 @@ class Router:
         label = f"{self._library}.{ours.__name__}"
 
         @functools.wraps(theirs)
-        def routed(*args: Any, **kwargs: Any) -> Any:
+        def routed(*args: object, **kwargs: object) -> object:
             given = dict(zip(names, args, strict=False), **kwargs)
             # Someone may have imported this function while it was installed.
             if not self._is_on or len(given) < len(args) + len(kwargs):
@@ -113,21 +127,15 @@ class Router:
             for value in given.values():
                 if hasattr(value, "__next__"):  # The library must find it as full as we do.
                     return routed(*map(_listed, args), **{k: _listed(v) for k, v in kwargs.items()})
-            why = None
             try:
-                is_negative = self._is_negative(given)
-            except Exception as error:
-                reraise_interruption(error)
-                why = as_hand_back(error)
-            if why is None and not is_negative:
+                if self._takes(given):
+                    return ours(**given, _standing_in=True)
+            except HandBack as error:
+                why = error.with_traceback(None)
+            else:
                 records.decline(label, "left", "no weight is negative")
                 return theirs(*args, **kwargs)
-            if why is None:
-                try:
-                    return ours(**given, _standing_in=True)
-                except HandBack as error:
-                    why = error.with_traceback(None)
-            return hand_back(label, why, lambda: theirs(*args, **kwargs))
+            return hand_back(label, why, functools.partial(theirs, *args, **kwargs))
 
         if isinstance(self._owner, type):
             _declare_self(routed)
@@ -145,5 +153,5 @@ def _declare_self(method: Any) -> None:
             )
 
 
-def _listed(value: Any) -> Any:
+def _listed(value: Any) -> object:
     return list(value) if hasattr(value, "__next__") else value

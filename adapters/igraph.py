@@ -22,7 +22,7 @@ from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import IgraphGraph, IgraphWeights, weight_column
 from nx_negsssp._solvers import Wanted, open_solver
 from nx_negsssp.core.arrays import Number
-from nx_negsssp.core.failures import refusal, reraise_interruption, suppress
+from nx_negsssp.core.failures import refusal, reraise_interruption
 from nx_negsssp.core.queries.ties import Ties
 
 from . import _igraph_arguments as arguments
@@ -362,11 +362,13 @@ def _has_negative_weight(given: dict[str, Any]) -> bool:
         return bool(column.min(initial=0) < 0)
     if (first := _kernels.first_unusual(column) if isinstance(column, list) else 0) < 0:
         return False
-    with suppress(TypeError, ValueError, ArithmeticError):  # igraph will say what is wrong, if any.
-        # igraph cannot hold an integer that large, and we can.
-        return any(
-            w < 0 or (type(w) is int and w >> 1024) for w in itertools.islice(column, first, None)
-        )
+    try:
+        for weight in itertools.islice(column, first, None):
+            # igraph cannot hold an integer that large, and we can.
+            if weight < 0 or (type(weight) is int and weight >> 1024):
+                return True
+    except (TypeError, ValueError, ArithmeticError) as error:  # igraph will say what is wrong.
+        reraise_interruption(error)
     return False
 
 

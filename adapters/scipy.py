@@ -21,7 +21,7 @@ from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.readers.matrix import Matrix
 from nx_negsssp._solvers import open_solver
 from nx_negsssp.core.arrays import NONE, Floats, Indices, Mask, Number
-from nx_negsssp.core.failures import refusal, suppress
+from nx_negsssp.core.failures import refusal, reraise_interruption
 from nx_negsssp.core.job import whole_number
 from nx_negsssp.core.queries.cutoff import just_misses, without_slack
 from nx_negsssp.core.tree import overflow_error
@@ -442,10 +442,12 @@ def _has_negative_weight(given: dict[str, Any]) -> bool:
         values = np.asarray(stored.data)
     if given.get("unweighted") or not values.size:
         return False
-    with suppress(TypeError, ValueError, ArithmeticError):  # SciPy will say what is wrong, if any.
+    try:
         least = values.flat[values.argmin()]  # On few values, quicker than min().
         return bool(least < 0 if least == least else (values < 0).any())
-    return False
+    except (TypeError, ValueError, ArithmeticError) as error:  # SciPy will say what is wrong.
+        reraise_interruption(error)
+        return False
 
 
 _FUNCTIONS = [bellman_ford, dijkstra, floyd_warshall, johnson, shortest_path, yen]

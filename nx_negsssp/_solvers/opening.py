@@ -7,23 +7,20 @@ A query goes to the first of these that can answer it, and all give the same ans
 3. the general solver.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
 
 from .._graphs.errors import Cycle
 from .._graphs.inputs import NumberedInput, StoredInput
 from .._graphs.types import NetworkXGraph, Node, WeightSpec
 from .._kernels import CannotAnswer
 from ..core.job import Job
-from ..core.searcher import Searcher
-from . import cache, remembered
+from . import cache
 from .general import GeneralSolver
 from .interface import PathTree, Route, Rows, Solver, Wanted, WeightSurvey
 from .reading import read_afresh, read_if_small
+from .remembered import RememberedSolver, stored_path
 from .scope import GraphInput, Scope, numbered_sources
 from .searcher import SearcherSolver, for_all_pairs, scan_to_potential
-
-_T = TypeVar("_T")
 
 
 def open_solver(
@@ -61,54 +58,44 @@ class _NetworkXSolver(GeneralSolver):
         self._fresh: GeneralSolver | None = None
 
     def _afresh(self) -> GeneralSolver:
+        """The solver that reading the graph now ends in."""
         if self._fresh is None:
             self._fresh = read_afresh(self.scope)
         return self._fresh
 
-    def _ask(
-        self,
-        of_solver: Callable[[GeneralSolver], _T],
-        of_remembered: Callable[[Searcher], _T],
-    ) -> _T:
-        """One query, in its two forms. The second raises CannotAnswer to ask for the first."""
+    def _afresh_toward_cache(self) -> GeneralSolver:
+        """The same. A large reading counts toward remembering the graph."""
+        solver = self._afresh()
+        scope = self.scope
+        if type(solver) is GeneralSolver and scope.job.remember:
+            cache.note_reading(scope.graph, scope.weight, solver.part.graph.graph)
+        return solver
+
+    def _choose(self) -> GeneralSolver:
+        """The solver for one query of a kind that a remembered searcher can answer."""
         graph, weight, job, sources, reverse = self.scope
         if reverse or (sources is not None and len(sources) != 1):
-            return of_solver(self._afresh())
+            return self._afresh()
         if cache.CACHES and (kept := cache.cache_of(graph, weight, job)) is not None:
             if sources is not None:
                 self._fresh = read_if_small(self.scope, kept.edges_worth_reading())
             if self._fresh is None:
-                try:
-                    return cache.ask(kept, graph, weight, of_remembered, job)
-                except CannotAnswer:
-                    pass
-        solver = self._afresh()
-        if type(solver) is GeneralSolver and job.remember:
-            cache.note_reading(graph, weight, solver.part.graph.graph)
-        return of_solver(solver)
+                return RememberedSolver(self.scope, kept, otherwise=self._afresh_toward_cache)
+        return self._afresh_toward_cache()
 
     def tree(self, wanted: Wanted) -> PathTree:
         if wanted.dijkstra_order is not None:  # Its callers go on to ask for a survey.
             return self._afresh().tree(wanted)
-        return self._ask(
-            lambda solver: solver.tree(wanted),
-            lambda searcher: remembered.tree(searcher, self.scope, wanted),
-        )
+        return self._choose().tree(wanted)
 
     def path(self, target: Node, *, distance: bool = True) -> Route | None:
-        return self._ask(
-            lambda solver: solver.path(target, distance=distance),
-            lambda searcher: remembered.path(searcher, self.scope, target, distance=distance),
-        )
+        return self._choose().path(target, distance=distance)
 
     def cycle(self) -> Cycle | None:
-        return self._ask(lambda solver: solver.cycle(), remembered.no_cycle)
+        return self._choose().cycle()
 
     def has_cycle(self) -> bool:
-        return self._ask(
-            lambda solver: solver.has_cycle(),
-            lambda searcher: remembered.has_cycle(searcher, self.scope),
-        )
+        return self._choose().has_cycle()
 
     def trees(self, wanted: Wanted, *, lazy: bool) -> Iterator[tuple[Node, PathTree]]:
         if lazy:
@@ -156,7 +143,7 @@ class _StoredSolver(GeneralSolver):
         try:
             return cache.ask_stored(
                 whole,
-                lambda searcher: remembered.stored_path(
+                lambda searcher: stored_path(
                     searcher, self.scope, whole.naming, target, distance=distance
                 ),
                 job,

@@ -1,21 +1,69 @@
-"""The queries that a remembered searcher can answer.
+"""The solver that asks a remembered searcher.
 
-Its potential, or its cycle, is for the whole graph. Each function raises CannotAnswer unless its
-answer is exactly that of a fresh reading from the source.
+That searcher's potential, or its cycle, is for the whole graph. Each query of it raises
+CannotAnswer unless its answer is exactly that of a fresh reading from the source.
 """
 
+import contextlib
+from collections.abc import Callable
+from typing import TypeVar
+
+from .._graphs.errors import Cycle
 from .._graphs.named_graph import Naming
 from .._graphs.types import NetworkXGraph, Node
 from .._kernels import CannotAnswer
 from ..core.arrays import NONE
 from ..core.searcher import Searcher
+from . import cache
+from .general import GeneralSolver
 from .interface import PathTree, Route, Wanted
 from .numpy_sums import has_mixed_types
 from .scope import Scope
 from .searcher import last_route, last_tree
 
+_T = TypeVar("_T")
 
-def tree(searcher: Searcher, scope: Scope, wanted: Wanted) -> PathTree:
+
+class RememberedSolver(GeneralSolver):
+    """A `Solver` for a NetworkX graph that has a cache, and `otherwise` a fresh reading's."""
+
+    __slots__ = ("_cache", "_otherwise")
+
+    def __init__(
+        self, scope: Scope, kept: cache.SearcherCache, *, otherwise: Callable[[], GeneralSolver]
+    ) -> None:
+        super().__init__(scope)
+        self._cache = kept
+        self._otherwise = otherwise
+
+    def _ask(self, query: Callable[[Searcher], _T]) -> _T:
+        scope = self.scope
+        return cache.ask(self._cache, scope.graph, scope.weight, query, scope.job)
+
+    def tree(self, wanted: Wanted) -> PathTree:
+        with contextlib.suppress(CannotAnswer):
+            return self._ask(lambda searcher: _tree(searcher, self.scope, wanted))
+        return self._otherwise().tree(wanted)
+
+    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+        with contextlib.suppress(CannotAnswer):
+            return self._ask(
+                lambda searcher: _path(searcher, self.scope, target, distance=distance)
+            )
+        return self._otherwise().path(target, distance=distance)
+
+    def cycle(self) -> Cycle | None:
+        with contextlib.suppress(CannotAnswer):
+            return self._ask(_no_cycle)
+        return self._otherwise().cycle()
+
+    def has_cycle(self) -> bool:
+        with contextlib.suppress(CannotAnswer):
+            return self._ask(lambda searcher: _has_cycle(searcher, self.scope))
+        return self._otherwise().has_cycle()
+
+
+def _tree(searcher: Searcher, scope: Scope, wanted: Wanted) -> PathTree:
     source = _source(scope)
     _search(searcher, _number(searcher, scope, source))
     found = last_tree(searcher, wanted, scope)
@@ -23,7 +71,7 @@ def tree(searcher: Searcher, scope: Scope, wanted: Wanted) -> PathTree:
     return found
 
 
-def path(searcher: Searcher, scope: Scope, target: Node, *, distance: bool) -> Route | None:
+def _path(searcher: Searcher, scope: Scope, target: Node, *, distance: bool) -> Route | None:
     graph: NetworkXGraph = scope.graph
     if target not in graph:
         raise CannotAnswer
@@ -49,13 +97,13 @@ def stored_path(
     return route and route._replace(nodes=naming.names(route.nodes))  # type: ignore[arg-type]
 
 
-def has_cycle(searcher: Searcher, scope: Scope) -> bool:
+def _has_cycle(searcher: Searcher, scope: Scope) -> bool:
     if searcher.has_cycle and scope.sources is not None:
         raise CannotAnswer  # They may not reach it.
     return searcher.has_cycle
 
 
-def no_cycle(searcher: Searcher) -> None:
+def _no_cycle(searcher: Searcher) -> None:
     """A fresh reading might name another cycle, so this answers only that there is none."""
     if searcher.has_cycle:
         raise CannotAnswer
