@@ -197,10 +197,14 @@ def improve_policy(
     costs: Numbers,
     policy: Indices,
     values: Numbers,
+    anchor: int,
     max_passes: int,
     /,
 ) -> tuple[int, Indices, Indices]: ...
 def ratio_costs(weights: Numbers, times: Numbers, factors: Numbers, costs: Numbers, /) -> None: ...
+def rounded_ratio_costs(
+    weights: Floats, times: Floats, per_weight: float, per_time: float, costs: Numbers, /
+) -> None: ...
 
 # ranking.cpp
 class PathRanking:

@@ -48,6 +48,9 @@ def named_cycles(named_graph: NamedGraph, found: Iterable[Cycles]) -> Iterator[C
     naming = named_graph.naming
     total = named_graph.weights.totaller()
     for edges, offsets in found:
+        if len(offsets) == 2:
+            yield named_graph.negative_cycle(edges)
+            continue
         # Cycles that come together share most of their edges, so each is named once.
         distinct, places = np.unique(edges, return_inverse=True)
         tails = _at(places, naming.names(naming.graph.tails_of(distinct).tolist()))

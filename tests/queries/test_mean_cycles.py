@@ -72,17 +72,17 @@ def test_bisection_bounds_the_solves(monkeypatch):
     loops = prepared(1000, [(v, v, 1000 - v) for v in range(1000)])
     with counted_work() as work:
         assert ns.minimum_mean_cycle(loops).mean == 1
-    assert work.solves <= 2 * 45  # Two for each bit of the range.
+    assert work.solves <= 3 * 45  # Three for each bit of the range.
 
 
 @pytest.mark.parametrize("offset", [0, 2**400, -(2**400)])
 @pytest.mark.parametrize("nodes", [1, 300])
-def test_loops_that_halve_take_one_solve(nodes, offset):
+def test_loops_that_halve_take_two_solves(nodes, offset):
     edges = [(i % nodes, i % nodes, offset + 2 ** (299 - i)) for i in range(300)]
     with counted_work() as work:
         assert ns.minimum_mean_cycle(prepared(nodes, edges)).mean == offset + 1
-    assert work.solves == 1
-    assert work.edges_scanned <= 8 * len(edges)
+    assert work.solves <= 2
+    assert work.edges_scanned <= 12 * len(edges)
 
 
 @pytest.mark.parametrize("name", ["sparse", "grid"])

@@ -82,7 +82,7 @@ class DisjointCycles:
             return None
         cycles = Cycles(edges, offsets)
         certify_negative_cycles(graph.tails(), graph.heads, costs, cycles)
-        return self._taken(cycles.renumbered(part.edges))
+        return self._taken(cycles.from_least_nodes().renumbered(part.edges))
 
     def _taken(self, cycles: Cycles) -> Cycles:
         self.remove(self._groups[cycles.edges])

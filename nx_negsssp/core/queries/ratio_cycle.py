@@ -2,37 +2,33 @@
 
 A cycle's ratio is below W / T exactly if the cycle is negative under the costs T·weight - W·time.
 So each step looks for a negative cycle under the costs of the best ratio so far (Dinkelbach's
-method), and a solve that finds none is the certificate. All of it is in exact integers.
+method), and a solve that finds none is the certificate. Ratios are compared exactly.
 
 Howard's policy iteration takes most steps: it is quick, and offers many cycles to choose from. It
-has no polynomial bound, so it gets a fixed number of steps between solves, and every other solve
+has no polynomial bound, so it gets a fixed number of steps between solves, and every third solve
 halves the range in which the answer can lie. That makes O(log(n·W·T)) solves at worst.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from ... import _kernels
-from ..arrays import NONE, Indices, indices
-from ..certificate import certify_cycle
+from ..arrays import NONE, Indices, Numbers, indices
+from ..certificate import CertificateError, certify_cycle
 from ..engines import any_cycle
 from ..graph import CsrGraph
 from ..job import Job
 from ..numbers import wide
 from ..numbers.costs import Costs
 from .cycle_lists import Cycles
+from .ratio_costs import Ratio, RoundedRatioCosts, ratio_costs
 
-#: The most steps of policy iteration between two solves, and the most passes in one step.
-_POLICY_STEPS = 32
-_POLICY_PASSES = 8
-
-
-class _Ratio(NamedTuple):
-    """A weight over a time. With a time of zero it is infinite, and has the weight's sign."""
-
-    weight: int
-    time: int
+#: The most steps of policy iteration between two solves.
+_POLICY_STEPS = 64
+#: The most passes in one step: at first, and once a solve has found a cycle that they missed.
+_FIRST_PASSES = 6
+_LATER_PASSES = 32
 
 
 def least_ratio_cycle(graph: CsrGraph, weights: Costs, times: Costs, job: Job) -> Indices | None:
@@ -56,76 +52,73 @@ class _RatioSearch:
         self._graph, self._weights, self._times, self._job = graph, weights, times, job
         self._policy = indices(np.where(np.diff(graph.offsets), graph.offsets[:-1], NONE))
         self._cycle: Indices | None = None
-        self._best = _Ratio(1, 0)
-        self._costs = self._costs_for(self._best)
+        self._best = Ratio(1, 0)
         # Ratios are bisected in units of 2**-shift, and two that differ are over two units apart.
         node_bits = graph.num_nodes.bit_length()
         self._shift = 2 * (times.bits + node_bits) + 1
         self._floor = -1 << (weights.bits + node_bits + self._shift)  # No finite ratio is below.
 
     def run(self) -> Indices | None:
-        while True:
-            self._iterate_policy()
-            if self._is_unbounded() or not self._solve(self._costs):
+        # Rounded costs mostly lead to the answer. If the first solve says not, exact ones follow.
+        rounded = RoundedRatioCosts(self._weights, self._times, self._graph.num_nodes)
+        self._iterate_policy(rounded.below, _FIRST_PASSES)
+        while self._solve_below(self._best):
+            self._iterate_policy(lambda ratio: self._costs_below(ratio).values, _LATER_PASSES)
+            if not self._solve_below(self._best):
                 break
-            if not self._is_unbounded():
-                self._bisect()
+            self._bisect()
         if self._cycle is None:  # No cycle takes time.
             return any_cycle(self._graph, self._weights, self._job)
-        return self._cycle
+        # Any simple cycle is negative under these costs, so this checks just that it is one.
+        minus_ones = Costs(np.full((self._graph.num_edges, 1), -1, np.int64), 1, negative=True)
+        return certify_cycle(self._graph, minus_ones, self._cycle).edges
 
-    def _is_unbounded(self) -> bool:
-        return self._best.time == 0 and self._best.weight < 0
+    def _costs_below(self, ratio: Ratio) -> Costs:
+        return ratio_costs(self._weights, self._times, ratio, self._graph.num_nodes)
 
-    def _iterate_policy(self) -> None:
-        graph = self._graph
+    def _iterate_policy(self, costs_below: Callable[[Ratio], Numbers], passes: int) -> None:
         for _ in range(_POLICY_STEPS):
-            if self._is_unbounded():
+            if self._best.is_minus_infinity:
                 return
-            values = wide.empty(graph.num_nodes, self._costs.limbs)
+            costs = costs_below(self._best)
+            values = wide.empty(self._graph.num_nodes, costs.shape[1])
+            anchor = NONE if self._cycle is None else int(self._graph.heads[self._cycle[0]])
             scanned, edges, offsets = _kernels.improve_policy(
-                *graph, self._costs.values, self._policy, values, _POLICY_PASSES
+                *self._graph, costs, self._policy, values, anchor, passes
             )
             self._job.stats.edges_scanned += scanned
-            if not len(edges):
+            if not self._improve(Cycles(edges, offsets)):
                 return
-            self._take_best_of(Cycles(edges, offsets))
 
-    def _solve(self, costs: Costs) -> bool:
-        """Whether the engines find a negative cycle, which then joins the policy."""
-        cycle = any_cycle(self._graph, costs, self._job)
+    def _solve_below(self, ratio: Ratio) -> bool:
+        """Whether the engines find a cycle below the ratio. It then joins the policy."""
+        if ratio.is_minus_infinity:
+            return False
+        cycle = any_cycle(self._graph, self._costs_below(ratio), self._job)
         if cycle is None:
             return False
         self._policy[self._graph.tails_of(cycle)] = cycle
-        self._take_best_of(Cycles.of_one(cycle))
+        if not self._improve(Cycles.of_one(cycle)):
+            raise CertificateError("a cycle's ratio")
         return True
 
     def _bisect(self) -> None:
+        if self._best.is_minus_infinity:
+            return
         ceiling = (self._best.weight << self._shift) // self._best.time
         middle = (self._floor + ceiling) // 2
-        if not self._solve(self._costs_for(_Ratio(middle, 1 << self._shift))):
+        if not self._solve_below(Ratio(middle, 1 << self._shift)):
             self._floor = middle
 
-    def _take_best_of(self, cycles: Cycles) -> None:
-        """Of cycles that are all better than the best so far."""
+    def _improve(self, cycles: Cycles) -> bool:
+        """Whether one of the cycles beats the best so far. The best of them then replaces it."""
         weights = wide.unpack(cycles.totals(self._weights))
         times = wide.unpack(cycles.totals(self._times))
-        least = 0
+        best, winner = self._best, None
         for number, (weight, time) in enumerate(zip(weights, times, strict=True)):
-            if weight * times[least] < weights[least] * time:
-                least = number
-        self._cycle = certify_cycle(self._graph, self._costs, cycles.edges_of(least)).edges
-        self._best = _Ratio(weights[least], times[least])
-        self._costs = self._costs_for(self._best)
-
-    def _costs_for(self, ratio: _Ratio) -> Costs:
-        """The costs under which the cycles below this ratio are the negative ones."""
-        bits = 1 + max(
-            self._weights.bits + ratio.time.bit_length(),
-            self._times.bits + ratio.weight.bit_length(),
-        )
-        limbs = wide.limbs_for(bits, self._graph.num_nodes)
-        values = wide.empty(self._graph.num_edges, limbs)
-        factors = wide.pack([ratio.time, -ratio.weight], limbs)
-        _kernels.ratio_costs(self._weights.values, self._times.values, factors, values)
-        return Costs(values, bits, negative=True)
+            if weight * best.time < best.weight * time:
+                best, winner = Ratio(weight, time), number
+        if winner is None:
+            return False
+        self._best, self._cycle = best, cycles.edges_of(winner)
+        return True

@@ -43,16 +43,17 @@ void bind_cycles(nb::module_& module) {
                return released_for(costs, run).to_python();
              });
 
-  module.def("improve_policy", [](In<Index> offsets, In<Index> heads, InNumbers costs,
-                                  Out<Index> policy, OutNumbers values, Index max_passes) {
-    auto run = [&]<class T>(T*, Monitor& monitor) {
-      PolicyIteration<T> iteration(rows_of(offsets, heads), column_of<T>(costs), policy.data(),
-                                   column_of<T>(values));
-      iteration.run(max_passes, monitor);
-      return FoundCycles{iteration.scanned, std::move(iteration.negative_cycles)};
-    };
-    return released_for(costs, run).to_python();
-  });
+  module.def("improve_policy",
+             [](In<Index> offsets, In<Index> heads, InNumbers costs, Out<Index> policy,
+                OutNumbers values, Index anchor, Index max_passes) {
+               auto run = [&]<class T>(T*, Monitor& monitor) {
+                 PolicyIteration<T> iteration(rows_of(offsets, heads), column_of<T>(costs),
+                                              policy.data(), column_of<T>(values), anchor);
+                 iteration.run(max_passes, monitor);
+                 return FoundCycles{iteration.scanned, std::move(iteration.negative_cycles)};
+               };
+               return released_for(costs, run).to_python();
+             });
 
   // `factors` has two rows: what a weight is multiplied by, and what a time is.
   module.def("ratio_costs",
@@ -62,6 +63,14 @@ void bind_cycles(nb::module_& module) {
                              limb_rows(factors)[1], column_of<T>(costs), costs.shape(0), monitor);
                });
              });
+
+  module.def("rounded_ratio_costs", [](In<double> weights, In<double> times, double per_weight,
+                                       double per_time, OutNumbers costs) {
+    released([&](Monitor& monitor) {
+      rounded_ratio_costs(weights.data(), times.data(), per_weight, per_time, span_of(costs),
+                          monitor);
+    });
+  });
 }
 
 }  // namespace negsssp

@@ -1,10 +1,12 @@
 // Howard's policy iteration, as a search for negative cycles. A pass takes O(n + m).
 //
 // A policy is one edge out of each node that has any. A node's value is the least cost of following
-// the policy from there and stopping anywhere, so it is at most zero. Leave to stop keeps values
-// local, and spares the reversed graph that joins every node to one cycle in the usual form.
+// the policy from there and stopping anywhere. To stop is free, and at one node, the anchor, earns
+// more than any path costs. So the nodes that have found a way to the anchor, which lies on the
+// best cycle so far, act as in Howard's method. The others need no such way to find cycles of their
+// own.
 //
-// A value is the sum of at most 3n costs.
+// A value is the anchor's reward, a quarter of the width's range, plus at most 3n costs.
 #pragma once
 
 #include "cycles/cycle_list.hpp"
@@ -18,8 +20,15 @@ class PolicyIteration {
   Word scanned = 0;
 
   // The policy is improved in place. It is `none` at a node without edges, to which none may lead.
-  PolicyIteration(Rows graph, Column<T> costs, Index* policy, Column<T> values)
-      : graph_(graph), costs_(costs), policy_(policy), values_(values), successor_(graph.nodes) {}
+  // The anchor may be `none`.
+  PolicyIteration(Rows graph, Column<T> costs, Index* policy, Column<T> values, Index anchor)
+      : graph_(graph),
+        costs_(costs),
+        policy_(policy),
+        values_(values),
+        anchor_(anchor),
+        anchor_value_(values.number(0) - (values.unreached() >> 2)),
+        successor_(graph.nodes) {}
 
   // Stops when the policy has negative cycles, when no edge improves a value, or after so many
   // passes.
@@ -37,8 +46,10 @@ class PolicyIteration {
   }
 
  private:
+  T stop_value(Index u) const { return u == anchor_ ? anchor_value_ : values_.number(0); }
+
   void take_value_from_successor(Index u) {
-    values_.set(u, std::min(values_.number(0), costs_[policy_[u]] + values_[successor_[u]]));
+    values_.set(u, std::min(stop_value(u), costs_[policy_[u]] + values_[successor_[u]]));
   }
 
   // Lists the policy's negative cycles, and if there is none sets every value.
@@ -87,13 +98,13 @@ class PolicyIteration {
   void evaluate_cycle(Index start, Monitor& monitor) {
     const T zero = values_.number(0);
     T total = zero;
-    T least_prefix = zero;
+    T start_value = zero;
     cycle_.clear();
     for (Index u = start; in_degree_[u] > 0; u = successor_[u]) {
       in_degree_[u] = 0;
       cycle_.push_back(u);
+      start_value = std::min(start_value, total + stop_value(u));
       total = total + costs_[policy_[u]];
-      least_prefix = std::min(least_prefix, total);
       monitor.tick(8);
     }
     if (total < zero) {
@@ -103,7 +114,7 @@ class PolicyIteration {
       negative_cycles.end_cycle();
       return;
     }
-    values_.set(start, least_prefix);
+    values_.set(start, start_value);
     for (std::size_t i = cycle_.size() - 1; i > 0; --i) {
       take_value_from_successor(cycle_[i]);
     }
@@ -142,6 +153,8 @@ class PolicyIteration {
   Column<T> costs_;
   Index* policy_;
   Column<T> values_;
+  Index anchor_;
+  T anchor_value_;
   Buffer<Index> successor_;
   Buffer<Index> in_degree_;
   Buffer<Index> off_cycles_;
