@@ -20,10 +20,15 @@ _guard_extension()
 
 # NetworkX imports this package on every `import networkx`, so the names load on first use.
 _HOMES = {
+    "Cycle": "_graphs.errors",
     "NegativeCycleError": "_graphs.errors",
+    "PositiveCycleError": "_graphs.errors",
+    "PreparedGraph": "_api.prepared",
+    "ShortestPaths": "_api.result",
     "distance_matrix": "_api.matrix",
     "from_edges": "_api.prepared",
     "install": "_switch.install",
+    "longest_paths": "_api.paths",
     "maximum_mean_cycle": "_api.mean_cycles",
     "minimum_mean_cycle": "_api.mean_cycles",
     "negative_cycle": "_api.cycles",
@@ -35,10 +40,15 @@ _HOMES = {
 }
 
 __all__ = [
+    "Cycle",
     "NegativeCycleError",
+    "PositiveCycleError",
+    "PreparedGraph",
+    "ShortestPaths",
     "distance_matrix",
     "from_edges",
     "install",
+    "longest_paths",
     "maximum_mean_cycle",
     "minimum_mean_cycle",
     "negative_cycle",
@@ -53,9 +63,10 @@ if TYPE_CHECKING:
     from ._api.cycles import negative_cycle, negative_cycles
     from ._api.matrix import distance_matrix
     from ._api.mean_cycles import maximum_mean_cycle, minimum_mean_cycle
-    from ._api.paths import potential, shortest_paths
-    from ._api.prepared import from_edges, prepare
-    from ._graphs.errors import NegativeCycleError
+    from ._api.paths import longest_paths, potential, shortest_paths
+    from ._api.prepared import PreparedGraph, from_edges, prepare
+    from ._api.result import ShortestPaths
+    from ._graphs.errors import Cycle, NegativeCycleError, PositiveCycleError
     from ._switch.install import install, uninstall
 
     __version__: str

@@ -76,7 +76,7 @@ def test_strided_read_only_and_byte_swapped_arrays_are_copied():
         (b"3", TypeError),
         (1 + 0j, TypeError),
         (np.complex64(1), TypeError),
-        (np.timedelta64(1, "s"), TypeError),
+        (np.datetime64(1, "s"), TypeError),
         ([1], TypeError),
         (None, TypeError),
     ],

@@ -149,8 +149,7 @@ def test_weights_that_we_do_not_take(weights, call):
 def test_time_spans():
     G = to_networkx(3, [(0, 1, np.timedelta64(2, "h")), (1, 2, np.timedelta64(1, "h"))])
     assert_same(lambda: nx.single_source_dijkstra(G, 0), HANDED_BACK, take_all=True)
-    with pytest.raises(TypeError, match="not a real number"):
-        nx.single_source_dijkstra(G, 0, backend="negsssp")
+    assert nx.dijkstra_path_length(G, 0, 2, backend="negsssp") == np.timedelta64(3, "h")
 
 
 def test_our_keyword_asks_for_us_under_priority_too():

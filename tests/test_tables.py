@@ -172,7 +172,7 @@ def test_bad_columns(table):
     with pytest.raises(ValueError, match="in row 3 of column 'weight' has weight -inf"):
         ns.prepare(table(weight=[1.5, 1.0, 1.0, -math.inf]))
     with pytest.raises(TypeError, match="in row 0 of column 'weight' has weight"):
-        ns.prepare(table(weight=[datetime.timedelta(1)] * 4))
+        ns.prepare(table(weight=[datetime.date(2020, 1, 1)] * 4))
     for argument in ROUTES:
         with pytest.raises(
             ValueError, match=f"'x': give {argument}=.*'source', 'target', 'weight'"

@@ -1,7 +1,6 @@
 """Choosing a cycle."""
 
-from collections.abc import Hashable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import networkx as nx
 
@@ -9,6 +8,7 @@ from .._graphs.columns import refuse_expression
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
 from .._graphs.named_graph import NamedGraph
+from .._graphs.types import GraphLike, Node, WeightArgument
 from .._kernels import CannotAnswer
 from .._solvers import cache
 from ..core.certificate import CycleFound
@@ -20,32 +20,44 @@ from ..core.rounded import has_unrelated_denominators
 from ..core.warm_start import solve_tree
 from .attributes import WEIGHT, check_attribute, first_edge_is_misspelled, plain
 from .calls import make_job, settings, switch
-from .paths import reach_of
 from .prepared import named_graph_of
+from .reach import reach_of
 
 #: So many cycles cost a solve each. Only a caller who wants more pays for a scan that finds all.
 _FOUND_SINGLY = 4
 
 
 def negative_cycle(
-    graph: Any,
-    source: Hashable | None = None,
+    graph: GraphLike,
+    source: Node | None = None,
     max_edges: int | None = None,
     *,
-    through: Hashable | None = None,
-    weight: Any = WEIGHT,
+    through: Node | None = None,
+    weight: WeightArgument = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
     atol: float | None = None,
 ) -> Cycle | None:
-    """Some negative cycle, or None. It has ``.cycle``, ``.edges`` and ``.weight``.
+    """Some negative cycle, or None.
 
-    If the cycle is so slight that it may be rounding, its ``.note`` says which `rtol` forgives it.
+    Parameters
+    ----------
+    graph, weight, algorithm, seed, rtol, atol
+        As for `shortest_paths`.
+    source : node, optional
+        Only cycles that it reaches count.
+    max_edges : int, optional
+        Only cycles of at most so many edges count. If longer ones exist, ruling those out can take
+        O(n · max_edges · m) time.
+    through : node, optional
+        The answer is the lightest cycle that holds this node, from there. It needs `max_edges`.
 
-    With `source`, only cycles that it reaches count. With `max_edges`, only those of at most that
-    many edges do; ruling those out can take O(n · max_edges · m) time if longer ones exist.
-    With `through`, which needs `max_edges`, it is the lightest that holds that node, from there.
+    Returns
+    -------
+    Cycle or None
+        It has ``.cycle``, ``.edges`` and ``.weight``. If it is so slight that it may be rounding,
+        its ``.note`` says which `rtol` forgives it.
 
     Examples
     --------
@@ -54,14 +66,17 @@ def negative_cycle(
     Cycle(cycle=[0, 1, 0], edges=[0, 1], weight=-1)
     """
     job = make_job(algorithm, seed, rtol, atol)
-    max_edges = _checked_limit(max_edges, None if through is None else "through")
+    max_edges = _checked_limit(max_edges, needed_by=None if through is None else "through")
     if max_edges is not None and through is not None:
         named = [through] if source is None else [through, source]
         _, named_graph, numbers = reach_of(graph, named, weight)
         if source is not None and not named_graph.graph.reached_from(numbers[1:])[numbers[0]]:
             return None
-        return next(_lightest_first(named_graph, max_edges, int(numbers[0]), False, job), None)
-    if source is None and _remembered_as_free(graph, weight, job):
+        cycles = _lightest_first(
+            named_graph, job, max_edges, through=int(numbers[0]), disjoint=False
+        )
+        return next(cycles, None)
+    if source is None and _cached_without_cycle(graph, weight, job):
         return None
     if source is None:
         named_graph = named_graph_of(graph, weight)
@@ -80,7 +95,8 @@ def negative_cycle(
     return None if edges is None else named_graph.negative_cycle(edges)
 
 
-def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
+def _cached_without_cycle(graph: GraphLike, weight: WeightArgument, job: Job) -> bool:
+    """Whether what is cached of a NetworkX graph proves that it has no negative cycle."""
     job.remember = switch("remember", settings().remember)
     refuse_expression("weight", weight)
     if (
@@ -98,12 +114,12 @@ def _remembered_as_free(graph: Any, weight: Any, job: Job) -> bool:
 
 
 def negative_cycles(
-    graph: Any,
+    graph: GraphLike,
     *,
     max_edges: int | None = None,
-    through: Hashable | None = None,
+    through: Node | None = None,
     disjoint: bool = True,
-    weight: Any = WEIGHT,
+    weight: WeightArgument = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
@@ -113,6 +129,8 @@ def negative_cycles(
 
     Parameters
     ----------
+    graph, weight, algorithm, seed, rtol, atol
+        As for `shortest_paths`.
     max_edges : int, optional
         Only cycles of at most so many edges count, and they come lightest first.
     through : node, optional
@@ -120,6 +138,11 @@ def negative_cycles(
     disjoint : bool
         By default no two cycles share an edge, and they end when the remaining edges hold none.
         With False, which needs `max_edges`, every cycle comes once.
+
+    Yields
+    ------
+    Cycle
+        As from `negative_cycle`.
 
     Examples
     --------
@@ -132,22 +155,22 @@ def negative_cycles(
     """
     job = make_job(algorithm, seed, rtol, atol)
     needed_by = "through" if through is not None else None if disjoint else "disjoint=False"
-    max_edges = _checked_limit(max_edges, needed_by)
+    max_edges = _checked_limit(max_edges, needed_by=needed_by)
     if through is None:
         named_graph, number = named_graph_of(graph, weight), None
     else:
         _, named_graph, numbers = reach_of(graph, [through], weight)
         number = int(numbers[0])
     if max_edges is not None:
-        return _lightest_first(named_graph, max_edges, number, disjoint, job)
+        return _lightest_first(named_graph, job, max_edges, through=number, disjoint=disjoint)
     search = DisjointCycles(
         named_graph.graph, named_graph.costs(job), named_graph.naming.edge_ids(), job
     )
     found = search.among(named_graph.graph.on_cycles(), singly=_FOUND_SINGLY)
-    return named_cycles(named_graph, (cycles.from_least_nodes() for cycles in found))
+    return named_cycles(named_graph, found)
 
 
-def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
+def _checked_limit(max_edges: int | None, *, needed_by: str | None) -> int | None:
     if max_edges is None and needed_by:
         raise ValueError(
             f"{needed_by} needs max_edges: with no limit on a cycle's edges, the problem is NP-hard"
@@ -156,7 +179,7 @@ def _checked_limit(max_edges: int | None, needed_by: str | None) -> int | None:
 
 
 def _lightest_first(
-    named_graph: NamedGraph, max_edges: int, through: int | None, disjoint: bool, job: Job
+    named_graph: NamedGraph, job: Job, max_edges: int, *, through: int | None, disjoint: bool
 ) -> Iterator[Cycle]:
     cycles = ShortCycles(
         named_graph, mirror_ids(named_graph), job, max_edges=max_edges, through=through

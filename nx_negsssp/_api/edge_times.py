@@ -11,6 +11,7 @@ from .._graphs.edits import weights_in_order
 from .._graphs.named_graph import NamedGraph, Naming
 from .._graphs.readers.edge_list import column_length
 from .._graphs.readers.table import read_column
+from .._graphs.types import GraphLike
 from ..core.arrays import where
 from ..core.numbers.weights import Weights
 from .prepared import PreparedGraph, _is_igraph, prepare
@@ -19,7 +20,7 @@ from .prepared import PreparedGraph, _is_igraph, prepare
 TimeSpec: TypeAlias = Hashable | Column
 
 
-def read_times(graph: object, prepared: PreparedGraph, per: TimeSpec) -> Weights:
+def read_times(graph: GraphLike, prepared: PreparedGraph, per: TimeSpec) -> Weights:
     """The checked time of each edge that exists in `prepared`, which was read from `graph`."""
     present, all_edges = prepared._named_graph, prepared._all_edges
     if per is None:
@@ -39,7 +40,7 @@ def read_times(graph: object, prepared: PreparedGraph, per: TimeSpec) -> Weights
     return times
 
 
-def _by_name(graph: object, naming: Naming, per: TimeSpec) -> Weights:
+def _by_name(graph: GraphLike, naming: Naming, per: TimeSpec) -> Weights:
     if naming.table and not isinstance(graph, PreparedGraph):
         return read_column(graph, "per", per, naming.edge_ids())
     if not (isinstance(graph, nx.Graph) or _is_igraph(graph)):

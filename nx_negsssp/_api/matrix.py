@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 from .._graphs.named_graph import Naming
 from .._solvers.row_blocks import row_blocks, store
+from ..core.numbers.units import AS_GIVEN, Unit
 from ..core.tree import sums_fit_floats
 from .attributes import WEIGHT
 from .calls import make_job
 from .extras import import_extra
-from .paths import reach_of, source_list
 from .prepared import named_graph_of
+from .reach import reach_of, source_list
 
 
 def distance_matrix(
@@ -76,25 +77,43 @@ def distance_matrix(
     else:
         size, named_graph.naming.origin = named_graph.naming.positions_in(whole)
     shape = (len(starts), size)
+    unit = named_graph.weights.unit
     if out is None:
-        out = np.empty(shape, np.float64 if sums_fit_floats(named_graph) else object)
+        matrix = np.empty(shape, np.float64 if sums_fit_floats(named_graph) else object)
     else:
-        _check_out(out, shape)
+        matrix = _checked_out(out, shape, unit)
     with contextlib.ExitStack() as stack:
-        bar = stack.enter_context(bar_type(total=len(out), unit="row")) if bar_type else None
+        bar = stack.enter_context(bar_type(total=len(matrix), unit="row")) if bar_type else None
         blocks = row_blocks(named_graph, starts, size, job, executor=executor)
         for block in stack.enter_context(contextlib.closing(blocks)):
-            store(out, block)
+            if out is None or unit is AS_GIVEN:
+                store(matrix, block)
+            else:
+                out[block.rows] = _restored(block.distances, unit, out.dtype)
             if bar is not None:
                 bar.update(len(block.distances))
-    return out
+    return unit.restore_array(matrix) if out is None else out
 
 
-def _check_out(out: Any, shape: tuple[int, int]) -> None:
-    if not isinstance(out, np.ndarray) or out.dtype.kind not in "fO":
-        kind = getattr(out, "dtype", type(out).__name__)
-        raise TypeError(f"out must be an array of floats or objects, to hold inf, not {kind}")
+def _checked_out(out: object, shape: tuple[int, int], unit: Unit) -> NDArray[Any]:
+    given = getattr(out, "dtype", type(out).__name__)
+    if unit is AS_GIVEN:
+        if not isinstance(out, np.ndarray) or out.dtype.kind not in "fO":
+            raise TypeError(f"out must be an array of floats or objects, to hold inf, not {given}")
+    elif not isinstance(out, np.ndarray) or out.dtype not in (unit.array_type, object):
+        raise TypeError(
+            f"for these weights out must be an array of {unit.array_type} or objects, not {given}"
+        )
     if out.shape != shape:
         raise ValueError(f"out must have shape {shape}, not {out.shape}")
     if not out.flags.writeable:
         raise ValueError("out is read-only")
+    return out
+
+
+def _restored(counts: NDArray[Any], unit: Unit, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """Rows of counts of a unit, as an array of the type that `out` has."""
+    rows = unit.restore_objects(counts) if dtype.hasobject else unit.restore_array(counts)
+    if rows.dtype != dtype:
+        raise OverflowError(f"a distance is too long for {dtype}: give out the type object")
+    return rows

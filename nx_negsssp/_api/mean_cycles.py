@@ -6,10 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from .._graphs.errors import Cycle
-from ..core.arrays import Indices, Number
+from .._graphs.types import GraphLike, WeightArgument
+from ..core.arrays import Indices
 from ..core.job import Job
 from ..core.numbers.costs import Costs
+from ..core.numbers.kind import Weight
 from ..core.numbers.kinds import nearest_float
+from ..core.numbers.units import AS_GIVEN
 from ..core.numbers.weights import Weights
 from ..core.queries.ratio_cycle import least_ratio_cycle
 from ..core.weighted_graph import WeightedGraph
@@ -29,7 +32,7 @@ class MeanCycle(Cycle):
     """
 
     def __init__(
-        self, cycle: list[Hashable], edges: list[Any], weight: Number, mean: Number = math.nan
+        self, cycle: list[Hashable], edges: list[Any], weight: Weight, mean: Weight = math.nan
     ) -> None:
         super().__init__(cycle, edges, weight)
         self.mean = mean
@@ -43,10 +46,10 @@ class MeanCycle(Cycle):
 
 
 def minimum_mean_cycle(
-    graph: Any,
+    graph: GraphLike,
     *,
     per: TimeSpec = None,
-    weight: Any = WEIGHT,
+    weight: WeightArgument = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
 ) -> MeanCycle | None:
@@ -94,10 +97,10 @@ def minimum_mean_cycle(
 
 
 def maximum_mean_cycle(
-    graph: Any,
+    graph: GraphLike,
     *,
     per: TimeSpec = None,
-    weight: Any = WEIGHT,
+    weight: WeightArgument = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
 ) -> MeanCycle | None:
@@ -135,7 +138,7 @@ def maximum_mean_cycle(
 
 
 def _extreme_cycle(
-    graph: Any, weight: Any, per: TimeSpec, job: Job, *, greatest: bool
+    graph: GraphLike, weight: WeightArgument, per: TimeSpec, job: Job, *, greatest: bool
 ) -> MeanCycle | None:
     prepared = prepare(graph, weight)
     named_graph, times = prepared._named_graph, read_times(graph, prepared, per)
@@ -160,9 +163,12 @@ def _exact_total(costs: Costs, edges: Indices) -> Fraction:
     return costs.total(edges) * Fraction(*costs.scale)
 
 
-def _mean(weight: Fraction, time: Fraction, weights: Weights, times: Weights) -> Number:
+def _mean(weight: Fraction, time: Fraction, weights: Weights, times: Weights) -> Weight:
     """A total of the weights over a total of the times, in the type that suits them."""
     if not time:
         return math.inf if weight > 0 else -math.inf
-    mean = weight / time
+    if weights.unit is not AS_GIVEN and times.unit is AS_GIVEN:
+        quotient: Weight = weights.unit.restore_quotient(weight / time)
+        return quotient
+    mean = weight * weights.unit.size / (time * times.unit.size)
     return mean if weights.exact and times.exact else nearest_float(mean)

@@ -1,41 +1,41 @@
-"""Single-source and multi-source shortest paths, and potentials."""
+"""Shortest and longest paths from one source or several, and potentials."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any, Literal
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
 
-import networkx as nx
-import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.errors import missing_node
-from .._graphs.named_graph import NamedGraph
-from ..core.arrays import Indices, Mask, indices
+from .._graphs.types import GraphLike, Node, WeightArgument
+from ..core.arrays import Indices
 from ..core.certificate import CycleFound
 from ..core.job import ALGORITHMS, Job, whole_number
 from ..core.numbers.sums import narrowest
 from ..core.queries import walks
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
-from ..core.tree import Tree
 from ..core.warm_start import solve_tree
-from .attributes import WEIGHT, read_weighted
+from ..core.weighted_graph import WeightedGraph
+from .attributes import WEIGHT
 from .calls import make_job
 from .prepared import named_graph_of
-from .result import ShortestPaths
+from .reach import reach_of, source_list
+from .result import ShortestPaths, Solved
+
+_OnCycle: TypeAlias = Literal["raise", "mark"]
 
 
 def shortest_paths(
-    graph: Any,
-    source: Hashable | None = None,
+    graph: GraphLike,
+    source: Node | None = None,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
     atol: float | None = None,
     *,
-    sources: Iterable[Hashable] | None = None,
-    on_negative_cycle: Literal["raise", "mark"] = "raise",
+    sources: Iterable[Node] | None = None,
+    on_negative_cycle: _OnCycle = "raise",
     max_edges: int | None = None,
-    weight: Any = WEIGHT,
+    weight: WeightArgument = WEIGHT,
 ) -> ShortestPaths:
     """Shortest paths from a source. Only what it reaches counts.
 
@@ -59,9 +59,15 @@ def shortest_paths(
     weight
         As for `prepare`.
 
+    Returns
+    -------
+    ShortestPaths
+        It has ``distance(v)``, ``path(v)``, ``edges(v)``, ``distances`` and ``to_columns()``.
+
     Raises
     ------
     NegativeCycleError
+        If the source reaches one, unless it is marked or `max_edges` is given.
 
     Examples
     --------
@@ -70,15 +76,98 @@ def shortest_paths(
     >>> ns.shortest_paths(graph, 0, on_negative_cycle="mark").distances
     array([  0.,   5., -inf, -inf])
     """
-    if not _is_algorithm(algorithm):
-        raise _not_an_algorithm(
-            algorithm,
-            "The third argument is algorithm, not a target: "
-            f"shortest_paths(graph, source).path({algorithm!r}) gives the path to a node",
-        )
+    _refuse_target("shortest_paths", algorithm)
     job = make_job(algorithm, seed, rtol, atol)
-    if on_negative_cycle not in ("raise", "mark"):
-        raise ValueError(f'on_negative_cycle must be "raise" or "mark", not {on_negative_cycle!r}')
+    mark = _marks("on_negative_cycle", on_negative_cycle)
+    starts, max_edges = _starts(source, sources), _edge_limit(max_edges)
+    reach = reach_of(graph, starts, weight)
+    try:
+        solved = _solve(reach.named_graph, reach.sources, job, mark=mark, max_edges=max_edges)
+    except CycleFound as found:
+        raise reach.named_graph.error(found) from None
+    return ShortestPaths(reach, solved, job.stats, max_edges=max_edges, longest=False)
+
+
+def longest_paths(
+    graph: GraphLike,
+    source: Node | None = None,
+    algorithm: str = "auto",
+    seed: int | None = None,
+    rtol: float | None = None,
+    atol: float | None = None,
+    *,
+    sources: Iterable[Node] | None = None,
+    on_positive_cycle: _OnCycle = "raise",
+    on_negative_cycle: _OnCycle = "raise",
+    max_edges: int | None = None,
+    weight: WeightArgument = WEIGHT,
+) -> ShortestPaths:
+    """Longest paths from a source, such as a project's critical path. Only what it reaches counts.
+
+    An acyclic graph takes linear time. A graph may have cycles, if none has a positive total.
+
+    Parameters
+    ----------
+    graph, algorithm, seed, rtol, atol, weight
+        As for `shortest_paths`. A weight of ``inf`` still means no edge.
+    source, sources
+        One node, or several. With several, each distance and path is from the farthest.
+    on_positive_cycle : {"raise", "mark"}
+        With "mark", the nodes that a positive cycle leads to get ``inf``.
+    on_negative_cycle : {"raise", "mark"}
+        The same option, by the name that it has in `shortest_paths`.
+    max_edges : int, optional
+        The heaviest walks of at most so many edges. They may go round a positive cycle, which is
+        then neither raised nor marked.
+
+    Returns
+    -------
+    ShortestPaths
+        As from `shortest_paths`, but a node that is not reached is at ``-inf``.
+
+    Raises
+    ------
+    PositiveCycleError
+        If the source reaches one, unless it is marked or `max_edges` is given.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> graph = ns.from_edges([0, 0, 1, 2], [1, 2, 3, 3], [3, 1, 2, 5], num_nodes=5)
+    >>> result = ns.longest_paths(graph, 0)
+    >>> result.path(3), result.distance(3), result.distance(4)
+    ([0, 2, 3], 6, -inf)
+    """
+    _refuse_target("longest_paths", algorithm)
+    job = make_job(algorithm, seed, rtol, atol)
+    mark = _marks("on_positive_cycle", on_positive_cycle)
+    mark |= _marks("on_negative_cycle", on_negative_cycle)
+    starts, max_edges = _starts(source, sources), _edge_limit(max_edges)
+    reach = reach_of(graph, starts, weight)
+    negated = WeightedGraph(reach.named_graph.graph, reach.named_graph.weights.negated())
+    try:
+        solved = _solve(negated, reach.sources, job, mark=mark, max_edges=max_edges)
+    except CycleFound as found:
+        raise reach.named_graph.positive_error(found) from None
+    return ShortestPaths(reach, solved, job.stats, max_edges=max_edges, longest=True)
+
+
+def _solve(
+    weighted: WeightedGraph, sources: Indices, job: Job, *, mark: bool, max_edges: int | None
+) -> Solved:
+    """The lightest routes from the sources. Raises CycleFound."""
+    if max_edges is not None:
+        return Solved(walks.lightest_routes(weighted, sources, max_edges, job))
+    try:
+        return Solved(solve_tree(weighted, sources, job))
+    except CycleFound as found:
+        if not mark:
+            raise
+        cycle = found.edges
+    return Solved(*tree_around_cycles(weighted, sources, cycle, job))
+
+
+def _starts(source: Node | None, sources: Iterable[Node] | None) -> list[Node]:
     if (source is None) == (sources is None):
         raise TypeError("give either source or sources")
     if isinstance(source, list | set):
@@ -86,27 +175,26 @@ def shortest_paths(
     starts = [source] if sources is None else source_list(sources)
     if not starts:
         raise ValueError("sources must not be empty")
-    if max_edges is not None:
-        max_edges = whole_number("max_edges", max_edges, 0)
-    whole, named_graph, numbers = reach_of(graph, starts, weight)
-    if max_edges is not None:
-        return ShortestPaths(
-            whole,
-            named_graph.naming,
-            numbers,
-            _within(named_graph, numbers, max_edges, job),
-            None,
-            job.stats,
-            max_edges,
+    return starts
+
+
+def _edge_limit(max_edges: int | None) -> int | None:
+    return None if max_edges is None else whole_number("max_edges", max_edges, 0)
+
+
+def _marks(argument: str, on_cycle: _OnCycle) -> bool:
+    if on_cycle not in ("raise", "mark"):
+        raise ValueError(f'{argument} must be "raise" or "mark", not {on_cycle!r}')
+    return on_cycle == "mark"
+
+
+def _refuse_target(function: str, algorithm: object) -> None:
+    if not _is_algorithm(algorithm):
+        raise _not_an_algorithm(
+            algorithm,
+            "The third argument is algorithm, not a target: "
+            f"{function}(graph, source).path({algorithm!r}) gives the path to a node",
         )
-    unbounded: Mask | None = None
-    try:
-        tree = solve_tree(named_graph, numbers, job)
-    except CycleFound as found:
-        if on_negative_cycle == "raise":
-            raise named_graph.error(found) from None
-        tree, unbounded = tree_around_cycles(named_graph, numbers, job)
-    return ShortestPaths(whole, named_graph.naming, numbers, tree, unbounded, job.stats)
 
 
 def _is_algorithm(value: object) -> bool:
@@ -118,54 +206,27 @@ def _not_an_algorithm(value: object, advice: str) -> ValueError:
     return ValueError(f"algorithm must be one of {ALGORITHMS}, not {value!r}. {advice}")
 
 
-def _within(
-    named_graph: NamedGraph, numbers: Indices, max_edges: int, job: Job
-) -> Tree | walks.Walks:
-    """Where the limit may well not bind, an ordinary solve comes first."""
-    if max_edges > walks.FEW_EDGES:
-        try:
-            tree = solve_tree(named_graph, numbers, job)
-        except CycleFound:
-            if max_edges > walks.MAX_STEPS:  # Every round would take a step.
-                raise walks.too_many_steps(max_edges) from None
-        else:
-            if walks.fits_within(tree, max_edges):
-                return tree
-    return walks.lightest_walks(named_graph, numbers, max_edges, job)
-
-
-def source_list(sources: Any) -> list[Hashable]:
-    if isinstance(sources, str | bytes) or not np.iterable(sources):
-        raise TypeError(f"sources must be a collection of nodes, not {sources!r}")
-    return list(sources)
-
-
-def reach_of(graph: Any, sources: list[Hashable], weight: Any) -> tuple[Any, NamedGraph, Indices]:
-    """The whole graph's layout or NetworkX graph, what the sources reach, and their numbers."""
-    if not isinstance(graph, nx.Graph):
-        named_graph = named_graph_of(graph, weight)
-        return named_graph.naming, *named_graph.reach(named_graph.naming.numbers(sources))
-    for source in sources:
-        if source not in graph:
-            raise missing_node(source, graph, graph.__contains__)
-    named_graph = read_weighted(graph, weight, sources)
-    first = {node: number for number, node in enumerate(dict.fromkeys(sources))}
-    return graph, named_graph, indices([first[source] for source in sources])
-
-
 def potential(
-    graph: Any,
+    graph: GraphLike,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
     atol: float | None = None,
     *,
-    weight: Any = WEIGHT,
+    weight: WeightArgument = WEIGHT,
 ) -> NDArray[Any]:
     """A feasible potential ``p``, in node order: ``w + p[u] - p[v] >= 0`` on every edge.
 
-    ``p[v]`` is the weight of the lightest path that ends at ``v``, so it is at most zero. Among
-    floats the inequality holds to within the edge's slack and the rounding of ``p``.
+    Parameters
+    ----------
+    graph, algorithm, seed, rtol, atol, weight
+        As for `shortest_paths`.
+
+    Returns
+    -------
+    ndarray
+        ``p[v]`` is the weight of the lightest path that ends at ``v``, so it is at most zero. Among
+        floats the inequality holds to within the edge's slack and the rounding of ``p``.
 
     Raises
     ------
@@ -184,4 +245,5 @@ def potential(
         )
     job = make_job(algorithm, seed, rtol, atol)
     named_graph = named_graph_of(graph, weight)
-    return narrowest(feasible_values(named_graph.tree(named_graph.graph.all_nodes(), job), job))
+    tree = named_graph.tree(named_graph.graph.all_nodes(), job)
+    return named_graph.weights.unit.restore_array(narrowest(feasible_values(tree, job)))

@@ -1,11 +1,11 @@
-"""The result of `shortest_paths`."""
+"""The result of `shortest_paths` and `longest_paths`."""
 
 from __future__ import annotations
 
 import functools
 import math
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,15 +13,31 @@ from numpy.typing import NDArray
 from .._graphs.errors import missing_node
 from .._graphs.named_graph import Naming
 from .._graphs.readers.networkx import node_bound
-from ..core.arrays import Indices, Mask, Number, indices
+from .._graphs.types import Node, Path
+from ..core.arrays import Indices, Mask, indices, where
 from ..core.job import Stats
-from ..core.numbers.sums import narrowest
-from ..core.queries.walks import Walks
+from ..core.numbers.kind import Weight
+from ..core.numbers.sums import narrowest, negated_sums
+from ..core.queries.walks import LastSteps, Walks
 from ..core.tree import Tree
+from .tree_columns import tree_columns
+
+if TYPE_CHECKING:
+    from .reach import Reach
+
+
+class Solved(NamedTuple):
+    """What a solve found. For longest paths, that was under negated weights."""
+
+    routes: Tree | Walks
+    #: The nodes that a cycle leads to, if those were to be marked and there is one.
+    unbounded: Mask | None = None
 
 
 class ShortestPaths:
-    """Distances and paths from a source, or from the nearest of several.
+    """Distances and paths from a source, or from the best of several.
+
+    It is the result of `shortest_paths`, and of `longest_paths`, where the infinities change sign.
 
     Attributes
     ----------
@@ -32,52 +48,61 @@ class ShortestPaths:
     """
 
     def __init__(
-        self,
-        whole: Any,
-        naming: Naming,
-        sources: Indices,
-        tree: Tree | Walks,
-        unbounded: Mask | None,
-        stats: Stats,
-        max_edges: int | None = None,
+        self, reach: Reach, solved: Solved, stats: Stats, *, max_edges: int | None, longest: bool
     ) -> None:
-        """`whole` is the Naming that `naming` was cut from, or the NetworkX graph it came from."""
         self.stats = stats
-        self._whole, self._origin, self._naming = whole, naming.origin, naming
-        self._routes = tree if isinstance(tree, Walks) else tree.forest
-        self._reached, self._values, self._unbounded = tree.reached(), tree.distances(), unbounded
-        self._sources, self._max_edges = sources, max_edges
+        self._whole: Any = reach.whole
+        self._naming = reach.named_graph.naming
+        self._origin = self._naming.origin
+        self._sources = reach.sources
+        self._unit = reach.named_graph.weights.unit
+        self._max_edges = max_edges
+        self._longest = longest
+        self._unreached = -math.inf if longest else math.inf
+        routes, self._unbounded = solved
+        self._routes = routes if isinstance(routes, Walks) else routes.forest
+        self._reached = routes.reached()
+        self._values = routes.distances()
+        if longest:
+            self._values = negated_sums(np.where(self._reached, self._values, 0))
         # Copy a live graph's nodes, unless that would cost far more than the solve did.
-        solved = len(self._reached)
-        if not isinstance(whole, Naming) and node_bound(whole) < 64 * solved + 10_000:
+        whole = reach.whole
+        if not isinstance(whole, Naming) and node_bound(whole) < 64 * len(self._reached) + 10_000:
             self._whole = dict.fromkeys(whole)
 
     def __repr__(self) -> str:
         count = len(np.unique(self._sources))
         start = f"{count:,} sources" if count > 1 else repr(self._naming.nodes[self._sources[0]])
-        limit = "" if self._max_edges is None else f" within {counted(self._max_edges, 'edge')}"
-        reached = counted(int(self._reached.sum()), "node")
-        marked = "" if self._unbounded is None else f", and {self._unbounded.sum():,} at -inf"
-        return f"<shortest paths from {start}{limit} to {reached}{marked}>"
+        text = f"{'longest' if self._longest else 'shortest'} paths from {start}"
+        if self._max_edges is not None:
+            text += f" within {counted(self._max_edges, 'edge')}"
+        text += f" to {counted(int(self._reached.sum()), 'node')}"
+        if self._unbounded is not None:
+            text += f", and {self._unbounded.sum():,} at {-self._unreached}"
+        return f"<{text}>"
 
-    def distance(self, v: Hashable) -> Number:
-        """The distance to `v`: ``math.inf`` if it is not reached, ``-math.inf`` if it is marked."""
+    def distance(self, v: Node) -> Weight:
+        """The distance to `v`: ``math.inf`` if it is not reached, ``-math.inf`` if it is marked.
+
+        For longest paths, those two are the other way round.
+        """
         number = self._number(v)
         if number is None:
-            return math.inf
+            return self._unreached
         if self._reached[number]:
-            distance: Number = self._values.item(number)
+            distance: Weight = self._unit.restore(self._values.item(number))
             return distance
-        return -math.inf if self._unbounded is not None and self._unbounded[number] else math.inf
+        marked = self._unbounded is not None and self._unbounded[number]
+        return -self._unreached if marked else self._unreached
 
-    def path(self, v: Hashable) -> list[Hashable] | None:
-        """The nodes of a shortest path to `v`, or None if its distance is not finite."""
+    def path(self, v: Node) -> Path | None:
+        """The nodes of the best path to `v`, or None if its distance is not finite."""
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
         return self._naming.names(self._routes.nodes_to(number))
 
-    def edges(self, v: Hashable) -> list[Any] | None:
+    def edges(self, v: Node) -> list[Any] | None:
         """The edges of that path, named as in ``NegativeCycleError.edges``, or None likewise."""
         number = self._number(v)
         if number is None or not self._reached[number]:
@@ -92,17 +117,48 @@ class ShortestPaths:
             size, origin = len(self._whole.nodes), self._origin
         else:
             size, origin = self._naming.positions_in(self._whole)
-        infinite = int(np.count_nonzero(self._reached)) < size
-        if origin is None and not infinite:
-            return narrowest(self._values.copy())
-        values = narrowest(self._values[self._reached], infinite)
-        result = np.full(size, 0 if values.dtype == np.int64 else math.inf, values.dtype)
-        result[self._reached if origin is None else origin[self._reached]] = values
-        if self._unbounded is not None:
-            result[self._unbounded if origin is None else origin[self._unbounded]] = -math.inf
-        return result
+        return self._distance_array(size, origin)
 
-    def _number(self, v: Hashable) -> int | None:
+    def to_columns(self) -> dict[str, Any]:
+        """A table with a row for each node that was reached, which any data frame takes.
+
+        Returns
+        -------
+        dict
+            ``"node"`` and ``"distance"``. ``"parent"``, the node before it on its path, and
+            ``"edge"``, the edge from there, named as by `edges` but in a NetworkX multigraph by its
+            key alone. Those two are None where a path starts, and at a marked node. Distances are
+            an array if they are machine numbers or durations. The other columns are lists.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> ns.shortest_paths(ns.from_edges([0], [2], [-5]), 0).to_columns()
+        {'node': [0, 2], 'distance': array([ 0, -5]), 'parent': [None, 0], 'edge': [None, 0]}
+        """
+        listed = self._reached if self._unbounded is None else self._reached | self._unbounded
+        nodes = where(listed)
+        if isinstance(self._routes, Walks):
+            steps = self._routes.last_steps(nodes)
+        else:
+            steps = LastSteps(nodes, self._routes.parent[nodes], self._routes.via[nodes])
+        rows = indices(np.cumsum(listed) - 1)
+        return tree_columns(self._naming, steps, self._distance_array(len(nodes), rows))
+
+    def _distance_array(self, size: int, places: Indices | None) -> NDArray[Any]:
+        """An array of that size, with each node's distance at its place, by default its number."""
+        infinite = int(np.count_nonzero(self._reached)) < size
+        if places is None and not infinite:
+            return self._unit.restore_array(narrowest(self._values.copy()))
+        values = narrowest(self._values[self._reached], infinite=infinite)
+        result = np.full(size, self._unreached if infinite else 0, values.dtype)
+        result[self._reached if places is None else places[self._reached]] = values
+        if self._unbounded is not None:
+            marked = self._unbounded if places is None else places[self._unbounded]
+            result[marked] = -self._unreached
+        return self._unit.restore_array(result, unreached=self._unreached)
+
+    def _number(self, v: Node) -> int | None:
         if isinstance(self._whole, Naming):
             number = int(self._whole.numbers([v])[0])
             return number if self._origin is None else self._naming.find(self._whole.nodes[number])

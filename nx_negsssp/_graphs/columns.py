@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.failures import reraise_interruption
+from ..core.numbers.durations import Library, duration_counts
 
 #: A sequence, a NumPy array, or a column of pandas, Polars or Arrow. They share no declared type.
 Column: TypeAlias = Any
@@ -106,14 +107,20 @@ def _times(column: Column) -> list[Any]:
 
 
 def as_numbers(column: Column) -> Any:
-    """A column of weights as an array, where that keeps each value and a float's width."""
+    """A column of weights as an array, where that keeps each value and a float's width.
+
+    Durations come as `Counts`, which remember the type of the column's own items.
+    """
     if isinstance(column, np.ndarray) or not hasattr(column, "__array__"):
         return column
     nulls = column.null_count if hasattr(type(column), "null_count") else 0
     # NumPy has neither nulls nor the 128-bit integers of Polars.
     if (nulls() if callable(nulls) else nulls) or "Int128" in str(getattr(column, "dtype", "")):
         return as_list(column)
-    return np.asarray(column)
+    values = np.asarray(column)
+    from_pandas = type(column).__module__.partition(".")[0] == "pandas"
+    durations = duration_counts(values, Library.PANDAS if from_pandas else Library.PYTHON)
+    return values if durations is None else durations
 
 
 def is_pandas_frame(table: Table) -> bool:

@@ -7,7 +7,9 @@ import numpy as np
 
 from .. import _kernels
 from ..core.arrays import Indices, indices, where
-from ..core.numbers.weights import Weights, read_weights, read_weights_at
+from ..core.numbers.reading import read_weights, read_weights_at
+from ..core.numbers.replacing import replaced
+from ..core.numbers.weights import Weights
 from .columns import Cell, as_numbers
 from .named_graph import Naming
 from .readers.edge_list import column_length
@@ -23,7 +25,7 @@ def edited_weights(naming: Naming, old: Weights, changes: Mapping[Any, Any]) -> 
     changed = _ids_of(naming, list(changes))
     new = read_weights(list(changes.values()), lambda at: _name(naming, int(changed[at])))
     edges, which = _kernels.locate(naming.edge_ids(), changed, naming.num_ids)
-    return old.replaced(edges, new.take(which), naming.name_edge)
+    return replaced(old, edges, new.take(which), naming.name_edge)
 
 
 def _name(naming: Naming, edge_id: int) -> object:

@@ -4,12 +4,13 @@ import itertools
 import math
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from ..core.arrays import Number
 from ..core.failures import reraise_interruption
+from ..core.numbers.kind import Weight
+from ..core.numbers.kinds import kind_of
 from ..core.numbers.scalars import is_exact
 from ..core.weighted_graph import WeightedGraph
 from .lookalikes import node_like
@@ -27,7 +28,7 @@ class Cycle:
     #: Its edges: (u, v), (u, v, key) in a multigraph, or ids from igraph and `from_edges`.
     edges: list[Any]
     #: The exact sum of its weights, rounded once if that is a float.
-    weight: Number
+    weight: Weight
     #: Advice on `rtol`, if the cycle may well be rounding. It is no field, so is never compared.
     note = ""
 
@@ -39,7 +40,7 @@ class Cycle:
 
 def name_cycle(
     tails: list[Hashable],
-    weight: Number,
+    weight: Weight,
     *,
     keys: list[Hashable] | None = None,
     ids: list[int] | None = None,
@@ -68,7 +69,7 @@ def with_note(cycle: Cycle, weights: list[Any]) -> Cycle:
     return cycle
 
 
-def _printed(how: Callable[[object], str], weight: Number, otherwise: str) -> str:
+def _printed(how: Callable[[object], str], weight: Weight, otherwise: str) -> str:
     try:
         return how(weight)
     except ValueError as error:  # Python refuses to print integers of thousands of digits.
@@ -76,7 +77,20 @@ def _printed(how: Callable[[object], str], weight: Number, otherwise: str) -> st
         return otherwise
 
 
-class NegativeCycleError(Exception):
+class _CycleError(Exception):
+    """An error that carries a cycle, and pickles."""
+
+    def __init__(
+        self, message: str, cycle: list[Hashable], edges: list[Any], weight: Weight
+    ) -> None:
+        super().__init__(message)
+        self.cycle, self.edges, self.weight = cycle, edges, weight
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.args[0], self.cycle, self.edges, self.weight), self.__dict__
+
+
+class NegativeCycleError(_CycleError):
     """There is no shortest path, because going round a cycle makes any path lighter.
 
     Attributes
@@ -89,14 +103,24 @@ class NegativeCycleError(Exception):
         The exact sum of its weights, rounded once if that is a float.
     """
 
-    def __init__(
-        self, message: str, cycle: list[Hashable], edges: list[Any], weight: Number
-    ) -> None:
-        super().__init__(message)
-        self.cycle, self.edges, self.weight = cycle, edges, weight
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.args[0], self.cycle, self.edges, self.weight), self.__dict__
+class PositiveCycleError(_CycleError):
+    """There is no longest path, because going round a cycle makes any path heavier.
+
+    Attributes
+    ----------
+    cycle, edges, weight
+        As in `NegativeCycleError`. The weight is the cycle's own, so it is above zero.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> try:
+    ...     ns.longest_paths(ns.from_edges([0, 1], [1, 0], [3, -1]), 0)
+    ... except ns.PositiveCycleError as error:
+    ...     print(error)
+    Positive cycle detected: 0 -> 1 -> 0 weighs 2.
+    """
 
 
 class HandBack(Exception):
@@ -114,20 +138,38 @@ def missing_node(
 
 
 def cycle_error(
-    cycle: Cycle, weights: list[Any], directed: bool, hint: str = ""
+    cycle: Cycle, weights: list[Any], *, directed: bool, hint: str = ""
 ) -> NegativeCycleError:
-    nodes = cycle.cycle
+    """The error for a negative cycle, whose edges have these weights."""
+    message = _cycle_message("negative", cycle, weights, directed=directed) + hint
+    return NegativeCycleError(message, cycle.cycle, cycle.edges, cycle.weight)
+
+
+def positive_cycle_error(cycle: Cycle, weights: list[Any], *, directed: bool) -> PositiveCycleError:
+    """The same for a positive one."""
+    message = _cycle_message("positive", cycle, weights, directed=directed)
+    return PositiveCycleError(message, cycle.cycle, cycle.edges, cycle.weight)
+
+
+def _cycle_message(
+    sign: Literal["negative", "positive"], cycle: Cycle, weights: list[Any], *, directed: bool
+) -> str:
+    unprintable = "less than zero" if sign == "negative" else "more than zero"
+    weight = _printed(kind_of(cycle.weight).text, cycle.weight, unprintable)
+    message = f"{sign.capitalize()} cycle detected: {_arrows(cycle.cycle)} weighs {weight}."
+    if not directed:
+        message += (
+            f" An undirected edge of {sign} weight is a cycle: a path can cross it back and forth."
+        )
+    return message + _advice(cycle, weights)
+
+
+def _arrows(nodes: list[Hashable]) -> str:
+    """A cycle's nodes, with the middle of a long one left out."""
     shown = [repr(node) for node in (nodes if len(nodes) <= 10 else nodes[:8] + nodes[-1:])]
     if len(nodes) > 10:
         shown.insert(8, f"... ({len(nodes) - 1:,} edges)")
-    weight = _printed(str, cycle.weight, "less than zero")
-    message = f"Negative cycle detected: {' -> '.join(shown)} weighs {weight}."
-    if not directed:
-        message += (
-            " An undirected edge of negative weight is a cycle: a path can cross it back and forth."
-        )
-    message += _advice(cycle, weights) + hint
-    return NegativeCycleError(message, nodes, cycle.edges, cycle.weight)
+    return " -> ".join(shown)
 
 
 def zeros_hint(dense: WeightedGraph) -> str:
@@ -145,7 +187,7 @@ def _advice(cycle: Cycle, weights: list[Any]) -> str:
     if not isinstance(cycle.weight, float):
         return ""
     try:
-        share = -cycle.weight / math.fsum(map(abs, weights))
+        share = abs(cycle.weight) / math.fsum(map(abs, weights))
     except (OverflowError, ZeroDivisionError) as error:
         reraise_interruption(error)
         return ""

@@ -25,9 +25,11 @@ from .columns import as_instant
 from .errors import (
     Cycle,
     NegativeCycleError,
+    PositiveCycleError,
     cycle_error,
     missing_node,
     name_cycle,
+    positive_cycle_error,
     with_note,
     zeros_hint,
 )
@@ -183,7 +185,13 @@ class NamedGraph(WeightedGraph):
     def error(self, found: CycleFound) -> NegativeCycleError:
         weights = self.weights.numbers(found.edges)
         hint = zeros_hint(self) if self.naming.dense else ""
-        return cycle_error(self.cycle(found.edges), weights, self.naming.directed, hint)
+        cycle = self.cycle(found.edges)
+        return cycle_error(cycle, weights, directed=self.naming.directed, hint=hint)
+
+    def positive_error(self, found: CycleFound) -> PositiveCycleError:
+        """The error for a cycle that was found to be negative under minus these weights."""
+        weights = self.weights.numbers(found.edges)
+        return positive_cycle_error(self.cycle(found.edges), weights, directed=self.naming.directed)
 
     def cycle(self, edges: Indices) -> Cycle:
         naming = self.naming

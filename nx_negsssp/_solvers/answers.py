@@ -3,24 +3,35 @@
 from .._graphs.types import Path
 from ..core.arrays import Number
 from ..core.job import Job
+from ..core.numbers.units import AS_GIVEN, Unit
+from ..core.queries.cutoff import held_cutoff
 from ..core.queries.dijkstra_order import Successors, discovery_order, settling_order
 from .interface import PathTree, Route, Wanted
 from .numpy_sums import in_own_type
 
 
 def finish_tree(
-    tree: PathTree, edges: Successors, wanted: Wanted, types_seen: int, job: Job
+    tree: PathTree,
+    edges: Successors,
+    wanted: Wanted,
+    types_seen: int,
+    job: Job,
+    unit: Unit = AS_GIVEN,
 ) -> PathTree:
     """The tree, with Dijkstra's orders if they are wanted, and its distances' final types."""
     if (order := wanted.dijkstra_order) is not None:
-        tree.settled = settling_order(tree.distances, tree.roots, edges, order.cutoff)
+        # A tree of roots alone may have no weight to tell its unit by, and all are within.
+        cutoff = held_cutoff(order.cutoff, unit) if len(tree.nodes) > len(tree.roots) else None
+        tree.settled = settling_order(tree.distances, tree.roots, edges, cutoff)
         if order.discovery:
             tree.discovered = discovery_order(
-                tree.distances, tree.roots, edges, order.cutoff, tree.settled
+                tree.distances, tree.roots, edges, cutoff, tree.settled
             )
     if job.standing_in and types_seen > 1 and wanted.distances:
         tree.distances = in_own_type(tree.distances, types_seen)
         zero_at_roots(tree)
+    if unit is not AS_GIVEN and wanted.distances:
+        tree.distances = unit.restore_list(tree.distances)
     return tree
 
 

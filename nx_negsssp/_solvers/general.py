@@ -9,6 +9,7 @@ from .._graphs.named_graph import Naming
 from .._graphs.types import Node
 from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
+from ..core.numbers.units import AS_GIVEN
 from ..core.queries.all_pairs import AllPairs
 from ..core.queries.simple_paths import node_paths, simple_paths
 from ..core.rounded import has_unrelated_denominators
@@ -93,6 +94,7 @@ class GeneralSolver:
             return None
         nodes = tree.forest.nodes_to(end)
         total = tree.distances().item(end) if distance and len(nodes) > 1 else 0
+        total = tree.weighted.weights.unit.restore(total)
         return finish_route(total, naming.names(nodes), naming.types_seen, self.scope.job)
 
     def simple_paths(self, target: Node, *, parallel: bool) -> Iterator[RankedPath]:
@@ -128,8 +130,13 @@ class GeneralSolver:
             columns = indices(targets)
             blocks = (block.in_columns(columns) for block in blocks)
             size = len(columns)
-        exact = not floats and not sums_fit_floats(graph)
-        return _gathered(blocks, (len(sources), size), parents=parents, exact=exact)
+        unit = graph.weights.unit
+        exact = (not floats or unit is not AS_GIVEN) and not sums_fit_floats(graph)
+        rows = _gathered(blocks, (len(sources), size), parents=parents, exact=exact)
+        if unit is AS_GIVEN:
+            return rows
+        restore = unit.restore_array if floats else unit.restore_objects
+        return Rows(restore(rows.distances), rows.parents)
 
     def nearest_row(self) -> Rows:
         graph, _, whole = self.part

@@ -85,7 +85,8 @@ class Solver(Protocol):
     ) -> Rows:
         """Distances from each source to every node, or to those at the positions in `targets`.
 
-        Without `floats`, they are objects where floats would not be exact.
+        Without `floats`, they are objects where floats would not be exact. Durations are never
+        floats: they are `timedelta64`s with it, and objects without.
         """
 
     def nearest_row(self) -> Rows:

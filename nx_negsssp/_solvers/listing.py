@@ -35,7 +35,7 @@ def listed_tree(
     if wanted.ties:
         ties = entries.among_reached(tied_tails(tree, job, parallel=wanted.parallel_ties))
         listed.set_ties(*ties)
-    return finish_tree(listed, entries, wanted, naming.types_seen, job)
+    return finish_tree(listed, entries, wanted, naming.types_seen, job, tree.weighted.weights.unit)
 
 
 class _Entries:
@@ -74,6 +74,6 @@ class _Entries:
     def successor_weights(self) -> list[list[Number]]:
         weighted = self._tree.weighted
         reached: Subgraph = weighted.graph.keep_nodes(self._tree.reached())
-        weights = weighted.weights.numbers(reached.edges)
+        weights = weighted.weights.held(reached.edges)
         rows = itertools.pairwise(reached.graph.offsets.tolist())
         return [weights[first:end] for first, end in rows]

@@ -1,10 +1,12 @@
 """Reading a NetworkX graph afresh, which ends in a searcher or in the general solver's arrays."""
 
 from .._graphs.readers.networkx import ALL_EDGES, named_graph_of_reader, read_with
+from .._graphs.readers.unit_sample import sampled_unit
 from .._kernels import AdjacencyReader, Verdict
 from ..core import searcher as searchers
 from ..core.job import Job
 from ..core.numbers.narrow import go_together, narrow_costs
+from ..core.numbers.units import AS_GIVEN
 from ..core.searcher import Searcher
 from .general import GeneralSolver
 from .scope import Scope, part_as_read
@@ -25,7 +27,9 @@ def read_if_small(scope: Scope, max_edges: int) -> GeneralSolver | None:
     graph, weight, job, sources, reverse = scope
 
     def read(reader: AdjacencyReader) -> GeneralSolver | None:
-        if not job.shortcut_only and (searcher := _scan_while_reading(reader, job, max_edges)):
+        searcher = None if job.shortcut_only else _scan_while_reading(reader, job, max_edges)
+        # A searcher's sources are at the int 0, which is not the zero of every kind of weight.
+        if searcher and (reader.num_edges or sampled_unit(graph, weight) is AS_GIVEN):
             return SearcherSolver(scope, searcher)
         if not reader.read_until(max_edges):
             return None

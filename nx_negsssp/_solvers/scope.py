@@ -5,13 +5,16 @@ from typing import NamedTuple, TypeAlias, cast
 
 import numpy as np
 
+from .._graphs.errors import HandBack
 from .._graphs.inputs import NumberedInput, StoredInput
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.networkx import read_networkx
+from .._graphs.readers.unit_sample import in_unit_of
 from .._graphs.types import NetworkXGraph, Node, WeightSpec
 from ..core.arrays import Indices, indices
 from ..core.failures import refusal
 from ..core.job import Job
+from ..core.numbers.units import AS_GIVEN
 
 GraphInput: TypeAlias = NetworkXGraph | StoredInput | NumberedInput
 
@@ -46,6 +49,8 @@ def read_part(scope: Scope) -> Part:
         whole = graph.read()
         if whole.graph.num_nodes != graph.size:
             raise refusal(ValueError("the graph's size changed while it was being read"))
+        if scope.job.standing_in and (unit := whole.weights.unit) is not AS_GIVEN:
+            raise HandBack(f"a weight is of type {type(unit.restore(0)).__name__}")
         return _reached(whole, None if scope.sources is None else indices(scope.sources))
     if isinstance(graph, StoredInput):
         whole = graph._under(scope.weight)
@@ -65,6 +70,8 @@ def read_part(scope: Scope) -> Part:
 
 def part_as_read(named_graph: NamedGraph, scope: Scope) -> Part:
     """What was read of a NetworkX graph, in which the sources come first."""
+    if not named_graph.graph.num_edges and not scope.job.standing_in:
+        named_graph = in_unit_of(scope.graph, scope.weight, named_graph)
     size = named_graph.graph.num_nodes
     count = size if scope.sources is None else len(dict.fromkeys(scope.sources))
     return Part(named_graph, np.arange(count, dtype=np.int32), named_graph)

@@ -18,7 +18,7 @@ from .._solvers import DijkstraOrder, PathTree, Route, Solver, Wanted, open_solv
 from ..core.arrays import Number
 from ..core.failures import refusal
 from ..core.numbers.scalars import adds_plainly
-from ..core.queries.cutoff import just_misses, without_slack
+from ..core.queries.cutoff import exceeds, just_misses, without_slack
 from .answers import Distances, Paths, Predecessors, with_paths
 from .arguments import BackendGraph, no_path, require, route_between, solver_from
 from .dispatch import VERSION, dispatched
@@ -80,7 +80,9 @@ def _route(
 
 
 def _within(route: Route | None, cutoff: _Cutoff, source: Node, target: Node) -> Route:
-    if route is None or (cutoff is not None and len(route.nodes) > 1 and route.distance > cutoff):
+    if route is None:
+        raise no_path(source, target)
+    if cutoff is not None and len(route.nodes) > 1 and exceeds(route.distance, cutoff):
         raise no_path(source, target)
     return route
 

@@ -4,6 +4,7 @@ import decimal
 import math
 import warnings
 from collections.abc import Iterator
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -15,6 +16,8 @@ from .._solvers import PathTree, open_solver
 from ..core.arrays import Number
 from ..core.failures import refusal, suppress
 from ..core.numbers.kinds import EXACT_DECIMALS
+from ..core.numbers.scalars import has_unit, unit_of
+from ..core.numbers.units import AS_GIVEN
 from ..core.queries.ties import Ties
 from . import dijkstra, weighted
 from .answers import PATHS_ONLY, WITH_DISTANCES, WITH_TIES, Distances, Paths, distances_of, paths_of
@@ -147,9 +150,13 @@ def average_shortest_path_length(
         as_floyd_warshall(call, G)
     total: Number = 0
     pairs = 0
+    unit = AS_GIVEN
     with decimal.localcontext(EXACT_DECIMALS):
         for _, tree in open_solver(G, weight, call).trees(WITH_DISTANCES, lazy=False):
             row = map(_plain, tree.distances) if call.standing_in else tree.distances
+            if has_unit(tree.distances[0]):
+                unit = unit_of(tree.distances[0])
+                row = map(unit.count, row)
             total += sum(row)  # type: ignore[operator]
             pairs += len(tree.distances)
     if pairs < n * n and method in _MATRIX_METHODS:
@@ -158,6 +165,9 @@ def average_shortest_path_length(
         raise HandBack("a weight hides an edge, which NetworkX's Dijkstra may count")
     if call.standing_in and method == "floyd-warshall-numpy":
         total = float(total)
+    if unit is not AS_GIVEN:
+        mean: Number = unit.restore_quotient(Fraction(total) / max(n * (n - 1), 1))
+        return mean
     return 0 if n == 1 else total / (n * (n - 1))
 
 

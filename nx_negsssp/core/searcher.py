@@ -16,6 +16,7 @@ from .graph import CsrGraph
 from .job import Job
 from .numbers.costs import Costs
 from .numbers.narrow import narrow_costs
+from .numbers.units import AS_GIVEN
 from .weighted_graph import WeightedGraph
 
 #: Up to so many nodes and edges together, the general solver's set-up is much of a call.
@@ -28,7 +29,7 @@ SCANS_PER_EDGE = 16
 def searcher_of(weighted: WeightedGraph, job: Job) -> Searcher | None:
     """A searcher with no potential yet, or None if it cannot take these weights or this job."""
     weights = weighted.weights
-    if job.shortcut_only:
+    if job.shortcut_only or weights.unit is not AS_GIVEN:
         return None
     if weights.are_objects:
         numbers = weights.values.tolist()

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import MAX_SIZE, Indices, check_size, indices
 from ...core.graph import group_by_tail
 from ...core.job import whole_number
-from ...core.numbers.weights import read_weights_at
+from ...core.numbers.reading import read_weights_at
 from ..columns import as_numbers, check_aligned
 from ..named_graph import NamedGraph, Naming
 

@@ -14,6 +14,7 @@ from ...core.failures import refusal, reraise_interruption
 from ...core.job import Job
 from ...core.numbers.weights import MISSING_WEIGHT
 from ...core.searcher import Searcher, is_small
+from ..columns import as_list
 from ..inputs import NumberedInput
 from ..named_graph import NamedGraph
 from .edge_list import NOT_COLUMNS, from_arrays
@@ -53,7 +54,10 @@ def weight_column(graph: IgraphGraph, weights: IgraphWeights) -> Column | None:
         raise refusal(
             TypeError(f"weights must be a name or a sequence, not {type(weights).__name__}")
         )
-    column = plain_array(weights) if isinstance(weights, np.ndarray) else list(weights)
+    if isinstance(weights, np.ndarray):
+        column = plain_array(weights)
+    else:  # Iterating over a Polars column would cut its durations to whole microseconds.
+        column = as_list(weights) if hasattr(weights, "to_physical") else list(weights)
     if getattr(column, "ndim", 1) != 1 or len(column) != count:
         raise refusal(
             ValueError(

@@ -10,7 +10,8 @@ from ... import _kernels
 from ...core.arrays import check_size, indices
 from ...core.failures import refusal
 from ...core.job import Job
-from ...core.numbers.weights import ALL_FLOATS, ALL_INTS
+from ...core.numbers.tags import ALL_FLOATS, ALL_INTS
+from ...core.numbers.units import AS_GIVEN
 from ...core.searcher import Searcher, is_small
 from ..inputs import NumberedInput
 from ..named_graph import NamedGraph
@@ -38,8 +39,8 @@ def plain_array(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def read_dense(matrix: NDArray[Any], *, directed: bool = True, csgraph: bool = False) -> NamedGraph:
-    """Every entry is an edge but inf and masked ones. In csgraph's format, where there is no
-    mask, 0 and NaN also mean no edge."""
+    """Every entry is an edge but inf, NaT and masked ones. In csgraph's format, where there is
+    no mask, 0 and NaN also mean no edge."""
     matrix = plain_array(matrix)
     size = square_size(matrix)
     check_size(size * size, "entries of a dense matrix")
@@ -47,6 +48,8 @@ def read_dense(matrix: NDArray[Any], *, directed: bool = True, csgraph: bool = F
     is_edge = ~np.ma.getmaskarray(matrix)
     if values.dtype.kind in "fO":
         is_edge &= values != np.inf
+    elif values.dtype.kind == "m":  # It cannot hold inf.
+        is_edge &= ~np.isnat(values)
     if csgraph and not np.ma.isMaskedArray(matrix):
         is_edge &= (values != 0) & (values == values)
     tails, heads = map(indices, np.nonzero(is_edge))
@@ -128,8 +131,13 @@ class MatrixInput(NumberedInput):
     def read_entries(self) -> NamedGraph:
         """The graph with an edge for each entry, those of weight inf too."""
         if isinstance(self.matrix, np.ndarray):
-            return read_dense(self.matrix, directed=self._directed, csgraph=True)
-        return read_sparse(self.matrix, directed=self._directed)
+            entries = read_dense(self.matrix, directed=self._directed, csgraph=True)
+        else:
+            entries = read_sparse(self.matrix, directed=self._directed)
+        if entries.weights.unit is not AS_GIVEN:
+            message = "SciPy's functions return floats: for durations, use ns.distance_matrix"
+            raise refusal(TypeError(message))
+        return entries
 
     def small_searcher(self, job: Job) -> Searcher | None:
         """From the very arrays of a directed CSR matrix."""

@@ -11,8 +11,8 @@ from ..._kernels import AdjacencyReader, NotDicts, RowShape
 from ...core.arrays import Indices
 from ...core.failures import reraise_interruption
 from ...core.graph import CsrGraph
+from ...core.numbers.reading import from_tagged
 from ...core.numbers.scalars import adds_plainly, to_number
-from ...core.numbers.weights import from_tagged
 from ..errors import HandBack
 from ..named_graph import NamedGraph, Naming
 from ..types import NetworkXGraph, Node, WeightSpec

@@ -10,7 +10,8 @@ import numpy as np
 from ...core.arrays import check_size, indices, where
 from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
-from ...core.numbers.weights import read_weights_at
+from ...core.numbers.reading import read_weights_at
+from ...core.numbers.units import Counts
 from ..columns import Column, Table, as_list, as_numbers, is_missing, is_pandas_frame
 from ..lookalikes import doubts_about, folded, node_like
 from ..named_graph import NamedGraph, Naming
@@ -152,4 +153,7 @@ def _joined(columns: list[Column]) -> Column:
     kinds = {getattr(column, "dtype", None) for column in filled}
     if len(kinds) == 1 and isinstance(filled[0], np.ndarray):
         return np.concatenate(filled)
+    units = {column.unit if isinstance(column, Counts) else None for column in filled}
+    if len(units) == 1 and isinstance(filled[0], Counts):
+        return Counts(np.concatenate([column.counts for column in filled]), filled[0].unit)
     return [value for column in filled for value in column]

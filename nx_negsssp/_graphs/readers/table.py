@@ -12,7 +12,8 @@ import numpy as np
 from ...core.arrays import Indices, check_size
 from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
-from ...core.numbers.weights import Weights, read_weights_at
+from ...core.numbers.reading import read_weights_at
+from ...core.numbers.weights import Weights
 from ..columns import (
     Cell,
     Column,

@@ -1,6 +1,7 @@
 """What a kind of weight must say of itself. `kinds.py` has the table of them.
 
-The defaults suit an exact number that has `as_integer_ratio` and adds with `+`.
+The defaults suit an exact number that has `as_integer_ratio` and adds with `+`. A kind that is
+no plain number gives a `Unit`. It is then held as integers, and needs no `scaled` or `adder`.
 """
 
 from __future__ import annotations
@@ -16,6 +17,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
+
+from .units import AS_GIVEN, Counts, Unit
 
 #: A weight, or a sum of weights, as users see it.
 Weight: TypeAlias = int | float | Fraction | Decimal | timedelta | np.timedelta64
@@ -47,7 +51,8 @@ class WeightKind:
 
     #: The types that are of this kind, with their subclasses.
     types: tuple[type, ...]
-    #: The types that `checked` gives, and whose arithmetic we know. A searcher takes no others.
+    #: The types whose own arithmetic is the same as ours, so that we can stand in for a library.
+    #: A searcher takes no others.
     plain_types: tuple[type, ...] = ()
     #: The kinds that can be added to this one, with a sum of this one.
     absorbs: tuple[WeightKind, ...] = ()
@@ -55,6 +60,14 @@ class WeightKind:
     rounds = False
     #: Whether the common denominator can grow with every further weight.
     has_free_denominators = False
+    #: Whether it is no plain number, and so is held as counts of what `unit_of` gives.
+    has_unit = False
+    #: The end of the message for a weight that cannot be added to one of this kind.
+    mix_advice = ""
+
+    def recognises(self, cls: type) -> bool:
+        """Whether a value of this type is of this kind, unless an earlier row takes it."""
+        return issubclass(cls, self.types)
 
     def checked(self, value: Any) -> Any:
         """The value as we keep it, or None if it means no edge. Raises BadWeight."""
@@ -63,6 +76,14 @@ class WeightKind:
     def all_in_range(self, weights: list[Any]) -> bool:
         """Whether `checked` passes them all, if the compiled reader takes them unchecked."""
         return True
+
+    def unit_of(self, weights: list[Any]) -> Unit:
+        """The unit in which to hold these weights. Each must be a whole count of it."""
+        return AS_GIVEN
+
+    def counts_of(self, array: NDArray[Any]) -> Counts | None:
+        """A NumPy array as counts of a unit, if it is of this kind and each item is a weight."""
+        return None
 
     def ratio(self, weight: Any) -> tuple[int, int]:
         """Its exact value, as a numerator and a positive denominator."""
@@ -92,6 +113,10 @@ class WeightKind:
             for weight in weights:
                 total += weight
         return total
+
+    def text(self, weight: Any) -> str:
+        """The weight as a message shows it."""
+        return str(weight)
 
 
 def common_denominator(denominators: Iterable[int], max_bits: int) -> int | None:

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..failures import suppress
+from .durations import DURATION
 from .kind import Adder, BadWeight, Scaled, WeightKind, scaled_ratios
 
 #: Decimal arithmetic that never rounds a sum.
@@ -83,7 +84,8 @@ class _Decimals(WeightKind):
             if places * math.log2(10) > max_bits:
                 return None
             factor = Decimal(1).scaleb(places)
-            return Scaled([int(weight * factor) for weight in weights], 10**places)
+            # `math.trunc` is twice as quick as `int` here.
+            return Scaled([math.trunc(weight * factor) for weight in weights], 10**places)
 
     def negated(self, weight: Decimal) -> Decimal:
         return EXACT_DECIMALS.minus(weight)
@@ -171,8 +173,8 @@ class _Floats(WeightKind):
 
 FLOAT = _Floats()
 
-#: A value is of the first kind whose types it has.
-KINDS = (DECIMAL, INTEGER, FRACTION, FLOAT)
+#: A value is of the first kind that recognises it. To NumPy, a duration is also an integer.
+KINDS = (DURATION, DECIMAL, INTEGER, FRACTION, FLOAT)
 
 
 def kind_of(value: Any) -> WeightKind:
@@ -183,7 +185,7 @@ def kind_of(value: Any) -> WeightKind:
 @functools.lru_cache(maxsize=256)
 def _kind_of_type(cls: type) -> WeightKind:
     for kind in KINDS:
-        if issubclass(cls, kind.types) and not issubclass(cls, np.timedelta64):
+        if kind.recognises(cls):
             return kind
     raise BadWeight(TypeError, ", which is not a real number")
 

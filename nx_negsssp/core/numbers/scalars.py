@@ -13,6 +13,7 @@ from ..failures import refusal
 from .kind import BadWeight
 from .kinds import EXACT_DECIMALS as EXACT_DECIMALS
 from .kinds import KINDS, common_kind, kind_of, nearest_float
+from .units import Unit
 
 #: Up to here, floats hold every integer.
 WHOLE_FLOATS = _kernels.WHOLE_FLOATS
@@ -51,6 +52,19 @@ def adds_plainly(value: object) -> bool:
         for plain in _PLAIN_TYPES
         if issubclass(cls, plain)
     )
+
+
+def has_unit(value: object) -> bool:
+    """Whether it is of a kind that is no plain number, as a duration is."""
+    try:
+        return kind_of(value).has_unit
+    except BadWeight:
+        return False
+
+
+def unit_of(weight: Any) -> Unit:
+    """The unit in which a checked weight would be held, if it were the only one."""
+    return kind_of(weight).unit_of([weight])
 
 
 def is_exact(weight: Any) -> bool:

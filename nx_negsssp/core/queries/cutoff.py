@@ -1,5 +1,9 @@
-"""A limit on float distances. Slack may choose a path that misses it where a tied one does not."""
+"""A limit on distances.
 
+Among floats, slack may choose a path that misses it where a tied one does not.
+"""
+
+import math
 from collections.abc import Callable
 from decimal import Decimal
 from numbers import Real
@@ -8,9 +12,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..arrays import Floats, Number
-from ..failures import suppress
+from ..failures import refusal, suppress
 from ..job import Job
+from ..numbers.kind import BadWeight
+from ..numbers.scalars import checked, has_unit, unit_of
 from ..numbers.slack import Slack
+from ..numbers.units import AS_GIVEN, Unit
 
 _T = TypeVar("_T")
 #: Far more than slack and rounding amount to. A false alarm only costs a second solve.
@@ -18,8 +25,33 @@ _NEAR = 1e-5
 _FLOATS = (float, np.floating)
 
 
+def held_cutoff(cutoff: Any, unit: Unit) -> Any:
+    """What held distances in that unit are to be compared with. None stays None."""
+    if cutoff is None or (unit is AS_GIVEN and not has_unit(cutoff)):
+        return cutoff
+    if not has_unit(cutoff) and cutoff in (math.inf, -math.inf):
+        return cutoff
+    try:
+        limit = unit.limit(checked(cutoff)) if has_unit(cutoff) else None
+    except BadWeight as bad:
+        raise refusal(bad.error_type(f"the cutoff is {cutoff!r}{bad.reason}")) from None
+    if limit is None:
+        kind = "plain numbers" if unit is AS_GIVEN else f"of type {type(unit.restore(0)).__name__}"
+        raise refusal(TypeError(f"the cutoff {cutoff!r} does not suit weights that are {kind}"))
+    return limit
+
+
+def exceeds(distance: Any, cutoff: Any) -> bool:
+    """Whether a distance in the caller's type is past the cutoff."""
+    unit = unit_of(distance) if has_unit(distance) else AS_GIVEN
+    held = distance if unit is AS_GIVEN else unit.count(distance)
+    return bool(held > held_cutoff(cutoff, unit))
+
+
 def just_misses(distances: list[Number] | Floats, cutoff: Any) -> bool:
     """Whether some float among the distances is a little over the cutoff, which is any number."""
+    if has_unit(cutoff):
+        return False
     if isinstance(cutoff, np.generic | np.ndarray):
         cutoff = cutoff.item()  # A narrow float would overflow in the comparison below.
     is_number = isinstance(cutoff, Real | Decimal)

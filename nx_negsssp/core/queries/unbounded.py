@@ -25,9 +25,9 @@ class MarkedTree(NamedTuple):
 
 
 def tree_around_cycles(
-    weighted: WeightedGraph, sources: Indices, job: Job, cycle: Indices | None = None
+    weighted: WeightedGraph, sources: Indices, cycle: Indices, job: Job
 ) -> MarkedTree:
-    """Certified: a cycle leads to each marked node, and the solve of the rest finds none.
+    """The tree and the marks: a cycle leads to each mark, and a solve of the rest finds none.
 
     `cycle` has the edges of a negative cycle that the sources are known to reach.
     """
@@ -38,13 +38,12 @@ def tree_around_cycles(
         part = graph.keep_edges(~unbounded[graph.heads])
         starts = sources[~unbounded[sources]]
         labels, forest = solve(part.graph, costs.take(part.edges), starts, job)
-        tree = Tree(weighted, starts, forest.renumbered(part.edges), job, (costs, labels))
+        tree = Tree(weighted, starts, forest.renumbered(part.edges), job, exact=(costs, labels))
         return MarkedTree(tree, unbounded)
 
-    if cycle is not None:
-        _kernels.mark_reached(*graph, graph.heads[cycle], unbounded)
-        with suppress(CycleFound):
-            return solve_the_rest()
+    _kernels.mark_reached(*graph, graph.heads[cycle], unbounded)
+    with suppress(CycleFound):
+        return solve_the_rest()
     _mark_every_cycle(graph, costs, sources, unbounded, job)
     return solve_the_rest()
 

@@ -7,19 +7,27 @@ from numpy.typing import NDArray
 
 from ... import _kernels
 from ..arrays import NONE, Indices, Mask, indices, where
-from ..certificate import CertificateError, Forest
+from ..certificate import CertificateError, CycleFound, Forest
 from ..failures import reraise_interruption
 from ..graph import CsrGraph
 from ..job import Job
 from ..numbers import wide
-from ..numbers.costs import Costs
 from ..tree import Tree
+from ..warm_start import solve_tree
 from ..weighted_graph import WeightedGraph
 
 #: Up to so many rounds cost about what one solve does.
 FEW_EDGES = 8
 #: The most times that distances may fall, over all nodes and rounds. Each is a step to remember.
 MAX_STEPS = 2**25
+
+
+class LastSteps(NamedTuple):
+    """Some nodes, each with the node and the edge before it on its route, or NONE."""
+
+    nodes: Indices
+    parents: Indices
+    edges: Indices
 
 
 class Walks(NamedTuple):
@@ -44,8 +52,39 @@ class Walks(NamedTuple):
     def edges_to(self, node: int) -> list[int]:
         return self.steps.edges_to(int(self.last[node]))
 
+    def last_steps(self, nodes: Indices) -> LastSteps:
+        """How the walk to each of these reached nodes ends."""
+        steps = self.last[nodes]
+        before = self.steps.parent[steps]
+        parents = np.where(before == NONE, before, self.nodes[before])
+        return LastSteps(nodes, parents, self.steps.via[steps])
 
-def fits_within(tree: Tree, max_edges: int) -> bool:
+
+class _UsedSteps(NamedTuple):
+    """The first three fields of `Walks`."""
+
+    steps: Forest
+    nodes: Indices
+    last: Indices
+
+
+def lightest_routes(
+    weighted: WeightedGraph, sources: Indices, max_edges: int, job: Job
+) -> Tree | Walks:
+    """The lightest walks, as a tree if the limit does not bind. Where it may not, that is tried."""
+    if max_edges > FEW_EDGES:
+        try:
+            tree = solve_tree(weighted, sources, job)
+        except CycleFound:
+            if max_edges > MAX_STEPS:  # Every round would take a step.
+                raise _too_many_steps(max_edges) from None
+        else:
+            if _fits_within(tree, max_edges):
+                return tree
+    return lightest_walks(weighted, sources, max_edges, job)
+
+
+def _fits_within(tree: Tree, max_edges: int) -> bool:
     """Whether no path of the tree has more edges."""
     order = tree.forest.order
     if max_edges >= len(order) - 1:
@@ -54,7 +93,7 @@ def fits_within(tree: Tree, max_edges: int) -> bool:
     return bool(depths[order].max() <= max_edges)
 
 
-def too_many_steps(max_edges: int) -> MemoryError:
+def _too_many_steps(max_edges: int) -> MemoryError:
     return MemoryError(
         f"walks of up to {max_edges:,} edges take too much memory here: "
         f"the limit is {MAX_STEPS:,} steps in all; lower max_edges"
@@ -62,11 +101,11 @@ def too_many_steps(max_edges: int) -> MemoryError:
 
 
 def lightest_walks(weighted: WeightedGraph, sources: Indices, max_edges: int, job: Job) -> Walks:
-    """Certified. Among ties, the fewest edges and then the first in adjacency order."""
+    """The lightest walk to each node, certified. Among ties, the rule for paths holds."""
     graph, costs = weighted.graph, weighted.costs(job)
     sources = sources[np.sort(np.unique(sources, return_index=True)[1])]
     if (limbs := wide.limbs_for(costs.bits, max_edges)) > costs.limbs:
-        costs = Costs(wide.widened(costs.values, limbs), costs.bits, costs.negative, costs.scale)
+        costs = costs._replace(values=wide.widened(costs.values, limbs))
     labels = wide.start_labels(graph.num_nodes, costs.limbs, sources)
     try:
         scanned, parents, edges = _kernels.extend_walks(
@@ -74,21 +113,21 @@ def lightest_walks(weighted: WeightedGraph, sources: Indices, max_edges: int, jo
         )
     except MemoryError as error:
         reraise_interruption(error)
-        raise too_many_steps(max_edges) from None
+        raise _too_many_steps(max_edges) from None
     job.stats.engine = "hops"
     job.stats.edges_scanned += scanned
     if not _kernels.certify_walks(*graph, costs.values, sources, parents, edges, max_edges):
         raise CertificateError("a set of walks")
     steps, nodes, last = _steps_in_use(graph, sources, parents, edges)
     roots = where(steps.parent == NONE)
-    tree = Tree(weighted, roots, steps, job, (costs, steps.path_costs(costs, roots)))
+    tree = Tree(weighted, roots, steps, job, exact=(costs, steps.path_costs(costs, roots)))
     return Walks(steps, nodes, last, _sums(tree))
 
 
 def _steps_in_use(
     graph: CsrGraph, sources: Indices, parents: Indices, edges: Indices
-) -> tuple[Forest, Indices, Indices]:
-    """The steps that lead to some node's last one, with `Walks.nodes` and `Walks.last`."""
+) -> _UsedSteps:
+    """The steps that lead to some node's last one, renumbered."""
     nodes = np.concatenate([sources, graph.heads[edges[len(sources) :]]])
     numbers = np.arange(len(nodes) + 1, dtype=np.int32)
     last = np.full(graph.num_nodes, NONE, np.int32)
@@ -98,12 +137,13 @@ def _steps_in_use(
     renumbered = np.full(len(numbers), NONE, np.int32)  # Its last entry turns NONE into NONE.
     renumbered[used] = numbers[: len(used)]
     steps = Forest(indices(np.arange(len(used))), renumbered[parents[used]], edges[used])
-    return steps, nodes[used], renumbered[last]
+    return _UsedSteps(steps, nodes[used], renumbered[last])
 
 
 def _sums(tree: Tree) -> NDArray[Any]:
+    """For each step, the weight of the walk so far."""
     weights = tree.weighted.weights
-    if weights.exact and weights.values.dtype == np.float64 and weights.integral is None:
+    if weights.exact and weights.are_floats:
         # A walk of whole floats can pass 2**53 where no path does.
         whole = tree.labels[:, 0] if tree.labels.shape[1] == 1 else wide.unpack(tree.labels)
         return np.array(whole, np.float64)
