@@ -50,9 +50,9 @@ class Count(NamedTuple):
 @contextlib.contextmanager
 def _watching(parts: Counter[str]) -> Iterator[None]:
     def watched(part: str, function: Any, amount: Callable[..., int]) -> Any:
-        def call(*arguments: Any) -> Any:
+        def call(*arguments: Any, **options: Any) -> Any:
             parts[part] += amount(*arguments)
-            return function(*arguments)
+            return function(*arguments, **options)
 
         return call
 
@@ -67,7 +67,7 @@ def _watching(parts: Counter[str]) -> Iterator[None]:
 def without_shortcuts() -> Iterator[None]:
     """Switches Steps 3 to 13 off. The rounds go on, each with Step 1 and a search, until done."""
     with (
-        mock.patch.object(rounds, "add_shortcuts", lambda graph, *_: graph),
+        mock.patch.object(rounds, "add_shortcuts", lambda graph, *_, **__: graph),
         mock.patch.object(Parameters, "rounds", lambda _, eta: eta),
     ):
         yield

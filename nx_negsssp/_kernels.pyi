@@ -266,6 +266,7 @@ def merge_edges(
 ) -> tuple[_Triple, bool]: ...
 def sweep(
     rows: _Triple,
+    *,
     height: Words,
     hop_tails: Indices,
     hop_heads: Indices,
@@ -274,8 +275,7 @@ def sweep(
     hops: int,
     closed: bool,
     floor: int,
-    /,
-) -> tuple[int, bool]: ...
+) -> int | None: ...
 
 # objects.cpp
 SCALAR_TYPES: list[Any]

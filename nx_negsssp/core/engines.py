@@ -109,7 +109,7 @@ def _scan_first(
         if not scan.run(allowed):
             # At the memory limit the shortcut engine drops out, and the scan goes on alone.
             with suppress(_ScanFinished, MemoryError):
-                return shortcut_labels(graph, costs, sources, job, share, labels)
+                return shortcut_labels(graph, costs, sources, job, share=share, start=labels)
             scan.run(_UNLIMITED)
     finally:
         job.stats.edges_scanned += scan.scanned

@@ -8,10 +8,11 @@ import random
 
 import numpy as np
 
-from nx_negsssp.core.graph import CsrGraph, group_by_tail
+from nx_negsssp.core.graph import group_by_tail
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
+from nx_negsssp.core.shortcut.edges import WeightedRows
 from nx_negsssp.core.shortcut.parameters import Parameters
 from nx_negsssp.core.shortcut.well_behaved import WellBehaved
 from nx_negsssp.core.shortcut.work import Work
@@ -47,7 +48,7 @@ def random_edges(seed, low=4, high=13):
 def to_rows(n, edges):
     tails, heads, weights = np.array(edges, np.int64).reshape(-1, 3).T
     graph, order, _ = group_by_tail(n, tails.astype(np.int32), heads.astype(np.int32))
-    return (*graph, weights[order])
+    return WeightedRows(*graph, weights[order])
 
 
 def build(n, edges, seed=0, **parameters):
@@ -86,8 +87,8 @@ class Picture:
     def __init__(self, graph):
         self.size, self.potential = graph.size, graph.potential.copy()
         self.negative, self.bar = graph.negative.copy(), graph.bar.copy()
-        self.tails, self.heads = CsrGraph(*graph.rows[:2]).tails(), graph.rows[1]
-        self.weights = graph.rows[2] + self.potential[self.tails] - self.potential[self.heads]
+        self.tails, self.heads = graph.rows.graph.tails(), graph.rows.heads
+        self.weights = graph.rows.weights + self.potential[self.tails] - self.potential[self.heads]
         self.hop_weights = self.potential[self.negative] - self.potential[self.bar]
 
     def edges(self):

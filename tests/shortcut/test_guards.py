@@ -9,6 +9,7 @@ import pytest
 
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import algorithm, betweenness, memory, rounds
+from nx_negsssp.core.shortcut.edges import Edges
 from nx_negsssp.core.shortcut.hops import hop_search
 from nx_negsssp.core.shortcut.lists import OverBudget
 from nx_negsssp.core.shortcut.progress import Progress
@@ -41,7 +42,7 @@ def test_a_cycle_shows_in_the_shortcut_graph_before_it_does_in_the_input():
     algorithm._search_ahead(graph.copy(), progress, 1)
     r, bar = graph.negative[:1], graph.bar[:1]
     hub = graph.add_vertices(N_STEINER, r, graph.potential[r] + 1, 1)
-    graph.add_edges((np.append(bar, hub), np.append(hub, r), np.array([0, -1])))
+    graph.add_edges(Edges(np.append(bar, hub), np.append(hub, r), np.array([0, -1])))
     graph.commit()
     with pytest.raises(NegativeCycle) as caught:
         algorithm._search_ahead(graph, progress, 1)

@@ -7,6 +7,7 @@ import pytest
 
 from nx_negsssp.core.shortcut import add_edge, gadgets, rounds, shortcut_in_out
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
+from nx_negsssp.core.shortcut.edges import Edges
 from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
 from nx_negsssp.core.shortcut.well_behaved import (
     BAR,
@@ -46,7 +47,7 @@ class Mirror:
             self.before[v].add(u)
         u, v, _ = graph.deferred[side]
         self.deferred = defaultdict(lambda: INF)
-        for *pair, w in zip(u, v, graph.weight(side.edges(*graph.deferred[side])), strict=True):
+        for *pair, w in zip(u, v, graph.weight(side.directed(graph.deferred[side])), strict=True):
             self.deferred[tuple(pair)] = min(w, self.deferred[tuple(pair)])
         self.steiner = np.flatnonzero(graph.kind == side.steiner).tolist()
 
@@ -146,14 +147,14 @@ def test_deferred_edges_are_added_once_they_are_non_negative(monkeypatch):
         waiting.update(graph.deferred)
         replay(graph)
 
-    def watch_step_3(graph, *args):
+    def watch_step_3(graph, *args, **options):
         assert not graph.pending and (Picture(graph).weights >= 0).all()
         for side, edges in waiting.items():
             g = Mirror(graph, side)
-            for u, v, w in zip(*edges[:2], graph.weight(side.edges(*edges)), strict=True):
+            for u, v, w in zip(*edges[:2], graph.weight(side.directed(edges)), strict=True):
                 assert (g.w(u, v) if w >= 0 else min(g.w(u, v), g.deferred[u, v])) <= w
                 added[side, w >= 0] += 1
-        return add_shortcuts(graph, *args)
+        return add_shortcuts(graph, *args, **options)
 
     monkeypatch.setattr(rounds, "replay_deferred", watch_replay)
     monkeypatch.setattr(rounds, "add_shortcuts", watch_step_3)
@@ -184,10 +185,10 @@ def test_shortcut_in_and_out_stay_inside_the_h_hop_balls(monkeypatch):
     """Lemma 4.17, Claim 4.19 and their mirrors: the time bound rests on these."""
     process, add_shortcuts, state = ShortcutSide.process, rounds.add_shortcuts, Counter()
 
-    def watch_step_3(graph, t, *args):
+    def watch_step_3(graph, t, *args, **options):
         state["d"] = Picture(graph).within(graph.work.parameters.hops(graph.initial_size, t))
         state["seen"] = set()
-        return add_shortcuts(graph, t, *args)
+        return add_shortcuts(graph, t, *args, **options)
 
     def watch(self, requests):
         positions, v, stored = requests
@@ -278,7 +279,7 @@ def test_every_branch_of_the_procedures_is_reached(monkeypatch):
         u, v, w = edges
         own, hub = graph.kind[u] == side.steiner, graph.kind[v] == N_STEINER
         assert graph.heavy[u[own]].all(), "Claims 4.11 and 4.14"
-        lifted = graph.weight(side.edges(graph.parent[u], v, w))
+        lifted = graph.weight(side.directed(Edges(graph.parent[u], v, w)))
         note(
             side,
             add_regular=graph.kind[u] < IN_STEINER,
@@ -289,10 +290,10 @@ def test_every_branch_of_the_procedures_is_reached(monkeypatch):
         )
 
     def on_process(_, self, requests):
-        r, v, d = requests
+        v = requests.vertices
         kind, heavy = self.graph.kind[v], self.graph.heavy[v]
         own = kind == self.side.steiner
-        mirrored, inside = (kind >= IN_STEINER) & ~own, self.inside((r, self.graph.parent[v], d))
+        mirrored, inside = (kind >= IN_STEINER) & ~own, self.inside(self.at_parent(requests))
         note(self.side, step_1=own, step_2_adds=mirrored & ~inside, step_2_skips=mirrored & inside)
         note(self.side, step_3=~own & heavy, step_6=~own & ~heavy)
 

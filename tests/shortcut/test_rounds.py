@@ -6,6 +6,7 @@ import pytest
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import gadgets, restore, rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
+from nx_negsssp.core.shortcut.edges import Edges
 from nx_negsssp.core.shortcut.hops import hop_search, labels_at
 from nx_negsssp.core.shortcut.parameters import DEFAULTS
 from nx_negsssp.core.shortcut.well_behaved import (
@@ -99,8 +100,8 @@ def test_step_11_as_printed_loses_shortcuts(monkeypatch):
         rise = np.zeros(graph.size, np.int64)
         rise[graph.bar] = potential - graph.potential[graph.bar]
         graph.potential = graph.potential + rise
-        graph.pending = [(u, v, w + rise[v]) for u, v, w in graph.pending]
-        graph.rows = (*graph.rows[:2], graph.rows[2] + rise[graph.rows[1]])
+        graph.pending = [Edges(u, v, w + rise[v]) for u, v, w in graph.pending]
+        graph.rows = graph.rows._replace(weights=graph.rows.weights + rise[graph.rows.heads])
 
     monkeypatch.setattr(restore, "replace_bars", as_printed)
     fails_somewhere(monkeypatch)

@@ -13,22 +13,27 @@ from ..arrays import Indices, Mask, Words, where
 from ..certificate import certify_labels
 from ..graph import CsrGraph, Subgraph, group_by_tail
 from ..numbers import wide
-from .well_behaved import INFINITE, WeightedRows, WellBehaved
+from .edges import WeightedRows
+from .well_behaved import INFINITE, WellBehaved
 from .work import Work
 
 
 class Admissible(NamedTuple):
+    """The subgraph of admissible edges."""
+
     graph: CsrGraph
     edges: Indices  # Their numbers in the whole graph.
     improving: Mask
 
 
 def admissible_edges(rows: WeightedRows, labels: Words, work: Work) -> Admissible:
+    """The edges that are tight under these labels, or improve one."""
     column = np.where(labels < INFINITE, labels, np.iinfo(np.int64).max).reshape(-1, 1)
-    found = _kernels.admissible_edges(*rows[:2], rows[2].reshape(-1, 1), column, column)
-    work.charge(len(rows[1]))
+    found = _kernels.admissible_edges(*rows.graph, rows.weights.reshape(-1, 1), column, column)
+    work.charge(len(rows.heads))
     graph, edges, _ = Subgraph.of(found)
-    return Admissible(graph, edges, labels[graph.tails()] + rows[2][edges] < labels[graph.heads])
+    improving = labels[graph.tails()] + rows.weights[edges] < labels[graph.heads]
+    return Admissible(graph, edges, improving)
 
 
 def admissible_cycle(admissible: Admissible, work: Work) -> Indices | None:

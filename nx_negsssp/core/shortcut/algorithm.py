@@ -4,19 +4,23 @@ import numpy as np
 
 from ..arrays import Words
 from .admissible import has_admissible_cycle
+from .edges import WeightedRows
 from .hops import hop_search, labels_at
 from .progress import Progress, Reweighted
 from .rounds import shortcut
 from .trace import Trace
-from .well_behaved import OUT, WeightedRows, WellBehaved
+from .well_behaved import OUT, WellBehaved
 from .work import NegativeCycle, Work
 
 
 def feasible_potential(
-    rows: WeightedRows, work: Work, start: Words | None = None, trace: Trace | None = None
+    rows: WeightedRows, work: Work, *, start: Words | None = None, trace: Trace | None = None
 ) -> Words:
-    """Labels that no edge improves. Raises NegativeCycle. `start` is a potential to begin with."""
-    potential = np.zeros(len(rows[0]) - 1, np.int64) if start is None else start
+    """Labels that no edge improves. Raises NegativeCycle.
+
+    `start` is a potential to begin with, and `trace` is shown the graph after each round.
+    """
+    potential = np.zeros(rows.graph.num_nodes, np.int64) if start is None else start
     while True:
         try:
             return _algorithm_1(WellBehaved(rows, potential, work), rows, trace)
@@ -27,12 +31,13 @@ def feasible_potential(
 
 
 def _algorithm_1(graph: WellBehaved, rows: WeightedRows, trace: Trace | None) -> Words:
+    """One run, on the well-behaved form of `rows`. Raises Reweighted to begin again."""
     eta, parameters = len(graph.negative), graph.work.parameters
     progress = Progress(rows, eta)
     if trace is not None:
         trace.record(graph)
     if eta <= parameters.base_case:
-        labels = hop_search(graph, OUT, graph.potential.copy(), eta + 1, closed=True)
+        labels = hop_search(graph, OUT, graph.potential.copy(), hops=eta + 1, closed=True)
     else:
         for t in range(1, parameters.rounds(eta) + 1):
             if parameters.early_stop:
@@ -44,7 +49,7 @@ def _algorithm_1(graph: WellBehaved, rows: WeightedRows, trace: Trace | None) ->
                 trace.record(graph)
         # The virtual source reaches each input vertex at its current potential.
         start = labels_at(graph, graph.vertex_of, graph.potential[graph.vertex_of])
-        labels = hop_search(graph, OUT, start, 2)
+        labels = hop_search(graph, OUT, start, hops=2)
     if progress.negative_vertices(graph, labels):
         raise NegativeCycle
     return labels[graph.vertex_of]

@@ -7,15 +7,17 @@ A pair with more than η/b vertices in between would, with high probability, hav
 
 import math
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import NONE, Indices, Words, indices, where
 from ..failures import suppress
-from ..graph import CsrGraph, group_by_tail
+from ..graph import group_by_tail
+from .edges import Edges, WeightedRows, joined
 from .hops import hop_search, labels_at
 from .progress import Progress
-from .well_behaved import OUT, Edges, WeightedRows, WellBehaved, check_headroom, joined
+from .well_behaved import OUT, WellBehaved, check_headroom
 from .work import NegativeCycle, Work
 
 #: Algorithm 1 itself: a feasible potential for a graph.
@@ -47,7 +49,7 @@ class BetweennessReduction:
         stats, parameters = graph.work.stats, graph.work.parameters
         started = stats.edges_scanned
         allowed = parameters.work_before_recursion(
-            graph.initial_size, graph.size, _layered_size(graph, h)[1], h
+            graph.initial_size, graph.size, _layered_size(graph, h).edges, h
         )
         last_pause = 0
         if progress is not None:
@@ -67,14 +69,19 @@ class BetweennessReduction:
                     return
 
 
-def _layered_size(graph: WellBehaved, h: int) -> tuple[int, int]:
+class _Size(NamedTuple):
+    vertices: int
+    edges: int
+
+
+def _layered_size(graph: WellBehaved, h: int) -> _Size:
     """The vertices of the layered graph, and a bound on its edges."""
     layers = 2 * h + 1
-    return layers * graph.size, layers * (graph.num_edges + 2 * graph.size)
+    return _Size(layers * graph.size, layers * (graph.num_edges + 2 * graph.size))
 
 
 def _through_layers(graph: WellBehaved, sample: Indices, h: int, recurse: Recurse) -> Words:
-    """Solve the layered graph. Layer h of any feasible potential there is the answer."""
+    """Step 1's potential by the recursion: layer h of a feasible one for the layered graph."""
     n = graph.size
     with graph.work.holding(n, graph.num_edges):
         try:
@@ -91,28 +98,28 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> WeightedRows:
     """
     n, layers = graph.size, 2 * h + 1
     graph.work.room(*_layered_size(graph, h))
-    tails, heads = CsrGraph(*graph.rows[:2]).tails(), graph.rows[1]
-    within: Edges = (tails, heads, graph.weight((tails, heads, graph.rows[2])))
+    within = Edges(graph.rows.graph.tails(), graph.rows.heads, graph.rows.weights)
+    within = within._replace(weights=graph.weight(within))
     hop_weights = graph.potential[graph.negative] - graph.potential[graph.bar]
     toll = -int(hop_weights.min())
     check_headroom(np.array([2 * h * toll], object))
     vertices = np.arange(n, dtype=np.int32)
     upward = joined(
-        (graph.negative, graph.bar + n, hop_weights + toll),
-        (vertices, vertices + n, np.full(n, toll)),
+        Edges(graph.negative, graph.bar + n, hop_weights + toll),
+        Edges(vertices, vertices + n, np.full(n, toll)),
     )
 
     def in_layer(edges: Edges, layer: int) -> Edges:
-        return edges[0] + layer * n, edges[1] + layer * n, edges[2]
+        return Edges(edges.tails + layer * n, edges.heads + layer * n, edges.weights)
 
     tails, heads, weights = joined(
         *(in_layer(within, layer) for layer in range(layers)),
         *(in_layer(upward, layer) for layer in range(layers - 1)),
-        (indices(sample + 2 * h * n), sample, np.full(len(sample), -2 * h * toll)),
+        Edges(indices(sample + 2 * h * n), sample, np.full(len(sample), -2 * h * toll)),
     )
     layered = group_by_tail(layers * n, tails, heads)
     graph.work.charge(len(tails))
-    return (*layered.graph, weights[layered.edges])
+    return WeightedRows(*layered.graph, weights[layered.edges])
 
 
 def _without_layers(graph: WellBehaved, sample: Indices, h: int) -> Iterator[Words]:

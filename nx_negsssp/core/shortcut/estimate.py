@@ -1,5 +1,7 @@
 """Estimate (Algorithm 2), and the choice of Δ_r from its radii (Lemma 3.3)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Words, where
@@ -7,7 +9,14 @@ from .hops import hop_search, labels_at
 from .well_behaved import IN, INFINITE, OUT, Side, WellBehaved
 
 
-def estimate(graph: WellBehaved, p: float, h: int) -> tuple[Words, Words]:
+class Radii(NamedTuple):
+    """D^in and D^out, for each r."""
+
+    inward: Words
+    outward: Words
+
+
+def estimate(graph: WellBehaved, p: float, h: int) -> Radii:
     """Estimate(p): for each r, h-hop radii D^in and D^out whose balls hold Θ(1/p) vertices.
 
     Only the first entry of an extended distance decides Δ_r, so ties need no breaking. A radius
@@ -18,13 +27,13 @@ def estimate(graph: WellBehaved, p: float, h: int) -> tuple[Words, Words]:
     for _ in range(experiments):
         sample = where(graph.work.random.random(graph.size) < p)
         # Distances into r come from searching forward from the sample, and the reverse.
-        for side, direction in ((IN, OUT), (OUT, IN)):
+        for side in (IN, OUT):
             height = graph.height(side)
-            labels = hop_search(graph, direction, labels_at(graph, sample, height[sample]), h)
+            labels = hop_search(graph, side.opposite, labels_at(graph, sample, height[sample]), h)
             at_r = labels[graph.negative]
             found[side].append(np.where(at_r < INFINITE, at_r - height[graph.negative], INFINITE))
     d_in, d_out = (np.sort(found[side], axis=0)[experiments // 2] for side in (IN, OUT))
-    return d_in, d_out
+    return Radii(d_in, d_out)
 
 
 def estimated_thresholds(graph: WellBehaved, h: int) -> Words:

@@ -6,19 +6,9 @@ import numpy as np
 
 from ..arrays import Indices, Words
 from .add_edge import add_edge
+from .edges import Edges, free_edges, select
 from .lists import Lists
-from .well_behaved import (
-    BAR,
-    IN,
-    IN_STEINER,
-    N_STEINER,
-    NEGATIVE,
-    OUT,
-    Edges,
-    WellBehaved,
-    free_edges,
-    select,
-)
+from .well_behaved import BAR, N_STEINER, NEGATIVE, WellBehaved
 
 
 class Gadgets(NamedTuple):
@@ -37,28 +27,27 @@ def steiner_vertices(lists: Lists, parents: Indices, cuts: Words, t: int) -> Ind
     vertices = graph.add_vertices(side.steiner, parents, side.sign * cuts, t)
 
     # (a) v_ℓ is joined to v.
-    graph.add_edges(side.edges(*free_edges(vertices, parents)))
+    graph.add_edges(side.directed(free_edges(vertices, parents)))
 
     # (b) The heavy end of v's list is joined to v_ℓ.
-    which, members, weights = lists.run(lists.kernel.entries_from, parents, cuts, graph.room())
-    gather(lists, (members, vertices[which], weights))
+    entries = lists.entries_from(parents, cuts)
+    gather(lists, Edges(entries.vertices, vertices[entries.centres], entries.distances))
 
     # (c), (d) If v is a copy of a negative vertex r, then r is joined to v_ℓ the other way round.
     # The other side's AddEdge joins r to v too, which keeps Lemma 4.10(a) when r gets a new r̄.
     kind = graph.kind[parents]
     anchors = np.where(kind == NEGATIVE, parents, graph.parent[parents])
     anchored = (kind == NEGATIVE) | (kind == BAR) | (kind == N_STEINER)
-    add_edge(graph, OUT if side is IN else IN, select(free_edges(vertices, anchors), anchored))
+    add_edge(graph, side.opposite, select(free_edges(vertices, anchors), anchored))
     return vertices
 
 
 def gather(lists: Lists, edges: Edges) -> None:
     """Step 7(b) or 8(b): join each u_i to v_ℓ, and u_i's parent too if it is the other side's."""
     graph, side = lists.graph, lists.side
-    graph.add_edges(side.edges(*edges))
-    kind = graph.kind[edges[0]]
-    members, vertices, weights = select(edges, (kind >= IN_STEINER) & (kind != side.steiner))
-    graph.add_edges(side.edges(graph.parent[members], vertices, weights))
+    graph.add_edges(side.directed(edges))
+    mirrored = select(edges, graph.kind[edges.tails] == side.opposite.steiner)
+    graph.add_edges(side.directed(mirrored._replace(tails=graph.parent[mirrored.tails])))
 
 
 def n_steiner_vertices(graph: WellBehaved, delta: Words, t: int) -> Indices:

@@ -4,13 +4,14 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import Indices, Words
-from .well_behaved import IN, INFINITE, OUT, Side, WellBehaved
+from .well_behaved import INFINITE, Side, WellBehaved
 from .work import NegativeCycle
 
 _UNTRACED = np.empty(0, np.int32)
 
 
 def labels_at(graph: WellBehaved, vertices: Indices, values: Words) -> Words:
+    """Labels with these values at these vertices, and INFINITE elsewhere."""
     labels = np.full(graph.size, INFINITE)
     labels[vertices] = values
     return labels
@@ -34,11 +35,18 @@ def hop_search(
     A lowered vertex takes on the entry in `origins` of the vertex where its path starts.
     """
     floor = (int(labels.min()) if lowest_start is None else lowest_start) - graph.depth
-    hop_edges = graph.centres(IN if side is OUT else OUT), graph.centres(side)
-    scanned, fell_through = _kernels.sweep(
-        graph.lists(side), graph.height(side), *hop_edges, labels, origins, hops, closed, floor
+    scanned = _kernels.sweep(
+        graph.lists(side),
+        height=graph.height(side),
+        hop_tails=graph.centres(side.opposite),
+        hop_heads=graph.centres(side),
+        labels=labels,
+        origins=origins,
+        hops=hops,
+        closed=closed,
+        floor=floor,
     )
-    if fell_through:
+    if scanned is None:
         raise NegativeCycle
     graph.work.charge(scanned)
     return labels

@@ -10,6 +10,8 @@ def _log(n: int) -> float:
 
 @dataclass(frozen=True)
 class Parameters:
+    """The constants of one run, and the paper's quantities that follow from them."""
+
     #: Up to this many negative vertices, a hop-limited search is the whole algorithm.
     base_case: int = 16
     #: The constant in the work that Step 1 does before it recurses.
@@ -71,6 +73,7 @@ class Parameters:
         return self.recursion_factor * max(n * n * self.gamma(n0), 4 * h * layered_edges)
 
     def in_step_work(self, n0: int, n: int) -> int:
+        """Θ(n²γ): the most list entries that a round with the cheap Δ_r may read."""
         return int(self.in_step_budget * n * n * self.gamma(n0))
 
 

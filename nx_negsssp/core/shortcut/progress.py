@@ -4,7 +4,8 @@ import numpy as np
 
 from ..arrays import Words
 from .admissible import admissible_cycle, admissible_edges
-from .well_behaved import WeightedRows, WellBehaved, check_headroom
+from .edges import WeightedRows
+from .well_behaved import WellBehaved, check_headroom
 from .work import NegativeCycle
 
 #: Step 1 is given this many repeats before it can count as slow.
@@ -16,9 +17,10 @@ _SPEED_UP = 1.4
 class Reweighted(Exception):
     """Algorithm 1 should drop its shortcuts, and begin again from this potential of the input."""
 
-    def __init__(self, potential: Words, feasible: bool) -> None:
-        super().__init__(potential, feasible)
-        self.potential, self.feasible = potential, feasible
+    def __init__(self, potential: Words, *, feasible: bool) -> None:
+        super().__init__()
+        self.potential = potential
+        self.feasible = feasible
 
 
 class Progress:
@@ -49,6 +51,7 @@ class Progress:
         self._counts.append(left)
 
     def begin_round(self) -> None:
+        """Judge the coming Step 1 by its own gains alone."""
         del self._counts[:-1]
 
     def is_slow(self, h: int) -> bool:

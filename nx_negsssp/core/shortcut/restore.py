@@ -7,7 +7,8 @@ shortcuts that would lose. So r gets a fresh r̄ instead, and the old one stays 
 import numpy as np
 
 from ..arrays import NONE, Mask, Words, where
-from .well_behaved import BAR, N_STEINER, NEGATIVE, WellBehaved, free_edges, select
+from .edges import Edges, free_edges, select
+from .well_behaved import BAR, N_STEINER, NEGATIVE, WellBehaved
 
 
 def restore(graph: WellBehaved) -> None:
@@ -20,11 +21,11 @@ def restore(graph: WellBehaved) -> None:
     # The potential that r̄ needs if r's new out-edges are to leave from it: that sets w^out.
     needed = graph.potential[graph.bar]
     entered = np.zeros(len(needed), bool)
-    leaving = [where(graph.kind[tails] == NEGATIVE) for tails, _, _ in graph.pending]
+    leaving = [where(graph.kind[edges.tails] == NEGATIVE) for edges in graph.pending]
     for edges, from_r in zip(graph.pending, leaving, strict=True):
         r, v, weights = select(edges, from_r)
         np.maximum.at(needed, slot[r], graph.potential[v] - weights)
-        entered[slot[edges[1][graph.kind[edges[1]] == BAR]]] = True
+        entered[slot[edges.heads[graph.kind[edges.heads] == BAR]]] = True
     replace_bars(graph, entered | (needed > graph.potential[graph.bar]), needed)
 
     # Only now that every r̄ is settled, w^in: lower r until no edge into it is negative.
@@ -34,7 +35,7 @@ def restore(graph: WellBehaved) -> None:
         if len(from_r):
             tails = tails.copy()
             tails[from_r] = graph.bar[slot[tails[from_r]]]
-            graph.pending[i] = tails, heads, weights
+            graph.pending[i] = Edges(tails, heads, weights)
         u, r, weights = select(graph.pending[i], where(graph.kind[heads] == NEGATIVE))
         np.minimum.at(potential, r, graph.potential[u] + weights)
     graph.potential = potential
@@ -44,7 +45,7 @@ def restore(graph: WellBehaved) -> None:
 def replace_bars(graph: WellBehaved, stale: Mask, potential: Words) -> None:
     """Give each of these r a fresh r̄. The old one goes on as an N-Steiner vertex of r."""
     r, old = graph.negative[stale], graph.bar[stale]
-    fresh = graph.add_vertices(BAR, r, potential[stale], 0)
+    fresh = graph.add_vertices(BAR, r, potential[stale], level=0)
     graph.kind[old] = N_STEINER
     graph.bar = graph.bar.copy()
     graph.bar[stale] = fresh

@@ -33,12 +33,12 @@ def shortcut(
 
     for spent in BetweennessReduction(graph, h, recurse).pauses(progress):  # Step 1
         with suppress(OverBudget, MemoryError):
-            return add_shortcuts(_replayed(graph), t, None, min(spent, most_work))
+            return add_shortcuts(_replayed(graph), t, budget=min(spent, most_work))
 
     graph = _replayed(graph)
     if most_work:
         with suppress(OverBudget):
-            return add_shortcuts(graph.copy(), t, None, most_work)
+            return add_shortcuts(graph.copy(), t, budget=most_work)
     return add_shortcuts(graph, t, estimated_thresholds(graph, h))  # Step 3
 
 
@@ -51,12 +51,17 @@ def _replayed(graph: WellBehaved) -> WellBehaved:
 
 
 def add_shortcuts(
-    graph: WellBehaved, t: int, delta: Words | None, budget: float = math.inf
+    graph: WellBehaved, t: int, delta: Words | None = None, *, budget: float = math.inf
 ) -> WellBehaved:
-    """Steps 3 to 13, given Δ_r, or else choosing it by growing balls in step."""
+    """The graph after Steps 3 to 13, which change it in place.
+
+    Without `delta`, Δ_r comes from growing balls in step. Raises OverBudget once either side has
+    read `budget` entries of its lists.
+    """
     parameters = graph.work.parameters
     heavy_degree = parameters.heavy_degree(len(graph.negative), graph.initial_size, graph.size)
-    in_lists, out_lists = Lists(graph, IN, budget), Lists(graph, OUT, budget)  # Step 4
+    in_lists = Lists(graph, IN, budget=budget)  # Step 4
+    out_lists = Lists(graph, OUT, budget=budget)
     if delta is None:
         delta = in_step_thresholds(in_lists, out_lists, int(budget))
     lines = graph.potential[graph.negative] + delta

@@ -18,8 +18,9 @@ from ..numbers import wide
 from ..numbers.costs import Costs
 from . import parameters
 from .algorithm import feasible_potential
+from .edges import WeightedRows
 from .trace import Trace
-from .well_behaved import INFINITE, WeightedRows
+from .well_behaved import INFINITE
 from .witness import find_cycle
 from .work import NegativeCycle, OutOfHeadroom, Work
 
@@ -32,6 +33,7 @@ def shortcut_labels(
     costs: Costs,
     sources: Indices,
     job: Job,
+    *,
     share: Callable[[int], None] | None = None,
     start: Numbers | None = None,
 ) -> Numbers:
@@ -118,9 +120,10 @@ def _stages(
         elif not limit:
             return potential
         shift = max(0, limit.bit_length() - bits)
-        rows, edges = _kernels.coarsen(
+        coarse, edges = _kernels.coarsen(
             *graph, costs.values, potential, wide.pack([limit], limbs), shift
         )
+        rows = WeightedRows(*coarse)
         work.charge(graph.num_edges)
         try:
             step = _solve_stage(rows, edges, work, trace)
@@ -135,10 +138,9 @@ def _stages(
         if shift and bits > 2 * node_bits:
             # Rounding would leave every edge of a long path a little negative, and so as hard as
             # before. Exact sums along the paths leave none, but may gain only bits - 2 log n.
-            coarse = CsrGraph(*rows[:2])
-            forest = certify_labels(coarse, rows[2].reshape(-1, 1), step, coarse.all_nodes())
+            forest = certify_labels(rows.graph, rows.weights[:, None], step, graph.all_nodes())
             _kernels.sum_from_roots(*forest.renumbered(edges), costs.values, potential)
-            work.charge(coarse.num_edges)
+            work.charge(len(edges))
         else:
             step = wide.widened(step, limbs)
             _kernels.shift_add(step, shift, potential)
@@ -165,7 +167,8 @@ def _solve_stage(rows: WeightedRows, edges: Indices, work: Work, trace: Trace | 
         cycle = found.edges
     else:
         greatest = np.zeros((len(labels), 1), np.int64)
-        arrays = (rows[2].reshape(-1, 1), labels.reshape(-1, 1), greatest)
-        work.charge(_kernels.dijkstra(*rows[:2], *arrays))
+        work.charge(
+            _kernels.dijkstra(*rows.graph, rows.weights[:, None], labels[:, None], greatest)
+        )
         return greatest
     raise CycleFound(edges[find_cycle(rows, work) if cycle is None else cycle])

@@ -4,8 +4,9 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import Words
+from .edges import Distances
 from .lists import Lists, OverBudget
-from .well_behaved import INFINITE, Edges
+from .well_behaved import INFINITE
 
 
 def in_step_thresholds(in_lists: Lists, out_lists: Lists, budget: int) -> Words:
@@ -32,10 +33,9 @@ def in_step_thresholds(in_lists: Lists, out_lists: Lists, budget: int) -> Words:
     return delta
 
 
-def u_sets(lists: Lists, lines: Words) -> Edges:
-    """U^in or U^out, as rows of (position of r in N, v, stored distance between v and r).
+def u_sets(lists: Lists, lines: Words) -> Distances:
+    """U^in or U^out, with the distance between each member and its r.
 
     `lines` holds the height of each r̃ on this side: Δ_r above that of r.
     """
-    graph = lists.graph
-    return lists.run(lists.kernel.balls_below, graph.centres(lists.side), lines, graph.room())
+    return lists.balls_below(lists.graph.centres(lists.side), lines)

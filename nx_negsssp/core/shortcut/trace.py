@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import _kernels
 from ..arrays import Indices
-from ..graph import CsrGraph, group_by_tail
+from ..graph import group_by_tail
 from ..job import RoundRecord
 from ..numbers import wide
 from .hops import hop_search, labels_at
@@ -28,7 +28,7 @@ class Trace:
         self.records.append(
             RoundRecord(
                 vertices=graph.size,
-                edges=len(graph.rows[1]) + len(graph.negative),
+                edges=len(graph.rows.heads) + len(graph.negative),
                 negative_vertices=len(graph.negative),
                 steiner_vertices=int(np.count_nonzero(graph.kind >= N_STEINER)),
                 edges_scanned=graph.work.stats.edges_scanned,
@@ -41,8 +41,7 @@ def _hops_needed(graph: WellBehaved, sources: Indices) -> int:
     """The most hops that a shortest path from the sources to an input vertex needs."""
     labels = labels_at(graph, sources, np.zeros(len(sources), np.int64))
     hop_search(graph, OUT, labels, len(graph.negative))
-    offsets, heads, weights = graph.rows
-    tails = CsrGraph(offsets, heads).tails()
+    tails, heads, weights = graph.rows.graph.tails(), graph.rows.heads, graph.rows.weights
     tight = (labels[tails] < INFINITE) & (labels[tails] + weights == labels[heads])
     tight_hops = labels[graph.negative] == labels[graph.bar]
 

@@ -14,19 +14,14 @@ adds or subtracts such an edge's weight, the code just passes the stored weight 
 from __future__ import annotations
 
 import copy
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from ... import _kernels
-from ..arrays import NONE, Indices, Mask, Words, indices, where
-from ..graph import CsrGraph
+from ..arrays import NONE, Indices, Words, indices
+from .edges import NO_EDGES, Edges, WeightedRows, free_edges
 from .work import NegativeCycle, OutOfHeadroom, Work
-
-#: (offsets, heads, stored weights)
-WeightedRows: TypeAlias = tuple[Indices, Indices, Words]
-#: (tails, heads, stored weights)
-Edges: TypeAlias = tuple[Indices, Indices, Words]
 
 INFINITE = _kernels.INFINITE
 #: The bound on stored weights and potentials. The kernels add up to four of them to a value
@@ -38,37 +33,25 @@ PLAIN, NEGATIVE, BAR, N_STEINER, IN_STEINER, OUT_STEINER = range(6)
 
 
 class Side(NamedTuple):
-    """The in- and out- halves of the paper mirror each other, so one code runs both."""
+    """The in half or the out half of the paper. They mirror each other, so one code runs both."""
 
     sign: int
     steiner: int  # The kind of Steiner vertex that gathers this side's lists.
 
-    def edges(self, outer: Indices, inner: Indices, weights: Words) -> Edges:
-        """Edges from `outer` to `inner` on the in side, and the reverse on the out side."""
-        return (outer, inner, weights) if self.sign > 0 else (inner, outer, weights)
+    @property
+    def opposite(self) -> Side:
+        return OUT if self is IN else IN
+
+    def directed(self, edges: Edges) -> Edges:
+        """Edges that are written as the in side has them: turned around on the out side."""
+        return edges if self is IN else Edges(edges.heads, edges.tails, edges.weights)
 
 
 IN, OUT = Side(1, IN_STEINER), Side(-1, OUT_STEINER)
 
 
-def select(edges: Edges, chosen: Mask | Indices) -> Edges:
-    return edges[0][chosen], edges[1][chosen], edges[2][chosen]
-
-
-def joined(*batches: Edges) -> Edges:
-    firsts, seconds, weights = zip(*batches, strict=True)
-    return np.concatenate(firsts), np.concatenate(seconds), np.concatenate(weights)
-
-
-def free_edges(tails: Indices, heads: Indices) -> Edges:
-    """Edges between copies of one vertex."""
-    return tails, heads, np.zeros(len(tails), np.int64)
-
-
-NO_EDGES = free_edges(indices([]), indices([]))
-
-
 def check_headroom(*arrays: Words) -> None:
+    """Raise OutOfHeadroom if any value is beyond HEADROOM."""
     for values in arrays:
         if len(values) and max(-int(values.min()), int(values.max())) > HEADROOM:
             raise OutOfHeadroom
@@ -80,22 +63,24 @@ class WellBehaved:
     def __init__(self, rows: WeightedRows, potential: Words, work: Work) -> None:
         """Split each vertex that has a negative out-edge under `potential`."""
         offsets, heads, weights = rows
-        graph = CsrGraph(offsets, heads)
-        self.work, n = work, graph.num_nodes
+        n = rows.graph.num_nodes
+        self.work = work
         work.room(n, len(heads))
         check_headroom(weights, potential)
 
-        # Numbering by in-degree puts the heads of dense rows next to each other.
-        by_degree = np.argsort(-np.bincount(heads, minlength=n), kind="stable")
+        # Numbering by in-degree puts the heads of dense rows next to each other. Numbering equals
+        # by potential puts vertices close in memory that a search tends to reach together.
+        in_order = np.lexsort((potential, -np.bincount(heads, minlength=n)))
         #: The vertex that stands for each input node.
-        self.vertex_of = indices(np.argsort(by_degree))
-        self.potential = potential[by_degree]
+        self.vertex_of = np.empty(n, np.int32)
+        self.vertex_of[in_order] = np.arange(n)
+        self.potential = potential[in_order]
         self.kind = np.full(n, PLAIN, np.int8)
         self.parent = np.full(n, NONE, np.int32)
         self.level = np.zeros(n, np.int8)
         self.heavy = np.ones(n, bool)
 
-        self.rows: WeightedRows = (indices([0]), *NO_EDGES[1:])
+        self.rows = WeightedRows(indices([0]), NO_EDGES.heads, NO_EDGES.weights)
         self._transposed: WeightedRows | None = None
         #: Edges added since the last `commit`.
         self.pending: list[Edges] = []
@@ -109,27 +94,31 @@ class WellBehaved:
         reduced = weights - potential[heads] if potential.any() else weights
         lightest = _row_minima(offsets, reduced, -potential) + potential
         work.charge(len(heads))
-        split = where(lightest < 0)
+        split = in_order[lightest[in_order] < 0]
         self.negative = self.vertex_of[split]
         self.kind[self.negative] = NEGATIVE
-        self.bar = self.add_vertices(BAR, self.negative, potential[split] - lightest[split], 0)
+        self.bar = self.add_vertices(
+            BAR, self.negative, potential[split] - lightest[split], level=0
+        )
         leaves_from = self.vertex_of.copy()
         leaves_from[split] = self.bar
-        self.add_edges((np.repeat(leaves_from, np.diff(offsets)), self.vertex_of[heads], weights))
+        tails = np.repeat(leaves_from, np.diff(offsets))
+        self.add_edges(Edges(tails, self.vertex_of[heads], weights))
         self.add_edges(free_edges(self.bar, self.negative))
         self.commit()
-        #: n₀
+        #: The paper's n₀: the number of vertices before the first round.
         self.initial_size = self.size
 
     @property
     def size(self) -> int:
-        """n"""
+        """The paper's n: the number of vertices."""
         return len(self.kind)
 
     @property
     def num_edges(self) -> int:
+        """The edges held in memory: committed, pending and deferred."""
         waiting = [*self.pending, *self.deferred.values()]
-        return len(self.rows[1]) + sum(len(edges[0]) for edges in waiting)
+        return len(self.rows.heads) + sum(edges.size for edges in waiting)
 
     def room(self) -> int:
         """How many more edges fit in the memory limit."""
@@ -138,7 +127,8 @@ class WellBehaved:
     def copy(self) -> WellBehaved:
         """A graph that can grow without changing this one. The rows are shared."""
         twin = copy.copy(self)
-        twin.pending, twin.deferred = list(self.pending), dict(self.deferred)
+        twin.pending = list(self.pending)
+        twin.deferred = dict(self.deferred)
         return twin
 
     def lists(self, side: Side) -> WeightedRows:
@@ -146,8 +136,8 @@ class WellBehaved:
         if side is OUT:
             return self.rows
         if self._transposed is None:
-            self._transposed = _kernels.transpose(self.rows)
-            self.work.charge(len(self.rows[1]))
+            self._transposed = WeightedRows(*_kernels.transpose(self.rows))
+            self.work.charge(len(self.rows.heads))
         return self._transposed
 
     def height(self, side: Side) -> Words:
@@ -166,7 +156,7 @@ class WellBehaved:
         return weights
 
     def add_vertices(self, kind: int, parents: Indices, potential: Words, level: int) -> Indices:
-        """Heavy vertices, one for each parent."""
+        """New heavy vertices, one for each parent."""
         check_headroom(potential)
         first, count = self.size, len(parents)
         self.kind = np.append(self.kind, np.full(count, kind, np.int8))
@@ -177,15 +167,18 @@ class WellBehaved:
         return np.arange(first, first + count, dtype=np.int32)
 
     def add_edges(self, edges: Edges) -> None:
-        if len(edges[0]):
+        """Hold the edges until the next `commit`. Raises MemoryError past the limit."""
+        if edges.size:
             self.pending.append(edges)
             self.room()
 
     def commit(self) -> None:
         """Move the pending edges into the rows, keeping the lightest of parallel edges."""
-        check_headroom(self.potential, *(edges[2] for edges in self.pending))
-        scanned, self._transposed = self.num_edges, None
-        self.rows, negative_loop = _kernels.merge_edges(self.rows, self.size, self.pending)
+        check_headroom(self.potential, *(edges.weights for edges in self.pending))
+        scanned = self.num_edges
+        self._transposed = None
+        merged, negative_loop = _kernels.merge_edges(self.rows, self.size, self.pending)
+        self.rows = WeightedRows(*merged)
         self.pending = []
         if negative_loop:
             raise NegativeCycle

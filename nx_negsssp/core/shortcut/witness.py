@@ -11,26 +11,27 @@ import numpy as np
 from ... import _kernels
 from ..arrays import Indices, Words, indices, where
 from ..certificate import certify_labels
-from ..graph import CsrGraph
 from ..numbers import wide
 from .algorithm import feasible_potential
-from .well_behaved import WeightedRows
+from .edges import WeightedRows
 from .work import NegativeCycle, Work
 
 
 def find_cycle(rows: WeightedRows, work: Work) -> Indices:
-    graph, weights = CsrGraph(*rows[:2]), rows[2]
+    """The edges of a negative cycle, in order, in a graph that has one."""
+    graph, weights = rows.graph, rows.weights
     low, high = 0, graph.num_nodes  # The prefix `low` has no negative cycle, and `high` has one.
     potential = np.zeros(0, np.int64)
     while True:
         size = (low + high + 1) // 2
         prefix = graph.keep_nodes(graph.all_nodes() < size)
-        prefix_rows = (*prefix.graph, weights[prefix.edges])
+        prefix_rows = WeightedRows(*prefix.graph, weights[prefix.edges])
         work.charge(graph.num_edges)
         if high == low + 1:
             return prefix.edges[_cycle_through_last(prefix_rows, potential)]
         try:
-            potential = feasible_potential(prefix_rows, work, _extended(prefix_rows, potential))
+            start = _extended(prefix_rows, potential)
+            potential = feasible_potential(prefix_rows, work, start=start)
             low = size
         except NegativeCycle as found:
             if found.edges is not None:
@@ -40,15 +41,16 @@ def find_cycle(rows: WeightedRows, work: Work) -> Indices:
 
 def _extended(rows: WeightedRows, potential: Words) -> Words:
     """The potential, with the new vertices so low that only their own out-edges are negative."""
-    graph, known = CsrGraph(*rows[:2]), len(potential)
+    graph, known = rows.graph, len(potential)
     result = np.append(potential, np.zeros(graph.num_nodes - known, np.int64))
     old = slice(graph.offsets[known])
-    np.minimum.at(result, graph.heads[old], potential[graph.tails()[old]] + rows[2][old])
+    np.minimum.at(result, graph.heads[old], potential[graph.tails()[old]] + rows.weights[old])
     return result
 
 
 def _cycle_through_last(rows: WeightedRows, potential: Words) -> Indices:
-    graph, weights = CsrGraph(*rows[:2]), rows[2]
+    """The lightest cycle through the last vertex, given a feasible potential for the others."""
+    graph, weights = rows.graph, rows.weights
     last, tails = len(potential), graph.tails()
     inward = graph.heads == last
     rest = graph.keep_edges(~inward)

@@ -28,16 +28,21 @@ class OutOfHeadroom(Exception):
 
 
 class Work:
+    """One run's parameters, randomness and meters, shared by every level of the recursion."""
+
     def __init__(
         self, job: Job, parameters: Parameters, share: Callable[[int], None] | None = None
     ) -> None:
         """`share` hears of every batch of edges scanned, and may raise to end the run."""
-        self.parameters, self.stats, self._share = parameters, job.stats, share
+        self.parameters = parameters
+        self.stats = job.stats
+        self._share = share
         self.random = np.random.default_rng(job.seed)
         self._limit = job.memory_limit or default_memory_limit()
         self._held = 0  # Bytes in the graphs of outer levels of the recursion.
 
     def charge(self, edges_scanned: int) -> None:
+        """Count these scans, and give the other engine its turn."""
         self.stats.edges_scanned += edges_scanned
         if self._share is not None:
             self._share(edges_scanned)
@@ -61,6 +66,7 @@ class Work:
 
     @contextlib.contextmanager
     def holding(self, vertices: int, edges: int) -> Iterator[None]:
+        """Count a graph of this size against the memory limit, while the recursion runs."""
         size = BYTES_PER_VERTEX * vertices + BYTES_PER_EDGE * edges
         self._held += size
         try:

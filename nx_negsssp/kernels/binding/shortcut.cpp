@@ -1,4 +1,5 @@
-// Binds the shortcut engine's loops.
+// The Python bindings of the shortcut engine's loops.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
@@ -117,6 +118,23 @@ void bind_stages(nb::module_& module) {
   });
 }
 
+// The edges scanned by a hop-limited search, or nothing if a label fell below `floor`.
+std::optional<Word> sweep(Triple rows, In<Word> height, In<Index> hop_tails, In<Index> hop_heads,
+                          Out<Word> labels, Out<Index> origins, Word hops, bool closed,
+                          Word floor) {
+  return released([&](Monitor& monitor) -> std::optional<Word> {
+    Sweep search(weighted(rows), height.data(), labels.data(),
+                 origins.size() ? origins.data() : nullptr);
+    if (!closed) {
+      search.close(monitor);
+    }
+    if (!search.extend(span_of(hop_tails), span_of(hop_heads), hops, floor, monitor)) {
+      return std::nullopt;
+    }
+    return search.scanned;
+  });
+}
+
 }  // namespace
 
 void bind_shortcut(nb::module_& module) {
@@ -134,25 +152,14 @@ void bind_shortcut(nb::module_& module) {
     for (const Triple& batch : edges) {
       batches.push_back(batch_of(batch));
     }
-    bool negative_loop = false;
-    OwnedRows merged = released([&](Monitor& monitor) {
-      return merge_edges(weighted(rows), vertices, batches, negative_loop, monitor);
-    });
-    return nb::make_tuple(triple(std::move(merged)), negative_loop);
+    MergedRows merged = released(
+        [&](Monitor& monitor) { return merge_edges(weighted(rows), vertices, batches, monitor); });
+    return nb::make_tuple(triple(std::move(merged.rows)), merged.negative_loop);
   });
 
-  module.def("sweep", [](Triple rows, In<Word> height, In<Index> hop_tails, In<Index> hop_heads,
-                         Out<Word> labels, Out<Index> origins, Word hops, bool closed, Word floor) {
-    return released([&](Monitor& monitor) {
-      Sweep sweep(weighted(rows), height.data(), labels.data(),
-                  origins.size() ? origins.data() : nullptr);
-      if (!closed) {
-        sweep.close(monitor);
-      }
-      const bool above = sweep.extend(span_of(hop_tails), span_of(hop_heads), hops, floor, monitor);
-      return std::pair(sweep.scanned, !above);
-    });
-  });
+  module.def("sweep", sweep, nb::arg("rows"), nb::kw_only(), nb::arg("height"),
+             nb::arg("hop_tails"), nb::arg("hop_heads"), nb::arg("labels"), nb::arg("origins"),
+             nb::arg("hops"), nb::arg("closed"), nb::arg("floor"));
 }
 
 }  // namespace negsssp

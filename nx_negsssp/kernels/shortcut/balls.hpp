@@ -13,7 +13,11 @@ class Ball {
 
   void restart(Index centre) {
     ++search_;
-    frontier_.assign(1, {lists_.height[centre], centre, none, 0, 0});
+    frontier_.assign(1, {.altitude = lists_.height[centre],
+                         .vertex = centre,
+                         .owner = none,
+                         .rank = 0,
+                         .distance = 0});
   }
 
   // The altitude of the nearest vertex outside the ball, or `infinite`.
@@ -24,8 +28,13 @@ class Ball {
     return frontier_.empty() ? infinite : frontier_[0].altitude;
   }
 
-  // Takes that vertex in, and returns it with its distance.
-  std::pair<Index, Word> grow(Monitor& monitor) {
+  struct Member {
+    Index vertex;
+    Word distance;
+  };
+
+  // Takes that vertex in.
+  Member grow(Monitor& monitor) {
     const Index v = frontier_[0].vertex;
     const Word distance = frontier_[0].altitude - lists_.height[v];
     stamp_[v] = search_;
@@ -97,7 +106,8 @@ inline Members balls_below(SortedLists& lists, Indices centres, Words lines, Wor
   Members members;
   Ball ball(lists);
   for (Index i = 0; i < count_of(centres); ++i) {
-    for (ball.restart(centres[i]); ball.next_altitude(monitor) < lines[i];) {
+    ball.restart(centres[i]);
+    while (ball.next_altitude(monitor) < lines[i]) {
       const auto [v, distance] = ball.grow(monitor);
       members.add(i, v, distance, max_size);
     }
@@ -105,11 +115,16 @@ inline Members balls_below(SortedLists& lists, Indices centres, Words lines, Wor
   return members;
 }
 
-// Grows each in-ball and its out-ball in step until their radii sum to zero or more, and returns
-// the altitudes at which they stopped. Throws OverLimit after `max_work` list entries.
-inline std::pair<Buffer<Word>, Buffer<Word>> grow_in_step(SortedLists& in, SortedLists& out,
-                                                          Indices in_centres, Indices out_centres,
-                                                          Word max_work, Monitor& monitor) {
+// For each pair of balls, the altitude of the nearest vertex outside each.
+struct Stops {
+  Buffer<Word> in;
+  Buffer<Word> out;
+};
+
+// Where each in-ball and its out-ball stop, if they grow in step until their radii sum to zero or
+// more. Throws OverLimit after `max_work` list entries.
+inline Stops grow_in_step(SortedLists& in, SortedLists& out, Indices in_centres,
+                          Indices out_centres, Word max_work, Monitor& monitor) {
   Buffer<Word> in_stops(in_centres.size());
   Buffer<Word> out_stops(in_centres.size());
   Ball in_ball(in);

@@ -26,9 +26,13 @@ class AuxiliaryLists {
     }
     for (Index i = 0; i < lists_.rows.degree(v); ++i) {
       const auto entry = lists_.at(v, i, monitor);
-      if (listed(v, entry.vertex) && rank-- == 0) {
+      if (!listed(v, entry.vertex)) {
+        continue;
+      }
+      if (rank == 0) {
         return entry.altitude;
       }
+      --rank;
     }
     return infinite;
   }
@@ -46,11 +50,16 @@ class AuxiliaryLists {
     return entries;
   }
 
-  // Extends each request (hub, v, d_v) by the entries u of A_v below its cut. Returns the least
-  // (hub, u, d_v + weight) for each hub and u among those that reach the hub's line, and apart
-  // from them every one with u marked in `set_aside`. Requests come grouped by hub.
-  std::pair<Members, Members> cross(EdgeBatch requests, Words cuts, Words lines,
-                                    const bool* set_aside, Word max_size, Monitor& monitor) {
+  // Each row is (hub, u, d_v + weight), for a request (hub, v, d_v) and an entry u of A_v.
+  struct Crossings {
+    Members crossing;  // Of those that reach the hub's line, the least for each hub and u.
+    Members aside;     // Every one whose u is to be set aside.
+  };
+
+  // The requests, extended by the entries of their lists below their cuts. Requests come grouped
+  // by hub.
+  Crossings cross(EdgeBatch requests, Words cuts, Words lines, const bool* set_aside, Word max_size,
+                  Monitor& monitor) {
     Members crossing;
     Members aside;
     Word room = 0;
@@ -100,7 +109,8 @@ class AuxiliaryLists {
   template <class Visit>
   void each_below(Index v, Word altitude, Monitor& monitor, Visit visit) {
     if (altitude == infinite) {
-      return each(v, monitor, visit);
+      each(v, monitor, visit);
+      return;
     }
     for (Index i = 0; i < lists_.rows.degree(v); ++i) {
       const auto entry = lists_.at(v, i, monitor);

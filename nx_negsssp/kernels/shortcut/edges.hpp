@@ -17,16 +17,19 @@ struct OverLimit : std::runtime_error {
   OverLimit() : std::runtime_error("over the limit") {}
 };
 
+// A view of a CSR graph and its weights.
 struct WeightedRows : Rows {
   const Word* weights;
 };
 
+// A CSR graph and its weights, as a kernel returns them.
 struct OwnedRows {
   Buffer<Index> offsets;
   Buffer<Index> heads;
   Buffer<Word> weights;
 };
 
+// A view of a list of edges.
 struct EdgeBatch {
   Indices tails;
   Indices heads;
@@ -47,7 +50,7 @@ class LightestByVertex {
 
   template <class Take>
   void drain(Take take) {
-    auto give = [&](Index v) { take(v, least_[v]), least_[v] = infinite; };
+    auto give = [&](Index v) { take(v, std::exchange(least_[v], infinite)); };
     if (touched_.size() * 32 < least_.size()) {
       std::sort(touched_.begin(), touched_.end());
       for (const Index v : touched_) {
@@ -101,6 +104,7 @@ OwnedRows group_rows(Index vertices, Word edges, Each each, Monitor& monitor) {
   return rows;
 }
 
+// The graph with every edge turned around.
 inline OwnedRows transpose(WeightedRows graph, Monitor& monitor) {
   auto each = [&](int part, int parts, Monitor& beat, auto visit) {
     for (auto [u, last] = nodes_of(graph, part, parts); u < last; ++u) {
@@ -113,18 +117,23 @@ inline OwnedRows transpose(WeightedRows graph, Monitor& monitor) {
   return group_rows(graph.nodes, graph.edges(), each, monitor);
 }
 
+struct MergedRows {
+  OwnedRows rows;
+  bool negative_loop;  // Whether one of the loops that were left out is negative.
+};
+
 // The rows of `graph` and the batches together, on `vertices` vertices, without loops.
-// Sets `negative_loop` if one of those was negative.
-inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const EdgeBatch> batches,
-                             bool& negative_loop, Monitor& monitor) {
+inline MergedRows merge_edges(WeightedRows graph, Index vertices,
+                              std::span<const EdgeBatch> batches, Monitor& monitor) {
   Word count = 0;
   for (const EdgeBatch& batch : batches) {
     count += std::ssize(batch.tails);
   }
   auto each = [&](int part, int parts, Monitor& beat, auto visit) {
     for (const EdgeBatch& batch : batches) {
-      for (auto [e, end] = share_of(batch.tails.size(), part, parts); e < end; ++e, beat.tick()) {
+      for (auto [e, end] = share_of(batch.tails.size(), part, parts); e < end; ++e) {
         visit(batch.tails[e], batch.heads[e], batch.weights[e]);
+        beat.tick();
       }
     }
   };
@@ -138,10 +147,11 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
   const int parts = count_parts(room, monitor, vertices);
   std::vector<Index> firsts(parts + 1, vertices);
   std::vector<Index> ends(parts);
-  for (Index part = 0, u = 0; part < parts; firsts[part++] = u) {
+  for (Index part = 0, u = 0; part < parts; ++part) {
     while (room_before(u) < Word{room} * part / parts) {
       ++u;
     }
+    firsts[part] = u;
   }
   OwnedRows merged{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room),
                    Buffer<Word>(room)};
@@ -162,7 +172,8 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
       lightest.drain([&](Index v, Word weight) {
         if (v != u) {
           merged.heads[at] = v;
-          merged.weights[at++] = weight;
+          merged.weights[at] = weight;
+          ++at;
         } else if (weight < 0) {
           negative = true;
         }
@@ -175,7 +186,8 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
   for (int part = 0; part < parts; ++part) {
     const Index gap = room_before(firsts[part]) - size;
     const Index end = ends[part] - gap;
-    for (Index e = size; gap > 0 && e < end; ++e, monitor.tick()) {
+    for (Index e = size; gap > 0 && e < end; ++e) {
+      monitor.tick();
       merged.heads[e] = merged.heads[e + gap];
       merged.weights[e] = merged.weights[e + gap];
     }
@@ -187,8 +199,7 @@ inline OwnedRows merge_edges(WeightedRows graph, Index vertices, std::span<const
   merged.offsets[vertices] = size;
   merged.heads.resize(size);
   merged.weights.resize(size);
-  negative_loop = negative;
-  return merged;
+  return {.rows = std::move(merged), .negative_loop = negative};
 }
 
 }  // namespace negsssp

@@ -8,6 +8,7 @@
 
 namespace negsssp {
 
+// The edges that are tested together for having consecutive heads.
 constexpr Index stretch = 16;
 
 // Lowers the labels that the row improves.
@@ -53,7 +54,8 @@ NEGSSSP_SIMD static Index relax_row_listing(const Index* __restrict heads,
     for (Index i = e; i < end; ++i) {
       if (from + weights[i] < labels[heads[i]]) [[unlikely]] {
         labels[heads[i]] = from + weights[i];
-        lowered[found++] = heads[i];
+        lowered[found] = heads[i];
+        ++found;
       }
     }
   }

@@ -53,13 +53,17 @@ OwnedRows coarsen(Rows graph, Column<T> costs, Column<T> potential, const T& lim
       if (!(reduced < limit)) {
         continue;
       }
-      edges[kept] = e, coarse.heads[kept] = graph.heads[e];
-      coarse.weights[kept++] = -static_cast<Word>((zero - reduced) >> shift);
+      edges[kept] = e;
+      coarse.heads[kept] = graph.heads[e];
+      coarse.weights[kept] = -static_cast<Word>((zero - reduced) >> shift);
+      ++kept;
     }
     coarse.offsets[u + 1] = kept;
     monitor.tick(graph.degree(u) + 1);
   }
-  edges.resize(kept), coarse.heads.resize(kept), coarse.weights.resize(kept);
+  edges.resize(kept);
+  coarse.heads.resize(kept);
+  coarse.weights.resize(kept);
   return coarse;
 }
 

@@ -6,6 +6,8 @@
 
 namespace negsssp {
 
+// A search that lowers labels in place, one hop at a time.
+//
 // The graph's rows hold every edge but the hops. A hop weighs nothing and is its head's only
 // in-edge. `height` orders the search: weight + height[head] >= height[tail] on every row.
 // If there are `origins`, a lowered vertex takes on the origin of the one that lowered it.
@@ -37,17 +39,19 @@ class Sweep {
     for (std::size_t i = 0; i < tails.size(); ++i) {
       due_.push_back({tails[i], heads[i]});
     }
-    Word least = floor;
-    for (; hops > 0 && floor <= least && !due_.empty(); --hops) {
-      least = hop(monitor);
+    for (; hops > 0 && !due_.empty(); --hops) {
+      if (cross_due_hops(monitor) < floor) {
+        return false;
+      }
+      relax_landed(monitor);
+      settle(monitor);
     }
-    return floor <= least;
+    return true;
   }
 
  private:
-  // Allows one more hop. Returns the least label that crossed one, or `infinite` if none did.
-  Word hop(Monitor& monitor) {
-    Word work = 0;
+  // Lists the heads that the hops lower. Returns the least label that crossed one, or `infinite`.
+  Word cross_due_hops(Monitor& monitor) {
     Word least = infinite;
     landed_.clear();
     for (const auto [tail, head] : due_) {
@@ -55,25 +59,47 @@ class Sweep {
       if (labels_[tail] >= labels_[head]) {
         continue;
       }
-      least = std::min(least, labels_[head] = labels_[tail]);
+      labels_[head] = labels_[tail];
+      least = std::min(least, labels_[head]);
       if (origins_) {
         origins_[head] = origins_[tail];
       }
       landed_.push_back(head);
-      work += graph_.degree(head);
     }
     scanned += std::ssize(due_);
     monitor.tick(std::ssize(due_));
     due_.clear();
-    if (work > 4 * Word{graph_.nodes}) {
-      relax_landed(work, monitor);
-    } else {
+    return least;
+  }
+
+  // Relaxes the rows of the vertices that the last hop lowered.
+  void relax_landed(Monitor& monitor) {
+    Word work = 0;
+    for (const Index v : landed_) {
+      work += graph_.degree(v);
+    }
+    if (work <= graph_.nodes) {
       for (const Index v : landed_) {
         scan(v, monitor);
       }
+      return;
     }
-    settle(monitor);
-    return least;
+    put_landed_in_order();
+    relax_landed_together(work, monitor);
+  }
+
+  // Sorts them by marking, so that their rows are read as they lie in memory.
+  void put_landed_in_order() {
+    marks_.assign(graph_.nodes, 0);
+    for (const Index v : landed_) {
+      marks_[v] = 1;
+    }
+    landed_.clear();
+    for (Index v = 0; v < graph_.nodes; ++v) {
+      if (marks_[v]) {
+        landed_.push_back(v);
+      }
+    }
   }
 
   void enqueue(Index v) {
@@ -106,14 +132,22 @@ class Sweep {
 
   void settle(Monitor& monitor) {
     while (!heap_.empty()) {
-      scan(heap_.pop(), monitor);
+      const Index u = heap_.pop();
+      if (!heap_.empty()) {
+        // The next vertex is most likely the heap's new top. Its row loads while u is scanned.
+        const Index next = heap_.top();
+        prefetch(labels_ + next);
+        prefetch(graph_.heads + graph_.begin(next));
+        prefetch(graph_.weights + graph_.begin(next));
+      }
+      scan(u, monitor);
     }
   }
 
   // No row leads to the head of a hop, so those labels are final until the next hop. Their rows
   // can be relaxed in any order: each thread takes a run of them, into its own copy of the labels.
   // Of equal labels the earliest row's wins, however many runs there are.
-  void relax_landed(Word work, Monitor& monitor) {
+  void relax_landed_together(Word work, Monitor& monitor) {
     const int parts = count_parts(work, monitor, 2 * Word{graph_.nodes});
     copies_.resize(parts);
     in_parts(parts, monitor, [&](int part, Monitor& beat) {
@@ -167,6 +201,7 @@ class Sweep {
   NodeHeap<Word> heap_;
   Buffer<Index> lowered_;
   Buffer<Index> landed_;
+  Buffer<std::uint8_t> marks_;
   Buffer<Hop> due_;         // The hops whose tail has fallen since they were last tried.
   Buffer<Index> idle_hop_;  // By tail, the head of each other hop.
   std::vector<Copy> copies_;
