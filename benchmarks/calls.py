@@ -40,6 +40,8 @@ class Weights(enum.Enum):
     #: The library refuses negative weights here, or gets them wrong.
     NONNEGATIVE = enum.auto()
     NEGATIVE_CYCLE = enum.auto()
+    #: Every sign is turned, so that no cycle is positive.
+    NEGATED = enum.auto()
 
 
 @dataclass(frozen=True)
@@ -68,9 +70,15 @@ class Call:
 
     def form_of(self, graph: Inputs) -> Inputs:
         """The graph, with the weights that this function is called on."""
-        if self.weights is Weights.NONNEGATIVE:
-            return graph.nonnegative
-        return graph.with_cycle if self.weights is Weights.NEGATIVE_CYCLE else graph
+        match self.weights:
+            case Weights.NEGATIVE:
+                return graph
+            case Weights.NONNEGATIVE:
+                return graph.nonnegative
+            case Weights.NEGATIVE_CYCLE:
+                return graph.with_cycle
+            case Weights.NEGATED:
+                return graph.negated
 
     def asking(self, graph: Inputs) -> Timed:
         """The call by name, with nothing remembered."""
@@ -315,6 +323,7 @@ _OURS = [
         weights=Weights.NEGATIVE_CYCLE,
     ),
     Call("ns.shortest_paths, within 6 edges", _query("shortest_paths", _source, max_edges=6)),
+    Call("ns.longest_paths", _query("longest_paths", _source), weights=Weights.NEGATED),
     Call("ns.potential", _query("potential")),
     Call(
         "ns.distance_matrix",
@@ -343,6 +352,7 @@ _OURS = [
     Call("ns.ShortestPaths.path", _of_result(lambda result, g: result.path(g.target))),
     Call("ns.ShortestPaths.edges", _of_result(lambda result, g: result.edges(g.target))),
     Call("ns.ShortestPaths.distances", _of_result(lambda result, _: result.distances)),
+    Call("ns.ShortestPaths.to_columns", _of_result(lambda result, _: result.to_columns())),
 ]
 
 CALLS = {call.name: call for call in (*_NETWORKX, *_IGRAPH, *_SCIPY, *_OURS)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import igraph as ig
 import networkx as nx
@@ -14,10 +14,8 @@ import nx_negsssp as ns
 from .families import generate
 from .instance import Instance, assemble
 
-if TYPE_CHECKING:
-    from nx_negsssp._api.prepared import PreparedGraph
-
-Prepared: TypeAlias = "PreparedGraph"
+#: In quotes, since `compare` runs this on commits that do not export the class.
+Prepared: TypeAlias = "ns.PreparedGraph"
 
 
 def triples(graph: Instance) -> Iterator[tuple[int, int, float]]:
@@ -83,6 +81,10 @@ class Inputs:
         potential = ns.potential(self.prepared())
         reduced = graph.weights + potential[graph.tails] - potential[graph.heads]
         return Inputs(graph._replace(weights=reduced + 1))
+
+    @cached_property
+    def negated(self) -> "Inputs":
+        return Inputs(self.arrays._replace(weights=-self.arrays.weights))
 
     @cached_property
     def with_cycle(self) -> "Inputs":
