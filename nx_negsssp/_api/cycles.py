@@ -43,27 +43,50 @@ def negative_cycle(
 
     Parameters
     ----------
-    graph, weight, algorithm, seed, rtol, atol
-        As for `shortest_paths`.
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
     source : node, optional
         Only cycles that it reaches count.
     max_edges : int, optional
-        Only cycles of at most so many edges count. If longer ones exist, ruling those out can take
-        O(n · max_edges · m) time.
+        Only cycles of at most so many edges count. If longer ones exist, ruling out a short one can
+        take O(n · max_edges · m) time.
     through : node, optional
-        The answer is the lightest cycle that holds this node, from there. It needs `max_edges`.
+        The answer is the lightest cycle that holds this node, and starts there: the first that
+        `negative_cycles` would give. It needs `max_edges`.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
+    rtol, atol : float, optional
+        The slack of a float edge, as for `shortest_paths`.
 
     Returns
     -------
     Cycle or None
-        It has ``.cycle``, ``.edges`` and ``.weight``. If it is so slight that it may be rounding,
-        its ``.note`` says which `rtol` forgives it.
+        It has ``cycle``, ``edges`` and ``weight``. If it is so slight that it may be rounding, its
+        ``note`` says which `rtol` forgives it.
+
+    Raises
+    ------
+    ValueError
+        If `source` or `through` is not in the graph, or `through` comes without `max_edges`.
+
+    See Also
+    --------
+    negative_cycles, minimum_mean_cycle
 
     Examples
     --------
     >>> import nx_negsssp as ns
-    >>> ns.negative_cycle(ns.from_edges([0, 1], [1, 0], [-2, 1]))
+    >>> graph = ns.from_edges([0, 1], [1, 0], [-2, 1])
+    >>> ns.negative_cycle(graph)
     Cycle(cycle=[0, 1, 0], edges=[0, 1], weight=-1)
+    >>> ns.negative_cycle(graph, through=1, max_edges=2).cycle
+    [1, 0, 1]
+    >>> print(ns.negative_cycle(graph, max_edges=1))
+    None
     """
     job = make_job(algorithm, seed, rtol, atol)
     max_edges = _checked_limit(max_edges, needed_by=None if through is None else "through")
@@ -125,33 +148,63 @@ def negative_cycles(
     rtol: float | None = None,
     atol: float | None = None,
 ) -> Iterator[Cycle]:
-    """Yield simple negative cycles. The graph is read at the call.
+    """Simple negative cycles, one by one. The graph is read at the call.
 
     Parameters
     ----------
-    graph, weight, algorithm, seed, rtol, atol
-        As for `shortest_paths`.
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
     max_edges : int, optional
         Only cycles of at most so many edges count, and they come lightest first.
     through : node, optional
         Only cycles that hold this node count, and they start there. It needs `max_edges`.
-    disjoint : bool
+    disjoint : bool, default True
         By default no two cycles share an edge, and they end when the remaining edges hold none.
-        With False, which needs `max_edges`, every cycle comes once.
+        With False, which needs `max_edges`, every cycle comes once. Parallel edges make different
+        cycles. An undirected cycle comes in one direction, unless a weight function or a view makes
+        some edge's directions differ.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
+    rtol, atol : float, optional
+        The slack of a float edge, as for `shortest_paths`.
 
     Yields
     ------
     Cycle
         As from `negative_cycle`.
 
+    Raises
+    ------
+    ValueError
+        If `through` is not in the graph. Also if it or ``disjoint=False`` comes without
+        `max_edges`, since those problems are then NP-hard.
+    MemoryError
+        If the search under `max_edges` must keep more than ``2**24`` ways back to one node.
+
+    Notes
+    -----
+    Without `max_edges`, the first few cycles cost a solve each, and then one scan finds many.
+
+    With it, the search drops a path as soon as the lightest way back, in the edges that are left,
+    cannot make it a cycle that is wanted. It finds cycles in growing batches of at most some two
+    million edges, so the first come quickly and memory stays bounded, however many there are.
+
+    Keep `max_edges` small. Clearing a node can take that many passes over the graph. And a way back
+    may go round other negative cycles, which the search corrects for at up to eight nodes: beyond
+    that, its time can grow exponentially. Ctrl-C stops it.
+
     Examples
     --------
     >>> import nx_negsssp as ns
     >>> graph = ns.from_edges([0, 1, 0, 2], [1, 0, 2, 0], [-2, 1, -9, 1])
-    >>> sorted(cycle.weight for cycle in ns.negative_cycles(graph))
+    >>> sorted(found.cycle for found in ns.negative_cycles(graph))
+    [[0, 1, 0], [0, 2, 0]]
+    >>> [found.weight for found in ns.negative_cycles(graph, max_edges=2, disjoint=False)]
     [-8, -1]
-    >>> [c.cycle for c in ns.negative_cycles(graph, max_edges=2, through=1, disjoint=False)]
-    [[1, 0, 1]]
     """
     job = make_job(algorithm, seed, rtol, atol)
     needed_by = "through" if through is not None else None if disjoint else "disjoint=False"

@@ -1,7 +1,7 @@
 """All pairs at scale."""
 
 import contextlib
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.named_graph import Naming
+from .._graphs.types import GraphLike, Node, WeightArgument
 from .._solvers.row_blocks import row_blocks, store
 from ..core.numbers.units import AS_GIVEN, Unit
 from ..core.tree import sums_fit_floats
@@ -20,38 +21,64 @@ from .reach import reach_of, source_list
 
 
 def distance_matrix(
-    graph: Any,
-    sources: Iterable[Hashable] | None = None,
+    graph: GraphLike,
+    sources: Iterable[Node] | None = None,
     out: NDArray[Any] | None = None,
     executor: Executor | None = None,
     progress: bool = False,
     *,
-    weight: Any = WEIGHT,
+    weight: WeightArgument = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
     rtol: float | None = None,
     atol: float | None = None,
 ) -> NDArray[Any]:
-    """Distances from each source (rows) to each node (columns), with ``inf`` where not reached.
+    """The distance from each source to each node.
+
+    It computes one potential, and then the rows in blocks, each by Dijkstra's algorithm.
 
     Parameters
     ----------
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
     sources : iterable of nodes, optional
-        By default, every node.
-    out : ndarray, optional
-        Receives the result, and may be memory-mapped. Its type is a float, to which distances are
-        rounded, or object. Without it the result is float64, or object where that is not exact.
+        A row for each. By default, every node.
+    out : numpy.ndarray, optional
+        Receives the result. If it is memory-mapped, the matrix need not fit in memory. Its type is
+        object, or a float, to which distances are rounded. For durations it is object, or the
+        ``timedelta64`` that the result would have.
     executor : concurrent.futures.Executor, optional
-        Computes the blocks of rows. By default, one thread for each core does.
-    progress : bool
-        Show a tqdm bar.
-    weight
-        As for `prepare`.
+        Computes the blocks of rows, and is sent the graph with each. For Dask, pass
+        ``client.get_executor()`` (the extra "dask"). By default, as many threads work as the
+        setting ``threads`` allows.
+    progress : bool, default False
+        Show a tqdm bar (the extra "progress").
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
+    rtol, atol : float, optional
+        The slack of a float edge, as for `shortest_paths`.
+
+    Returns
+    -------
+    numpy.ndarray
+        A row for each source and a column for each node, in node order, with ``inf`` where there is
+        no path. It is `out`, or else of float64, or of objects where floats might round exact
+        weights. Durations give ``timedelta64``, with NaT where there is no path.
 
     Raises
     ------
     NegativeCycleError
         If a source reaches one. Nothing has been written to `out` by then.
+    ValueError
+        If a source is not in the graph, or `out` has the wrong shape or is read-only.
+    TypeError
+        If `out` has the wrong type.
+    OverflowError
+        If a distance is too large for the result's type.
 
     Examples
     --------

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
 
+from .._graphs.display import weight_text
 from .._graphs.errors import Cycle
 from .._graphs.types import GraphLike, WeightArgument
 from ..core.arrays import Indices
@@ -23,11 +24,11 @@ from .prepared import prepare
 
 
 class MeanCycle(Cycle):
-    """A simple cycle with its ``.mean``. It prints and compares as a `Cycle` does, without that.
+    """A simple cycle with its ``mean``. Its repr and its equality are a `Cycle`'s, without that.
 
     Attributes
     ----------
-    mean : Fraction or float
+    mean : Fraction, float or duration
         Its weight over its number of edges, or over its total time.
     """
 
@@ -44,6 +45,9 @@ class MeanCycle(Cycle):
 
     __hash__ = Cycle.__hash__
 
+    def _summary(self) -> str:
+        return f"{super()._summary()}, with mean {weight_text(self.mean)}"
+
 
 def minimum_mean_cycle(
     graph: GraphLike,
@@ -57,29 +61,50 @@ def minimum_mean_cycle(
 
     Parameters
     ----------
-    graph
-        A prepared graph, or anything that `prepare` takes.
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes. An undirected edge, there and back, is a
+        cycle.
     per : hashable, function or sequence, optional
-        Each edge's time, which must not be negative. It names an edge attribute or a column, as
-        `weight` does, or holds a time for each edge in the order of `with_weights`. An edge that
-        lacks the attribute takes 1, as every edge does by default.
-    weight
-        As for `prepare`.
-    algorithm, seed
-        As for `shortest_paths`. They choose the engine that proves no cycle better.
+        Each edge's time, which must be finite and not negative. It names an edge attribute or a
+        column, as `weight` does, and an edge that lacks the attribute takes 1. Or it holds a time
+        for each edge, in the order of `PreparedGraph.with_weights`: a prepared graph or a matrix
+        needs that form. By default every edge takes 1.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine that proves no cycle better, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
 
     Returns
     -------
     Cycle or None
-        None if the graph has no cycle. The cycle's ``.mean`` is its total weight over its total
-        time: a `Fraction` if all of those are exact, and otherwise the nearest float. Floats are
-        compared exactly, with no slack. A cycle that takes no time has the mean ``-inf`` if its
-        weight is negative, and otherwise does not count.
+        None if the graph has no cycle. The cycle also has ``mean``, its total weight over its total
+        time: a `fractions.Fraction` if the weights and times are exact, and otherwise the nearest
+        float. A cycle that takes no time has the mean ``-inf`` if its weight is negative, and
+        otherwise does not count.
 
     Raises
     ------
     ValueError
         If a time is negative or not finite, or if there are cycles and none of them counts.
+    TypeError
+        If `per` is a name, and `graph` is prepared or a matrix.
+
+    See Also
+    --------
+    maximum_mean_cycle, negative_cycle
+
+    Notes
+    -----
+    Floats are compared exactly, with no slack. So ask `negative_cycle` whether a weight near zero
+    counts as negative.
+
+    If only the weights are durations, the mean is one too, rounded to a microsecond for
+    ``timedelta`` and otherwise to a nanosecond. If only the times are, it is per second.
+
+    Howard's policy iteration finds the cycle, and a solve in exact integers then proves that none
+    is better. Where that fails, bisection keeps the number of solves logarithmic.
 
     Examples
     --------
@@ -110,8 +135,16 @@ def maximum_mean_cycle(
 
     Parameters
     ----------
-    graph, per, weight, algorithm, seed
-        As for `minimum_mean_cycle`.
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
+    per : hashable, function or sequence, optional
+        Each edge's time, as for `minimum_mean_cycle`. By default every edge takes 1.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine that proves no cycle better, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
 
     Returns
     -------
@@ -123,6 +156,8 @@ def maximum_mean_cycle(
     ------
     ValueError
         If a time is negative or not finite, or if there are cycles and none of them counts.
+    TypeError
+        If `per` is a name, and `graph` is prepared or a matrix.
 
     Examples
     --------

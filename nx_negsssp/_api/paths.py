@@ -37,27 +37,39 @@ def shortest_paths(
     max_edges: int | None = None,
     weight: WeightArgument = WEIGHT,
 ) -> ShortestPaths:
-    """Shortest paths from a source. Only what it reaches counts.
+    """Shortest paths from a source, under weights that may be negative.
+
+    Only what the source reaches is solved, and only that is read from a NetworkX graph. So a
+    negative cycle elsewhere is no error.
 
     Parameters
     ----------
-    graph
+    graph : PreparedGraph, graph, matrix or table
         A prepared graph, or anything that `prepare` takes.
-    source, sources
-        One node, or several. With several, each distance and path is from the nearest.
-    algorithm : {"auto", "shortcut", "paper", "scan"}
+    source : node, optional
+        Where the paths start. Give this or `sources`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        "scan" is a label-correcting engine, and "shortcut" is Khanna and Song's algorithm. "auto"
+        starts with the first, and shares the work with the second if the graph proves hard.
+        "paper" runs every step of the second, for study.
     seed : int, optional
         Fixes the shortcut engine's samples. It changes the time, never a distance.
     rtol, atol : float, optional
-        With either, a float edge's slack is ``atol + rtol * abs(weight)``, and the other is
-        1e-10 or 0. With neither, slack forgives rounding and little more.
-    on_negative_cycle : {"raise", "mark"}
-        With "mark", the nodes that a negative cycle leads to get ``-inf``.
+        A cycle of floats counts as negative only beyond its edges' slack. With either of these, an
+        edge's slack is ``atol + rtol * abs(weight)``, and the one that is left out is 0 or 1e-10.
+        With neither, slack forgives rounding and little more. NetworkX's settings for the backend
+        do not change the defaults of these four arguments.
+    sources : iterable of nodes, optional
+        Several sources. Each distance and path is then from the nearest.
+    on_negative_cycle : {"raise", "mark"}, default "raise"
+        With "mark", the nodes that a negative cycle leads to get ``-inf``, and the rest their true
+        distances and paths.
     max_edges : int, optional
-        The lightest walks of at most so many edges. They may go round a negative cycle, which is
-        then neither raised nor marked.
-    weight
-        As for `prepare`.
+        Find the lightest *walks* of at most so many edges. A walk may repeat nodes and edges, so it
+        exists beside negative cycles too: none is raised or marked, and the source itself can be
+        below zero.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
 
     Returns
     -------
@@ -67,14 +79,43 @@ def shortest_paths(
     Raises
     ------
     NegativeCycleError
-        If the source reaches one, unless it is marked or `max_edges` is given.
+        If a source reaches one, unless it is marked or `max_edges` is given.
+    ValueError
+        If a source is not in the graph.
+    OverflowError
+        If a distance is too large for a float.
+    MemoryError
+        If under `max_edges` distances fall more than ``2**25`` times in all, or if "shortcut" or
+        "paper" would pass the setting ``memory_limit``.
+
+    See Also
+    --------
+    longest_paths, distance_matrix, negative_cycle
+
+    Notes
+    -----
+    Among paths of the same exact weight, the one with the fewest edges is chosen, and then the
+    first in the order of the edges.
+
+    Under `max_edges` the "hops" engine answers, whatever `algorithm` is, with at most one pass
+    over the graph for each edge allowed. Past 8 edges an ordinary solve comes first, and is the
+    answer if its paths are short enough. So a limit that does not bind costs nothing more.
 
     Examples
     --------
     >>> import nx_negsssp as ns
+    >>> roads = {"source": ["a", "a", "c"], "target": ["b", "c", "b"], "weight": [2, 5, -4]}
+    >>> result = ns.shortest_paths(roads, "a")
+    >>> result.distance("b"), result.path("b")
+    (1, ['a', 'c', 'b'])
+
+    Here nodes 2 and 3 lie on a negative cycle.
+
     >>> graph = ns.from_edges([0, 0, 2, 3], [1, 2, 3, 2], [5, 1, -2, 1])
     >>> ns.shortest_paths(graph, 0, on_negative_cycle="mark").distances
     array([  0.,   5., -inf, -inf])
+    >>> ns.shortest_paths(graph, 0, max_edges=4).path(3)
+    [0, 2, 3, 2, 3]
     """
     _refuse_target("shortest_paths", algorithm)
     job = make_job(algorithm, seed, rtol, atol)
@@ -102,23 +143,35 @@ def longest_paths(
     max_edges: int | None = None,
     weight: WeightArgument = WEIGHT,
 ) -> ShortestPaths:
-    """Longest paths from a source, such as a project's critical path. Only what it reaches counts.
+    """Longest paths from a source, such as a project's critical path.
 
-    An acyclic graph takes linear time. A graph may have cycles, if none has a positive total.
+    A graph may have cycles, if the source reaches none with a positive total. An acyclic graph
+    takes linear time, unless you ask for "shortcut" or "paper".
 
     Parameters
     ----------
-    graph, algorithm, seed, rtol, atol, weight
-        As for `shortest_paths`. A weight of ``inf`` still means no edge.
-    source, sources
-        One node, or several. With several, each distance and path is from the farthest.
-    on_positive_cycle : {"raise", "mark"}
-        With "mark", the nodes that a positive cycle leads to get ``inf``.
-    on_negative_cycle : {"raise", "mark"}
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
+    source : node, optional
+        Where the paths start. Give this or `sources`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
+    rtol, atol : float, optional
+        The slack of a float edge, as for `shortest_paths`.
+    sources : iterable of nodes, optional
+        Several sources. Each distance and path is then from the farthest.
+    on_positive_cycle : {"raise", "mark"}, default "raise"
+        With "mark", the nodes that a positive cycle leads to get ``inf``, and the rest their true
+        distances and paths.
+    on_negative_cycle : {"raise", "mark"}, default "raise"
         The same option, by the name that it has in `shortest_paths`.
     max_edges : int, optional
-        The heaviest walks of at most so many edges. They may go round a positive cycle, which is
-        then neither raised nor marked.
+        Find the heaviest walks of at most so many edges. They may go round a positive cycle, which
+        is then neither raised nor marked.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`. A weight of ``inf`` still means no edge.
 
     Returns
     -------
@@ -128,7 +181,9 @@ def longest_paths(
     Raises
     ------
     PositiveCycleError
-        If the source reaches one, unless it is marked or `max_edges` is given.
+        If a source reaches one, unless it is marked or `max_edges` is given.
+    ValueError, OverflowError, MemoryError
+        As for `shortest_paths`.
 
     Examples
     --------
@@ -215,18 +270,29 @@ def potential(
     *,
     weight: WeightArgument = WEIGHT,
 ) -> NDArray[Any]:
-    """A feasible potential ``p``, in node order: ``w + p[u] - p[v] >= 0`` on every edge.
+    """A feasible potential: a value ``p`` at each node, with ``w + p[u] - p[v] >= 0`` on all edges.
+
+    Under the weights ``w + p[u] - p[v]``, shortest paths are the same and no edge is negative.
 
     Parameters
     ----------
-    graph, algorithm, seed, rtol, atol, weight
-        As for `shortest_paths`.
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
+    rtol, atol : float, optional
+        The slack of a float edge, as for `shortest_paths`.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
 
     Returns
     -------
-    ndarray
-        ``p[v]`` is the weight of the lightest path that ends at ``v``, so it is at most zero. Among
-        floats the inequality holds to within the edge's slack and the rounding of ``p``.
+    numpy.ndarray
+        In node order. ``p[v]`` is the weight of the lightest path that ends at ``v``, so it is at
+        most zero. Among floats the inequality holds to within the edge's slack and the rounding of
+        ``p``.
 
     Raises
     ------

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._graphs.columns import Table, by_edge_or_in_order, check_in_order, refuse_expression
+from .._graphs.display import MOST_ROWS, brief, counted, html_table, weight_text
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
 from .._graphs.inputs import StoredInput
@@ -25,12 +26,13 @@ from .._graphs.readers.square_frame import has_equal_axes, has_matrix_labels, re
 from .._graphs.readers.table import check_column_arguments, column_names, is_table, read_table
 from .._graphs.types import UNWEIGHTED, WeightSpec
 from .attributes import WEIGHT, no_such_attribute, plain, read_weighted, warn
-from .result import counted
 
 #: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
 GIVEN = "<the weights given to prepare>"
 #: The usual names of a table's columns of nodes.
 _ENDS = ("source", "target")
+#: Python and notebooks probe for such names, which is no reason to build a NetworkX graph.
+_NEVER_FORWARDED = ("__", "_repr_", "_ipython_")
 _FALLBACK = "NetworkX's other functions take one with nx.config.fallback_to_nx = True"
 
 
@@ -92,9 +94,23 @@ class PreparedGraph(StoredInput):
         return self._named_graph.naming.find(node) is not None
 
     def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        naming, weights = self._named_graph.naming, self._named_graph.weights
+        shown = naming.first_edges(MOST_ROWS)
+        rows = [
+            [brief(ends[0]), brief(ends[1]), weight_text(weight)]
+            for ends, weight in zip(naming.ends(shown), weights.numbers(shown), strict=True)
+        ]
+        return html_table(
+            self._summary(), ["source", "target", "weight"], rows, naming.count_edges()
+        )
+
+    def _summary(self) -> str:
         naming, weights = self._named_graph.naming, self._named_graph.weights
         kind = "directed" if naming.directed else "undirected"
-        edges = naming.graph.num_edges if naming.directed else len(np.unique(naming.edge_ids()))
+        edges = naming.count_edges()
         text = f"prepared {kind} graph of {counted(len(self), 'node')} and {counted(edges, 'edge')}"
         if edges:
             mixed = len(weights.types) > 1
@@ -102,11 +118,15 @@ class PreparedGraph(StoredInput):
             text += f", with {' and '.join(sorted(types))} weights"
         if isinstance(self._weight, str) and self._weight not in ("weight", GIVEN):
             text += f" from {self._weight!r}"
-        return f"<{text}>"
+        return text
 
     def __getattr__(self, name: str) -> Any:
         """Some of NetworkX's functions are not dispatched, and look inside the graph themselves."""
-        if name.startswith("__") or name in self.__slots__ or not nx.config.fallback_to_nx:
+        if (
+            name.startswith(_NEVER_FORWARDED)
+            or name in self.__slots__
+            or not nx.config.fallback_to_nx
+        ):
             raise AttributeError(f"a prepared graph has no attribute {name!r}. {_FALLBACK}")
         return getattr(self._frozen(), name)
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._graphs.display import MOST_ROWS, arrows, brief, counted, html_table, weight_text
 from .._graphs.errors import missing_node
 from .._graphs.named_graph import Naming
 from .._graphs.readers.networkx import node_bound
@@ -37,14 +38,32 @@ class Solved(NamedTuple):
 class ShortestPaths:
     """Distances and paths from a source, or from the best of several.
 
-    It is the result of `shortest_paths`, and of `longest_paths`, where the infinities change sign.
+    `shortest_paths` makes one. So does `longest_paths`, where the two infinities change places.
 
     Attributes
     ----------
-    stats
-        ``stats.engine`` is ``"scan"``, ``"shortcut"`` or ``"hops"``, whichever answered.
-        ``stats.edges_scanned`` is the work of all, and ``stats.rounds`` counts Shortcut rounds.
-        Under ``algorithm="paper"``, ``stats.trace`` describes the graph round by round.
+    stats : object
+        Who answered, and at what cost. It has these attributes:
+
+        - ``engine`` is "scan", "shortcut" or "hops", whichever answered.
+        - ``edges_scanned`` counts the edges that the engines read.
+        - ``rounds`` counts the rounds of the paper's Shortcut procedure that added shortcuts. It is
+          0 where reweighting alone answered.
+        - ``trace`` is empty but under ``algorithm="paper"``. There it has a record of the graph
+          before round 1 and after each round, with ``vertices``, ``edges``, ``negative_vertices``,
+          ``steiner_vertices``, ``edges_scanned``, and ``hops``: the most that a shortest path
+          still needs.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> result = ns.shortest_paths(ns.from_edges([0, 0, 2], [1, 2, 1], [2, 5, -4]), 0)
+    >>> result
+    <shortest paths from 0 to 3 nodes>
+    >>> result.distance(1), result.path(1), result.edges(1)
+    (1, [0, 2, 1], [1, 2])
+    >>> result.stats.engine
+    'scan'
     """
 
     def __init__(
@@ -71,20 +90,54 @@ class ShortestPaths:
             self._whole = dict.fromkeys(whole)
 
     def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        listed = where(self._listed())
+        rows = []
+        for node in self._naming.names(listed[:MOST_ROWS].tolist()):
+            path = self.path(node)
+            rows.append([brief(node), weight_text(self.distance(node)), arrows(path or [], brief)])
+        return html_table(self._summary(), ["node", "distance", "path"], rows, len(listed))
+
+    def _summary(self) -> str:
         count = len(np.unique(self._sources))
-        start = f"{count:,} sources" if count > 1 else repr(self._naming.nodes[self._sources[0]])
+        start = f"{count:,} sources" if count > 1 else brief(self._naming.nodes[self._sources[0]])
         text = f"{'longest' if self._longest else 'shortest'} paths from {start}"
         if self._max_edges is not None:
             text += f" within {counted(self._max_edges, 'edge')}"
         text += f" to {counted(int(self._reached.sum()), 'node')}"
         if self._unbounded is not None:
             text += f", and {self._unbounded.sum():,} at {-self._unreached}"
-        return f"<{text}>"
+        return text
 
     def distance(self, v: Node) -> Weight:
-        """The distance to `v`: ``math.inf`` if it is not reached, ``-math.inf`` if it is marked.
+        """The distance to a node.
 
-        For longest paths, those two are the other way round.
+        Parameters
+        ----------
+        v : node
+            Any node of the graph.
+
+        Returns
+        -------
+        number or duration
+            It has the type of the weights. It is ``math.inf`` if `v` is not reached, and
+            ``-math.inf`` if it is marked. For longest paths, those two are the other way round.
+
+        Raises
+        ------
+        ValueError
+            If `v` is not in the graph.
+        OverflowError
+            If a duration is too long for its type.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> result = ns.shortest_paths(ns.from_edges([0], [2], [-5]), 0)
+        >>> result.distance(2), result.distance(1)
+        (-5, inf)
         """
         number = self._number(v)
         if number is None:
@@ -96,14 +149,59 @@ class ShortestPaths:
         return -self._unreached if marked else self._unreached
 
     def path(self, v: Node) -> Path | None:
-        """The nodes of the best path to `v`, or None if its distance is not finite."""
+        """The nodes of the best path to a node.
+
+        Parameters
+        ----------
+        v : node
+            Any node of the graph.
+
+        Returns
+        -------
+        list or None
+            From a source to `v`, with both. None if the distance is not finite.
+
+        Raises
+        ------
+        ValueError
+            If `v` is not in the graph.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> result = ns.shortest_paths(ns.from_edges([0], [2], [-5]), 0)
+        >>> result.path(2), result.path(0), result.path(1)
+        ([0, 2], [0], None)
+        """
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
         return self._naming.names(self._routes.nodes_to(number))
 
     def edges(self, v: Node) -> list[Any] | None:
-        """The edges of that path, named as in ``NegativeCycleError.edges``, or None likewise."""
+        """The edges of the best path to a node, which tell parallel edges apart.
+
+        Parameters
+        ----------
+        v : node
+            Any node of the graph.
+
+        Returns
+        -------
+        list or None
+            The edges, named as under `prepare`. None if the distance is not finite.
+
+        Raises
+        ------
+        ValueError
+            If `v` is not in the graph.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> ns.shortest_paths(ns.from_edges([0, 0], [1, 1], [4, -5]), 0).edges(1)
+        [1]
+        """
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
@@ -112,7 +210,27 @@ class ShortestPaths:
 
     @functools.cached_property
     def distances(self) -> NDArray[Any]:
-        """Every distance, in node order, as int64, float64 or objects: the first that is exact."""
+        """Every distance, as an array in node order.
+
+        Returns
+        -------
+        numpy.ndarray
+            Its type is the first of int64, float64 and object that holds every distance exactly,
+            the infinite ones too. Durations give ``timedelta64``, with NaT where a node is not
+            reached, or objects if a node is marked or a distance would not fit.
+
+        Raises
+        ------
+        RuntimeError
+            If under 1/64 of a large NetworkX graph was reached, its node order is read only when
+            you first ask for this. It is an error if a node that was reached has gone by then.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> ns.shortest_paths(ns.from_edges([0], [2], [-5]), 0).distances
+        array([ 0., inf, -5.])
+        """
         if isinstance(self._whole, Naming):
             size, origin = len(self._whole.nodes), self._origin
         else:
@@ -125,10 +243,11 @@ class ShortestPaths:
         Returns
         -------
         dict
-            ``"node"`` and ``"distance"``. ``"parent"``, the node before it on its path, and
-            ``"edge"``, the edge from there, named as by `edges` but in a NetworkX multigraph by its
-            key alone. Those two are None where a path starts, and at a marked node. Distances are
-            an array if they are machine numbers or durations. The other columns are lists.
+            Four columns. "node" and "distance" are as they say. "parent" is the node before it on
+            its path. "edge" is the edge from there, named as by `edges`, but in a NetworkX
+            multigraph by its key alone. Those two are None where a path starts, and at a marked
+            node. Distances are an array if they are machine numbers or durations. The other columns
+            are lists.
 
         Examples
         --------
@@ -136,7 +255,7 @@ class ShortestPaths:
         >>> ns.shortest_paths(ns.from_edges([0], [2], [-5]), 0).to_columns()
         {'node': [0, 2], 'distance': array([ 0, -5]), 'parent': [None, 0], 'edge': [None, 0]}
         """
-        listed = self._reached if self._unbounded is None else self._reached | self._unbounded
+        listed = self._listed()
         nodes = where(listed)
         if isinstance(self._routes, Walks):
             steps = self._routes.last_steps(nodes)
@@ -144,6 +263,10 @@ class ShortestPaths:
             steps = LastSteps(nodes, self._routes.parent[nodes], self._routes.via[nodes])
         rows = indices(np.cumsum(listed) - 1)
         return tree_columns(self._naming, steps, self._distance_array(len(nodes), rows))
+
+    def _listed(self) -> Mask:
+        """The nodes that the sources lead to, whether or not their distances are finite."""
+        return self._reached if self._unbounded is None else self._reached | self._unbounded
 
     def _distance_array(self, size: int, places: Indices | None) -> NDArray[Any]:
         """An array of that size, with each node's distance at its place, by default its number."""
@@ -166,7 +289,3 @@ class ShortestPaths:
         if found is None and not (isinstance(v, Hashable) and v in self._whole):
             raise missing_node(v, self._whole, self._whole.__contains__)
         return found
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"

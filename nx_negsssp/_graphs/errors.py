@@ -13,6 +13,7 @@ from ..core.numbers.kind import Weight
 from ..core.numbers.kinds import kind_of
 from ..core.numbers.scalars import is_exact
 from ..core.weighted_graph import WeightedGraph
+from .display import MOST_ROWS, arrows, brief, counted, html_table, list_text, printed, weight_text
 from .lookalikes import node_like
 
 #: A cycle that is at most this share of its weights' magnitudes is tiny.
@@ -21,21 +22,51 @@ _TINY = 1e-6
 
 @dataclass(frozen=True)
 class Cycle:
-    """A simple cycle."""
+    """A simple cycle, from `negative_cycle`, `negative_cycles` or one of the two mean cycles.
 
-    #: Its nodes, with the first repeated last.
+    Those from `minimum_mean_cycle` and `maximum_mean_cycle` also have ``mean``. Two cycles are
+    equal if their nodes, edges and weights are.
+
+    Attributes
+    ----------
+    cycle : list
+        The cycle's nodes, with the first repeated last. No other node comes twice.
+    edges : list
+        Its edges, named as under `prepare`: ``(u, v)``, ``(u, v, key)`` in a multigraph, or numbers
+        for a table, igraph and `from_edges`.
+    weight : number or duration
+        The exact sum of its weights, rounded once if that is a float.
+    note : str
+        If a negative cycle is so slight that it may be rounding, this says which ``rtol`` forgives
+        it. Otherwise it is empty.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> trades = {"source": ["a", "b"], "target": ["b", "a"], "weight": [-2, 1]}
+    >>> found = ns.negative_cycle(trades)
+    >>> found.cycle, found.edges, found.weight
+    (['a', 'b', 'a'], [0, 1], -1)
+    """
+
     cycle: list[Hashable]
-    #: Its edges: (u, v), (u, v, key) in a multigraph, or ids from igraph and `from_edges`.
     edges: list[Any]
-    #: The exact sum of its weights, rounded once if that is a float.
     weight: Weight
-    #: Advice on `rtol`, if the cycle may well be rounding. It is no field, so is never compared.
-    note = ""
+    note = ""  # It is no field, so it is never compared.
 
     def __repr__(self) -> str:
-        weight = _printed(repr, self.weight, "<too long to print>")
+        lists = f"cycle={list_text(self.cycle)}, edges={list_text(self.edges)}"
         note = f", note={self.note!r}" if self.note else ""
-        return f"Cycle(cycle={self.cycle!r}, edges={self.edges!r}, weight={weight}{note})"
+        return f"Cycle({lists}, weight={printed(repr, self.weight)}{note})"
+
+    def _repr_html_(self) -> str:
+        steps = zip(self.cycle, self.cycle[1 : MOST_ROWS + 1], self.edges, strict=False)
+        rows = [list(map(brief, step)) for step in steps]
+        title = f"{self._summary()}. {self.note}" if self.note else self._summary()
+        return html_table(title, ["from", "to", "edge"], rows, len(self.edges))
+
+    def _summary(self) -> str:
+        return f"cycle of {counted(len(self.edges), 'edge')} that weighs {weight_text(self.weight)}"
 
 
 def name_cycle(
@@ -69,14 +100,6 @@ def with_note(cycle: Cycle, weights: list[Any]) -> Cycle:
     return cycle
 
 
-def _printed(how: Callable[[object], str], weight: Weight, otherwise: str) -> str:
-    try:
-        return how(weight)
-    except ValueError as error:  # Python refuses to print integers of thousands of digits.
-        reraise_interruption(error)
-        return otherwise
-
-
 class _CycleError(Exception):
     """An error that carries a cycle, and pickles."""
 
@@ -93,24 +116,47 @@ class _CycleError(Exception):
 class NegativeCycleError(_CycleError):
     """There is no shortest path, because going round a cycle makes any path lighter.
 
+    Through NetworkX it is also a ``NetworkXUnbounded``, through igraph an ``igraph.InternalError``,
+    and through SciPy its ``NegativeCycleError``. If the cycle is so slight that it may be rounding,
+    the message says which ``rtol`` forgives it.
+
     Attributes
     ----------
     cycle : list
-        The cycle's nodes, with the first repeated last.
+        The cycle's nodes, with the first repeated last. No other node comes twice.
     edges : list
-        Its edges: ``(u, v)``, ``(u, v, key)`` in a multigraph, or ids from igraph and `from_edges`.
-    weight : number
+        Its edges, named as under `prepare`: ``(u, v)``, ``(u, v, key)`` in a multigraph, or numbers
+        for a table, igraph and `from_edges`. From `Constraints`, the labels of those in conflict.
+    weight : number or duration
         The exact sum of its weights, rounded once if that is a float.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> try:
+    ...     ns.shortest_paths(ns.from_edges([0, 1], [1, 0], [-3, 1]), 0)
+    ... except ns.NegativeCycleError as error:
+    ...     print(error)
+    ...     print(error.cycle, error.edges, error.weight)
+    Negative cycle detected: 0 -> 1 -> 0 weighs -2.
+    [0, 1, 0] [0, 1] -2
     """
 
 
 class PositiveCycleError(_CycleError):
     """There is no longest path, because going round a cycle makes any path heavier.
 
+    `longest_paths` raises it.
+
     Attributes
     ----------
-    cycle, edges, weight
-        As in `NegativeCycleError`. The weight is the cycle's own, so it is above zero.
+    cycle : list
+        The cycle's nodes, with the first repeated last. No other node comes twice.
+    edges : list
+        Its edges, named as under `prepare`: ``(u, v)``, ``(u, v, key)`` in a multigraph, or numbers
+        for a table, igraph and `from_edges`.
+    weight : number or duration
+        The exact sum of its weights, rounded once if that is a float. It is above zero.
 
     Examples
     --------
@@ -155,21 +201,13 @@ def _cycle_message(
     sign: Literal["negative", "positive"], cycle: Cycle, weights: list[Any], *, directed: bool
 ) -> str:
     unprintable = "less than zero" if sign == "negative" else "more than zero"
-    weight = _printed(kind_of(cycle.weight).text, cycle.weight, unprintable)
-    message = f"{sign.capitalize()} cycle detected: {_arrows(cycle.cycle)} weighs {weight}."
+    weight = printed(kind_of(cycle.weight).text, cycle.weight, unprintable)
+    message = f"{sign.capitalize()} cycle detected: {arrows(cycle.cycle)} weighs {weight}."
     if not directed:
         message += (
             f" An undirected edge of {sign} weight is a cycle: a path can cross it back and forth."
         )
     return message + _advice(cycle, weights)
-
-
-def _arrows(nodes: list[Hashable]) -> str:
-    """A cycle's nodes, with the middle of a long one left out."""
-    shown = [repr(node) for node in (nodes if len(nodes) <= 10 else nodes[:8] + nodes[-1:])]
-    if len(nodes) > 10:
-        shown.insert(8, f"... ({len(nodes) - 1:,} edges)")
-    return " -> ".join(shown)
 
 
 def zeros_hint(dense: WeightedGraph) -> str:

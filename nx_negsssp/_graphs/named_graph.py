@@ -107,6 +107,20 @@ class Naming:
     def edge_ids(self) -> Indices:
         return np.arange(self.graph.num_edges, dtype=np.int32) if self.ids is None else self.ids
 
+    def count_edges(self) -> int:
+        """How many of the caller's edges are here. An undirected one counts once."""
+        if self.directed:
+            return self.graph.num_edges
+        return int(np.count_nonzero(np.bincount(self.edge_ids())))
+
+    def first_edges(self, count: int) -> Indices:
+        """One of the core's edges for each of the caller's first few, in the caller's order."""
+        ids = self.edge_ids()
+        bound = np.partition(ids, 2 * count)[2 * count] if len(ids) > 2 * count else self.num_ids
+        early = np.flatnonzero(ids <= bound)
+        _, firsts = np.unique(ids[early], return_index=True)
+        return indices(early[firsts[:count]])
+
     def ids_of(self, edges: Indices | list[int]) -> list[int]:
         ids: list[int] = (indices(edges) if self.ids is None else self.ids[edges]).tolist()
         return ids
