@@ -24,12 +24,6 @@ default_role = "py:obj"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # The docstrings give the types in words.
 numpydoc_show_class_members = False
-# Among the types of parameters and results, link our own classes and nothing else.
-numpydoc_xref_param_type = True
-numpydoc_xref_ignore = "all"
-numpydoc_xref_aliases = {
-    name: f"nx_negsssp.{name}" for name in nx_negsssp.__all__ if name[0].isupper()
-}
 
 html_theme = "pydata_sphinx_theme"
 html_title = project
@@ -40,8 +34,7 @@ html_show_copyright = False
 html_theme_options = {
     "header_links_before_dropdown": 6,
     "navbar_align": "left",
-    # A page of the reference needs its width for the examples.
-    "secondary_sidebar_items": {"**": ["page-toc"], "generated/*": []},
+    "secondary_sidebar_items": ["page-toc"],
 }
 #: These have no pages under them, and so nothing to list on the left.
 _SINGLE_PAGES = "index tutorial questions algorithm performance architecture contributing"
