@@ -17,7 +17,7 @@ import nx_negsssp as ns
 from nx_negsssp.adapters import scipy as adapter
 
 from .processes import run_python
-from .standing_in import US, answered_by
+from .standing_in import LEFT, US, answered_by
 
 
 def state():
@@ -77,6 +77,21 @@ def test_the_way_past_the_dispatcher_obeys_the_priority():
             ours(G, 0, backend="networkx")
         with nx.config.backend_priority(algos=[]), pytest.raises(TypeError):
             ours(G, 0)
+
+
+def test_the_way_past_the_dispatcher_asks_for_us_by_name_and_leaves_the_rest():
+    G = nx.DiGraph([(0, 1, {"weight": 2}), (0, 2, {"weight": 5}), (2, 1, {"weight": -4})])
+    with ns.install():
+        with answered_by(US):
+            assert nx.dijkstra_path(G, 0, 1, backend="negsssp", algorithm="shortcut") == [0, 2, 1]
+            assert nx.dijkstra_path(G, 0, 1, seed=0) == [0, 2, 1]
+        with answered_by(LEFT):
+            assert nx.dijkstra_path(G, 0, 1) == [0, 1]
+        with pytest.raises(TypeError, match="colour"):
+            nx.dijkstra_path(G, 0, 1, backend="negsssp", colour="red")
+        G[0][1]["weight"] = float("nan")
+        with pytest.raises(ValueError, match=r"edge \(0, 1\)"):
+            nx.dijkstra_path(G, 0, 1, backend="negsssp")
 
 
 ROUTED = [

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import sys
 import time
-from typing import Any, TypedDict
+from typing import Protocol, TypedDict
 
 import networkx as nx
 
@@ -28,11 +28,26 @@ class Options(TypedDict, total=False):
     atol: float | None
 
 
-def settings() -> Any:
-    return nx.config.backends.negsssp
+class Settings(Protocol):
+    """`nx.config.backends.negsssp`. A program may have set each to anything: `Job` checks them."""
+
+    algorithm: str
+    seed: int | None
+    rtol: float | None
+    atol: float | None
+    memory_limit: int | None
+    threads: int | None
+    take_all_calls: bool
+    remember: bool
+
+
+def settings() -> Settings:
+    current: Settings = nx.config.backends.negsssp
+    return current
 
 
 def make_job(algorithm: str, seed: int | None, rtol: float | None, atol: float | None) -> Job:
+    """A job for one of our own functions, which take only their limits from the settings."""
     defaults = settings()
     return Job(algorithm, seed, rtol, atol, defaults.memory_limit, defaults.threads)
 
@@ -42,6 +57,7 @@ _kernels.ask_for_threads(lambda: Job(threads=settings().threads).thread_count())
 
 
 def switch(name: str, value: object) -> bool:
+    """The value of a setting that is on or off."""
     if type(value) is not bool:
         raise TypeError(f"{name} must be True or False, not {value!r}")
     return value
@@ -49,9 +65,11 @@ def switch(name: str, value: object) -> bool:
 
 def outside(*packages: str) -> int:
     """For a warning: the stack level of the nearest caller that is in none of these packages."""
-    level, frame = 1, sys._getframe(1)
+    level = 1
+    frame = sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(packages):
-        level, frame = level + 1, frame.f_back
+        level += 1
+        frame = frame.f_back
     return level
 
 
@@ -70,6 +88,7 @@ class Call(Job):
         function: str,
         cycle_error: type[NegativeCycleError],
         algorithm: str | None = None,
+        *,
         seed: int | None = None,
         rtol: float | None = None,
         atol: float | None = None,
@@ -79,7 +98,7 @@ class Call(Job):
         if unknown:
             message = f"{function}() got an unexpected keyword argument {min(unknown)!r}"
             raise HandBack(message) if _standing_in else TypeError(message)
-        defaults = nx.config.backends.negsssp
+        defaults: Settings = nx.config.backends.negsssp
         Job.__init__(
             self,
             defaults.algorithm if algorithm is None else algorithm,
@@ -106,7 +125,8 @@ class Call(Job):
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if record := self._record:
             record.seconds += time.perf_counter() - self._started
-            record.engine, record.rounds = self.stats.engine, self.stats.rounds
+            record.engine = self.stats.engine
+            record.rounds = self.stats.rounds
             record.edges_scanned = self.stats.edges_scanned
         if not isinstance(error, Exception) or is_interruption(error):
             return

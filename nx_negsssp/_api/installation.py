@@ -12,7 +12,8 @@ class Installation:
         self._undo = undo  # None if all was in place already.
 
     def uninstall(self) -> None:
-        undo, self._undo = self._undo, None
+        undo = self._undo
+        self._undo = None
         if undo is not None:
             undo()
 

@@ -1,20 +1,27 @@
 """Running a function as soon as a module has been imported."""
 
+from __future__ import annotations
+
 import importlib.util
 import sys
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..core.failures import suppress
+
+if TYPE_CHECKING:
+    from importlib.abc import Loader
 
 
 class _Watcher:
     """A finder that finds nothing itself, and adds a step to the loader that others find."""
 
     def __init__(self, name: str, action: Callable[[], None]) -> None:
-        self._name, self._action, self._searching = name, action, False
+        self._name = name
+        self._action = action
+        self._searching = False
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         if name != self._name or self._searching:
@@ -34,10 +41,13 @@ class _Watcher:
 
 
 class _Loader:
-    def __init__(self, loader: Any, action: Callable[[], None]) -> None:
-        self._loader, self._action = loader, action
+    """Another loader, with one more step after it has run a module."""
 
-    def __getattr__(self, name: str) -> Any:
+    def __init__(self, loader: Loader, action: Callable[[], None]) -> None:
+        self._loader = loader
+        self._action = action
+
+    def __getattr__(self, name: str) -> object:
         return getattr(self._loader, name)
 
     def exec_module(self, module: ModuleType) -> None:

@@ -72,7 +72,7 @@ def uninstall() -> None:
     """
     _take_back()
     if sys.modules.get("networkx") is not None:
-        _set_priority(False)
+        _set_priority(None)
     for name in _LIBRARIES:
         if (adapter := sys.modules.get(_adapter(name))) is not None:
             adapter.uninstall()
@@ -87,19 +87,20 @@ def _adapter(name: str) -> str:
     return f"nx_negsssp.adapters.{name}"
 
 
-def _set_priority(listed: bool, place: int = 0) -> None:
+def _set_priority(place: int | None) -> None:
+    """Put us at that place in NetworkX's list of backends, or with None take us out of it."""
     priority = sys.modules["networkx"].config.backend_priority
     names = [name for name in priority.algos if name != "negsssp"]
-    priority.algos = [*names[:place], "negsssp", *names[place:]] if listed else names
+    priority.algos = names if place is None else [*names[:place], "negsssp", *names[place:]]
 
 
 def _prefer_backend() -> None:
     before = list(sys.modules["networkx"].config.backend_priority.algos)
-    _set_priority(True)
+    _set_priority(0)
     if not gil_is_off():
         _undo.append(replace_functions(sys.modules["networkx"]))
-    listed = "negsssp" in before
-    _undo.append(functools.partial(_set_priority, listed, before.index("negsssp") if listed else 0))
+    old_place = before.index("negsssp") if "negsssp" in before else None
+    _undo.append(functools.partial(_set_priority, old_place))
 
 
 def _route(name: str) -> None:

@@ -26,10 +26,12 @@ def _parse(argv: list[str]) -> tuple[argparse.Namespace, list[str]]:
     parser.add_argument("--report", action="store_true", help="end with tables of who answered")
     parser.add_argument("-m", action="store_true", help="run a module instead of a script")
     parser.add_argument("-c", action="store_true", help="run a command instead of a script")
-    ours, program = [], list(argv)
+    ours = []
+    program = list(argv)
     while program and program[0].startswith("-") and (word := program.pop(0)) != "--":
         if word[:2] in ("-m", "-c") and word[2:]:
-            word, program = word[:2], [word[2:], *program]
+            program.insert(0, word[2:])
+            word = word[:2]
         ours.append(word)
         if word == "-c":
             break
@@ -44,7 +46,8 @@ def _parse(argv: list[str]) -> tuple[argparse.Namespace, list[str]]:
 def _run(options: argparse.Namespace, program: list[str]) -> None:
     """Run the program as Python would. runpy's public functions take `__main__` and `sys.argv`
     back at its last line, too soon for its threads and exit handlers."""
-    target, sys.argv = program[0], program
+    target = program[0]
+    sys.argv = program
     main = sys.modules["__main__"] = ModuleType("__main__")
     vars(main).update(__builtins__=builtins, __loader__=BuiltinImporter)
     if sys.version_info < (3, 14):
@@ -61,7 +64,7 @@ def _run(options: argparse.Namespace, program: list[str]) -> None:
         _run_command(target, main)
     elif pkgutil.get_importer(path) is not None:  # A directory or an archive.
         sys.path[: not sys.flags.safe_path] = [path]
-        run_as_main("__main__", False)
+        run_as_main("__main__", alter_argv=False)
     else:
         _run_script(path, main)
 
@@ -94,7 +97,8 @@ def _run_script(path: str, main: ModuleType) -> None:
 
 def _hide_own_frames() -> None:
     """Python still handles the error, so the program's hook and its exit status are kept."""
-    hook, package = sys.excepthook, os.path.dirname(os.path.dirname(__file__))
+    hook = sys.excepthook
+    package = os.path.dirname(os.path.dirname(__file__))
     ours = ("<frozen runpy>", runpy.__file__, __file__, os.path.join(package, "__main__.py"))
 
     def trimmed(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
@@ -109,7 +113,8 @@ def _hide_own_frames() -> None:
 def main() -> None:
     options, program = _parse(sys.argv[1:])
     if options.report:
-        records.records, process = [], os.getpid()
+        records.records = []
+        process = os.getpid()
         # At exit, so that it follows any traceback and the program's own threads.
         atexit.register(lambda: os.getpid() == process and print(report(), file=sys.stderr))
     switch_on()
