@@ -20,6 +20,7 @@ _guard_extension()
 
 # NetworkX imports this package on every `import networkx`, so the names load on first use.
 _HOMES = {
+    "Constraints": "_api.constraints.system",
     "Cycle": "_graphs.errors",
     "NegativeCycleError": "_graphs.errors",
     "PositiveCycleError": "_graphs.errors",
@@ -40,6 +41,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "Constraints",
     "Cycle",
     "NegativeCycleError",
     "PositiveCycleError",
@@ -60,6 +62,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ._api.constraints.system import Constraints
     from ._api.cycles import negative_cycle, negative_cycles
     from ._api.matrix import distance_matrix
     from ._api.mean_cycles import maximum_mean_cycle, minimum_mean_cycle

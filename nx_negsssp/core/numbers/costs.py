@@ -19,7 +19,8 @@ from ... import _kernels
 from ..arrays import Floats, Indices, Numbers, where
 from ..graph import CsrGraph
 from . import wide
-from .scalars import as_fraction, nearest_floats
+from .reading import read_weights
+from .scalars import WHOLE_FLOATS, as_fraction, nearest_floats
 from .scaling import scale_exactly
 from .slack import Slack
 from .weights import Weights
@@ -129,10 +130,21 @@ def _from_integers(values: list[int], num_nodes: int, negative: bool, common: in
 
 def _with_slack(weights: Weights, slack: Slack) -> list[Fraction]:
     """Raise mixed weights. One that equals a float gets the very cost that the float would."""
-    exact = list(map(as_fraction, weights.values))
+    exact = list(map(as_fraction, weights.held(slice(None))))
     nearest = nearest_floats(exact)
     rounded = _from_floats(Weights(nearest, precision=weights.precision), 1, slack)
     return [
         cost * Fraction(*rounded.scale) if x == near else x + slack.allowance(x)
         for x, near, cost in zip(exact, nearest.tolist(), wide.unpack(rounded.values), strict=True)
     ]
+
+
+def raised_ratio(weight: Any, slack: Slack) -> tuple[int, int]:
+    """One checked weight with its allowance, in the weights' unit, as numerator and denominator."""
+    if type(weight) is not float and not (type(weight) is int and abs(weight) <= WHOLE_FLOATS):
+        return _with_slack(read_weights([weight], name=int), slack)[0].as_integer_ratio()
+    number = float(weight)
+    unit = _kernels.cost_grid(number, slack)
+    cost = wide.empty(1, wide.limbs_for(_kernels.cost_ceiling(abs(number), slack) - unit, 1))
+    _kernels.float_costs(np.array([number]), slack, unit, cost)
+    return wide.unpack(cost)[0] << max(unit, 0), 1 << max(-unit, 0)

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..failures import refusal
-from .kind import BadWeight, WeightKind
+from .kind import BadWeight, NotFinite, WeightKind
 from .units import Counts, Unit
 
 _SECOND = 10**18
@@ -136,7 +136,7 @@ class _Durations(WeightKind):
 
     def checked(self, value: Any) -> Any:
         if value != value:
-            raise BadWeight(ValueError, ": a weight must be a duration, or inf for no edge")
+            raise NotFinite(ValueError, ": a weight must be a duration, or inf for no edge")
         if isinstance(value, np.timedelta64):
             unit, _ = np.datetime_data(value.dtype)
             if unit in _LENGTHS:

@@ -35,6 +35,10 @@ class BadWeight(Exception):
         self.reason = reason
 
 
+class NotFinite(BadWeight):
+    """NaN, NaT or minus infinity."""
+
+
 class Scaled(NamedTuple):
     """Exact numbers, each as its integer over the one denominator."""
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..failures import suppress
 from .durations import DURATION
-from .kind import Adder, BadWeight, Scaled, WeightKind, scaled_ratios
+from .kind import Adder, BadWeight, NotFinite, Scaled, WeightKind, scaled_ratios
 
 #: Decimal arithmetic that never rounds a sum.
 EXACT_DECIMALS = decimal.Context(
@@ -215,7 +215,7 @@ def nearest_float(exact: Fraction) -> float:
 def _no_edge_if(is_plus_infinity: bool) -> Any:
     """What `checked` makes of a value that is not finite."""
     if not is_plus_infinity:
-        raise BadWeight(ValueError, ": a weight must be finite, or inf for no edge")
+        raise NotFinite(ValueError, ": a weight must be finite, or inf for no edge")
     return None
 
 

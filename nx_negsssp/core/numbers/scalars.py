@@ -69,7 +69,9 @@ def unit_of(weight: Any) -> Unit:
 
 def is_exact(weight: Any) -> bool:
     """Whether a weight gets no slack: its kind never rounds, or it is whole and within 2**53."""
-    return not kind_of(weight).rounds or (abs(weight) <= WHOLE_FLOATS and weight == int(weight))
+    return not kind_of(weight).rounds or (
+        weight == int(weight) and abs(int(weight)) <= WHOLE_FLOATS
+    )
 
 
 def as_fraction(weight: Any) -> Fraction:

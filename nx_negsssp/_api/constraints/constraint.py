@@ -1,0 +1,159 @@
+"""One constraint: how the caller's bounds become edges, and how errors speak of them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..._graphs.errors import NegativeCycleError
+from ...core.failures import reraise_interruption, suppress
+from ...core.incremental.search import Edge
+from ...core.numbers.kind import BadWeight, NotFinite
+from ...core.numbers.kinds import common_kind, kind_of
+from ...core.numbers.scalars import checked, exact_sum, has_unit
+from ..result import counted
+
+#: A conflict's message lists at most so many constraints.
+_MOST_LISTED = 20
+
+
+@dataclass(slots=True, eq=False)
+class Bound(Edge):
+    """One side of a constraint, as the edge that says ``x[head] - x[tail] <= weight``."""
+
+    label: Hashable
+    #: Whether it was given as `at_least`, and so has been turned around and negated.
+    is_lower: bool
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Bound, (self.tail, self.head, self.weight, self.rank, self.label, self.is_lower)
+
+    @property
+    def given(self) -> Any:
+        """The number that the caller wrote."""
+        return _negated(self.weight) if self.is_lower else self.weight
+
+    def as_argument(self) -> str:
+        return f"{_keyword(self.is_lower)}={self.given!r}"
+
+    def in_words(self) -> str:
+        if self.is_lower:
+            return f"{self.tail!r} is at least {_text(self.given)} after {self.head!r}"
+        return f"{self.head!r} is at most {_text(self.given)} after {self.tail!r}"
+
+
+class Constraint(NamedTuple):
+    """What one call of `add` said."""
+
+    label: Hashable
+    u: Hashable
+    v: Hashable
+    #: Those of its two sides that are not open.
+    bounds: tuple[Bound, ...]
+    #: It rises with each constraint that a system takes.
+    rank: int
+
+
+def read_constraint(
+    label: Hashable, u: Hashable, v: Hashable, *, at_least: object, at_most: object, rank: int
+) -> Constraint:
+    """The constraint, checked by itself. Raises TypeError or ValueError."""
+    if at_least is None and at_most is None:
+        raise TypeError(f"the constraint from {u!r} to {v!r} needs at_least, at_most or both")
+    bounds: tuple[Bound, ...] = ()
+    if at_least is not None and (least := _number(at_least, u, v, is_lower=True)) is not None:
+        bounds += (Bound(v, u, _negated(least), rank, label, is_lower=True),)
+    if at_most is not None and (most := _number(at_most, u, v, is_lower=False)) is not None:
+        bounds += (Bound(u, v, most, rank, label, is_lower=False),)
+    return Constraint(label, u, v, bounds, rank)
+
+
+def require_hashable(what: str, value: object) -> None:
+    try:
+        hash(value)
+    except TypeError as error:
+        reraise_interruption(error)
+        raise TypeError(f"a {what} must be hashable, and {value!r} is not") from None
+
+
+def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
+    """A checked bound, or None if it leaves that side open."""
+    if type(value) is int:
+        return value
+    open_end = -math.inf if is_lower else math.inf
+    error_type: type[Exception] = ValueError
+    reason = f": a bound must be finite, or {open_end} for none"
+    try:
+        number = checked(value)
+    except NotFinite:
+        if is_lower and _is_minus_infinity(value):
+            return None
+    except BadWeight as bad:
+        error_type, reason = bad.error_type, bad.reason
+    else:
+        if number is not None or not is_lower:
+            return number
+    raise error_type(
+        f"the constraint from {u!r} to {v!r} has {_keyword(is_lower)}={value!r}{reason}"
+    )
+
+
+def _is_minus_infinity(value: Any) -> bool:
+    with suppress(ArithmeticError, TypeError):  # A signalling NaN, or NaT.
+        return bool(value == -math.inf)
+    return False
+
+
+def refuse_mix(new: Constraint, others: Iterable[Constraint]) -> None:
+    """Raise a TypeError if one of its bounds cannot be added to some other bound."""
+    for other in (new, *others):
+        for theirs in other.bounds:
+            for ours in new.bounds:
+                if common_kind(frozenset({type(ours.weight), type(theirs.weight)})) is None:
+                    owner = "its" if other is new else f"constraint {other.label!r}, which has"
+                    advice = kind_of(ours.weight).mix_advice or kind_of(theirs.weight).mix_advice
+                    raise TypeError(
+                        f"the constraint from {new.u!r} to {new.v!r} has {ours.as_argument()}, "
+                        f"which does not go with {owner} {theirs.as_argument()}"
+                        f"{advice or ': Python cannot add those two types'}"
+                    )
+
+
+def conflict_error(cycle: list[Bound]) -> NegativeCycleError:
+    """The error for a negative cycle that starts with a bound of the new constraint."""
+    new = cycle[0]
+    weight = _total([bound.weight for bound in cycle])
+    labels = list(dict.fromkeys([bound.label for bound in cycle]))
+    whom = counted(len(labels) - 1, "other") if len(labels) > 1 else "itself"
+    lines = [f"Constraint {new.label!r} conflicts with {whom}, by {_text(_negated(weight))}:"]
+    # Lower bounds point back in time, so against the cycle's direction they read first to last.
+    listed = [new, *cycle[:0:-1][: _MOST_LISTED - 1]]
+    lines += [f"  {bound.label!r}: {bound.in_words()}" for bound in listed]
+    if len(cycle) > len(listed):
+        lines.append(f"  and {len(cycle) - len(listed):,} more, which the error's .edges names")
+    variables = [bound.tail for bound in cycle]
+    return NegativeCycleError("\n".join(lines), [*variables, new.tail], labels, weight)
+
+
+def _total(numbers: list[Any]) -> Any:
+    """Their sum: exact, or rounded only once."""
+    if not has_unit(numbers[0]):
+        return exact_sum(numbers)
+    unit = kind_of(numbers[0]).unit_of(numbers)
+    return unit.restore(exact_sum([unit.count(number) for number in numbers]))
+
+
+def _keyword(is_lower: bool) -> str:
+    return "at_least" if is_lower else "at_most"
+
+
+def _negated(number: Any) -> Any:
+    return -number if type(number) is int else kind_of(number).negated(number)
+
+
+def _text(number: Any) -> str:
+    with suppress(ValueError):  # Python refuses to print integers of thousands of digits.
+        return kind_of(number).text(number)
+    return "a number too long to print"
