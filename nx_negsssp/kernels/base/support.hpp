@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/huge_pages.hpp"
+
 // Compiles a function for AVX2 too, and chooses at run time, so that wheels stay portable. Clang
 // fails to link some of these.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
@@ -41,7 +43,11 @@ struct BufferAllocator : std::allocator<T> {
   BufferAllocator(const BufferAllocator<U>&) {}
 
   // Inlined, it draws false overflow warnings from GCC 12.
-  [[gnu::noinline]] T* allocate(std::size_t count) { return std::allocator<T>::allocate(count); }
+  [[gnu::noinline]] T* allocate(std::size_t count) {
+    T* const memory = std::allocator<T>::allocate(count);
+    advise_huge_pages(memory, count * sizeof(T));
+    return memory;
+  }
 
   template <class U>
   void construct(U* place) {
