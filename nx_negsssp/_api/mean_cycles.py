@@ -195,7 +195,7 @@ def _extreme_cycle(
 
 def _exact_total(costs: Costs, edges: Indices) -> Fraction:
     """The sum of the held numbers, from costs that were made with no slack."""
-    return costs.total(edges) * Fraction(*costs.scale)
+    return costs.total(edges) * costs.weight_of_one
 
 
 def _mean(weight: Fraction, time: Fraction, weights: Weights, times: Weights) -> Weight:

@@ -8,6 +8,7 @@ from .arrays import Indices
 from .graph import CsrGraph, Subgraph
 from .hint import Hint
 from .job import Job
+from .numbers.bands import ordinal_costs
 from .numbers.costs import Costs, to_costs
 from .numbers.weights import Weights
 
@@ -36,6 +37,15 @@ class WeightedGraph:
         if self.weights.exact:
             self._costs = costs
         return costs
+
+    def ordinal_costs(self, job: Job) -> Costs:
+        """Costs that put simple paths in the same order, and give each cycle the same sign.
+
+        They may be far narrower, but are not in proportion to the weights.
+        """
+        if self.weights.exact or self.weights.are_objects:
+            return self.costs(job)
+        return ordinal_costs(self.graph, self.weights, job.slack)
 
     def small_part(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, if that is little beside the cost of a look at the whole."""

@@ -32,12 +32,19 @@ class Costs(NamedTuple):
     values: Numbers
     bits: int  # Every magnitude is below 2**bits.
     negative: bool  # False promises that no cost is negative.
-    scale: tuple[int, int] = (1, 1)  # A cost of one stands for a weight of this ratio.
+    #: A cost of one stands for a weight of this ratio. None for the ordinal costs of bands.py.
+    scale: tuple[int, int] | None = (1, 1)
 
     @property
     def limbs(self) -> int:
         limbs: int = self.values.shape[1]
         return limbs
+
+    @property
+    def weight_of_one(self) -> Fraction:
+        """The weight that a cost of one stands for."""
+        assert self.scale is not None, "ordinal costs are not in proportion to the weights"
+        return Fraction(*self.scale)
 
     def take(self, edges: Indices) -> Costs:
         return self._replace(values=self.values.take(edges, axis=0))
@@ -46,37 +53,28 @@ class Costs(NamedTuple):
         return sum(wide.unpack(self.values[edges]))
 
 
-class _Rule(NamedTuple):
-    """How floats become costs, which are multiples of 2**unit."""
+class Grid(NamedTuple):
+    """Where the costs of some floats lie: on multiples of 2**unit, with so many bits above that."""
 
-    slack: Slack
     unit: int
-
-    @property
-    def scale(self) -> tuple[int, int]:
-        return (1 << self.unit, 1) if self.unit >= 0 else (1, 1 << -self.unit)
-
-    def costs(self, floats: Floats, limbs: int) -> Numbers:
-        values = wide.empty(len(floats), limbs)
-        _kernels.float_costs(floats, self.slack, self.unit, values)
-        return values
+    bits: int
 
 
 def to_costs(graph: CsrGraph, weights: Weights, slack: Slack) -> Costs:
     """The costs of these weights, in the narrowest width that is safe for this graph."""
     num_nodes = graph.num_nodes
-    spared = None if weights.exact else _spared_edges(graph, weights, slack)
+    spared = None if weights.exact else spared_edges(graph, weights, slack)
     if weights.values.dtype == object:
         return _from_objects(weights, num_nodes, slack, spared)
     if not weights.exact:
-        return _from_floats(weights, num_nodes, slack, spared)
+        return from_floats(weights, num_nodes, slack, spared)
     bits = int(weights.largest).bit_length()
     values = weights.values.astype(np.int64, copy=False).reshape(-1, 1)
     limbs = wide.limbs_for(bits, num_nodes)
     return Costs(values if limbs == 1 else wide.widened(values, limbs), bits, weights.negative)
 
 
-def _spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | None:
+def spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | None:
     """The exact edges that get no slack. None where slack is too small to reorder whole sums."""
     if weights.values.dtype != object and not _kernels.can_reorder_whole_sums(
         weights.widest_slack(slack), weights.largest, graph.num_nodes
@@ -92,25 +90,42 @@ def _spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | 
     return where(exact & ~(inexact[at_head] & on_cycles))
 
 
-def _from_floats(
-    weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None = None
-) -> Costs:
+def float_grid(weights: Weights, slack: Slack, spared: Indices | None) -> Grid:
+    """The coarsest grid that is sure to hold the cost of each float."""
     # A zero weight has slack only through atol, and then its grid is the finest.
     unit = _kernels.cost_grid(0.0 if slack.atol else weights.smallest, slack)
-    unit = unit if spared is None else min(unit, 0)
-    bits = _kernels.cost_ceiling(weights.largest, slack) - unit
-    limbs = wide.limbs_for(bits, num_nodes)
-    rule = _Rule(slack, unit)
-    values = rule.costs(weights.values, limbs)
-    for bits_each, edges in weights.narrow_groups():
-        values[edges] = _Rule(slack.for_precision(bits_each), unit).costs(
-            weights.values[edges], limbs
-        )
+    if spared is not None:
+        unit = min(unit, 0)
+    return Grid(unit, _kernels.cost_ceiling(weights.largest, slack) - unit)
+
+
+def from_floats(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
+    """The costs of floats, of which the `spared` edges get no slack."""
+    unit, bits = float_grid(weights, slack, spared)
+    values = float_values(weights, slack, spared, unit, wide.limbs_for(bits, num_nodes))
+    scale = (1 << unit, 1) if unit >= 0 else (1, 1 << -unit)
+    return Costs(values, bits, weights.negative, scale)
+
+
+def float_values(
+    weights: Weights, slack: Slack, spared: Indices | None, unit: int, limbs: int
+) -> Numbers:
+    """The same as multiples of 2**unit, in a given width."""
+
+    def raised(floats: Floats, own_slack: Slack) -> Numbers:
+        values = wide.empty(len(floats), limbs)
+        _kernels.float_costs(floats, own_slack, unit, values)
+        return values
+
+    values = raised(weights.values, slack)
+    for bits, edges in weights.narrow_groups():
+        values[edges] = raised(weights.values[edges], slack.for_precision(bits))
     if spared is not None:
         whole = wide.widened(weights.values[spared].astype(np.int64).reshape(-1, 1), limbs)
-        _kernels.shift_add(whole, -unit, wide.zeros(1, limbs))
+        # A whole number that is off this grid, or too wide for it, can only be zero.
+        _kernels.shift_add(whole, min(max(-unit, 0), 64 * limbs - 1), wide.zeros(1, limbs))
         values[spared] = whole
-    return Costs(values, bits, weights.negative, rule.scale)
+    return values
 
 
 def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
@@ -132,10 +147,13 @@ def _with_slack(weights: Weights, slack: Slack) -> list[Fraction]:
     """Raise mixed weights. One that equals a float gets the very cost that the float would."""
     exact = list(map(as_fraction, weights.held(slice(None))))
     nearest = nearest_floats(exact)
-    rounded = _from_floats(Weights(nearest, precision=weights.precision), 1, slack)
+    floats = Weights(nearest, precision=weights.precision)
+    unit, bits = float_grid(floats, slack, None)
+    costs = wide.unpack(float_values(floats, slack, None, unit, wide.limbs_for(bits, 1)))
+    step = Fraction(2) ** unit
     return [
-        cost * Fraction(*rounded.scale) if x == near else x + slack.allowance(x)
-        for x, near, cost in zip(exact, nearest.tolist(), wide.unpack(rounded.values), strict=True)
+        cost * step if x == near else x + slack.allowance(x)
+        for x, near, cost in zip(exact, nearest.tolist(), costs, strict=True)
     ]
 
 

@@ -25,5 +25,7 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
         rounding = 2**-50 * abs(values)[graph.heads]
         if (-reduced <= weights.slacks(job.slack) + rounding).all():
             return values
-    top, bottom = tree.costs.scale
-    return np.array([label * top / bottom for label in wide.unpack(tree.labels)])
+    costs = tree.weighted.costs(job)
+    top, bottom = costs.weight_of_one.as_integer_ratio()
+    labels = wide.unpack(tree.forest.path_costs(costs, tree.sources))
+    return np.array([label * top / bottom for label in labels])
