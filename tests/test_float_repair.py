@@ -9,6 +9,7 @@ import pytest
 
 import nx_negsssp as ns
 from benchmarks.families import generate
+from nx_negsssp.core import warm_start
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound
 from nx_negsssp.core.job import Job
@@ -23,7 +24,7 @@ def tree_of(graph, **tolerances):
         tree = solve_tree(graph._named_graph, indices([0]), Job(**tolerances))
     except CycleFound:
         return None
-    tree.by_floats = "labels" not in vars(tree)  # No exact labels were made.
+    assert tree.by_floats == ("labels" not in vars(tree))  # No exact labels were made.
     return tree
 
 
@@ -65,6 +66,39 @@ def test_near_ties_go_as_exact_costs_say(rtol, atol, scale):
             exact, forest = oracle.distances(n, edges, [0]), warm.forest
             assert all(oracle.total(edges, forest.edges_to(v)) == exact[v] for v in forest.order)
     assert by_floats > 10 or scale < 1e-300
+
+
+@pytest.mark.parametrize(("rtol", "atol"), [(1e-10, 0.0), (0.0, 0.0), (1e-3, 0.0), (0.0, 1e-6)])
+@pytest.mark.parametrize("spread", [0.0, 1.0], ids=["no negative weight", "shifted"])
+def test_a_fresh_search_in_floats_goes_as_exact_costs_say(monkeypatch, rtol, atol, spread):
+    """Paths and cycles lie on both sides of what slack can overturn, among extreme weights."""
+    rng, n, by_floats = random.Random(1), 6, 0
+    doubt = max(rtol, atol, 2**-52)
+    for _ in range(120):
+        p = [spread * rng.uniform(-1, 1) for _ in range(n)]
+        edges = []
+        for u, v in sorted((rng.randrange(n), rng.randrange(n)) for _ in range(11)):
+            near = rng.choice([1, 1, -spread]) * doubt * 4 ** rng.uniform(-2, 3)
+            weight = p[v] - p[u] + rng.choice([near, rng.random()])
+            edges.append((u, v, rng.choice(18 * [weight] + [1e-300, 1e300])))
+        trees = []
+        for in_floats in (True, False):
+            monkeypatch.setattr(warm_start, "floats_promise_well", lambda _, on=in_floats: on)
+            trees.append(tree_of(prepared(n, edges), rtol=rtol, atol=atol))
+        assert_same(*trees)
+        if trees[0] and trees[0].by_floats:
+            by_floats += 1
+            exact, forest = oracle.distances(n, edges, [0]), trees[0].forest
+            assert all(oracle.total(edges, forest.edges_to(v)) == exact[v] for v in forest.order)
+    assert by_floats > 20
+
+
+@pytest.mark.parametrize("name", ["sparse", "grid", "sparse-cycle-3", "grid-cycle-sqrt"])
+def test_floats_answer_a_large_graph_as_the_shortcut_engine_does(name):
+    graph = ns.from_edges(*generate(name, 1600)[1:])
+    tree = tree_of(graph)
+    assert tree is None or tree.by_floats
+    assert_same(tree, tree_of(graph, algorithm="shortcut"))
 
 
 @pytest.mark.parametrize(

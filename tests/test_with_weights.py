@@ -154,3 +154,18 @@ def test_a_graph_that_turns_hard_is_no_longer_started_afresh():
         scans.append(ns.shortest_paths(graph, 0).stats.edges_scanned)
         graph = graph.with_weights(weights)
     assert scans[3] < scans[1] / 4
+
+
+@pytest.mark.parametrize("extra", [3, 400])
+def test_a_source_that_reaches_little_of_a_hard_graph_pays_for_that_alone(extra):
+    n, tails, heads, hard = generate("broom", 3000)
+    ring = n + np.arange(extra)
+    tails, heads = np.append(tails, ring), np.append(heads, np.roll(ring, -1))
+    weights = np.append(hard, [-1] * (extra - 1) + [extra])
+    graph = ns.from_edges(tails, heads, weights)
+    ns.shortest_paths(graph, 0)
+    weights[: len(hard)] += np.random.default_rng(0).integers(3, size=len(hard))
+    warm = ns.shortest_paths(graph.with_weights(weights), n)
+    cold = ns.shortest_paths(ns.from_edges(tails, heads, weights), n)
+    assert warm.distances[ring].tolist() == list(range(0, -extra, -1))
+    assert warm.stats.edges_scanned <= 3 * cold.stats.edges_scanned

@@ -16,7 +16,7 @@ class Hint:
     forest: Forest
     #: Whether the last solve from scratch read each edge only a few times.
     easy: bool
-    #: How many more repairs will skip floats, since they last failed.
+    #: How many more solves will skip floats, since they last failed.
     float_backoff: int = 0
 
     def spans(self, sources: Indices) -> bool:

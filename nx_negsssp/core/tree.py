@@ -38,6 +38,8 @@ class Tree:
         self.sources = sources
         self.forest = forest
         self._job = job
+        #: Whether it was certified without exact costs.
+        self.by_floats = False
         if exact is not None:
             self.costs, self.labels = exact
         #: A solve that has found these on its way leaves them here.
@@ -46,7 +48,8 @@ class Tree:
 
     @functools.cached_property
     def costs(self) -> Costs:
-        return self.weighted.costs(self._job)
+        """Ordinal costs: good for comparing simple paths, but not in proportion to the weights."""
+        return self.weighted.ordinal_costs(self._job)
 
     @functools.cached_property
     def labels(self) -> Numbers:

@@ -1,75 +1,102 @@
-"""Solving for a tree, from an earlier answer where there is one."""
-
-from dataclasses import replace
+"""Solving for a tree: in floats where they can tell, and from an earlier answer if there is one."""
 
 import numpy as np
 
 from .. import _kernels
 from .arrays import Indices
-from .certificate import CycleFound, Forest, certify_labels
+from .certificate import Forest, certify_cycle, certify_labels
 from .engines import Start, run_engines, search, solve
-from .float_tree import FloatRepair, repair_in_floats
+from .float_search import (
+    FloatOutcome,
+    floats_apply,
+    floats_promise_well,
+    repair_in_floats,
+    search_in_floats,
+)
 from .hint import Hint
 from .job import Job
 from .numbers import wide
-from .numbers.costs import Costs
 from .rounded import has_unrelated_denominators, solve_rounded
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
 #: A graph is easy if solving it afresh reads each edge at most this often.
 _EASY_SCANS = 4
+#: How many solves skip floats after they could not tell. On weights that tie, they seldom will.
+_FLOAT_BACKOFF = 7
 
 
 def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
     """Shortest paths from the nearest source. Raises CycleFound."""
     if has_unrelated_denominators(weighted) and (rounded := solve_rounded(weighted, sources, job)):
         return rounded
-    tree, weighted.latest = _with_hint(weighted, sources, job, weighted.hint)
+    hint = weighted.hint
+    try_floats = not job.shortcut_only and floats_apply(weighted, sources)
+    if hint is not None and hint.float_backoff > 0:
+        hint.float_backoff -= 1
+        try_floats = False
+    tree = None
+    if hint is not None and not job.shortcut_only:
+        tree = _from_hint(weighted, sources, hint, job, try_floats=try_floats)
+    if hint is not None and tree is not None:
+        easy = hint.easy
+    else:
+        before = job.stats.edges_scanned
+        tree = _afresh(weighted, sources, job, try_floats=try_floats)
+        size = weighted.graph.num_edges + weighted.graph.num_nodes
+        easy = job.stats.edges_scanned - before <= _EASY_SCANS * size
+    if hint is not None and try_floats and not tree.by_floats:
+        hint.float_backoff = _FLOAT_BACKOFF
+    backoff = 0 if hint is None else hint.float_backoff
+    weighted.latest = Hint(sources, tree.forest, easy=easy, float_backoff=backoff)
     return tree
 
 
-def _with_hint(
-    weighted: WeightedGraph, sources: Indices, job: Job, hint: Hint | None
-) -> tuple[Tree, Hint]:
-    """The tree, and the hint that it leaves for the next solve."""
-    if hint is None or job.shortcut_only:
-        return _afresh(weighted, weighted.costs(job), sources, job, hint)
-    same_sources = np.array_equal(hint.sources, sources)
-    tree, gave_up = repair_in_floats(weighted, hint, job) if same_sources else FloatRepair()
-    if tree is None:
-        costs = weighted.costs(job)
-        if not same_sources:
-            tree = _from_other_sources(weighted, costs, sources, hint.forest, job)
-        elif not (gave_up and hint.easy):
-            tree = _repaired_tree(weighted, costs, hint, job)
-        if tree is None:
-            return _afresh(weighted, costs, sources, job, hint)
-    return tree, replace(hint, sources=sources, forest=tree.forest)
+def _afresh(weighted: WeightedGraph, sources: Indices, job: Job, *, try_floats: bool) -> Tree:
+    if try_floats and floats_promise_well(weighted):
+        found = search_in_floats(weighted, sources, job)
+        tree = found.tree
+        if found.near_forest is not None:
+            tree = _repaired(weighted, sources, found.near_forest, job, must_finish=True)
+        if tree is not None:
+            return tree
+    costs = weighted.ordinal_costs(job)
+    labels, forest = solve(weighted.graph, costs, sources, job)
+    return Tree(weighted, sources, forest, job, (costs, labels))
 
 
-def _afresh(
-    weighted: WeightedGraph, costs: Costs, sources: Indices, job: Job, hint: Hint | None
-) -> tuple[Tree, Hint]:
-    graph = weighted.graph
-    before = job.stats.edges_scanned
-    labels, forest = solve(graph, costs, sources, job)
-    easy = job.stats.edges_scanned - before <= _EASY_SCANS * (graph.num_edges + graph.num_nodes)
-    backoff = 0 if hint is None else hint.float_backoff
-    tree = Tree(weighted, sources, forest, job, (costs, labels))
-    return tree, Hint(sources, forest, easy=easy, float_backoff=backoff)
+def _from_hint(
+    weighted: WeightedGraph, sources: Indices, hint: Hint, job: Job, *, try_floats: bool
+) -> Tree | None:
+    """The tree, or None where a fresh start is likely to be the quicker."""
+    if not np.array_equal(hint.sources, sources):
+        return None if hint.easy else _from_other_sources(weighted, sources, hint.forest, job)
+    earlier = hint.forest
+    if try_floats:
+        found = repair_in_floats(weighted, sources, earlier, job)
+        if found.tree is not None:
+            return found.tree
+        if found.outcome is FloatOutcome.UNFINISHED and hint.easy:
+            return None
+        earlier = found.near_forest or earlier
+    return _repaired(weighted, sources, earlier, job, must_finish=not hint.easy)
 
 
-def _repaired_tree(weighted: WeightedGraph, costs: Costs, hint: Hint, job: Job) -> Tree | None:
-    """None where the repair gives up, and a fresh start is likely to be quicker than going on."""
-    graph, sources, old = weighted.graph, hint.sources, hint.forest
-    labels = old.path_costs(costs, sources)
+def _repaired(
+    weighted: WeightedGraph, sources: Indices, earlier: Forest, job: Job, *, must_finish: bool
+) -> Tree | None:
+    """The tree, from an earlier one of the same sources.
+
+    If the repair gives up, the engines go on from its labels, or without `must_finish` it is None.
+    """
+    graph, costs = weighted.graph, weighted.ordinal_costs(job)
+    labels = earlier.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
-    repair = _kernels.repair(graph, costs.values, labels, old.order, certify_from=sources)
+    repair = _kernels.repair(graph, costs.values, labels, earlier.order, certify_from=sources)
     job.stats.edges_scanned += repair.scanned
     if repair.forest is not None:
         return Tree(weighted, sources, Forest(*repair.forest), job, (costs, labels))
-    if hint.easy:
+    if not must_finish:
         return None
     labels = run_engines(graph, costs, sources, job, Start(labels, repair.due))
     forest = certify_labels(graph, costs.values, labels, sources)
@@ -77,16 +104,26 @@ def _repaired_tree(weighted: WeightedGraph, costs: Costs, hint: Hint, job: Job) 
 
 
 def _from_other_sources(
-    weighted: WeightedGraph, costs: Costs, sources: Indices, old: Forest, job: Job
+    weighted: WeightedGraph, sources: Indices, earlier: Forest, job: Job
 ) -> Tree | None:
-    """The old paths still hold most of a potential. Repair that, and search under it."""
-    graph, everywhere = weighted.graph, weighted.graph.all_nodes()
-    labels = old.path_costs(costs, everywhere)
-    repair = _kernels.repair(graph, costs.values, labels, old.order, certify_from=None)
+    """The tree, by a search under the potential that the earlier paths still mostly hold.
+
+    Only what the sources reach needs a potential. To find one can be hard where the tree is easy,
+    so it is None unless the scan engine finishes it as on an easy graph.
+    """
+    graph, costs = weighted.graph, weighted.ordinal_costs(job)
+    reached = graph.breadth_first(sources)
+    potential = wide.start_labels(graph.num_nodes, costs.limbs, reached)
+    potential[reached] = earlier.path_costs(costs, reached)[reached]
+    repair = _kernels.repair(graph, costs.values, potential, earlier.order, certify_from=None)
     job.stats.edges_scanned += repair.scanned
-    try:
-        potential = run_engines(graph, costs, everywhere, job, Start(labels, repair.due))
-    except CycleFound:
-        return None  # The sources may not reach that cycle.
+    if len(repair.due):
+        scan = _kernels.Scan(*graph, costs.values, potential, repair.due)
+        finished = scan.run(_EASY_SCANS * repair.scanned)
+        job.stats.edges_scanned += scan.scanned
+        if (cycle := scan.cycle()) is not None:
+            raise certify_cycle(graph, costs, cycle)
+        if not finished:
+            return None
     labels, forest = search(graph, costs, potential, sources, job)
     return Tree(weighted, sources, forest, job, (costs, labels))

@@ -3,21 +3,17 @@
 #pragma once
 
 #include <nanobind/stl/optional.h>
-#include <nanobind/stl/tuple.h>
 
 #include "adjacency_reader.hpp"
+#include "records.hpp"
 #include "search/upper_costs.hpp"
 #include "searcher.hpp"
 
 namespace negsssp {
 
-using Slack = std::tuple<double, double, bool>;
-
-inline Tolerance tolerance_of(const Slack& slack) { return std::make_from_tuple<Tolerance>(slack); }
-
 template <class WeightAt>
-std::optional<Searcher> of_machine_numbers(Rows rows, WeightAt weight_at, Slack slack) {
-  Searcher searcher({rows, weight_at, tolerance_of(slack)});
+std::optional<Searcher> of_machine_numbers(Rows rows, WeightAt weight_at, Tolerance tolerance) {
+  Searcher searcher({rows, weight_at, tolerance});
   if (!searcher.search.graph.admitted) {
     return std::nullopt;
   }
@@ -25,13 +21,13 @@ std::optional<Searcher> of_machine_numbers(Rows rows, WeightAt weight_at, Slack 
 }
 
 // With exact costs of zero, for the caller to replace.
-inline Searcher blank_searcher(Rows rows, Slack slack) {
-  return Searcher({rows, [](Index) { return Weight{0, Weight::integer}; }, tolerance_of(slack)});
+inline Searcher blank_searcher(Rows rows, Tolerance tolerance) {
+  return Searcher({rows, [](Index) { return Weight{0, Weight::integer}; }, tolerance});
 }
 
 inline std::optional<Searcher> of_objects(Rows rows, nb::object numbers, nb::handle narrow,
-                                          Slack slack) {
-  Searcher searcher = blank_searcher(rows, slack);
+                                          Tolerance tolerance) {
+  Searcher searcher = blank_searcher(rows, tolerance);
   searcher.objects = ExactWeights{numbers, nb::none()};
   if (!searcher.objects->scale_into(searcher.search.graph, narrow)) {
     return std::nullopt;
@@ -46,13 +42,13 @@ inline void take_names(Searcher& searcher, const AdjacencyReader& reader) {
 }
 
 // Of a reader that has come to its end.
-inline std::optional<Searcher> of_whole(const AdjacencyReader& reader, Slack slack,
+inline std::optional<Searcher> of_whole(const AdjacencyReader& reader, Tolerance tolerance,
                                         nb::handle narrow) {
   const WeightList& read = reader.read;
   std::optional<Searcher> searcher =
       read.has_others()
-          ? of_objects(reader.rows(), read.numbers(), narrow, slack)
-          : of_machine_numbers(reader.rows(), [&](Index e) { return read[e]; }, slack);
+          ? of_objects(reader.rows(), read.numbers(), narrow, tolerance)
+          : of_machine_numbers(reader.rows(), [&](Index e) { return read[e]; }, tolerance);
   if (searcher) {
     take_names(*searcher, reader);
   }
@@ -60,9 +56,9 @@ inline std::optional<Searcher> of_whole(const AdjacencyReader& reader, Slack sla
 }
 
 // Of what has been read so far, under upper bounds on the costs. Nothing if none is negative.
-inline std::optional<Searcher> of_part(const AdjacencyReader& reader, Slack slack,
+inline std::optional<Searcher> of_part(const AdjacencyReader& reader, Tolerance tolerance,
                                        nb::handle go_together) {
-  Searcher searcher = blank_searcher(reader.rows(), slack);
+  Searcher searcher = blank_searcher(reader.rows(), tolerance);
   EditableGraph& graph = searcher.search.graph;
   for (Index e = 0; e < count_of(graph.weights); ++e) {
     graph.weights[e] = reader.read[e];
@@ -85,7 +81,7 @@ inline std::optional<Searcher> of_part(const AdjacencyReader& reader, Slack slac
 // `tags` may be a single one for all. The arrays may be a user's own: nothing unless they are a
 // graph.
 inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<Word> words,
-                                         In<std::uint8_t> tags, Slack slack) {
+                                         In<std::uint8_t> tags, Tolerance tolerance) {
   const Rows rows = rows_of(offsets, heads);
   auto in_range = [&](Index v) { return 0 <= v && v < rows.nodes; };
   if (rows.nodes < 0 || rows.begin(0) != 0 || !std::ranges::is_sorted(span_of(offsets)) ||
@@ -93,16 +89,14 @@ inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<
       !std::ranges::all_of(span_of(heads), in_range)) {
     return std::nullopt;
   }
-  auto weight_at = [&](Index e) {
-    return Weight{words.data()[e], Weight::Tag{tags.data()[tags.size() == 1 ? 0 : e]}};
-  };
-  return of_machine_numbers(rows, weight_at, slack);
+  const TaggedArrays weights{words, tags};
+  return of_machine_numbers(rows, [&](Index e) { return weights[e]; }, tolerance);
 }
 
 // From igraph's list of a small directed graph's edges. Each weight must be a machine number, and
 // small enough for floats to hold every exact sum.
 inline std::optional<Searcher> of_pairs(Index nodes, nb::list pairs, nb::list values, bool flipped,
-                                        Slack slack) {
+                                        Tolerance tolerance) {
   if (pairs.size() != values.size()) {
     return std::nullopt;
   }
@@ -113,7 +107,7 @@ inline std::optional<Searcher> of_pairs(Index nodes, nb::list pairs, nb::list va
     std::tie(tails[e], heads[e]) = nb::cast<std::pair<Index, Index>>(pairs[e]);
     if (std::min(tails[e], heads[e]) < 0 || std::max(tails[e], heads[e]) >= nodes ||
         !WeightList::read_machine_number(PyList_GET_ITEM(values.ptr(), e), weights[e]) ||
-        std::fabs(weights[e].real()) * nodes >= 0x1p53) {
+        std::fabs(weights[e].real()) * nodes >= whole_floats) {
       return std::nullopt;
     }
   }
@@ -121,7 +115,7 @@ inline std::optional<Searcher> of_pairs(Index nodes, nb::list pairs, nb::list va
   Subgraph graph = group_by_tail(nodes, flipped ? heads : tails, flipped ? tails : heads, silent);
   const Rows rows{graph.offsets.data(), graph.heads.data(), nodes};
   std::optional<Searcher> searcher =
-      of_machine_numbers(rows, [&](Index e) { return weights[graph.edges[e]]; }, slack);
+      of_machine_numbers(rows, [&](Index e) { return weights[graph.edges[e]]; }, tolerance);
   if (searcher) {
     searcher->edge_ids = std::move(graph.edges);
   }
@@ -130,9 +124,9 @@ inline std::optional<Searcher> of_pairs(Index nodes, nb::list pairs, nb::list va
 
 // One that follows the edits of a NetworkX graph.
 inline std::optional<Searcher> over_cache(nb::handle adjacency, nb::handle weight, bool keyed,
-                                          Slack slack) {
+                                          Tolerance tolerance) {
   auto cache = std::make_unique<AdjacencyCache>(weight, keyed);
-  std::optional<EditableGraph> graph = cache->read(adjacency, tolerance_of(slack));
+  std::optional<EditableGraph> graph = cache->read(adjacency, tolerance);
   if (!graph) {
     return std::nullopt;
   }

@@ -7,7 +7,7 @@
 #include "rules/ties.hpp"
 #include "scan/scan.hpp"
 #include "search/distance_rows.hpp"
-#include "search/float_repair.hpp"
+#include "search/float_search.hpp"
 #include "search/label_repair.hpp"
 #include "search/short_cycle.hpp"
 
@@ -117,7 +117,7 @@ void bind_certificate(nb::module_& module) {
   });
 }
 
-void bind_repairs(nb::module_& module) {
+void bind_repair(nb::module_& module) {
   nb::class_<RepairResult>(module, "RepairResult")
       .def_ro("scanned", &RepairResult::scanned)
       .def_ro("due", &RepairResult::due)
@@ -144,25 +144,67 @@ void bind_repairs(nb::module_& module) {
         return RepairResult{scanned, to_numpy(std::move(due)), fields};
       },
       "graph"_a, "costs"_a, "labels"_a, "earlier_order"_a, nb::kw_only(), "certify_from"_a.none());
+}
 
-  module.def(
-      "repair_floats",
-      [](const GraphArrays& graph, In<double> weights, Out<double> sums, In<Index> earlier_order,
-         Index source, double largest_weight, Tolerance tolerance) {
-        CertifiedForest forest;
-        FloatRepair repair{.graph = graph.rows(),
-                           .weights = {const_cast<double*>(weights.data())},
-                           .labels = {sums.data()},
-                           .largest_weight = largest_weight,
-                           .tolerance = tolerance};
-        const bool certified = released([&](Monitor& monitor) {
-          return repair.run(source, span_of(earlier_order), forest, monitor);
-        });
-        return RepairResult{repair.scanned, to_numpy(std::move(repair.due)),
-                            certified ? forest_fields(forest) : nb::none()};
-      },
-      "graph"_a, "weights"_a, "sums"_a, "earlier_order"_a, nb::kw_only(), "source"_a,
-      "largest_weight"_a, "slack"_a);
+// A FloatSearch, which keeps its arrays alive. It is for one search.
+struct BoundFloatSearch {
+  GraphArrays graph;
+  In<double> weights;
+  Out<double> sums;
+  FloatSearch search;
+
+  BoundFloatSearch(const GraphArrays& graph_, In<double> weights_, Out<double> sums_, Index source,
+                   double largest_weight, Tolerance tolerance)
+      : graph(graph_),
+        weights(weights_),
+        sums(sums_),
+        search({.graph = graph.rows(),
+                .weights = {const_cast<double*>(weights.data())},
+                .largest_weight = largest_weight,
+                .tolerance = tolerance,
+                .source = source},
+               {sums.data()}) {}
+};
+
+void bind_floats(nb::module_& module) {
+  nb::enum_<FloatOutcome>(module, "FloatOutcome")
+      .value("TREE", FloatOutcome::tree)
+      .value("CYCLE", FloatOutcome::cycle)
+      .value("TOO_CLOSE", FloatOutcome::too_close)
+      .value("UNDECIDED", FloatOutcome::undecided)
+      .value("UNFINISHED", FloatOutcome::unfinished);
+
+  using Bound = BoundFloatSearch;
+  nb::class_<Bound>(module, "FloatSearch")
+      .def(nb::init<const GraphArrays&, In<double>, Out<double>, Index, double, Tolerance>(),
+           "graph"_a, "weights"_a, "sums"_a, nb::kw_only(), "source"_a, "largest_weight"_a,
+           "slack"_a)
+      .def("scan",
+           [](Bound& self, Word budget) {
+             return released([&](Monitor& monitor) { return self.search.scan(budget, monitor); });
+           })
+      .def("search",
+           [](Bound& self) {
+             return released([&](Monitor& monitor) { return self.search.search(monitor); });
+           })
+      .def("repair",
+           [](Bound& self, const ForestArrays& earlier) {
+             return released(
+                 [&](Monitor& monitor) { return self.search.repair(earlier.view(), monitor); });
+           })
+      .def("certify_labels",
+           [](Bound& self) {
+             return released([&](Monitor& monitor) { return self.search.certify_labels(monitor); });
+           })
+      .def("certify_cycle",
+           [](Bound& self, In<Index> edges) {
+             return released([&](Monitor& monitor) {
+               return self.search.certify_cycle(span_of(edges), monitor);
+             });
+           })
+      .def_prop_ro("scanned", [](Bound& self) { return self.search.scanned; })
+      .def("take_forest", [](Bound& self) { return forest_fields(self.search.forest); })
+      .def("take_cycle", [](Bound& self) { return to_numpy(std::move(self.search.cycle)); });
 }
 
 // The edges that tie, in rising order.
@@ -175,9 +217,10 @@ nb::object tied_edges(const GraphArrays& graph, InNumbers costs, InNumbers label
     const Column<T> label = column_of<T>(labels);
     const T unreached = label.unreached();
     for (Index u = 0; u < rows.nodes; ++u) {
-      if (label[u] < unreached) {
-        for_each_tie(rows, column_of<T>(costs), label, u, within_slack,
-                     [&](Index edge, Index) { edges.push_back(edge); });
+      for (Index e = rows.begin(u); e < rows.end(u) && label[u] < unreached; ++e) {
+        if (is_tie(rows, column_of<T>(costs), label, u, e, within_slack)) {
+          edges.push_back(e);
+        }
       }
       monitor.tick(rows.degree(u) + 1);
     }
@@ -216,7 +259,8 @@ void bind_ties(nb::module_& module) {
             nodes.push_back(v);
             predecessors.push_back(u);
           };
-          list_predecessors(forest.view(), rows.nodes, ties_from, keep_parallel, add);
+          const Parallel parallel = keep_parallel ? Parallel::each : Parallel::first_only;
+          list_predecessors(forest.view(), rows.nodes, ties_from, parallel, add);
           return group_by_tail(rows.nodes, nodes, predecessors, monitor);
         });
         return to_tuple(found.offsets, found.heads);
@@ -244,7 +288,8 @@ void bind_ties(nb::module_& module) {
 void bind_search(nb::module_& module) {
   bind_engines(module);
   bind_certificate(module);
-  bind_repairs(module);
+  bind_repair(module);
+  bind_floats(module);
   bind_ties(module);
 }
 

@@ -57,10 +57,10 @@ void bind_reader(nb::module_& module) {
       .def("take_heads", [](HeldReader& self) { return to_numpy(std::move(self.reader.heads)); })
       .def("take_weights", [](HeldReader& self) { return self.reader.read.release(); })
       .def("searcher_of_whole",
-           [](HeldReader& self, Slack slack, nb::handle narrow) {
+           [](HeldReader& self, Tolerance slack, nb::handle narrow) {
              return of_whole(self.reader, slack, narrow);
            })
-      .def("searcher_of_part", [](HeldReader& self, Slack slack, nb::handle go_together) {
+      .def("searcher_of_part", [](HeldReader& self, Tolerance slack, nb::handle go_together) {
         return of_part(self.reader, slack, go_together);
       });
 }
@@ -135,7 +135,7 @@ void bind_makers(nb::module_& module) {
              "slack"_a);
   module.def(
       "searcher_of_objects",
-      [](In<Index> offsets, In<Index> heads, nb::list numbers, nb::handle narrow, Slack slack) {
+      [](In<Index> offsets, In<Index> heads, nb::list numbers, nb::handle narrow, Tolerance slack) {
         return of_objects(rows_of(offsets, heads), numbers, narrow, slack);
       },
       "offsets"_a, "heads"_a, "numbers"_a, "narrow"_a, "slack"_a);
@@ -157,6 +157,12 @@ void bind_searches(nb::class_<Searcher>& searcher) {
            })
       .def("search", search, "source"_a, "target"_a = none)
       .def("packed", packed)
+      .def("adopt_distances",
+           [](Searcher& self, In<Index> sources, InNumbers labels) {
+             self.run([&](Monitor& monitor) {
+               self.search.adopt_distances(span_of(sources), column_of<TwoWords>(labels), monitor);
+             });
+           })
       .def("adopt_potential",
            [](Searcher& self, InNumbers labels) {
              self.search.adopt_potential(column_of<TwoWords>(labels));
@@ -166,7 +172,8 @@ void bind_searches(nb::class_<Searcher>& searcher) {
       .def("update_potential",
            [](Searcher& self) {
              const Word budget = std::ssize(self.search.graph.heads);
-             return self.run([&](Monitor& monitor) { return self.search.update_potential(budget, monitor); });
+             return self.run(
+                 [&](Monitor& monitor) { return self.search.update_potential(budget, monitor); });
            })
       .def("take_scanned", [](Searcher& self) { return std::exchange(self.search.scanned, 0); })
       .def_prop_ro("costs_fit_reach", [](Searcher& self) { return self.search.rule_fits_tree(); });

@@ -7,6 +7,7 @@
 #include "adjacency_cache.hpp"
 #include "exact_weights.hpp"
 #include "path_tree.hpp"
+#include "rules/ties.hpp"
 
 namespace negsssp {
 
@@ -111,19 +112,16 @@ class Searcher {
   Index entry_of_head(Index edge) const { return entries_[search.place(search.graph.heads[edge])]; }
 
   // Whether an edge out of this place in the tree lies on a shortest path. The tree must have been
-  // added up. This is the rule of core/queries/ties.py.
+  // added up.
   bool is_tight(Index at, Index edge) const {
     const EditableGraph& graph = search.graph;
-    const Index v = graph.heads[edge];
-    if (search.label(search.tree[at].node) + graph.costs[edge] == search.label(v)) {
-      return true;
-    }
-    if (graph.rule.exact || !graph.rule.has_slack()) {
-      return false;
-    }
-    const Weight weight = graph.weights[edge];
-    const double excess = sums_[at].real() + weight.real() - sums_[search.place(v)].real();
-    return excess <= (weight.exact() ? 0 : graph.rule.slack(weight) / 2);
+    auto within_slack = [&](Index, Index e, Index head) {
+      return !graph.rule.exact && graph.rule.has_slack() &&
+             ties_within_slack(sums_[at].real(), graph.weights[e], sums_[search.place(head)].real(),
+                               graph.rule.tolerance());
+    };
+    return is_tie(graph.view(), as_column(graph.costs), search.labels(), search.tree[at].node, edge,
+                  within_slack);
   }
 
   // These two are for a node that the last search has reached.
@@ -190,62 +188,59 @@ class Searcher {
     return list_of(owned.size(), [&](std::size_t i) { return std::move(owned[i]); });
   }
 
+  // Sets a sum for each place in the tree. add(sum, edge) extends one by that edge's weight.
+  template <class Sums, class Add>
+  void add_along_tree(Sums& sums, const typename Sums::value_type& zero, Add add) const {
+    const LocalSearch::TreeView view = search.tree_view();
+    auto extend = [&](const auto& before, Index at) { return add(before, view.edge_into(at)); };
+    Monitor silent([] {});
+    sums.resize(search.tree.size());
+    sum_from_roots(view, zero, SumList<typename Sums::value_type>{sums.data()}, extend, silent);
+  }
+
   // Adds along the tree as Python would.
   void add_up() {
     if (!objects) {
       add_machine_numbers();
       return;
     }
-    object_sums_.clear();
-    for (const Step step : search.tree) {
-      if (step.before == none) {
-        object_sums_.push_back(nb::int_(0));
-      } else {
-        object_sums_.push_back(
-            call(objects->add, object_sums_[step.before], (*objects)[step.edge]));
-      }
-    }
+    add_along_tree(object_sums_, nb::int_(0), [&](const nb::object& before, Index edge) {
+      return call(objects->add, before, (*objects)[edge]);
+    });
   }
 
   // Cannot answer where a sum overflows, or an exact one would be rounded.
   void add_machine_numbers() {
-    const double limit = search.graph.rule.exact && !objects ? 0x1p53 : INFINITY;
-    sums_.resize(search.tree.size());
-    for (std::size_t at = 0; at < sums_.size(); ++at) {
-      const Step step = search.tree[at];
-      Weight& sum = sums_[at];
-      sum = {0, Weight::integer};
-      if (step.before == none) {
-        continue;
-      }
-      const Weight before = sums_[step.before];
-      const Weight last = search.graph.weights[step.edge];
+    const double limit = search.graph.rule.exact && !objects ? whole_floats : INFINITY;
+    add_along_tree(sums_, {0, Weight::integer}, [&](Weight before, Index edge) {
+      const Weight last = search.graph.weights[edge];
+      Weight sum{0, Weight::integer};
       if (before.tag == Weight::integer && last.tag == Weight::integer) {
         if (__builtin_add_overflow(before.word, last.word, &sum.word)) {
           throw CannotAnswer{};
         }
-      } else {
-        sum = {std::bit_cast<Word>(before.real() + last.real()), Weight::floating};
-        if (!(std::fabs(sum.real()) < limit)) {
-          throw CannotAnswer{};
-        }
+        return sum;
       }
-    }
+      sum = {std::bit_cast<Word>(before.real() + last.real()), Weight::floating};
+      if (!(std::fabs(sum.real()) < limit)) {
+        throw CannotAnswer{};
+      }
+      return sum;
+    });
   }
 
   void add_up_to_root() {
-    for (Index leaf = 0; leaf < count_of(sums_); ++leaf) {
-      if (sums_[leaf].tag == Weight::integer) {
+    auto weight_at = [&](Index edge) { return search.graph.weights[edge].real(); };
+    Monitor silent([] {});
+    for (Index at = 0; at < count_of(sums_); ++at) {
+      if (sums_[at].tag == Weight::integer) {
         continue;
       }
-      double sum = 0;
-      for (Index at = leaf; search.tree[at].before != none; at = search.tree[at].before) {
-        sum += search.graph.weights[search.tree[at].edge].real();
-      }
+      const double sum = sum_to_root(search.tree_view(), at, weight_at, silent);
       if (!std::isfinite(sum)) {
         throw CannotAnswer{};
       }
-      sums_[leaf].word = std::bit_cast<Word>(sum);
+      sums_[at].word = std::bit_cast<Word>(sum);
     }
   }
 
@@ -287,30 +282,24 @@ class Searcher {
     return listed;
   }
 
-  // In the order of core/queries/ties.py, and without parallel edges.
+  // Lists the tied tails of each entry, without parallel edges.
   void list_ties(PathTree& result) const {
     const EditableGraph& graph = search.graph;
-    Buffer<Index> heads;
-    Buffer<Index> tails;
-    for (Index entry = 0; entry < result.size(); ++entry) {
-      if (result.parents[entry] != none) {
-        heads.push_back(entry);
-        tails.push_back(result.parents[entry]);
-      }
-    }
-    Buffer<Index> latest_tail(result.size(), none);  // by entry
-    for (Index at = 0; at < count_of(search.tree); ++at) {
+    auto ties_from = [&](Index at, auto visit) {
       const Index u = search.tree[at].node;
-      const Index tail = entries_[at];
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
-        const Index head = entry_of_head(e);
-        if (result.parents[head] != tail && latest_tail[head] != tail && is_tight(at, e)) {
-          latest_tail[head] = tail;
-          heads.push_back(head);
-          tails.push_back(tail);
+        if (is_tight(at, e)) {
+          visit(e, search.place(graph.heads[e]));
         }
       }
-    }
+    };
+    Buffer<Index> heads;
+    Buffer<Index> tails;
+    auto add = [&](Index head, Index tail) {
+      heads.push_back(entries_[head]);
+      tails.push_back(entries_[tail]);
+    };
+    list_predecessors(search.tree_view(), result.size(), ties_from, Parallel::first_only, add);
     Monitor silent([] {});
     Subgraph by_head = group_by_tail(result.size(), heads, tails, silent);
     result.tie_offsets = std::move(by_head.offsets);

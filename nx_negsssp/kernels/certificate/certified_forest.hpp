@@ -24,7 +24,7 @@ class CertifiedForest {
              Monitor& monitor) {
     order.clear();
     order.reserve(edges.found.labelled);
-    seen_.assign(graph.nodes, false);
+    seen_.assign(graph.nodes / 64 + 1, 0);
     parent.assign(graph.nodes, none);
     via.assign(graph.nodes, none);
     const bool feasible = edges.found.unsettled.empty();
@@ -49,9 +49,9 @@ class CertifiedForest {
 
   // It is a GrowingTree.
   Index size() const { return count_of(order); }
-  bool holds(Index v) const { return seen_[v]; }
+  bool holds(Index v) const { return seen_[v >> 6] >> (v & 63) & 1; }
   void add(Index v, Index parent_place, Index edge) {
-    seen_[v] = true;
+    seen_[v >> 6] |= Limb{1} << (v & 63);
     parent[v] = parent_place == none ? none : order[parent_place];
     via[v] = edge;
     order.push_back(v);
@@ -63,14 +63,9 @@ class CertifiedForest {
       return;
     }
     edges.expect(order[place + 16], order[place + 32]);
-    for (const auto [head, edge] : edges.of(order[place + 8])) {
-      prefetch(&seen_[head]);
-      prefetch(&parent[head]);
-      prefetch(&via[head]);
-    }
   }
 
-  Buffer<Flag> seen_;
+  Buffer<Limb> seen_;  // a bit for each node, to stay in the cache
 };
 
 }  // namespace negsssp

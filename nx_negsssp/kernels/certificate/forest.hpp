@@ -19,7 +19,6 @@ struct Forest {
   Indices via;     // by node: the edge from its parent, or `none`
 
   Indices in_order() const { return order; }
-  Index node_of(Index v) const { return v; }
   Index parent_of(Index v) const { return parent[v]; }
   Index edge_into(Index v) const { return via[v]; }
 };
@@ -41,6 +40,9 @@ template <class T>
 void sum_paths(Forest forest, Column<T> weights, Column<T> sums, Monitor& monitor) {
   // First each node takes its own edge's weight, which threads can share.
   for_each_index(forest.via.size(), monitor, [=, via = forest.via](std::size_t v) {
+    if (v + 32 < via.size()) {
+      prefetch(weights.at(std::max(via[v + 32], 0)));
+    }
     if (via[v] != none) {
       sums.set(v, weights[via[v]]);
     }

@@ -23,6 +23,7 @@ class TightEdges {
   struct Findings {
     Index labelled = 0;       // how many nodes are
     Index tight = 0;          // how many edges are
+    Word scanned = 0;         // how many edges were read
     Buffer<Index> unsettled;  // the nodes with an edge that improves a label
     Buffer<CloseEdge> close;  // among floats, the edges that lose by the margin at most
   };
@@ -49,55 +50,80 @@ class TightEdges {
     prefetch(&ranges_[later]);
   }
 
-  // With `changed`, it updates the last listing after some labels fell. That must mark those nodes,
-  // and the ones that were unsettled. Other rows are read only if a tight edge leads to such a
-  // node. An update keeps the close edges from before, so some may be close no longer.
+  // Whether some node has a choice of tight edges, where there is one source.
+  bool has_ties() const { return found.tight >= found.labelled; }
+
   template <class T>
-  void list(Column<T> costs, Column<T> labels, Monitor& monitor,
-            const std::uint8_t* changed = nullptr) {
+  void list(Column<T> costs, Column<T> labels, Monitor& monitor) {
     const int parts = count_parts(graph_.edges(), monitor);
-    std::vector<Findings> others(parts - 1);
-    found.unsettled.clear();
+    std::vector<Findings> shares(parts);
+    runs_.resize(parts);
     auto task = [&](int part, Monitor& own_monitor) {
-      const auto [first, last] = nodes_of(graph_, part, parts);
-      list_rows(first, last, costs, labels, changed, part ? others[part - 1] : found, own_monitor);
+      const auto [first, end] = nodes_of(graph_, part, parts);
+      const std::uint32_t start = graph_.begin(first);
+      runs_[part] = list_rows({first, end, start}, costs, labels, shares[part], own_monitor);
     };
     in_parts(parts, monitor, std::ref(task));
-    for (const Findings& more : others) {
-      found.labelled += more.labelled;
-      found.tight += more.tight;
-      found.unsettled.insert(found.unsettled.end(), more.unsettled.begin(), more.unsettled.end());
-      found.close.insert(found.close.end(), more.close.begin(), more.close.end());
+    found = {};
+    for (const Findings& share : shares) {
+      found.labelled += share.labelled;
+      found.tight += share.tight;
+      found.scanned += share.scanned;
+      found.unsettled.insert(found.unsettled.end(), share.unsettled.begin(), share.unsettled.end());
+      found.close.insert(found.close.end(), share.close.begin(), share.close.end());
     }
   }
 
+  // Brings the listing up to date, once, after some labels fell. `changed` must mark those nodes,
+  // and the ones that were unsettled. Another row is read only if a tight edge leads from it to
+  // such a node. The close edges from before are kept, so some may be close no longer.
+  template <class T>
+  void update(Column<T> costs, Column<T> labels, const Buffer<std::uint8_t>& changed,
+              Monitor& monitor) {
+    const Buffer<std::uint8_t> stale = stale_rows(changed, monitor);
+    found.unsettled.clear();
+    std::uint32_t next = graph_.edges();
+    for (Index u = 0; (u = next_marked(stale.data(), u, graph_.nodes)) < graph_.nodes;) {
+      const Index first = u;
+      for (; u < graph_.nodes && stale[u]; ++u) {
+        found.tight -= count_of(of(u));
+      }
+      next = list_rows({first, u, next}, costs, labels, found, monitor).end;
+    }
+    const T unreached = labels.unreached();
+    Index labelled = 0;
+    for (Index v = 0; v < graph_.nodes; ++v) {
+      labelled += labels[v] < unreached;
+    }
+    found.labelled = labelled;
+  }
+
  private:
+  // Places among the steps.
   struct Range {
     std::uint32_t first;
     std::uint32_t end;
   };
+  // Some rows, and the place from which their steps are written.
+  struct Stretch {
+    Index first;
+    Index end;
+    std::uint32_t start;
+  };
 
-  // Each part writes from the place of its first edge, and an update after all those places.
+  // Adds to the findings, and returns where the steps were written.
   template <class T>
-  void list_rows(Index u, Index last, Column<T> costs, Column<T> labels,
-                 const std::uint8_t* changed, Findings& result, Monitor& monitor) {
+  Range list_rows(Stretch rows, Column<T> costs, Column<T> labels, Findings& result,
+                  Monitor& monitor) {
     const Rows graph = graph_;
     const T unreached = labels.unreached();
     Step* const steps = steps_.data();
     const Limb margin = std::bit_cast<Limb>(margin_);
-    std::uint32_t next = graph.begin(u) + (changed ? static_cast<std::uint32_t>(graph.edges()) : 0);
+    const Index fetch_until = graph.large() ? graph.begin(rows.end) - 32 : 0;
+    std::uint32_t next = rows.start;
     Index labelled = 0;
-    Index tight = 0;
-    auto head_changed = [=](Step step) { return changed[step.head]; };
-    const Index fetch_until = graph.large() && !changed ? graph.edges() - 32 : 0;
-    for (; u < last; ++u) {
-      const bool is_labelled = labels[u] < unreached;
-      labelled += is_labelled;
-      monitor.tick(graph.degree(u) + 1);
-      if (changed && !changed[u] && std::ranges::none_of(of(u), head_changed)) {
-        tight += count_of(of(u));
-        continue;
-      }
+    Word scanned = 0;
+    for (Index u = rows.first; u < rows.end; ++u) {
       auto note = [&](const ComparedEdge<T>& compared) {
         if (compared.edge < fetch_until) {
           prefetch(labels.at(graph.heads[compared.edge + 32]));
@@ -114,20 +140,46 @@ class TightEdges {
         }
       };
       const std::uint32_t first = next;
-      if (is_labelled && !check_row(graph, costs, labels, u, note)) {
-        result.unsettled.push_back(u);
+      if (labels[u] < unreached) {
+        ++labelled;
+        scanned += graph.degree(u);
+        if (!check_row(graph, costs, labels, u, note)) {
+          result.unsettled.push_back(u);
+        }
       }
       ranges_[u] = {first, next};
-      tight += next - first;
+      monitor.tick(graph.degree(u) + 1);
     }
-    result.labelled = labelled;
-    result.tight = tight;
+    result.labelled += labelled;
+    result.tight += next - rows.start;
+    result.scanned += scanned;
+    return {rows.start, next};
+  }
+
+  // Marks the changed nodes, and the tails of the tight edges into them.
+  Buffer<std::uint8_t> stale_rows(const Buffer<std::uint8_t>& changed, Monitor& monitor) const {
+    Buffer<std::uint8_t> stale = changed;
+    Index tail = 0;  // The steps come in the order of their edges.
+    for (const Range run : runs_) {
+      for (const Step step : std::span(steps_.data() + run.first, steps_.data() + run.end)) {
+        if (changed[step.head]) {
+          while (graph_.end(tail) <= step.edge) {
+            ++tail;
+          }
+          stale[tail] = true;
+        }
+      }
+      monitor.tick(run.end - run.first);
+    }
+    return stale;
   }
 
   Rows graph_;
   double margin_;
-  Buffer<Range> ranges_;  // by node, where its tight edges are among the steps
+  Buffer<Range> ranges_;  // by node, its tight edges
+  // Each thread's run starts at the place of its first edge, and an update after all those places.
   Buffer<Step> steps_;
+  std::vector<Range> runs_;
 };
 
 }  // namespace negsssp

@@ -91,31 +91,43 @@ bool check_labels(Column<T> labels, Index labelled, Indices sources, Tree& tree,
   return tree.size() == labelled;
 }
 
-// Checks that the edges, in order, are a simple cycle of negative cost, and throws if not. Returns
-// the place of the edge that leaves the least node: a cycle is always given from there.
-template <RowView Graph, class T>
-Index certify_cycle(const Graph& graph, Column<T> costs, Indices edges, Monitor& monitor) {
-  auto require = [](bool passed) { require_certified(passed, "a negative cycle"); };
-  require(!edges.empty() && 0 <= edges.back() && edges.back() < graph.edges());
+// Whether the edges, in order, are a simple cycle whose total of cost_of(edge) is below zero.
+template <RowView Graph, class T, class CostOf>
+bool is_negative_cycle(const Graph& graph, Indices edges, const T& zero, CostOf cost_of,
+                       Monitor& monitor) {
+  if (edges.empty() || edges.back() < 0 || edges.back() >= graph.edges()) {
+    return false;
+  }
   std::vector<bool> visited(graph.nodes, false);
-  T total = costs.number(0);
+  T total = zero;
   Index tail = graph.heads[edges.back()];
-  Index least_tail = tail;
-  Index first = 0;
-  for (Index place = 0; place < count_of(edges); ++place) {
-    const Index e = edges[place];
-    require(graph.begin(tail) <= e && e < graph.end(tail) && !visited[tail]);
-    visited[tail] = true;
-    if (tail < least_tail) {
-      least_tail = tail;
-      first = place;
+  for (const Index e : edges) {
+    if (e < graph.begin(tail) || e >= graph.end(tail) || visited[tail]) {
+      return false;
     }
-    total = total + costs[e];
+    visited[tail] = true;
+    total = total + cost_of(e);
     tail = graph.heads[e];
     monitor.tick(4);
   }
-  require(total < costs.number(0));
-  return first;
+  return total < zero;
+}
+
+// The place of the edge that leaves a cycle's least node. A cycle is always given from there.
+template <RowView Graph>
+Index first_of_cycle(const Graph& graph, Indices edges) {
+  const auto into_least =
+      std::ranges::min_element(edges, {}, [&](Index e) { return graph.heads[e]; });
+  return static_cast<Index>(into_least - edges.begin() + 1) % count_of(edges);
+}
+
+// Throws unless the edges are a negative cycle, and returns its first place.
+template <RowView Graph, class T>
+Index certify_cycle(const Graph& graph, Column<T> costs, Indices edges, Monitor& monitor) {
+  auto cost_of = [=](Index e) { return costs[e]; };
+  require_certified(is_negative_cycle(graph, edges, costs.number(0), cost_of, monitor),
+                    "a negative cycle");
+  return first_of_cycle(graph, edges);
 }
 
 }  // namespace negsssp

@@ -12,9 +12,17 @@ namespace negsssp {
 template <class Forest>
 concept ForestView = requires(const Forest forest, Index member) {
   forest.in_order();
-  { forest.node_of(member) } -> std::same_as<Index>;
   { forest.parent_of(member) } -> std::same_as<Index>;
   { forest.edge_into(member) } -> std::same_as<Index>;
+};
+
+// Sums of any type, behind the interface of a Column.
+template <class Sum>
+struct SumList {
+  Sum* sums;
+
+  const Sum& operator[](Index member) const { return sums[member]; }
+  void set(Index member, Sum sum) const { sums[member] = std::move(sum); }
 };
 
 // Sets sums[member] for paths that start at the roots. extend(sum, member) adds the weight of the

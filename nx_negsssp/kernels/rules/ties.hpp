@@ -19,24 +19,24 @@ inline bool ties_within_slack(double at_tail, Weight weight, double at_head, Tol
   return at_tail + weight.real() - at_head <= tie_share_of_slack * slack;
 }
 
-// Calls visit(edge, head) for each edge out of the labelled node u that ties.
-// within_slack(tail, edge, head) is the test above, or false where no edge has slack.
-template <RowView Graph, class T, class WithinSlack, class Visit>
-void for_each_tie(const Graph& graph, Column<T> costs, Column<T> labels, Index u,
-                  WithinSlack within_slack, Visit visit) {
-  check_row(graph, costs, labels, u, [&](const ComparedEdge<T>& compared) {
-    if (compared.tight() || within_slack(u, compared.edge, compared.head)) {
-      visit(compared.edge, compared.head);
-    }
-  });
+// Whether an edge out of the labelled node u ties. within_slack(tail, edge, head) is the test
+// above, or false where no edge has slack.
+template <RowView Graph, class T, class WithinSlack>
+bool is_tie(const Graph& graph, Column<T> costs, Column<T> labels, Index u, Index edge,
+            WithinSlack within_slack) {
+  const Index v = graph.heads[edge];
+  const ComparedEdge<T> compared{edge, v, labels[u] + costs[edge], labels[v]};
+  return compared.tight() || within_slack(u, edge, v);
 }
+
+// Whether each of several parallel edges that tie gives a predecessor.
+enum class Parallel { each, first_only };
 
 // Calls add(member, predecessor) for the last edge of every shortest path. A member's parent comes
 // first. The rest follow the forest's order, which does not depend on how nodes are numbered.
 // ties_from(member, visit) must call visit(edge, head's member) for each edge out of it that ties.
-// Of parallel edges only the first counts, unless `keep_parallel`.
 template <ForestView Forest, class TiesFrom, class Add>
-void list_predecessors(const Forest& forest, Index members, TiesFrom ties_from, bool keep_parallel,
+void list_predecessors(const Forest& forest, Index members, TiesFrom ties_from, Parallel parallel,
                        Add add) {
   for (const Index member : forest.in_order()) {
     if (forest.parent_of(member) != none) {
@@ -46,8 +46,9 @@ void list_predecessors(const Forest& forest, Index members, TiesFrom ties_from, 
   Buffer<Index> latest(members, none);  // by member, the last predecessor that it was given
   for (const Index tail : forest.in_order()) {
     ties_from(tail, [&](Index edge, Index head) {
-      const bool listed = keep_parallel ? forest.edge_into(head) == edge
-                                        : forest.parent_of(head) == tail || latest[head] == tail;
+      const bool listed = parallel == Parallel::each
+                              ? forest.edge_into(head) == edge
+                              : forest.parent_of(head) == tail || latest[head] == tail;
       if (!listed) {
         latest[head] = tail;
         add(head, tail);

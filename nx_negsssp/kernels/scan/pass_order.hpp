@@ -157,11 +157,12 @@ struct GoldbergRadzikSearch {
   // Reaching a node for the first time counts as a decrease of zero.
   Decrease steepest(Index u, const T& from) {
     const T unreached = labels.unreached();
-    Decrease most{none, labels.number(-1)};
+    Decrease most{none, labels.number(0)};
     for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
       const Index v = graph.heads[e];
       const T decrease = labels[v] < unreached ? labels[v] - (from + costs[e]) : labels.number(0);
-      if (most.size < decrease && !(marks[v] & seen)) {
+      const bool steeper = most.edge == none ? !(decrease < most.size) : most.size < decrease;
+      if (steeper && !(marks[v] & seen)) {
         most = {e, decrease};
       }
     }

@@ -133,7 +133,7 @@ class Scan final : public ScanEngine {
       // relabelling by paths that are already beaten.
       auto drop = [&](Index x) {
         state[x] &= listed;
-        labels.set(x, labels[x] - (labels[v] - label - labels.number(1)));
+        labels.set(x, labels[x] - just_under(labels[v] - label));
       };
       if (!tree.move(v, u, e, drop)) {
         close_cycle(u, e, v);
@@ -145,6 +145,16 @@ class Scan final : public ScanEngine {
       state[v] = listed | due;
     }
     return true;
+  }
+
+  // A little less than a positive decrease. Among floats, by more than rounding is likely to
+  // matter.
+  T just_under(const T& decrease) const {
+    if constexpr (std::is_same_v<T, double>) {
+      return 0.999 * decrease;
+    } else {
+      return decrease - labels_.number(1);
+    }
   }
 
   void close_cycle(Index u, Index edge, Index v) {

@@ -16,17 +16,17 @@ class LabelRepair {
   Buffer<Index> due;
   // The certificate's pass: as of the start, until `final_edges`.
   TightEdges edges;
-  Word scanned;  // edges, with those of that pass
+  Word scanned = 0;  // edges, with those of that pass
 
   LabelRepair(Rows graph, Column<T> costs, Column<T> labels, Monitor& monitor, double margin = 0)
       : edges(graph, {.updatable = true, .margin = margin}),
-        scanned(graph.edges()),
         graph_(graph),
         costs_(costs),
         labels_(labels),
         changed_(graph.nodes, 0),
         is_due_(graph.nodes, 0) {
     edges.list(costs, labels, monitor);
+    scanned = edges.found.scanned;
     due = edges.found.unsettled;
     for (const Index u : due) {
       is_due_[u] = true;
@@ -60,7 +60,7 @@ class LabelRepair {
 
   // The certificate's pass, brought up to date. This ends the repair.
   const TightEdges& final_edges(Monitor& monitor) {
-    edges.list(costs_, labels_, monitor, changed_.data());
+    edges.update(costs_, labels_, changed_, monitor);
     return edges;
   }
 

@@ -27,7 +27,6 @@ class LocalSearch {
     std::span<const Step> steps;
 
     auto in_order() const { return std::views::iota(Index{0}, count_of(steps)); }
-    Index node_of(Index place) const { return steps[place].node; }
     Index parent_of(Index place) const { return steps[place].before; }
     Index edge_into(Index place) const { return steps[place].edge; }
   };
@@ -48,7 +47,7 @@ class LocalSearch {
 
   // False if the tree's edges have slack only on account of floats that it does not reach. Those
   // must not change how exact weights tie.
-  bool rule_fits_tree() const { return graph.rule.exact || met_inexact_; }
+  bool rule_fits_tree() const { return graph.rule.exact || rule_fits_; }
 
   // Runs the scan engine, and certifies a tree or a cycle. The labels become the potential, which
   // holds for what the sources reach. `unknown` if the budget ran out.
@@ -268,12 +267,13 @@ class LocalSearch {
   void certify_tree(Indices sources, TwoWords radius, Monitor& monitor) {
     auto within = [&](Index v) { return radius == unreached || !(radius < key(v)); };
     const EditableGraph::View rows = graph.view();
-    bool all_exact = !graph.rule.exact;  // so far, and only where that matters
+    // It starts as true where no edge has slack, which spares the look at each weight.
+    bool rule_fits = graph.rule.exact;
     auto follow_row = [&](Index at, auto follow) {
       const Index u = tree[at].node;
       monitor.tick(rows.degree(u) + 8);
       return check_row(rows, costs(), labels(), u, [&](const ComparedEdge<TwoWords>& compared) {
-        all_exact = all_exact && graph.weights[compared.edge].exact();
+        rule_fits = rule_fits || !graph.weights[compared.edge].exact();
         if (compared.tight() && within(compared.head)) {
           follow(compared.head, compared.edge);
         }
@@ -282,7 +282,7 @@ class LocalSearch {
     const auto labelled = static_cast<Index>(std::ranges::count_if(touched_, within));
     TreeBuilder builder{tree, place_.data()};
     require_certified(check_labels(labels(), labelled, sources, builder, follow_row), "a search");
-    met_inexact_ = !all_exact;
+    rule_fits_ = rule_fits;
   }
 
   void certify_potential_at(Index u) const {
@@ -335,7 +335,7 @@ class LocalSearch {
   Buffer<Index> touched_;  // the labelled nodes
   Buffer<Index> pending_;  // the edited rows, on which the potential may not hold
   std::vector<bool> is_pending_;
-  bool met_inexact_ = false;
+  bool rule_fits_ = false;
   std::optional<NodeHeap<TwoWords>> heap_;
 };
 
