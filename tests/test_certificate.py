@@ -15,10 +15,12 @@ import nx_negsssp as ns
 from nx_negsssp import _kernels
 from nx_negsssp.core import certificate, engines
 from nx_negsssp.core.arrays import NONE, indices
+from nx_negsssp.core.float_search import FloatOutcome
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.numbers import wide
 from nx_negsssp.core.numbers.costs import Costs
 from nx_negsssp.core.numbers.slack import Slack
+from nx_negsssp.core.searcher import compute_potential, searcher_of
 
 from . import oracle
 from .graphs import prepared
@@ -90,6 +92,91 @@ def test_after_a_repair_it_accepts_only_the_distances_too(edges, earlier_order):
             assert_accepted_if_true(forest, labels, truth)
         if forest is not None:
             assert all(map(np.array_equal, forest[1:], forest_or_none(*arrays)[1:]))
+
+
+#: Small graphs with ties, a zero cycle, a node out of reach, and a negative cycle.
+SHAPES = [
+    [(0, 1, 1), (0, 2, 0), (1, 3, -1), (2, 1, 1), (2, 3, 1)],
+    [(0, 1, 1), (1, 2, -1), (2, 1, 1), (3, 0, -1)],
+    [(0, 1, 0), (1, 0, 1), (1, 2, -1), (2, 2, 0), (2, 3, 0), (3, 1, 0)],
+]
+
+
+def searcher_on(edges):
+    return searcher_of(prepared(4, edges)._named_graph, Job())
+
+
+def in_two_limbs(labels):
+    return wide.pack([2**127 - 1 if x == UNREACHED else x for x in wide.unpack(labels)], 2)
+
+
+def passes(check, *arguments):
+    with contextlib.suppress(certificate.CertificateError):
+        check(*arguments)
+        return True
+    return False
+
+
+def float_search_on(edges, labels=(0.0, 0.0, 0.0, 0.0)):
+    """With each weight halved, so that it is a float with slack."""
+    graph = prepared(4, edges)._named_graph.graph
+    weights = np.array([w / 2 for *_, w in edges])
+    return _kernels.FloatSearch(
+        graph, weights, np.array(labels), source=0, largest_weight=0.5, slack=Slack()
+    )
+
+
+@pytest.mark.parametrize("edges", SHAPES)
+def test_a_searcher_accepts_only_the_distances(edges):
+    searcher = searcher_on(edges)
+    for _, labels, truth in labellings(edges):
+        accepted = passes(searcher.adopt_distances, SOURCE, in_two_limbs(labels))
+        assert accepted == (wide.unpack(labels) == truth)
+
+
+@pytest.mark.parametrize("edges", SHAPES)
+def test_a_searcher_accepts_only_a_feasible_potential(edges):
+    searcher = searcher_on(edges)
+    for p in itertools.product(range(-2, 1), repeat=4):
+        feasible = all(p[u] + w >= p[v] for u, v, w in edges)
+        assert passes(searcher.adopt_potential, wide.pack(list(p), 2)) == feasible
+
+
+@pytest.mark.parametrize("edges", SHAPES)
+def test_floats_accept_only_the_distances(edges):
+    for _, labels, truth in labellings(edges):
+        halves = [math.inf if x == UNREACHED else x / 2 for x in wide.unpack(labels)]
+        refused = float_search_on(edges, halves).certify_labels() is FloatOutcome.UNDECIDED
+        assert refused == (wide.unpack(labels) != truth)
+
+
+@pytest.mark.parametrize("edges", SHAPES)
+def test_of_all_lists_of_edges_each_certificate_accepts_only_the_negative_cycles(edges):
+    weighted, searcher = prepared(4, edges)._named_graph, searcher_on(edges)
+    costs, floats = weighted.costs(Job()), float_search_on(edges)
+    cycles = [ids for ids in oracle.simple_cycles(edges) if oracle.total(edges, ids) < 0]
+    true = {tuple(ids[i:] + ids[:i]) for ids in cycles for i in range(len(ids))}
+    for length in range(5):
+        for ids in itertools.product(range(-1, len(edges) + 1), repeat=length):
+            offered = indices(list(ids))
+            verdicts = [
+                passes(certificate.certify_cycle, weighted.graph, costs, offered),
+                passes(searcher.adopt_cycle, offered),
+                floats.certify_cycle(offered) is FloatOutcome.CYCLE,
+            ]
+            assert verdicts == 3 * [ids in true]
+
+
+@pytest.mark.parametrize("fault", ["wrong labels", "a false cycle"])
+def test_a_searcher_does_not_take_an_engines_wrong_answer(monkeypatch, fault):
+    def engine(graph, costs, *rest):
+        if fault == "a false cycle":
+            raise certificate.CycleFound(indices([1, 2]))
+        return wide.zeros(graph.num_nodes, costs.limbs)
+
+    monkeypatch.setattr("nx_negsssp.core.searcher.run_engines", engine)
+    with pytest.raises(certificate.CertificateError):
+        compute_potential(searcher_on(SHAPES[1]), Job())
 
 
 @pytest.mark.parametrize("rtol", [1e-10, 0.5, 2**-45, 2**-46, 2**-47, 2**-70, 0.0])
