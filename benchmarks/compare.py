@@ -180,7 +180,7 @@ def main() -> int:
     python = os.path.abspath(python)  # A link is kept, since it is what picks the environment.
 
     with _start_workers(python, flags) as sides:
-        found = _time_cases("All cases", cases, sides, options.effort(turns=3, seconds=0.1))
+        found = _time_cases("All cases", cases, sides, options.effort(turns=4, seconds=0.1))
     if not found:
         sys.exit("no case was compared")
     if given.quick:

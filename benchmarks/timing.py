@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 
 Clock = Callable[[], float]
 
-#: A quick call is repeated until a turn takes about this long.
-_TURN_SECONDS = 0.002
-_MAX_REPEATS = 200
+#: A quick call is repeated until a turn takes about this long. The first few calls of a turn run
+#: on cold caches, and take several times as long as the rest.
+_TURN_SECONDS = 0.008
+_MAX_REPEATS = 500
 
 
 @dataclass(frozen=True)
@@ -57,18 +58,17 @@ class Stopwatch:
     def turn(self) -> float:
         """Seconds for one call. Freeing the turn's last result is not counted."""
         with self._timed.setting():
-            began = time.perf_counter()
+            began = self._clock()
             calls = [self._timed.ready() for _ in range(self._repeats)]
             started = self._clock()
             for call in calls:
                 result = finished(call())
             collect_if_due()
-            seconds = self._clock() - started
-            whole_turn = time.perf_counter() - began
+            ended = self._clock()
         del result
-        fitting = int(self._repeats * _TURN_SECONDS / whole_turn)
+        fitting = int(self._repeats * _TURN_SECONDS / max(ended - began, _TURN_SECONDS / 100))
         self._repeats = max(1, min(fitting, _MAX_REPEATS))
-        return seconds / len(calls)
+        return (ended - started) / len(calls)
 
 
 class Effort(NamedTuple):
@@ -78,15 +78,17 @@ class Effort(NamedTuple):
     seconds: float
 
 
-def take_turns(players: Sequence[Callable[[], float]], effort: Effort) -> list[list[float]]:
+def take_turns(
+    players: Sequence[Callable[[], float]], effort: Effort, clock: Clock = time.perf_counter
+) -> list[list[float]]:
     """Each player's times. By turns, a busy host slows all alike.
 
     Every other turn goes backwards, so that none always inherits the memory that another has freed.
     """
     times: list[list[float]] = [[] for _ in players]
     order = list(range(len(players)))
-    deadline = time.perf_counter() + effort.seconds
-    while len(times[0]) < effort.turns or time.perf_counter() < deadline:
+    deadline = clock() + effort.seconds
+    while len(times[0]) < effort.turns or clock() < deadline:
         for index in order:
             times[index].append(players[index]())
         order.reverse()
@@ -104,14 +106,14 @@ class Options:
         """A size of the full run, or a tiny one in its place."""
         return min(full, 20) if self.quick else full
 
-    def effort(self, *, turns: int = 2, seconds: float = 0.15) -> Effort:
+    def effort(self, *, turns: int = 2, seconds: float = 0.2) -> Effort:
         """That much, or a single turn."""
         return Effort(turns=1, seconds=0) if self.quick else Effort(turns, seconds)
 
     def best_times(self, calls: Sequence[Timed], *, turns: int = 2) -> list[float]:
         """Each call's least time, by turns."""
         players = [Stopwatch(call, self.clock).turn for call in calls]
-        return [min(times) for times in take_turns(players, self.effort(turns=turns))]
+        return [min(times) for times in take_turns(players, self.effort(turns=turns), self.clock)]
 
 
 def command_line(module: str, description: str | None) -> argparse.ArgumentParser:
