@@ -5,11 +5,10 @@ It uses only the public API, and looks each name up late, since `compare` runs i
 """
 
 import contextlib
-import enum
 import itertools
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -19,95 +18,15 @@ from scipy.sparse import csgraph
 
 import nx_negsssp as ns
 
-from .inputs import Inputs
+from .call import ONE_SOURCE, SMALL, Bind, Call, Weights
+from .inputs import Inputs, to_system
 from .timing import Timed
 
-Bind = Callable[[Inputs], Timed]
-
-SMALL = 10
-#: Large sizes, in nodes, at which the library's call takes some tenths of a second.
-_ONE_SOURCE = 10_000
+#: The large sizes, in nodes, of the calls that take a library longer.
 _QUADRATIC = 2000
 _ALL_PAIRS = 150
 #: How many items are taken where there may be exponentially many.
 _FEW = 3
-
-
-class Weights(enum.Enum):
-    """Which form of a graph a function is called on."""
-
-    NEGATIVE = enum.auto()
-    #: The library refuses negative weights here, or gets them wrong.
-    NONNEGATIVE = enum.auto()
-    NEGATIVE_CYCLE = enum.auto()
-    #: Every sign is turned, so that no cycle is positive.
-    NEGATED = enum.auto()
-
-
-@dataclass(frozen=True)
-class Call:
-    """A row of the table."""
-
-    #: Such as "networkx.johnson" or "ns.ShortestPaths.path". A variant follows a comma.
-    name: str
-    #: The call that asks for us.
-    by_name: Bind
-    #: The library's own call. For a function of ours, the nearest that NetworkX has, if any.
-    library: Bind | None = None
-    large: int = _ONE_SOURCE
-    weights: Weights = Weights.NEGATIVE
-    #: Whether it must find the distances of all pairs, though it does not return them.
-    sums_all_pairs: bool = False
-
-    @property
-    def function(self) -> str:
-        return self.name.partition(",")[0]
-
-    @property
-    def is_served(self) -> bool:
-        """Whether it is a library's function, which `install()` stands in for."""
-        return not self.name.startswith("ns.")
-
-    def form_of(self, graph: Inputs) -> Inputs:
-        """The graph, with the weights that this function is called on."""
-        match self.weights:
-            case Weights.NEGATIVE:
-                return graph
-            case Weights.NONNEGATIVE:
-                return graph.nonnegative
-            case Weights.NEGATIVE_CYCLE:
-                return graph.with_cycle
-            case Weights.NEGATED:
-                return graph.negated
-
-    def asking(self, graph: Inputs) -> Timed:
-        """The call by name, with nothing remembered."""
-        return replace(self.by_name(self.form_of(graph)), setting=not_remembering)
-
-    def alone(self, graph: Inputs) -> Timed:
-        """The library's call, without us."""
-        if self.library is None:
-            raise LookupError(f"no library has a function like {self.name}")
-        return self.library(self.form_of(graph))
-
-    def installed(self, graph: Inputs) -> Timed:
-        """The library's call under `install()`, with nothing remembered."""
-        return replace(self.alone(graph), setting=standing_in)
-
-
-@contextlib.contextmanager
-def not_remembering() -> Iterator[None]:
-    """Make every call read its graph, as a first call does. Old commits always do."""
-    settings = nx.config.backends.negsssp
-    with settings(remember=False) if "remember" in settings else contextlib.nullcontext():
-        yield
-
-
-@contextlib.contextmanager
-def standing_in() -> Iterator[None]:
-    with ns.install(), not_remembering():
-        yield
-
 
 # What follows the graph in a call.
 Arguments = Callable[[Inputs], tuple[object, ...]]
@@ -161,7 +80,7 @@ def _networkx(
         f"networkx.{name}",
         by_name=_in_networkx(name, arguments, backend="negsssp", **keywords),
         library=_in_networkx(name, arguments, **keywords),
-        large=_ALL_PAIRS if is_all_pairs else _ONE_SOURCE,
+        large=_ALL_PAIRS if is_all_pairs else ONE_SOURCE,
         weights=weights,
     )
 
@@ -239,6 +158,29 @@ def _of_prepared(use: Callable[[Any, Inputs], object]) -> Bind:
     return lambda graph: Timed(lambda prepared: use(prepared, graph), fresh=graph.prepared)
 
 
+def _of_system(use: Callable[[Any, Inputs], object]) -> Bind:
+    """A use of the graph's system of constraints that leaves it as it was."""
+    return lambda graph: Timed(partial(use, graph.system, graph))
+
+
+def _remove_all(system: Any) -> None:
+    for label in range(len(system)):
+        system.remove(label)
+
+
+def _try_a_conflict(graph: Inputs) -> Timed:
+    """A transaction that one constraint enters, and that the next one undoes."""
+    system, u, v = graph.system, graph.source, graph.target
+    _, greatest = system.bounds(u, v)
+
+    def attempt() -> None:
+        with contextlib.suppress(ns.NegativeCycleError), system.transaction():
+            system.add(u, v, at_most=greatest + 1)
+            system.add(u, v, at_least=greatest + 1)
+
+    return Timed(attempt)
+
+
 def _install_and_uninstall(graph: Inputs) -> Timed:
     def both() -> None:
         ns.install()
@@ -300,7 +242,7 @@ _SCIPY = [
     _scipy("bellman_ford", _indices, large=_QUADRATIC),
     _scipy("johnson", _indices, large=_QUADRATIC),
     _scipy("shortest_path", _indices, large=_QUADRATIC),
-    _scipy("dijkstra", _indices, large=_ONE_SOURCE, weights=Weights.NONNEGATIVE),
+    _scipy("dijkstra", _indices, large=ONE_SOURCE, weights=Weights.NONNEGATIVE),
     _scipy("floyd_warshall", lambda graph: {}, large=3 * _ALL_PAIRS),
     _scipy("yen", lambda g: {"source": g.source, "sink": g.target, "K": _FEW}, large=_QUADRATIC),
 ]
@@ -355,7 +297,24 @@ _OURS = [
     Call("ns.ShortestPaths.to_columns", _of_result(lambda result, _: result.to_columns())),
 ]
 
-CALLS = {call.name: call for call in (*_NETWORKX, *_IGRAPH, *_SCIPY, *_OURS)}
+_CONSTRAINTS = [
+    Call(
+        "ns.Constraints.add, every edge",
+        lambda graph: Timed(partial(to_system, graph.arrays)),
+        large=_QUADRATIC,
+    ),
+    Call(
+        "ns.Constraints.remove, every edge",
+        lambda graph: Timed(_remove_all, fresh=partial(to_system, graph.arrays)),
+        large=_QUADRATIC,
+    ),
+    Call("ns.Constraints.transaction, with a conflict", _try_a_conflict),
+    Call("ns.Constraints.bounds", _of_system(lambda system, g: system.bounds(g.source, g.target))),
+    Call("ns.Constraints.windows", _of_system(lambda system, g: system.windows(g.source))),
+    Call("ns.Constraints.solution", _of_system(lambda system, _: system.solution())),
+]
+
+CALLS = {call.name: call for call in (*_NETWORKX, *_IGRAPH, *_SCIPY, *_OURS, *_CONSTRAINTS)}
 
 
 def matching(pattern: str) -> list[Call]:

@@ -17,7 +17,8 @@ from typing import NamedTuple
 import nx_negsssp as ns
 
 from . import timing
-from .calls import CALLS, SMALL, Bind
+from .call import SMALL, Bind
+from .calls import CALLS
 from .families import FAMILIES
 from .inputs import Inputs
 from .tasks import few_changes

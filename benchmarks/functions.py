@@ -20,7 +20,8 @@ from nx_negsssp.backend.dispatch import FUNCTIONS
 
 from . import timing
 from .answers import ANSWERS
-from .calls import CALLS, SMALL, Call, matching
+from .call import SMALL, Call
+from .calls import CALLS, matching
 from .checks import require_agreement
 from .cliffs import CLIFFS
 from .inputs import Inputs

@@ -46,6 +46,14 @@ def to_scipy(graph: Instance) -> sparse.csr_array:
     return sparse.csr_array((graph.weights.astype(float), ends), shape=(graph.num_nodes,) * 2)
 
 
+def to_system(graph: Instance) -> "ns.Constraints":
+    """A constraint for each edge, added one by one and labelled by its position."""
+    system = ns.Constraints()
+    for label, (u, v, weight) in enumerate(triples(graph)):
+        system.add(u, v, at_most=weight, label=label)
+    return system
+
+
 class Inputs:
     """A graph, with a source and a target. Each library's form is built when first asked for."""
 
@@ -69,6 +77,10 @@ class Inputs:
     @cached_property
     def scipy(self) -> sparse.csr_array:
         return to_scipy(self.arrays)
+
+    @cached_property
+    def system(self) -> "ns.Constraints":
+        return to_system(self.arrays)
 
     def prepared(self) -> Prepared:
         """A new prepared graph, which has kept nothing from an earlier query."""

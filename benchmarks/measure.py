@@ -66,7 +66,7 @@ class PeakMemory:
 
     def added(self) -> int:
         """The most bytes that were added at any time."""
-        return _memory("VmHWM") - self._resident
+        return max(0, _memory("VmHWM") - self._resident)
 
 
 def _child(make: Callable[[], Trial], repeats: int, pipe: Connection) -> None:

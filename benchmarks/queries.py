@@ -9,7 +9,7 @@ import numpy as np
 
 import nx_negsssp as ns
 
-from .calls import not_remembering
+from .call import not_remembering
 from .families import FAMILIES, generate
 from .inputs import Prepared, to_prepared
 from .instance import Instance, assemble

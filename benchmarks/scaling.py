@@ -16,7 +16,8 @@ import networkx as nx
 import numpy as np
 
 from . import shapes, timing
-from .calls import Call, matching
+from .call import Call
+from .calls import matching
 from .inputs import Inputs
 from .measure import PeakMemory
 from .timing import Stopwatch, finished, print_head, print_row, shown

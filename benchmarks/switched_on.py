@@ -23,7 +23,8 @@ import numpy as np
 import nx_negsssp as ns
 
 from . import timing
-from .calls import CALLS, SMALL, Weights, not_remembering, standing_in
+from .call import SMALL, Weights, not_remembering, standing_in
+from .calls import CALLS
 from .checks import require_agreement
 from .inputs import Inputs
 from .instance import Instance

@@ -61,7 +61,7 @@ def test_every_function_has_a_row_in_the_table_of_calls(monkeypatch):
 
 
 def test_every_row_runs_and_agrees_with_its_library():
-    graph = Inputs.of_family("sparse", calls.SMALL)
+    graph = Inputs.of_family("sparse", 10)
     for call in calls.CALLS.values():
         answer = call.asking(graph).answer()
         if call.is_served:
