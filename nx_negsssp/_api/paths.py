@@ -146,7 +146,8 @@ def longest_paths(
     """Longest paths from a source, such as a project's critical path.
 
     A graph may have cycles, if the source reaches none with a positive total. An acyclic graph
-    takes linear time, unless you ask for "shortcut" or "paper".
+    takes linear time, unless you ask for "shortcut" or "paper". If no weight is positive, the time
+    is that of Dijkstra's algorithm.
 
     Parameters
     ----------

@@ -29,8 +29,7 @@ class _LargeIntegers(list[Any]):
 
 def tree_columns(naming: Naming, steps: LastSteps, distances: NDArray[Any]) -> dict[str, Any]:
     """The table that `ShortestPaths.to_columns` describes."""
-    nodes = _named(naming.nodes, steps.nodes)
-    parents = _named(naming.nodes, steps.parents)
+    nodes, parents = _named(naming.nodes, np.stack([steps.nodes, steps.parents]))
     edges: list[Any]
     if naming.by_id:
         has_edge = steps.edges != NONE
@@ -52,7 +51,7 @@ def tree_columns(naming: Naming, steps: LastSteps, distances: NDArray[Any]) -> d
 
 
 def _named(names: Sequence[Node], numbers: Indices) -> list[Any]:
-    """The name of each number. That of NONE means nothing."""
+    """The name of each number, in lists of the same shape. That of NONE means nothing."""
     if not isinstance(names, range):
         numbers = np.fromiter([*names, None], object, len(names) + 1)[numbers]
     column: list[Any] = numbers.tolist()

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import pickle
+import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -65,6 +66,29 @@ def test_bisection_alone_is_right(graph, sign):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ratio_cycle, "_POLICY_STEPS", 0)
         check(*graph, sign)
+
+
+@pytest.mark.parametrize("policy_steps", [0, 64])
+def test_narrowing_by_rounded_costs_is_right(policy_steps, monkeypatch):
+    """Weights are near multiples of their times, so rounding cannot tell many cycles apart."""
+    monkeypatch.setattr(ratio_cycle, "_FEWEST_EDGES_TO_NARROW", 0)
+    monkeypatch.setattr(ratio_cycle, "_POLICY_STEPS", policy_steps)
+    rng = random.Random(0)
+    for _ in range(60):
+        times = [rng.choice([0, 1, 2**40, 3**30]) for _ in range(11)]
+        weights = [time * rng.choice([-1, 1, 1, 5]) * 2**50 + rng.randint(-2, 9) for time in times]
+        edges = [(rng.randrange(5), rng.randrange(5), weight) for weight in weights]
+        check(5, edges, times, rng.choice([1, -1]))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_long_cycle_wins_by_less_than_its_rounding(sign):
+    """Its one steep fall gathers the rounding of all its edges into one reduced cost."""
+    n, unit = 1000, 2**90
+    ring = [(v, (v + 1) % n, unit) for v in range(2, n)] + [(0, 1, -unit - 1), (1, 2, 3 * unit)]
+    loops = [(v % n, v % n, 2 * unit) for v in range(3 * n)] + [(0, 0, unit)]
+    found = FUNCTIONS[sign](prepared(n, [(u, v, sign * w) for u, v, w in loops[::-1] + ring]))
+    assert found.mean == sign * (unit - Fraction(1, n))
 
 
 def test_bisection_bounds_the_solves(monkeypatch):
