@@ -96,9 +96,9 @@ def distances(
     Returns
     -------
     list of lists
-        A row for each source, with ``inf`` where a target is not reached. They hold floats, unless
-        floats might round exact weights: then they keep the weights' type. Without `weights`, they
-        hold integers.
+        A row for each source, with ``inf`` where a target is not reached. They hold floats, but
+        durations keep their type, as do exact weights that floats might round. Without `weights`,
+        they hold integers.
 
     Raises
     ------

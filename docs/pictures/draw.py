@@ -1,10 +1,11 @@
-"""Draw the manual's diagrams into this folder: python docs/pictures/draw.py
+"""Draw the manual's diagrams into this folder, or another: python docs/pictures/draw.py [FOLDER]
 
 The paths and cycles that they mark are the library's own answers.
 """
 
 import itertools
 import math
+import sys
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
@@ -77,6 +78,7 @@ def cycle() -> Sketch:
 def arbitrage() -> Sketch:
     costs = [(sell, buy, -math.log(rate)) for sell, buy, rate in RATES]
     best = next(ns.negative_cycles(table(costs), max_edges=3))
+    assert isinstance(best.weight, float)
     sketch = graph(CURRENCIES, RATES, best.edges, NEGATIVE)
     sketch.text((0.2, 0.5), f"gains {math.expm1(-best.weight):.2%}", colour=ORANGE, align="left")
     return sketch
@@ -201,5 +203,6 @@ PICTURES = {
 }
 
 if __name__ == "__main__":
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     for name, draw in PICTURES.items():
-        draw().save(Path(__file__).with_name(f"{name}.png"))
+        draw().save(folder / f"{name}.png")
