@@ -47,10 +47,13 @@ class AllPairs:
     """
 
     def __init__(self, tree: Tree, job: Job, num_sources: int, *, rounded: bool = False) -> None:
-        # A bare network: this is sent to other processes, and a caller's names may not pickle.
+        # Without the caller's names: this is sent to other processes, and they may not pickle.
         self._weighted = WeightedGraph(tree.weighted.graph, tree.weighted.weights)
-        self._all_costs, self._job = tree.costs, job
-        self._graph, self._costs = tree.weighted.graph, tree.costs
+        self._all_costs = tree.costs
+        self._job = job
+        # These two lose edges as they are pruned.
+        self._graph = tree.weighted.graph
+        self._costs = tree.costs
         self._potential = tree.potential()
         self._edges: Indices | None = None  # What is left after pruning.
         self._bucket_shift = NONE  # Threads may race to set it: any value gives the same rows.
@@ -65,23 +68,23 @@ class AllPairs:
 
     @staticmethod
     def would_prune(graph: CsrGraph) -> bool:
+        """Whether searches from all its nodes are enough, and it is dense enough, to prune."""
         return _PRUNE_SOURCES <= graph.num_nodes <= graph.num_edges // _PRUNE_DEGREE
 
     @property
     def useful(self) -> WeightedGraph:
-        """The network without the edges that were pruned."""
-        whole = self._weighted
-        return (
-            whole
-            if self._edges is None
-            else WeightedGraph(self._graph, whole.weights.take(self._edges))
-        )
+        """The graph without the edges that were pruned."""
+        if self._edges is None:
+            return self._weighted
+        return WeightedGraph(self._graph, self._weighted.weights.take(self._edges))
 
     @property
     def work_per_row(self) -> int:
+        """About what one search costs, in edges scanned."""
         return (self._graph.num_edges + 8 * self._graph.num_nodes) * self._costs.limbs
 
     def tree(self, source: int) -> Tree:
+        """The certified tree from one node, with the whole graph's numbers for its edges."""
         sources = indices([source])
         labels, forest = search(self._graph, self._costs, self._potential, sources, self._job)
         if self._edges is not None:
@@ -133,5 +136,6 @@ class AllPairs:
         return result
 
     def _keep(self, part: Subgraph) -> None:
-        self._graph, self._costs = part.graph, self._costs.take(part.edges)
+        self._graph = part.graph
+        self._costs = self._costs.take(part.edges)
         self._edges = part.edges if self._edges is None else self._edges[part.edges]

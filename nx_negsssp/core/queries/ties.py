@@ -17,7 +17,8 @@ from ..tree import Tree
 
 def tight_edges(tree: Tree, job: Job) -> Indices:
     """The edges that lie on a shortest path, by the rule of kernels/rules/ties.hpp."""
-    graph, weights = tree.weighted.graph, tree.weighted.weights
+    graph = tree.weighted.graph
+    weights = tree.weighted.weights
     if weights.exact or not (job.slack.rtol or job.slack.atol):
         return tree.exact_ties()
     if weights.values.dtype == object:
@@ -29,8 +30,10 @@ def tight_edges(tree: Tree, job: Job) -> Indices:
 
 def _ties_among_objects(tree: Tree, job: Job) -> Indices:
     """The rule's test on distances, for numbers that only Python can add."""
-    graph, weights = tree.weighted.graph, tree.weighted.weights
-    reached, tails = tree.reached(), graph.tails()
+    graph = tree.weighted.graph
+    weights = tree.weighted.weights
+    reached = tree.reached()
+    tails = graph.tails()
     distances = np.where(reached, tree.distances(), 0)
     slacks = np.where(weights.each_exact(), 0, weights.slacks(job.slack))
     excess_of = np.frompyfunc(_excess, 3, 1)
@@ -62,7 +65,8 @@ class Ties:
     """The paths along tight edges from a source, given the tails of those into each node."""
 
     def __init__(self, tails: list[list[int]], source: int) -> None:
-        self._tails, self._source = tails, source
+        self._tails = tails
+        self._source = source
         self._component: list[int] | None = None  # Found at the first dead end.
 
     def paths_to(self, target: int) -> Iterator[list[int]]:
@@ -71,23 +75,26 @@ class Ties:
             yield [target]
             return
         path = {target: iter(self._tails[target])}  # From the target back, with the choices left.
-        node, fresh = target, True
+        node = target
+        just_entered = True  # Leaving a node that has led nowhere shows a dead end.
         while True:
             for before in path[node]:
                 if before == self._source:
-                    fresh = False
+                    just_entered = False
                     yield [before, *reversed(path)]
                 elif before not in path and self._leads_back(before, node, path):
-                    node, fresh = before, True
+                    node = before
+                    just_entered = True
                     path[node] = iter(self._tails[node])
                     break
             else:
-                if fresh and self._component is None:
+                if just_entered and self._component is None:
                     self._component = self._components()
                 path.popitem()
                 if not path:
                     return
-                node, fresh = next(reversed(path)), False
+                node = next(reversed(path))
+                just_entered = False
 
     def _components(self) -> list[int]:
         offsets = indices([0, *itertools.accumulate(map(len, self._tails))])
@@ -103,12 +110,13 @@ class Ties:
         """
         if (components := self._component) is None:
             return True
-        stack, seen = [node], {node}
+        stack = [node]
+        seen = {node}
         while stack:
             node = stack.pop()
             if node == self._source or components[node] != components[after]:
                 return True
-            fresh = [v for v in self._tails[node][::-1] if v not in seen and v not in path]
-            seen.update(fresh)
-            stack += fresh
+            unseen = [v for v in self._tails[node][::-1] if v not in seen and v not in path]
+            seen.update(unseen)
+            stack += unseen
         return False
