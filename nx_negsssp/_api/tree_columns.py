@@ -35,7 +35,7 @@ def tree_columns(naming: Naming, steps: LastSteps, distances: NDArray[Any]) -> d
         has_edge = steps.edges != NONE
         ids = np.zeros(len(nodes), np.int32)
         ids[has_edge] = naming.edge_ids()[steps.edges[has_edge]]
-        edges = ids.tolist()
+        edges = _named(range(naming.num_ids), ids)
     elif naming.keys is not None:
         edges = _named(naming.keys, steps.edges)
     else:

@@ -83,9 +83,10 @@ def test_narrowing_by_rounded_costs_is_right(policy_steps, monkeypatch):
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_long_cycle_wins_by_less_than_its_rounding(sign):
-    """Its one steep fall gathers the rounding of all its edges into one reduced cost."""
+    """After its one steep fall, the rounding of all its edges gathers in the last."""
     n, unit = 1000, 2**90
-    ring = [(v, (v + 1) % n, unit) for v in range(2, n)] + [(0, 1, -unit - 1), (1, 2, 3 * unit)]
+    ring = [(v, v + 1, unit) for v in range(1, n - 1)]
+    ring += [(0, 1, -unit - 1), (n - 1, 0, 3 * unit)]
     loops = [(v % n, v % n, 2 * unit) for v in range(3 * n)] + [(0, 0, unit)]
     found = FUNCTIONS[sign](prepared(n, [(u, v, sign * w) for u, v, w in loops[::-1] + ring]))
     assert found.mean == sign * (unit - Fraction(1, n))

@@ -26,8 +26,9 @@ def sampled_unit(G: NetworkXGraph, weight: WeightSpec) -> Unit:
         return AS_GIVEN
     for row in itertools.islice(whole._adj.values(), _MOST_NODES):
         for data in itertools.islice(row.values(), 1):
-            attributes = next(iter(data.values()), {}) if whole.is_multigraph() else data
-            value = attributes.get(weight)
+            if whole.is_multigraph():
+                data = next(iter(data.values()), {})
+            value = data.get(weight)
             try:
                 return unit_of(checked(value)) if has_unit(value) else AS_GIVEN
             except BadWeight:

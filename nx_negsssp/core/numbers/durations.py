@@ -92,7 +92,7 @@ class Tick(Unit):
         if held not in _INT64_RANGE:
             message = f"a sum of weights is too long for {self.dtype}: give them a coarser unit"
             raise refusal(OverflowError(message))
-        duration = np.timedelta64(held, np.datetime_data(self.dtype))  # type: ignore[call-overload]
+        duration = self.dtype.type(held, np.datetime_data(self.dtype))
         return duration if self.library is Library.NUMPY else self._pandas_type(duration)
 
     def restore_quotient(self, held: Fraction) -> Any:

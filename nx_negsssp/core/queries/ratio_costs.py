@@ -90,4 +90,4 @@ def _within_one(costs: Costs) -> Floats:
     if bit:
         low = (leading.view(np.uint64) >> bit).view(np.int64)
         leading = low | costs.values[:, limb + 1] << (64 - bit)
-    return leading * 2.0 ** (dropped - costs.bits)
+    return leading.astype(np.float64) * 2.0 ** (dropped - costs.bits)
