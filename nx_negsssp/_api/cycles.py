@@ -114,7 +114,7 @@ def negative_cycle(
         except CycleFound as found:
             return named_graph.negative_cycle(found.edges)
         return None
-    edges = short_cycle(named_graph.graph, named_graph.costs(job), sources, max_edges, job)
+    edges = short_cycle(named_graph.graph, named_graph.ordinal_costs(job), sources, max_edges, job)
     return None if edges is None else named_graph.negative_cycle(edges)
 
 
@@ -217,7 +217,7 @@ def negative_cycles(
     if max_edges is not None:
         return _lightest_first(named_graph, job, max_edges, through=number, disjoint=disjoint)
     search = DisjointCycles(
-        named_graph.graph, named_graph.costs(job), named_graph.naming.edge_ids(), job
+        named_graph.graph, named_graph.ordinal_costs(job), named_graph.naming.edge_ids(), job
     )
     found = search.among(named_graph.graph.on_cycles(), singly=_FOUND_SINGLY)
     return named_cycles(named_graph, found)

@@ -202,8 +202,10 @@ def _mean(weight: Fraction, time: Fraction, weights: Weights, times: Weights) ->
     """A total of the weights over a total of the times, in the type that suits them."""
     if not time:
         return math.inf if weight > 0 else -math.inf
-    if weights.unit is not AS_GIVEN and times.unit is AS_GIVEN:
-        quotient: Weight = weights.unit.restore_quotient(weight / time)
+    mean = weight / time
+    if times.unit is not AS_GIVEN:
+        mean *= weights.unit.size / times.unit.size
+    elif weights.unit is not AS_GIVEN:
+        quotient: Weight = weights.unit.restore_quotient(mean)
         return quotient
-    mean = weight * weights.unit.size / (time * times.unit.size)
     return mean if weights.exact and times.exact else nearest_float(mean)

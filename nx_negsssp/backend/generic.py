@@ -3,8 +3,9 @@
 import decimal
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -153,11 +154,13 @@ def average_shortest_path_length(
     unit = AS_GIVEN
     with decimal.localcontext(EXACT_DECIMALS):
         for _, tree in open_solver(G, weight, call).trees(WITH_DISTANCES, lazy=False):
-            row = map(_plain, tree.distances) if call.standing_in else tree.distances
-            if has_unit(tree.distances[0]):
+            row: Iterable[Any] = tree.distances
+            if call.standing_in:
+                row = map(_plain, row)
+            elif has_unit(tree.distances[0]):
                 unit = unit_of(tree.distances[0])
                 row = map(unit.count, row)
-            total += sum(row)  # type: ignore[operator]
+            total += sum(row)
             pairs += len(tree.distances)
     if pairs < n * n and method in _MATRIX_METHODS:
         return math.inf  # NetworkX's other methods leave such pairs out of the sum.

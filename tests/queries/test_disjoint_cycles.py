@@ -1,6 +1,7 @@
 """Many cycles in one graph: listing them, and marking what they lead to."""
 
 import math
+import random
 from unittest import mock
 
 import networkx as nx
@@ -105,3 +106,21 @@ def test_a_wrong_cycle_from_the_scan_is_caught():
         pytest.raises(CertificateError),
     ):
         ns.shortest_paths(of(small_components(9, 9)), 0, on_negative_cycle="mark")
+
+
+def test_cycles_and_marks_among_floats_of_far_apart_sizes(monkeypatch):
+    monkeypatch.setattr("nx_negsssp.core.numbers.bands.MIN_LIMBS", 0)
+    rng = random.Random(0)
+    for _ in range(25):
+        weights = [rng.choice([1e-300, 0.5, 1e300]) * rng.choice([-1, 0, 1, 2]) for _ in range(9)]
+        edges = [(rng.randrange(6), rng.randrange(6), weight) for weight in weights]
+        graph = prepared(6, edges)
+        marked = ns.shortest_paths(graph, 0, on_negative_cycle="mark", rtol=0)
+        for v, distance in enumerate(oracle.distances(6, edges, [0])):
+            ids = marked.edges(v)
+            assert (marked.distance(v) if ids is None else oracle.total(edges, ids)) == distance
+        negative = [ids for ids in oracle.simple_cycles(edges) if oracle.total(edges, ids) < 0]
+        short = ns.negative_cycle(graph, max_edges=2, rtol=0)
+        assert (short is not None) == any(len(ids) <= 2 for ids in negative)
+        used = {edge for found in ns.negative_cycles(graph, rtol=0) for edge in found.edges}
+        assert bool(used) == bool(negative) and all(used.intersection(ids) for ids in negative)

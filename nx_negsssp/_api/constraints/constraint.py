@@ -7,13 +7,13 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..._graphs.display import counted
 from ..._graphs.errors import NegativeCycleError
 from ...core.failures import reraise_interruption, suppress
 from ...core.incremental.search import Edge
 from ...core.numbers.kind import BadWeight, NotFinite
 from ...core.numbers.kinds import common_kind, kind_of
 from ...core.numbers.scalars import checked, exact_sum, has_unit
-from ..result import counted
 
 #: A conflict's message lists at most so many constraints.
 _MOST_LISTED = 20
