@@ -48,7 +48,7 @@ def read_part(scope: Scope) -> Part:
     if isinstance(graph, NumberedInput):
         whole = graph.read()
         if whole.graph.num_nodes != graph.size:
-            raise refusal(ValueError("the graph's size changed while it was being read"))
+            raise refusal(ValueError("the graph gained or lost a vertex while it was being read"))
         if scope.job.standing_in and (unit := whole.weights.unit) is not AS_GIVEN:
             raise HandBack(f"a weight is of type {type(unit.restore(0)).__name__}")
         return _reached(whole, None if scope.sources is None else indices(scope.sources))

@@ -140,6 +140,8 @@ class IgraphInput(NumberedInput):
             return None
         if self._mode == "all" or not base.is_directed(self._graph):
             return None
+        if base.vcount(self._graph) != self.size:  # An argument's own code has edited it.
+            return None
         pairs = base.get_edgelist(self._graph)
         return _kernels.searcher_of_pairs(
             self.size, pairs, column, flipped=self._mode == "in", slack=job.slack
