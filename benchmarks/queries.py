@@ -122,7 +122,7 @@ QUERY_CLIFFS = [
             f"minimum_mean_cycle per {per}, {family}",
             "one solve",
             partial(_mean_cycle, family, per),
-            aim=10,
+            aim=20,
         )
         for family in ("sparse", "grid")
         for per in ("edge", "whole time", "float time")

@@ -13,6 +13,7 @@ from .._graphs.readers.edge_list import column_length
 from .._graphs.readers.table import read_column
 from .._graphs.types import GraphLike
 from ..core.arrays import where
+from ..core.failures import reraise_interruption
 from ..core.numbers.weights import Weights
 from .prepared import PreparedGraph, _is_igraph, prepare
 
@@ -32,6 +33,7 @@ def read_times(graph: GraphLike, prepared: PreparedGraph, per: TimeSpec) -> Weig
         else:
             times = _in_order(all_edges.naming, per)
     except (TypeError, ValueError) as error:
+        reraise_interruption(error)
         error.add_note("This is about the times in per=, which are read as weights are.")
         raise
     if all_edges.weights.absent is not None:
