@@ -15,6 +15,9 @@ from .shortcut import shortcut_labels
 _UNLIMITED = 2**62
 #: Edges that the scan engine may read for each that the shortcut engine reads, once both run.
 SCAN_SHARE = 1
+#: A scan that needs half its opening budget again is most likely near its worst case, where its
+#: scans are the dearer ones too. Its share is then divided by this.
+_LATE_SLOWDOWN = 4
 
 
 class Solution(NamedTuple):
@@ -96,17 +99,20 @@ def _scan_first(
 ) -> Numbers:
     labels, due = warm or (wide.start_labels(graph.num_nodes, costs.limbs, sources), sources)
     scan = _kernels.Scan(*graph, costs.values, labels, due)
-    allowed = opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED
+    opening = opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED
+    rival_scanned = 0
 
     def share(edges_scanned: int) -> None:
         # The scan stops only between steps, so what it overran counts against its next turn.
-        nonlocal allowed
-        allowed += SCAN_SHARE * edges_scanned
+        nonlocal rival_scanned
+        rival_scanned += edges_scanned
+        early = min(rival_scanned, opening // 2)
+        allowed = opening + SCAN_SHARE * (early + (rival_scanned - early) // _LATE_SLOWDOWN)
         if allowed > scan.scanned and scan.run(allowed - scan.scanned):
             raise _ScanFinished
 
     try:
-        if not scan.run(allowed):
+        if not scan.run(opening):
             # At the memory limit the shortcut engine drops out, and the scan goes on alone.
             with suppress(_ScanFinished, MemoryError):
                 return shortcut_labels(graph, costs, sources, job, share=share, start=labels)
