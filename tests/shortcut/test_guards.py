@@ -11,10 +11,10 @@ from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import algorithm, betweenness, memory, rounds
 from nx_negsssp.core.shortcut.edges import Edges
 from nx_negsssp.core.shortcut.hops import hop_search
-from nx_negsssp.core.shortcut.lists import OverBudget
+from nx_negsssp.core.shortcut.lists import Lists, OverBudget
 from nx_negsssp.core.shortcut.progress import Progress
 from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
-from nx_negsssp.core.shortcut.well_behaved import N_STEINER, OUT
+from nx_negsssp.core.shortcut.well_behaved import INFINITE, N_STEINER, OUT
 from nx_negsssp.core.shortcut.work import BYTES_PER_EDGE, NegativeCycle, OutOfHeadroom, Work
 
 from .model import (
@@ -69,6 +69,14 @@ def test_a_half_built_round_is_abandoned_at_its_budget(monkeypatch):
             check_distances_and_hops(before, graph)
             assert graph not in abandoned
     assert len(abandoned) > 5 and all(graph.pending for graph in abandoned)
+
+
+def test_the_u_sets_are_abandoned_within_one_ball_of_their_budget():
+    graph = build(200, [(v, v + 1, 1) for v in range(199)])
+    started = graph.work.stats.edges_scanned
+    with pytest.raises(OverBudget):
+        Lists(graph, OUT, budget=500).balls_below(graph.vertex_of, np.full(200, INFINITE))
+    assert 500 < graph.work.stats.edges_scanned - started <= 700  # All of them hold 20,000.
 
 
 def test_layers_that_would_overflow_are_refused():

@@ -34,10 +34,7 @@ class BetweennessReduction:
 
     def __init__(self, graph: WellBehaved, h: int, recurse: Recurse) -> None:
         self._graph, self._h, self._recurse = graph, h, recurse
-        size = graph.work.parameters.sample_size(
-            len(graph.negative), graph.initial_size, graph.size
-        )
-        self.sample = graph.work.random.choice(graph.negative, size, replace=False)
+        self.sample = _draw_sample(graph)
 
     def pauses(self, progress: Progress | None) -> Iterator[int]:
         """Run Step 1 to its end. At each pause, yields the edges scanned since it began.
@@ -67,6 +64,21 @@ class BetweennessReduction:
                     graph.potential = _through_layers(graph, self.sample, h, self._recurse)
                     check_headroom(graph.potential)
                     return
+
+
+def reduce_one_hop_betweenness(graph: WellBehaved, budget: int) -> None:
+    """Step 1 with h = 1, as far as it gets in about `budget` scans."""
+    stats = graph.work.stats
+    limit = stats.edges_scanned + budget
+    for _ in _without_layers(graph, _draw_sample(graph), 1):
+        check_headroom(graph.potential)
+        if stats.edges_scanned >= limit:
+            return
+
+
+def _draw_sample(graph: WellBehaved) -> Indices:
+    size = graph.work.parameters.sample_size(len(graph.negative), graph.initial_size, graph.size)
+    return graph.work.random.choice(graph.negative, size, replace=False)
 
 
 class _Size(NamedTuple):

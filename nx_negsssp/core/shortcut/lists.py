@@ -1,6 +1,5 @@
 """Step 4: the auxiliary lists A^in and A^out, frozen for the rest of the round."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple, ParamSpec, TypeVar
 
@@ -9,7 +8,7 @@ import numpy as np
 from ... import _kernels
 from ..arrays import NONE, Indices, Words, indices
 from .edges import Distances
-from .well_behaved import Side, WellBehaved
+from .well_behaved import INFINITE, Side, WellBehaved
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -33,7 +32,7 @@ class Lists:
     paper's test d_v + w(u, v) < Δ_r reads: stored distance + altitude < the height of r̃.
     """
 
-    def __init__(self, graph: WellBehaved, side: Side, *, budget: float = math.inf) -> None:
+    def __init__(self, graph: WellBehaved, side: Side, *, budget: int = INFINITE) -> None:
         self.graph = graph
         self.side = side
         self._budget = budget
@@ -51,7 +50,8 @@ class Lists:
 
     def balls_below(self, centres: Indices, lines: Words) -> Distances:
         """For each centre, the vertices whose altitude is below its line."""
-        return Distances(*self._run(self.kernel.balls_below, centres, lines, self.graph.room()))
+        room, budget = self.graph.room(), self._budget
+        return Distances(*self._run(self.kernel.balls_below, centres, lines, room, budget))
 
     def count_below(self, vertices: Indices, altitudes: Words) -> Words:
         """How many entries of each vertex's list lie below its altitude."""

@@ -33,6 +33,7 @@ class Progress:
         self.rows = rows  # The input.
         self._eta = eta
         self._counts = [eta]  # When this round's Step 1 began, and after each of its repeats.
+        self._was_slow = False
 
     def negative_vertices(self, graph: WellBehaved, labels: Words) -> int:
         """How many the input has under these labels. Raises NegativeCycle if they show one."""
@@ -58,12 +59,16 @@ class Progress:
         """Whether this round's Step 1 is neither gathering speed nor close to a fresh start.
 
         Where it works well, each repeat about doubles what it has gained. Where it is at its
-        worst, each gains as little as the last.
+        worst, each gains as little as the last. Once it has been slow, it counts as slow in every
+        later round: to judge it anew would cost several times the rest of the round.
         """
+        if self._was_slow:
+            return True
         if len(self._counts) <= _REPEATS_TO_JUDGE:
             return False
         first, (earlier, previous, latest) = self._counts[0], self._counts[-3:]
         gathers_speed = first - latest > _SPEED_UP * max(first - previous, 0)
         recent_gain = max(earlier - previous, previous - latest)
         halves_soon = 2 * (latest - 2 * h * recent_gain) <= self._eta
-        return not (gathers_speed or halves_soon)
+        self._was_slow = not (gathers_speed or halves_soon)
+        return self._was_slow

@@ -1,11 +1,9 @@
 """Shortcut(G, t): one round (Section 4.1)."""
 
-import math
-
 from ..arrays import Words
 from ..failures import suppress
 from .add_edge import replay_deferred
-from .betweenness import BetweennessReduction, Recurse
+from .betweenness import BetweennessReduction, Recurse, reduce_one_hop_betweenness
 from .estimate import estimated_thresholds
 from .gadgets import classify, n_steiner_vertices
 from .lists import Lists, OverBudget
@@ -14,7 +12,7 @@ from .progress import Progress
 from .restore import restore
 from .shortcut_in_out import ShortcutSide
 from .thresholds import in_step_thresholds, u_sets
-from .well_behaved import IN, OUT, WellBehaved
+from .well_behaved import IN, INFINITE, OUT, WellBehaved
 
 
 def shortcut(
@@ -32,14 +30,32 @@ def shortcut(
     most_work = parameters.in_step_work(n0, graph.size)
 
     for spent in BetweennessReduction(graph, h, recurse).pauses(progress):  # Step 1
-        with suppress(OverBudget, MemoryError):
-            return add_shortcuts(_replayed(graph), t, budget=min(spent, most_work))
+        for attempt in (_with_cheap_radii, _with_one_hop_radii):
+            with suppress(OverBudget, MemoryError):
+                return attempt(graph, t, min(spent, most_work))
 
     graph = _replayed(graph)
     if most_work:
         with suppress(OverBudget):
             return add_shortcuts(graph.copy(), t, budget=most_work)
     return add_shortcuts(graph, t, estimated_thresholds(graph, h))  # Step 3
+
+
+def _with_cheap_radii(graph: WellBehaved, t: int, budget: int) -> WellBehaved:
+    """Steps 2 to 13 on a copy of the graph, with Δ_r from growing balls in step."""
+    return add_shortcuts(_replayed(graph), t, budget=budget)
+
+
+def _with_one_hop_radii(graph: WellBehaved, t: int, budget: int) -> WellBehaved:
+    """Steps 1 to 13 on a copy of the graph, with h = 1 in Step 1 and in Estimate.
+
+    An unfinished Step 1 can leave the U-sets large. They reach over one hop only, and to neutralise
+    a sample over one hop mostly takes a few repeats even where h hops take many.
+    """
+    graph = graph.copy()
+    reduce_one_hop_betweenness(graph, budget)
+    graph = _replayed(graph)
+    return add_shortcuts(graph, t, estimated_thresholds(graph, 1), budget=budget)
 
 
 def _replayed(graph: WellBehaved) -> WellBehaved:
@@ -51,7 +67,7 @@ def _replayed(graph: WellBehaved) -> WellBehaved:
 
 
 def add_shortcuts(
-    graph: WellBehaved, t: int, delta: Words | None = None, *, budget: float = math.inf
+    graph: WellBehaved, t: int, delta: Words | None = None, *, budget: int = INFINITE
 ) -> WellBehaved:
     """The graph after Steps 3 to 13, which change it in place.
 
@@ -63,7 +79,7 @@ def add_shortcuts(
     in_lists = Lists(graph, IN, budget=budget)  # Step 4
     out_lists = Lists(graph, OUT, budget=budget)
     if delta is None:
-        delta = in_step_thresholds(in_lists, out_lists, int(budget))
+        delta = in_step_thresholds(in_lists, out_lists, budget)
     lines = graph.potential[graph.negative] + delta
     u_in, u_out = u_sets(in_lists, lines), u_sets(out_lists, -lines)  # Step 3
 

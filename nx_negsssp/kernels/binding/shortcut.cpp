@@ -56,10 +56,10 @@ void bind_lists(nb::module_& module) {
       .def("count_below", for_each_list<&AuxiliaryLists::count_below>)
       .def("altitude_at", for_each_list<&AuxiliaryLists::altitude_at>)
       .def("balls_below",
-           [](BoundLists& lists, In<Index> centres, In<Word> lines, Word max_size) {
+           [](BoundLists& lists, In<Index> centres, In<Word> lines, Word max_size, Word max_work) {
              return triple(released([&](Monitor& monitor) {
                return balls_below(lists.sorted, span_of(centres), span_of(lines), max_size,
-                                  monitor);
+                                  max_work, monitor);
              }));
            })
       .def("entries_from",

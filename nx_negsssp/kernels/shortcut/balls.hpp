@@ -100,12 +100,13 @@ struct Members {
   }
 };
 
-// For each centre, the vertices whose altitude is below its line.
+// For each centre, the vertices whose altitude is below its line. It stops short once it has read
+// more than `max_work` list entries, which the caller sees in `lists.scanned`.
 inline Members balls_below(SortedLists& lists, Indices centres, Words lines, Word max_size,
-                           Monitor& monitor) {
+                           Word max_work, Monitor& monitor) {
   Members members;
   Ball ball(lists);
-  for (Index i = 0; i < count_of(centres); ++i) {
+  for (Index i = 0; i < count_of(centres) && lists.scanned <= max_work; ++i) {
     ball.restart(centres[i]);
     while (ball.next_altitude(monitor) < lines[i]) {
       const auto [v, distance] = ball.grow(monitor);
