@@ -15,6 +15,7 @@ from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
 
 from .checks import are_distances, is_cycle_report
 from .instance import Instance
+from .measure import Trial, measure
 
 
 def _once(*arguments: Any) -> int:
@@ -43,8 +44,12 @@ PARTS: dict[str, tuple[Any, str, Callable[..., int]]] = {
 class Count(NamedTuple):
     scans: float  # Edges scanned per input edge.
     engine: str
-    seconds: float
-    parts: dict[str, int]  # Of PARTS, those that ran.
+    rounds: int
+    seconds: float  # Of processor time.
+    parts: dict[str, int]  # Of PARTS, those that ran, and how often each began.
+
+    def describe_parts(self) -> str:
+        return ", ".join(f"{part} ({amount:,})" for part, amount in self.parts.items())
 
 
 @contextlib.contextmanager
@@ -80,15 +85,16 @@ def solve(graph: Instance, choice: str) -> tuple[Any, Count]:
     stats = job.Job(choice).stats
     # An error carries no statistics, so the call is handed an object to keep them in.
     with _watching(parts), mock.patch.object(job, "Stats", lambda *_: stats):
-        started = time.perf_counter()
+        started = time.process_time()
         try:
             answer: Any = ns.shortest_paths(prepared, 0, choice, seed=0).distances
         except ns.NegativeCycleError as error:
             answer = error
-        seconds = time.perf_counter() - started
+        seconds = time.process_time() - started
     if choice != "auto":
         del parts["hand-over"]
-    return answer, Count(stats.edges_scanned / len(graph.tails), stats.engine, seconds, +parts)
+    scans = stats.edges_scanned / len(graph.tails)
+    return answer, Count(scans, stats.engine, stats.rounds, seconds, +parts)
 
 
 def is_right(graph: Instance, answer: Any) -> bool:
@@ -101,3 +107,25 @@ def count(graph: Instance, choice: str) -> Count:
     if not is_right(graph, answer):
         raise AssertionError(f"a wrong answer from algorithm={choice!r}")
     return found
+
+
+class Isolated(NamedTuple):
+    """A solve in a process of its own."""
+
+    found: Count
+    peak_mb: int  # What it added to the process's memory.
+
+
+def count_apart(graph: Instance, choice: str, seconds: float = 600) -> Isolated | None:
+    """One checked solve in a process of its own. None if it takes too long."""
+    trial = Trial(
+        lambda _: solve(graph, choice),
+        lambda result: not isinstance(result, Exception) and is_right(graph, result[0]),
+        details=lambda result: {"count": result[1]},
+    )
+    measured = measure(lambda: trial, seconds, 1)
+    if measured.status not in ("ok", "over limit"):
+        raise AssertionError(f"algorithm={choice!r}: {measured.status}")
+    if not measured.details:
+        return None
+    return Isolated(measured.details["count"], measured.peak_bytes >> 20)

@@ -196,8 +196,14 @@ HARD = {
     "path": Family(negative_path, 1_000_001),
 }
 RATCHETS = {
-    "ratchet": Family(functools.partial(ratchets.build, ratchets.Ratchet()), 64_000),
-    "dense-ratchet": Family(functools.partial(ratchets.build, ratchets.Ratchet(dense=True)), 1000),
+    name: Family(functools.partial(ratchets.build, ratchet), links)
+    for name, ratchet, links in (
+        ("ratchet", ratchets.Ratchet(), 64_000),
+        ("dense-ratchet", ratchets.Ratchet(dense=True), 1000),
+        ("noisy-ratchet", ratchets.NOISY, 48_000),
+        ("steep-ratchet", ratchets.STEEP, 48_000),
+        ("wide-ratchet", ratchets.WIDE, 42_000),
+    )
 }
 FAMILIES = MAIN | PLANTED | WORST_CASES | HARD | RATCHETS
 

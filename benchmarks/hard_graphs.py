@@ -1,25 +1,18 @@
 """Count the edges that each engine scans per input edge, and print the tables in Markdown."""
 
 import argparse
-import dataclasses
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 from scipy import sparse
 
-from nx_negsssp.core.shortcut import parameters
-
-from . import families, real_data
-from .counts import Count, count, is_right, solve, without_shortcuts
+from . import families, lemmas, ratchet_tables, real_data
+from .counts import count, count_apart, solve, without_shortcuts
 from .families import FAMILIES, generate
 from .instance import Instance, shifted, take
-from .measure import Trial, measure
-
-Row = list[object]
-Scale = Callable[[int], int]
+from .markdown import Row, Scale, print_table
 
 #: The graphs that hand over, each at two sizes. A maze's first is the one that the search tuned.
 HARD = {
@@ -51,10 +44,6 @@ def with_deep_cycle(graph: Instance) -> Instance:
     return Instance(n, *map(np.append, others[1:], (last, 0, -distances[last] - 1)))
 
 
-def _parts(found: Count) -> str:
-    return ", ".join(f"{part} ({amount:,})" for part, amount in found.parts.items())
-
-
 def hand_over(scale: Scale) -> Iterator[Row]:
     yield [
         "graph",
@@ -74,35 +63,24 @@ def hand_over(scale: Scale) -> Iterator[Row]:
             found += [count(with_deep_cycle(g), "auto") for g in (graph, floats)]
             with without_shortcuts():
                 found.append(count(graph, "auto"))
-            yield [name, size, len(graph.tails), *(c.scans for c in found), _parts(found[0])]
-
-
-def _apart(graph: Instance, choice: str, seconds: float = 600) -> tuple[Count, int] | None:
-    """The count and the peak in MB, from a process of its own. None if it takes too long."""
-    trial = Trial(
-        lambda _: solve(graph, choice),
-        lambda result: not isinstance(result, Exception) and is_right(graph, result[0]),
-        details=lambda result: {"count": result[1]},
-    )
-    found = measure(lambda: trial, seconds, 1)
-    if found.status not in ("ok", "over limit"):
-        raise AssertionError(f"algorithm={choice!r}: {found.status}")
-    return (found.details["count"], found.peak_bytes >> 20) if found.details else None
+            yield [
+                name,
+                size,
+                len(graph.tails),
+                *(c.scans for c in found),
+                found[0].describe_parts(),
+            ]
 
 
 def _engines(name: str, graph: Instance) -> Row:
-    scan, shortcut = _apart(graph, "scan", _SECONDS_FOR_THE_SCAN), _apart(graph, "shortcut")
     auto = count(graph, "auto")
     answered = auto.engine + ", after a hand-over" * ("hand-over" in auto.parts)
-    alone = [shortcut[0].scans, shortcut[1], _parts(shortcut[0])] if shortcut else ["stopped"] * 3
-    return [
-        name,
-        len(graph.tails),
-        auto.scans,
-        answered,
-        scan[0].scans if scan else "stopped",
-        *alone,
-    ]
+    row: Row = [name, len(graph.tails), auto.scans, answered]
+    scan = count_apart(graph, "scan", _SECONDS_FOR_THE_SCAN)
+    row.append(scan.found.scans if scan else "stopped")
+    if alone := count_apart(graph, "shortcut"):
+        return [*row, alone.found.scans, alone.peak_mb, alone.found.describe_parts()]
+    return [*row, "stopped", "", ""]
 
 
 _ENGINES: Row = ["graph", "edges", "auto", "answered", "scan", "shortcut", "peak MB", "parts run"]
@@ -135,27 +113,14 @@ def convex(scale: Scale) -> Iterator[Row]:
     first, work = scale(2000) // 8, []
     for size in (first, 2 * first, 4 * first, 8 * first):
         graph = generate("convex", size)
-        found, peak = _apart(graph, "shortcut") or (count(graph, "shortcut"), 0)
+        found, peak = count_apart(graph, "shortcut") or (count(graph, "shortcut"), 0)
         work.append(found.scans * len(graph.tails))
         exponent = f"{math.log(work[-1] / work[0], size / first):.2f}" if size > first else ""
-        yield [size, found.scans, exponent, peak, _parts(found)]
-
-
-def thin_sample(scale: Scale) -> Iterator[Row]:
-    """The shortcut engine with a two-hundredth of its sample, so that it needs its rounds."""
-    yield ["graph", "nodes", "shortcut", "Steps 3 to 13 off", "parts run"]
-    thin = dataclasses.replace(parameters.DEFAULTS, sample_factor=0.02)
-    for name, size in (("convex", 250), ("convex", 1000), ("path", 2000), ("path", 32_000)):
-        graph = generate(name, scale(size))
-        with mock.patch.object(parameters, "DEFAULTS", thin):
-            found = count(graph, "shortcut")
-            with without_shortcuts():
-                without = count(graph, "shortcut")
-        yield [name, graph.num_nodes, found.scans, without.scans, _parts(found)]
+        yield [size, found.scans, exponent, peak, found.describe_parts()]
 
 
 def race(scale: Scale) -> Iterator[Row]:
-    """The one table of times: a graph that the scan engine finishes just after the hand-over."""
+    """Graphs that the scan engine finishes just after the hand-over."""
     yield ["graph", "edges", "scan", "auto", "answered", "scan, ms", "auto, ms"]
     for name, size in RACES.items():
         graph = generate(name, scale(size))
@@ -180,8 +145,14 @@ TABLES = {
     "families": every_family,
     "real": real,
     "convex": convex,
-    "thin-sample": thin_sample,
     "race": race,
+    "ratchet": ratchet_tables.growth,
+    "rounds-off": ratchet_tables.rounds_off,
+    "variants": ratchet_tables.variants,
+    "goldberg-radzik": ratchet_tables.goldberg_radzik,
+    "peers": ratchet_tables.peers,
+    "round-speed": ratchet_tables.round_speed,
+    "lemmas": lemmas.table,
 }
 
 
@@ -200,11 +171,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         parser.error(f"no such table: {', '.join(sorted(unknown))}")
     for name in options.tables or TABLES:
         print(f"\n{name}\n")
-        for number, row in enumerate(TABLES[name](_tiny if options.quick else int)):
-            cells = [cell if isinstance(cell, str) else f"{cell:,.0f}" for cell in row]
-            print("|", " | ".join(cells), "|", flush=True)
-            if not number:
-                print("| --- " * len(row) + "|")
+        print_table(TABLES[name](_tiny if options.quick else int))
 
 
 if __name__ == "__main__":

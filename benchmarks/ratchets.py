@@ -5,42 +5,97 @@ that has come i links lowers the whole graph again at link i + 1. Each link is t
 a sample of the negative vertices seldom holds all of one link.
 """
 
+import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .instance import Instance, Random, assemble, complete, shifted, shuffled
+from .instance import Array, Instance, Random, assemble, complete, shifted, shuffled
 
 
 class Ratchet(NamedTuple):
     """The constants of the construction."""
 
     twins: int = 3
-    slope: int = 128  # How much dearer it is to reach each earlier link from the hub.
+    fall: int = 1  # How much each link lowers the hub.
+    slope: int = 128  # How much dearer it is to reach each earlier run of links from the hub.
     lag: int = 64  # How much dearer a link's twins are from the hub than its exit.
     dip: int = 1  # How far the detour out of each twin falls,
     lure: int = 33  # and how much it then loses against the way through the hub.
-    descent: int = 0
-    fall: int = 1
+    #: The links in a run. Within one, each link is dearer from the hub than the last, and its
+    #: edges are negative. So no potential on the way makes the chain free of hops.
+    run: int = 1
+    #: Random edges out of each node of the chain. They are too dear to be of use, but scramble
+    #: the first depth-first search.
     noise: int = 0
+    #: If not zero, the chain is cut into this many parts. Each has a fan of as many nodes as links
+    #: just behind its twins, and one more lies just before the hub. So both U-sets are large.
+    fans: int = 0
     dense: bool = False  # Whether a complete graph lies behind the hub.
     cycle: bool = False  # Whether an edge closes the chain into a cycle of weight -1.
 
 
+#: The same design with none of the default constants.
+OTHER = Ratchet(twins=4, fall=3, slope=700, lag=250, dip=2, lure=90)
+#: Also hard for Goldberg and Radzik's method, which the default yields to under some edge orders.
+NOISY = Ratchet(noise=1)
+#: Needs several rounds.
+STEEP = NOISY._replace(run=16, fall=8, slope=2**17, lag=2**16, lure=2**15)
+#: Overruns the budget of the cheap radii.
+WIDE = NOISY._replace(fans=4)
+
+
+#: Where a search starts: `from_settings` makes about NOISY of these.
+BY_HAND = (0.3, 0.0, 0.5, 0.5, 0.0, 0.5, 0.0, 0.25, 0.0)
+
+
+def from_settings(settings: Sequence[float]) -> Ratchet:
+    """A ratchet with no negative cycle, from nine settings between 0 and 1."""
+    twins, fall, slope, lag, dip, lure, run, noise, fans = settings
+    fall_size, dip_size = round(16**fall), round(16**dip)
+    run_length = round(256**run)
+    slope_size = round(16384**slope) + run_length * fall_size
+    return Ratchet(
+        twins=1 + round(7 * twins),
+        fall=fall_size,
+        slope=slope_size,
+        lag=round(lag * slope_size),
+        dip=dip_size,
+        lure=dip_size + round(lure * lag * slope_size),
+        run=run_length,
+        noise=round(4 * noise),
+        fans=round(8 * fans),
+    )
+
+
 def build(ratchet: Ratchet, k: int, random: Random) -> Instance:
-    """A chain of k links: 17 edges each, with three twins."""
-    link = np.arange(k)
-    hub, exits, detours = 1, 2 + link, 2 + k + link
-    twins = 2 + 2 * k + np.arange(ratchet.twins * k).reshape(ratchet.twins, k)
-    block = twins.max() + 1 + np.arange(k if ratchet.dense else 0)
-    left = k - link
-    from_hub = ratchet.slope * left - min(0, ratchet.slope * k)
-    to_hub = ratchet.fall * left
-    entry = 4 * max(abs(ratchet.slope), ratchet.fall, ratchet.descent) * k
+    """A chain of k links. By default each has 17 edges."""
+    numbers = itertools.count(1)
+
+    def new_nodes(count: int) -> Array:
+        return np.fromiter(numbers, np.int64, count)
+
+    hub_entry = new_nodes(1)
+    hub = new_nodes(1) if ratchet.fans else hub_entry
+    drains = new_nodes(ratchet.fans)
+    exits, detours = new_nodes(k), new_nodes(k)
+    twins = new_nodes(ratchet.twins * k).reshape(ratchet.twins, k)
+    block = new_nodes(k * ratchet.dense)
+    fan_in = new_nodes(k // ratchet.fans if ratchet.fans else 0)
+    fans_out = new_nodes(k if ratchet.fans else 0)
+    n = next(numbers)
+
+    runs, place = np.divmod(np.arange(k), ratchet.run)
+    to_hub = ratchet.fall * (k - np.arange(k))
+    from_hub = ratchet.slope * (runs[-1] + 1 - runs) + place
+    entry = 4 * max(from_hub.max(), to_hub.max())
+    chain = np.append(exits, twins)
+    noisy = np.repeat(chain, ratchet.noise)
 
     parts = [
         (0, twins[0, 0], -entry),
-        (exits, hub, to_hub),
+        (exits, hub_entry, to_hub),
         (hub, exits, from_hub),
         (hub, block, 0),
         (*complete(block), random.integers(1, 100, len(block) * (len(block) - 1))),
@@ -53,12 +108,18 @@ def build(ratchet: Ratchet, k: int, random: Random) -> Instance:
             (twin, detours, -ratchet.dip),
             (detours[:-1], twin[1:], to_hub[:-1] + from_hub[1:] + ratchet.lure),
         ]
-    chain = np.append(exits, twins)
-    noisy = np.repeat(chain, ratchet.noise)
     parts.append((noisy, random.choice(chain, len(noisy)), entry))
+    if ratchet.fans:
+        drain_of_link = drains[np.arange(k) * ratchet.fans // k]
+        parts += [
+            (hub_entry, fan_in, 0),
+            (fan_in, hub, 0),
+            (detours, drain_of_link, from_hub.max() - from_hub),
+            (drain_of_link, fans_out, 0),
+        ]
     if ratchet.cycle:
         parts.append((exits[-1], 0, entry - 1))
-    graph = assemble(2 + 2 * k + twins.size + len(block), *parts)
-    potential = np.zeros(graph.num_nodes, np.int64)
-    potential[exits] = potential[detours] = potential[twins] = ratchet.descent * link
-    return shuffled(shifted(graph, potential), random)
+
+    potential = np.zeros(n, np.int64)
+    potential[exits] = potential[detours] = potential[twins] = place
+    return shuffled(shifted(assemble(n, *parts), potential), random)

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks import adversary, counts, hard_graphs, mazes, ratchets
+from benchmarks import adversary, counts, goldberg_radzik, hard_graphs, mazes, ratchets
 from benchmarks.counts import count
 from benchmarks.families import generate
-from nx_negsssp.core.shortcut import parameters
+from nx_negsssp.core.shortcut import parameters, rounds
+from nx_negsssp.core.shortcut.lists import OverBudget
 
 
 @pytest.mark.parametrize("floats", [False, True], ids=["integers", "floats"])
@@ -47,7 +48,7 @@ def ratchet(k, **constants):
     [({}, 1), ({}, 0.1), ({"cycle": True}, 1), ({"twins": 4, "slope": 300, "lag": 90}, 1)],
     ids=["integers", "floats", "cycle", "other constants"],
 )
-@pytest.mark.parametrize(("choice", "most"), [("auto", 350), ("shortcut", 150)])
+@pytest.mark.parametrize(("choice", "most"), [("auto", 250), ("shortcut", 150)])
 def test_a_round_answers_the_ratchet(constants, scale, choice, most):
     graph = ratchet(2000, **constants)
     found = count(graph._replace(weights=graph.weights * scale), choice)
@@ -59,6 +60,31 @@ def test_without_the_shortcuts_the_ratchets_count_grows_with_its_size():
     with counts.without_shortcuts():
         small, large = (count(ratchet(k), "shortcut").scans for k in (250, 1000))
     assert large > 2 * small
+
+
+@pytest.mark.parametrize(
+    "scans", [goldberg_radzik.scans_in_plain_form, goldberg_radzik.scans_in_networkx]
+)
+def test_the_noisy_ratchet_is_quadratic_for_goldberg_and_radzik(scans):
+    small, large = (scans(generate("noisy-ratchet", k)) for k in (20, 80))
+    assert large > 2.5 * small
+
+
+def test_the_steep_ratchet_takes_several_rounds_and_step_1_is_not_judged_anew_in_each():
+    found = count(generate("steep-ratchet", 2000), "shortcut")
+    assert found.rounds >= 3 and found.scans < 700
+
+
+def test_where_the_cheap_radii_overrun_a_round_with_estimate_answers(monkeypatch):
+    graph = generate("wide-ratchet", 1000)
+    found = count(graph, "shortcut")
+    assert (found.parts["Steps 3 to 13"], found.parts["Estimate"], found.rounds) == (2, 1, 1)
+
+    def overrun(*_):
+        raise OverBudget
+
+    monkeypatch.setattr(rounds, "_with_one_hop_radii", overrun)
+    assert count(graph, "shortcut").scans > 1.3 * found.scans
 
 
 def test_the_engine_starts_from_zero_where_the_scans_labels_are_worse():
@@ -83,10 +109,10 @@ def test_the_tables_are_made(capsys):
 
 
 @pytest.mark.parametrize("aim", adversary.AIMS)
-@pytest.mark.parametrize("shape", mazes.BY_HAND)
+@pytest.mark.parametrize("shape", adversary.SHAPES)
 def test_the_search_is_seeded_and_climbs(shape, aim, capsys):
     def records():
-        adversary.main([shape, "--nodes=150", "--steps=12", "--algorithm=shortcut", f"--aim={aim}"])
+        adversary.main([shape, "--size=150", "--steps=12", "--algorithm=shortcut", f"--aim={aim}"])
         return [float(line.split()[0]) for line in capsys.readouterr().out.splitlines()]
 
     found = records()

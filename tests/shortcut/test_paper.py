@@ -8,12 +8,14 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
+from benchmarks import lemmas
 from benchmarks.counts import count
 from benchmarks.families import generate
 from nx_negsssp import _kernels
 from nx_negsssp.core.shortcut.parameters import PAPER
 from tests import oracle
 from tests.graphs import family, prepared
+from tests.processes import run_python
 
 from .model import random_edges
 from .test_engine import spoiled
@@ -51,6 +53,22 @@ def test_it_starts_once_and_runs_estimate_in_every_round():
     parts = count(generate("convex", 30), "paper").parts
     assert parts["starts"] == 1
     assert parts["Estimate"] == parts["Steps 3 to 13"] == PAPER.rounds(29)
+
+
+@pytest.mark.parametrize(("name", "size"), [("convex", 40), ("ratchet", 16), ("fans", 80)])
+def test_each_rounds_counts_keep_to_the_running_time_lemmas(name, size):
+    rounds = lemmas.count_rounds(lemmas.GRAPHS[name](size))
+    assert len(rounds) >= 6
+    assert all(count.amount <= count.bound for counts in rounds for count in counts)
+    assert name != "fans" or rounds[0].u_sizes.amount >= 50
+
+
+def test_the_example_shows_the_hops_under_their_bound(tmp_path):
+    printed = run_python("examples/rounds.py", tmp_path / "rounds.png").stdout
+    rows = [[int(cell) for cell in line.split()[:3]] for line in printed.splitlines()[1:]]
+    assert rows[0] == [0, 99, 99] and rows[-1][1] <= 2
+    assert all(hops <= bound for _, hops, bound in rows)
+    assert (tmp_path / "rounds.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("scale", [1, 0.1, 10**30, Fraction(1, 7)])

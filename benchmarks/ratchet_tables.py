@@ -1,0 +1,136 @@
+"""The tables of `benchmarks.hard_graphs` that show what the rounds do for the ratchets."""
+
+import functools
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+
+from . import ratchets
+from .checks import are_distances
+from .contestants import SINGLE_SOURCE, to_networkx
+from .counts import count, count_apart, without_shortcuts
+from .families import RATCHETS, generate
+from .goldberg_radzik import scans_in_networkx, scans_in_plain_form
+from .instance import Instance
+from .markdown import Row, Scale
+from .measure import Measurement, Trial, measure
+from .ratchets import Ratchet
+
+_SPARSE = [name for name in RATCHETS if name != "dense-ratchet"]
+_SECONDS_FOR_A_PEER = 20
+
+
+def growth(scale: Scale) -> Iterator[Row]:
+    """The count as the ratchet grows, with each kind of weight and with a negative cycle."""
+    yield ["ratchet", "links", "edges", "auto", "its rounds", "shortcut", "its rounds"]
+    sparse_sizes = (4000, 16_000, 64_000)
+    for label, ratchet, unit, sizes in (
+        ("integers", Ratchet(), 1, sparse_sizes),
+        ("floats", Ratchet(), 0.1, sparse_sizes),
+        ("cycle", Ratchet(cycle=True), 1, sparse_sizes),
+        ("other constants", ratchets.OTHER, 1, sparse_sizes),
+        ("dense", Ratchet(dense=True), 1, (4000,)),
+        ("dense, floats", Ratchet(dense=True), 0.1, (4000,)),
+        ("dense, cycle", Ratchet(dense=True, cycle=True), 1, (4000,)),
+        ("dense, other constants", ratchets.OTHER._replace(dense=True), 1, (4000,)),
+    ):
+        for links in map(scale, sizes):
+            graph = ratchets.build(ratchet, links, np.random.default_rng(0))
+            graph = graph._replace(weights=graph.weights * unit)
+            auto, alone = count(graph, "auto"), count(graph, "shortcut")
+            yield [
+                label,
+                links,
+                len(graph.tails),
+                auto.scans,
+                auto.rounds,
+                alone.scans,
+                alone.rounds,
+            ]
+
+
+def rounds_off(scale: Scale) -> Iterator[Row]:
+    """The evidence that the rounds pay."""
+    yield ["links", "edges", "auto", "shortcut", "shortcut, Steps 3 to 13 off", "scan"]
+    for links in map(scale, (500, 1000, 2000, 4000)):
+        graph = generate("ratchet", links)
+        auto, alone, scan = (count(graph, choice).scans for choice in ("auto", "shortcut", "scan"))
+        with without_shortcuts():
+            off = count(graph, "shortcut").scans
+        yield [links, len(graph.tails), auto, alone, off, scan]
+
+
+def variants(scale: Scale) -> Iterator[Row]:
+    """The ratchets that were built against the rounds themselves."""
+    yield ["graph", "links", "auto", "answered", "shortcut", "its rounds", "its parts"]
+    for name in ("noisy-ratchet", "steep-ratchet", "wide-ratchet"):
+        for links in map(scale, (4000, 16_000)):
+            graph = generate(name, links)
+            auto, alone = count(graph, "auto"), count(graph, "shortcut")
+            yield [
+                name,
+                links,
+                auto.scans,
+                auto.engine,
+                alone.scans,
+                alone.rounds,
+                alone.describe_parts(),
+            ]
+
+
+def goldberg_radzik(scale: Scale) -> Iterator[Row]:
+    """The least and greatest count over five orders of the edges. Both forms run in Python."""
+    yield ["graph", "links", "plain form", "NetworkX's form"]
+    for name in _SPARSE:
+        for links in (scale(200) // 4, scale(200)):
+            graphs = [generate(name, links, seed) for seed in range(5)]
+            counts = [list(map(form, graphs)) for form in (scans_in_plain_form, scans_in_networkx)]
+            yield [name, links, *(f"{min(scans):,.0f} to {max(scans):,.0f}" for scans in counts)]
+
+
+def _with_goldberg_radzik(graph: Instance, *, has_cycle: bool) -> Trial:
+    G = to_networkx(graph)
+    return Trial(
+        lambda _: nx.goldberg_radzik(G, 0, backend="networkx")[1],
+        lambda found: are_distances(graph, np.array([found[v] for v in G])),
+    )
+
+
+def _seconds(measured: Measurement) -> str:
+    if measured.status not in ("ok", "over limit"):
+        raise AssertionError(measured.status)
+    return f"{measured.seconds:.2f}" if measured.status == "ok" else f"over {measured.seconds:g}"
+
+
+def peers(scale: Scale) -> Iterator[Row]:
+    """Seconds for one call on a graph already built."""
+    contestants = {name: SINGLE_SOURCE[name] for name in ("auto", "shortcut", "scan", "igraph")}
+    contestants["goldberg_radzik"] = _with_goldberg_radzik
+    yield ["graph", "edges", *contestants]
+    for name in _SPARSE:
+        graph = generate(name, scale(8000))
+        trials = (functools.partial(make, graph, has_cycle=False) for make in contestants.values())
+        times = (_seconds(measure(trial, _SECONDS_FOR_A_PEER, 1)) for trial in trials)
+        yield [name, len(graph.tails), *times]
+
+
+def round_speed(scale: Scale) -> Iterator[Row]:
+    """Processor time and memory on the ratchet. At the last size "scan" is far too slow."""
+    yield ["links", "edges", "algorithm", "count", "ms", "ns a scan", "peak MB"]
+    for links, choices in ((4000, ("scan", "shortcut", "auto")), (64_000, ("shortcut", "auto"))):
+        graph = generate("ratchet", scale(links))
+        edges = len(graph.tails)
+        for choice in choices:
+            if (apart := count_apart(graph, choice)) is None:
+                raise TimeoutError(f"algorithm={choice!r} on {edges:,} edges")
+            scans, seconds = apart.found.scans, apart.found.seconds
+            yield [
+                scale(links),
+                edges,
+                choice,
+                scans,
+                1e3 * seconds,
+                1e9 * seconds / (scans * edges),
+                apart.peak_mb,
+            ]
