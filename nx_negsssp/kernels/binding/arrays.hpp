@@ -1,5 +1,8 @@
-// Between NumPy arrays and the kernels' views. The Python core is the only caller, and it has
-// validated whatever came from a user.
+// What every binding uses: NumPy arrays as the kernels' views, checks that they fit each other, and
+// the release of the GIL.
+//
+// The Python core validates what comes from a user, and gives the helpful message. But a kernel
+// checks no index, so each binding also refuses arrays that would take it out of bounds.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -9,6 +12,7 @@
 #include <chrono>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <thread>
 
 #include "base/numbers.hpp"
@@ -32,7 +36,43 @@ auto span_of(const Array& array) {
   return std::span(array.data(), array.size());
 }
 
+// These checks raise ValueError, and need no GIL.
+inline void require_fit(bool fits) {
+  if (!fits) [[unlikely]] {
+    throw std::invalid_argument(
+        "the graph's arrays do not fit each other: they are corrupt, or changed as they were read");
+  }
+}
+
+template <class... Arrays>
+void require_length(std::size_t length, const Arrays&... arrays) {
+  require_fit(((arrays.shape(0) == length) && ...));
+}
+
+// That arrays of numbers have the same number of limbs.
+template <class First, class... Others>
+void require_same_width(const First& first, const Others&... others) {
+  require_fit(first.shape(1) > 0 && ((others.shape(1) == first.shape(1)) && ...));
+}
+
+// That each index is at least zero and below `count`. It is one vectorised pass.
+inline void require_indices(Indices indices, std::size_t count) {
+  std::uint32_t largest = 0;
+  for (const Index index : indices) {
+    largest = std::max(largest, static_cast<std::uint32_t>(index));
+  }
+  require_fit(indices.empty() || largest < std::min<std::size_t>(count, 1u << 31));
+}
+
+inline Index checked_index(Index index, std::size_t count) {
+  require_indices({&index, 1}, count);
+  return index;
+}
+
+// Only the ends of `offsets` are checked. What lies between was made by a kernel, or checked once.
 inline Rows rows_of(const In<Index>& offsets, const In<Index>& heads) {
+  require_fit(offsets.size() > 0 && offsets(0) >= 0 &&
+              static_cast<std::size_t>(offsets(offsets.size() - 1)) <= heads.size());
   return {offsets.data(), heads.data(), count_of(offsets) - 1};
 }
 
@@ -51,13 +91,6 @@ inline void prefetch_object(const PyObject* object) {
   prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(object) + 24));
 }
 
-// Lets Ctrl-C through in a loop that holds the GIL.
-inline void check_signals() {
-  if (PyErr_CheckSignals() != 0) {
-    throw nb::python_error();
-  }
-}
-
 // Makes a call that may take the GIL, as any that runs Python code does. While it shuts down,
 // Python ends a daemon thread there by unwinding it, and our destructors would then free objects
 // without the GIL. Such a thread waits for the process to end instead. The call must be plain C, so
@@ -72,6 +105,32 @@ auto into_python(Call call) {
     }
   }
 }
+
+// Lets Ctrl-C through in a loop that holds the GIL.
+inline void check_signals() {
+  if (into_python(PyErr_CheckSignals) != 0) {
+    throw nb::python_error();
+  }
+}
+
+// Calls `check_signals` once in so much work. A handler is Python code, and may edit any object.
+class SignalPoll {
+ public:
+  // Returns whether a handler may have run.
+  bool tick(Word work = 1) {
+    left_ -= work;
+    if (left_ > 0) [[likely]] {
+      return false;
+    }
+    left_ = interval;
+    check_signals();
+    return true;
+  }
+
+ private:
+  static constexpr Word interval = 1 << 12;
+  Word left_ = interval;
+};
 
 // Gives up the GIL for as long as it lives.
 class Unlocked {
@@ -90,7 +149,7 @@ class Unlocked {
     acquire();
     next = Clock::now() + std::chrono::milliseconds(40);
     std::optional<nb::python_error> error;
-    if (PyErr_CheckSignals() != 0) {
+    if (into_python(PyErr_CheckSignals) != 0) {
       error.emplace();
     }
     release();

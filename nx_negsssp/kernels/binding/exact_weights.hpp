@@ -34,11 +34,13 @@ struct ExactWeights {
   // Replaces the graph's costs. `narrow` is `narrow_costs` of core/numbers/narrow.py. False if that
   // cannot fit them.
   bool scale_into(EditableGraph& graph, nb::handle narrow) {
+    require_fit(nb::len(numbers) == graph.costs.size());
     const nb::object found = call(narrow, numbers, nb::int_(graph.rule.bits()));
     if (found.is_none()) {
       return false;
     }
-    const nb::object costs = found[0];
+    const nb::list costs = nb::cast<nb::list>(found[0]);
+    require_fit(costs.size() == graph.costs.size());
     const nb::object limb = nb::int_(64);
     for (std::size_t e = 0; e < graph.costs.size(); ++e) {
       PyObject* const cost = PyList_GET_ITEM(costs.ptr(), e);

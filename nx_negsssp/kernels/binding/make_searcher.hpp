@@ -82,7 +82,7 @@ inline std::optional<Searcher> of_part(const AdjacencyReader& reader, Tolerance 
 // graph.
 inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<Word> words,
                                          In<std::uint8_t> tags, Tolerance tolerance) {
-  const Rows rows = rows_of(offsets, heads);
+  const Rows rows{offsets.data(), heads.data(), count_of(offsets) - 1};
   auto in_range = [&](Index v) { return 0 <= v && v < rows.nodes; };
   if (rows.nodes < 0 || rows.begin(0) != 0 || !std::ranges::is_sorted(span_of(offsets)) ||
       rows.edges() != count_of(heads) || heads.size() != words.size() ||

@@ -29,6 +29,7 @@ void bind_exactness(nb::module_& module) {
   module.def("sums_stay_whole", sums_stay_whole);
 
   module.def("each_whole", [](In<double> weights, Out<bool> whole) {
+    require_length(weights.size(), whole);
     released([&](Monitor& monitor) {
       auto test = [from = weights.data(), to = whole.data()](std::size_t e) {
         to[e] = is_whole(from[e]);
@@ -56,6 +57,7 @@ void bind_slack(nb::module_& module) {
              [](Tolerance tolerance, double weight) { return tolerance.slack(weight); });
 
   module.def("slacks_of", [](Tolerance tolerance, In<double> weights, Out<double> slacks) {
+    require_length(weights.size(), slacks);
     released([&](Monitor& monitor) {
       auto fill = [=, from = weights.data(), to = slacks.data()](std::size_t e) {
         to[e] = tolerance.slack(from[e]);
@@ -77,6 +79,7 @@ void bind_costs(nb::module_& module) {
 
   module.def("float_costs",
              [](In<double> weights, Tolerance tolerance, Word unit, OutNumbers costs) {
+               require_length(weights.size(), costs);
                released_for(costs, [&]<class T>(T*, Monitor& monitor) {
                  float_costs(span_of(weights), tolerance, unit, column_of<T>(costs), monitor);
                });
@@ -85,6 +88,7 @@ void bind_costs(nb::module_& module) {
 
 void bind_arithmetic(nb::module_& module) {
   module.def("start_labels", [](In<Index> sources, OutNumbers labels) {
+    require_indices(span_of(sources), labels.shape(0));
     released_for(labels, [&]<class T>(T*, Monitor& monitor) {
       start_labels(column_of<T>(labels), labels.shape(0), span_of(sources), monitor);
     });
@@ -93,6 +97,7 @@ void bind_arithmetic(nb::module_& module) {
   module.def("gather", [](In<Word> values, In<Index> positions) {
     Buffer<Word> gathered(positions.size());
     released([&](Monitor& monitor) {
+      require_indices(span_of(positions), values.size());
       auto copy = [from = values.data(), at = positions.data(),
                    to = gathered.data()](std::size_t i) { to[i] = from[at[i]]; };
       for_each_index(positions.size(), monitor, copy);
@@ -101,6 +106,8 @@ void bind_arithmetic(nb::module_& module) {
   });
 
   module.def("shift_add", [](OutNumbers numbers, Word shift, InNumbers addends) {
+    require_fit(addends.shape(0) == 1 || addends.shape(0) == numbers.shape(0));
+    require_same_width(numbers, addends);
     released_for(numbers, [&]<class T>(T*, Monitor& monitor) {
       const auto a = column_of<T>(numbers);
       const auto b = column_of<T>(addends);

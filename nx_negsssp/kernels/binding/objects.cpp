@@ -25,14 +25,13 @@ void bind_objects(nb::module_& module) {
   module.def("read_weights", [](nb::handle values, nb::handle normalise) {
     WeightList weights;
     Word position = 0;
+    SignalPoll poll;
     auto add = [&](nb::handle value) {
       auto unusual = [&](nb::handle odd) {
         return call(normalise, odd, nb::handle(nb::int_(position)));
       };
       weights.add(weights.read(value, unusual));
-      if (++position % 4096 == 0) {
-        check_signals();
-      }
+      ++position;
     };
     if (!PyList_CheckExact(values.ptr())) {
       for_each_item(values, add);
@@ -44,6 +43,7 @@ void bind_objects(nb::module_& module) {
         prefetch_object(PyList_GET_ITEM(values.ptr(), position + 16));
       }
       add(nb::borrow(PyList_GET_ITEM(values.ptr(), position)));
+      poll.tick();
     }
     return weights.release();
   });

@@ -1,4 +1,4 @@
-// Hands the kernels' buffers to NumPy without copying them.
+// NumPy arrays that own the kernels' buffers, so that nothing is copied.
 //
 // nanobind's own way takes several times as long, which a small call pays ten times over. It also
 // gives 64-bit integers as longlong, whose scalars are not instances of numpy.int64 on Linux.
@@ -36,7 +36,7 @@ struct Owner {
   static int lend(PyObject* self, Py_buffer* view, int flags) {
     auto fill = [&](auto& values) {
       const Py_ssize_t bytes = std::ssize(values) * sizeof(values[0]);
-      return PyBuffer_FillInfo(view, self, values.data(), bytes, 0, flags);
+      return PyBuffer_FillInfo(view, self, values.data(), bytes, /*readonly=*/0, flags);
     };
     return std::visit(fill, nb::inst_ptr<Owner>(self)->buffer);
   }
@@ -44,12 +44,13 @@ struct Owner {
 
 template <class T>
 nb::object to_numpy(Buffer<T>&& buffer) {
-  buffer.reserve(1);
+  buffer.reserve(1);  // An empty buffer has no address to lend.
   Owner owner{std::move(buffer)};
   const nb::handle dtype = Owner::dtypes[owner.buffer.index()];
   return Owner::from_buffer(nb::cast(std::move(owner)), dtype);
 }
 
+// A tuple of arrays. The buffers are left empty.
 template <class... T>
 nb::tuple to_tuple(Buffer<T>&... buffers) {
   return nb::make_tuple(to_numpy(std::move(buffers))...);

@@ -17,6 +17,7 @@ void construct(PathTree* place, nb::list nodes, In<Index> roots, In<Index> paren
   if (nodes.size() != parents.size()) {
     throw std::logic_error("a tree must have a parent for each node");
   }
+  require_indices(span_of(roots), parents.size());
   PathTree& tree = *new (place) PathTree;
   tree.nodes = nodes;
   tree.roots = copy_of(roots);
@@ -30,7 +31,7 @@ nb::object paths_of_all(const std::vector<const PathTree*>& trees, bool to_root)
   for (const PathTree* tree : trees) {
     lists.push_back(tree->paths(to_root, pause));
   }
-  return list_of(lists.size(), [&](std::size_t i) { return std::move(lists[i]); });
+  return list_without_polling(lists.size(), [&](std::size_t i) { return std::move(lists[i]); });
 }
 
 // dict(zip(keys, values)), with each key fetched before it is hashed.

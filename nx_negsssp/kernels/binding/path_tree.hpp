@@ -63,11 +63,12 @@ class PathTree {
     for_each_in_preorder([&](Index entry, Index depth) {
       path.resize(depth);
       path.push_back(node(entry));
-      lists[entry] = list_of(
+      lists[entry] = list_without_polling(
           path.size(), [&](std::size_t i) { return nb::borrow(path[to_root ? depth - i : i]); });
       pause.tick(path.size());
     });
-    return list_of(lists.size(), [&](std::size_t entry) { return std::move(lists[entry]); });
+    return list_without_polling(lists.size(),
+                                [&](std::size_t entry) { return std::move(lists[entry]); });
   }
 
   // How many items `paths` would put in its lists.
@@ -102,10 +103,11 @@ class PathTree {
         upward.push_back(entry);
       }
       const std::size_t length = upward.size() - (as_edges && !upward.empty());
-      lists.push_back(list_of(length, [&](std::size_t i) { return item(upward[length - 1 - i]); }));
+      lists.push_back(list_without_polling(
+          length, [&](std::size_t i) { return item(upward[length - 1 - i]); }));
       pause.tick(length);
     }
-    return list_of(lists.size(), [&](std::size_t i) { return std::move(lists[i]); });
+    return list_without_polling(lists.size(), [&](std::size_t i) { return std::move(lists[i]); });
   }
 
   // By entry, the node before it, or None at a root.
@@ -124,13 +126,19 @@ class PathTree {
     for (Index entry = 0; entry < size(); ++entry) {
       const Index first = tie_offsets.at(entry);
       const Index count = tie_offsets.at(entry + 1) - first;
-      lists.push_back(list_of(count, [&](std::size_t i) { return item(tie_tails[first + i]); }));
+      lists.push_back(
+          list_without_polling(count, [&](std::size_t i) { return item(tie_tails[first + i]); }));
       pause.tick(count);
     }
-    return list_of(lists.size(), [&](std::size_t entry) { return std::move(lists[entry]); });
+    return list_without_polling(lists.size(),
+                                [&](std::size_t entry) { return std::move(lists[entry]); });
   }
 
-  PyObject* node(Index entry) const { return PyList_GET_ITEM(nodes.ptr(), entry); }
+  // A PathTree's list of nodes is open to Python, so its length is not taken on trust.
+  PyObject* node(Index entry) const {
+    require_fit(entry < PyList_GET_SIZE(nodes.ptr()));
+    return PyList_GET_ITEM(nodes.ptr(), entry);
+  }
 
  private:
   // Calls visit(entry, depth), each parent before its children. Paths that share a start then come

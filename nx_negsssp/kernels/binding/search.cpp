@@ -28,6 +28,8 @@ struct BoundScan {
   BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_,
             In<Index> starts_)
       : offsets(offsets_), heads(heads_), costs(costs_), labels(labels_), starts(starts_) {
+    require_length(offsets.size() - 1, labels);
+    require_indices(span_of(starts), labels.shape(0));
     with_width(labels.shape(1), [&]<class T>(T*) {
       engine = std::make_unique<Scan<T>>(rows_of(offsets, heads), column_of<T>(costs),
                                          column_of<T>(labels), span_of(starts));
@@ -81,6 +83,7 @@ void bind_engines(nb::module_& module) {
                                  InNumbers potential, In<double> weights, In<Index> sources,
                                  OutMatrix<double> distances, OutMatrix<Index> parents,
                                  Word bucket_shift) {
+    require_indices(span_of(sources), offsets.size() - 1);
     const RowBlock block{.sources = span_of(sources),
                          .distances = distances.data(),
                          .parents = parents.size() ? parents.data() : nullptr};
@@ -101,6 +104,7 @@ void bind_certificate(nb::module_& module) {
 
   module.def("certify_labels", [](const GraphArrays& graph, InNumbers costs, InNumbers labels,
                                   In<Index> sources) {
+    require_indices(span_of(sources), labels.shape(0));
     CertifiedForest forest;
     released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       TightEdges edges(graph.rows());
@@ -162,7 +166,7 @@ struct BoundFloatSearch {
                 .weights = {const_cast<double*>(weights.data())},
                 .largest_weight = largest_weight,
                 .tolerance = tolerance,
-                .source = source},
+                .source = checked_index(source, sums.size())},
                {sums.data()}) {}
 };
 

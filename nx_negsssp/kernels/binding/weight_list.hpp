@@ -1,8 +1,8 @@
 // Collects Python weights of any type into flat arrays.
 #pragma once
 
-#include "rules/weight.hpp"
 #include "python_calls.hpp"
+#include "rules/weight.hpp"
 
 namespace negsssp {
 
@@ -81,7 +81,10 @@ class WeightList {
     return {0, Weight::other};
   }
 
-  void reserve(std::size_t count) { words_.reserve(count), tags_.reserve(count); }
+  void reserve(std::size_t count) {
+    words_.reserve(count);
+    tags_.reserve(count);
+  }
 
   void add(Weight weight) {
     words_.push_back(weight.word);
