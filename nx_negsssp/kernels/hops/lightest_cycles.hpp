@@ -1,11 +1,11 @@
-// Every simple negative cycle of at most k edges, lightest first, a batch at a time.
+// An enumeration of every simple negative cycle of at most k edges, lightest first, in batches.
 //
 // Each batch is one branch-and-bound search, depth first from each root, for the lightest cycles
 // that have not been given yet. So memory follows the batch, never the number of cycles. Cycles
 // of equal weight keep the order in which the search meets them, which is the same every time:
 // a full batch prunes its ties, and the next one counts its way past those that were given.
 //
-// A bound misleads where its way back goes round another negative cycle. When a search stalls, it
+// A bound misleads where its walk back goes round another negative cycle. When a search stalls, it
 // guards the node that it has most often been led back to, in bounds that prune but do not order.
 //
 // Cycles are ordered by `weights`. Where there are `costs`, which are never lower, a cycle must be
@@ -33,43 +33,46 @@ template <class T>
 class LightestCycles final : public CycleSource {
  public:
   // Edges that share an id are the two directions of an undirected one. Their cycles come once.
-  // There must be an edge, and max_edges must be at most the number of nodes.
+  // There must be an edge.
   LightestCycles(TwoWayGraph graph, const Index* ids, Column<T> weights, Column<T> costs,
-                 Index max_edges, Index through, Word max_entries, Monitor& monitor)
+                 CycleQuery query, Monitor& monitor)
       : graph_(graph),
         ids_(ids),
-        max_edges_(max_edges),
+        max_edges_(query.max_edges),
         zero_(weights.number(0)),
-        by_weight_(graph, weights, max_edges, max_entries, monitor),
-        roots_(graph.out, by_weight_, max_edges, through, monitor),
+        by_weight_(graph, weights, query, monitor),
+        roots_(graph.out, by_weight_, query, monitor),
         on_path_(graph.out.nodes, 0),
-        clashes_(graph.out.nodes, 0),
-        spent_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0) {
+        revisits_(graph.out.nodes, 0),
+        exhausted_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0) {
     if (costs.words != weights.words) {
-      by_cost_.emplace(graph, costs, max_edges, max_entries, monitor);
+      by_cost_.emplace(graph, costs, query, monitor);
     }
   }
 
   CycleBatch next(Index count, Monitor& monitor) override {
     wanted_ = count;
     ceiling_ = zero_;
-    met_ = ties_met_ = 0;
+    met_ = 0;
+    ties_met_ = 0;
     for (Index rank = 0; (root_ = roots_.at(rank, ceiling_, monitor)) != none; ++rank) {
-      patience_ =
+      stall_limit_ =
           2 * by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, monitor);
       if (by_cost_) {
         by_cost_->fill(root_, roots_.rank.data(), rank, by_cost_->after, zero_, monitor);
       }
       search(monitor);
     }
-    for (auto end = kept_.end(); end != kept_.begin(); --end, monitor.tick(64)) {
+    for (auto end = kept_.end(); end != kept_.begin(); --end) {
+      monitor.tick(64);
       std::pop_heap(kept_.begin(), end);
     }
     CycleBatch batch;
     for (const Ranked<T>& cycle : kept_) {
       const Index* slot = slot_of(cycle);
       batch.lengths.push_back(slot[0]);
-      for (Index i = 1; i <= slot[0]; ++i, monitor.tick(4)) {
+      for (Index i = 1; i <= slot[0]; ++i) {
+        monitor.tick(4);
         batch.edges.push_back(slot[i]);
       }
       ties_given_ = ties_given_ && cycle.cost == last_given_ ? ties_given_ + 1 : 1;
@@ -94,18 +97,18 @@ class LightestCycles final : public CycleSource {
     ++searches_;
     stalled_ = 0;
     guarded_.reset();
-    enter({zero_, zero_, root_, none, 0}, monitor);
+    enter({.weight = zero_, .cost = zero_, .node = root_, .edge = none, .first = 0}, monitor);
     while (!path_.empty()) {
       monitor.tick(16);
-      if (stalled_ > patience_ + graph_.out.nodes) {
-        tighten(monitor);
+      if (stalled_ > stall_limit_ + graph_.out.nodes) {
+        guard_another_node(monitor);
       }
       const Frame& top = path_.back();
       const auto first = branches_.begin() + top.first;
       if (first == branches_.end() || !(first->cost < ceiling_)) {
         on_path_[top.node] = 0;
         if (path_.size() == 2) {
-          spent_in_[ids_[top.edge]] = searches_;
+          exhausted_in_[ids_[top.edge]] = searches_;
         }
         branches_.resize(top.first);
         path_.pop_back();
@@ -123,23 +126,25 @@ class LightestCycles final : public CycleSource {
           continue;
         }
         const T cost = by_cost_ ? top.cost + by_cost_->costs[e] : zero_;
-        enter({weight, cost, v, e, static_cast<Word>(branches_.size())}, monitor);
-      } else if (spent_in_[ids_[e]] != searches_) {  // Or else its mirror image has been met.
-        meet(weight, e, monitor);
+        enter(
+            {.weight = weight, .cost = cost, .node = v, .edge = e, .first = std::ssize(branches_)},
+            monitor);
+      } else if (exhausted_in_[ids_[e]] != searches_) {  // Or else its mirror image has been met.
+        record_cycle(weight, e, monitor);
         if (path_.size() == 1) {
-          spent_in_[ids_[e]] = searches_;
+          exhausted_in_[ids_[e]] = searches_;
         }
       }
     }
   }
 
   // Its cost doubles each time, and so does the stall that calls for it.
-  void tighten(Monitor& monitor) {
-    const auto worst = std::max_element(clashes_.begin(), clashes_.end());
-    const Index v = *worst ? static_cast<Index>(worst - clashes_.begin()) : none;
-    std::fill(clashes_.begin(), clashes_.end(), 0);
+  void guard_another_node(Monitor& monitor) {
+    const auto worst = std::max_element(revisits_.begin(), revisits_.end());
+    const Index v = *worst ? static_cast<Index>(worst - revisits_.begin()) : none;
+    std::fill(revisits_.begin(), revisits_.end(), 0);
     stalled_ = 0;
-    patience_ *= 2;
+    stall_limit_ *= 2;
     if (v == none) {
       return;
     }
@@ -172,19 +177,21 @@ class LightestCycles final : public CycleSource {
     const Index* tails = graph_.back.heads;
     const Index* end = tails + graph_.back.end(root_);
     const Index* at = std::lower_bound(tails + graph_.back.begin(root_), end, u);
-    for (; at != end && *at == u; ++at, monitor.tick(4)) {
+    for (; at != end && *at == u; ++at) {
+      monitor.tick(4);
       branch(graph_.back_edges[at - tails], zero_, zero_);
     }
     if (left == 0) {
       return;
     }
     stalled_ += graph_.out.degree(u);
-    for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e, monitor.tick(count_of(path_))) {
+    for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e) {
+      monitor.tick(count_of(path_));
       const Index v = graph_.out.heads[e];
       const auto* weight = v == root_ ? nullptr : by_weight_.from(v, left, u);
       if (weight && on_path_[v]) {
-        const bool lures = frame.weight + by_weight_.costs[e] + weight->cost < ceiling_;
-        clashes_[v] += lures && !(guarded_ && guarded_->guards(v));
+        const bool within_bound = frame.weight + by_weight_.costs[e] + weight->cost < ceiling_;
+        revisits_[v] += within_bound && !(guarded_ && guarded_->guards(v));
         continue;
       }
       const auto* cost = weight && by_cost_ ? by_cost_->from(v, left, u) : weight;
@@ -195,7 +202,7 @@ class LightestCycles final : public CycleSource {
   }
 
   // Keeps the cycle that this edge closes, unless it has been given before.
-  void meet(const T& weight, Index last_edge, Monitor& monitor) {
+  void record_cycle(const T& weight, Index last_edge, Monitor& monitor) {
     stalled_ = 0;
     if (ties_given_ && weight < last_given_) {
       return;
@@ -213,7 +220,8 @@ class LightestCycles final : public CycleSource {
     Index* slot = slot_of(kept_.back());
     slot[0] = count_of(path_);
     slot[slot[0]] = last_edge;
-    for (Index i = 1; i < slot[0]; ++i, monitor.tick(4)) {
+    for (Index i = 1; i < slot[0]; ++i) {
+      monitor.tick(4);
       slot[i] = path_[i].edge;
     }
     std::push_heap(kept_.begin(), kept_.end());
@@ -229,22 +237,22 @@ class LightestCycles final : public CycleSource {
   const Index* ids_;
   Index max_edges_;
   T zero_;
-  WaysBack<T> by_weight_;
-  std::optional<WaysBack<T>> by_cost_;
+  ReturnWalks<T> by_weight_;
+  std::optional<ReturnWalks<T>> by_cost_;
   Roots<T> roots_;
 
-  // The search from one root. An id is spent once every cycle that begins with it has been met.
+  // The search from one root. An id is exhausted once every cycle that begins with it has been met.
   Index root_ = none;
   Word searches_ = 0;
   Buffer<Frame> path_;
   Buffer<Ranked<T>> branches_;
   Buffer<std::uint8_t> on_path_;
-  Buffer<Word> clashes_;
-  Buffer<Word> spent_in_;
-  std::optional<WaysBack<T>> guarded_;
+  Buffer<Word> revisits_;
+  Buffer<Word> exhausted_in_;
+  std::optional<ReturnWalks<T>> guarded_;
   // In edges read since a cycle was met.
   Word stalled_ = 0;
-  Word patience_ = 0;
+  Word stall_limit_ = 0;
 
   // The batch: a heap with its heaviest on top. Only a cycle below the ceiling can join it.
   Index wanted_ = 0;

@@ -1,5 +1,5 @@
-// Roots: nodes in a fixed order, such that each short negative cycle holds one. A cycle belongs to
-// the first root that it holds. They are chosen one at a time, as the search for cycles needs them.
+// The roots of a search for cycles: nodes in order, such that each short negative cycle holds one.
+// A cycle belongs to the first root that it holds. They are chosen one at a time, as needed.
 //
 // Under any potential, a negative cycle has a node where it can end so that each of its suffixes
 // is negative. So a node is cleared by a search that follows only such suffixes, and under a good
@@ -9,7 +9,7 @@
 
 #include <functional>
 
-#include "hops/ways_back.hpp"
+#include "hops/return_walks.hpp"
 
 namespace negsssp {
 
@@ -29,36 +29,37 @@ struct Ranked {
 template <class T>
 class Roots {
  public:
-  // Unless `only` is none, it is the one root.
-  Roots(Rows graph, WaysBack<T>& ways, Index max_edges, Index only, Monitor& monitor)
+  // If the cycles must pass through a node, that is the one root.
+  Roots(Rows graph, ReturnWalks<T>& walks, CycleQuery query, Monitor& monitor)
       : rank(graph.nodes, unranked),
         graph_(graph),
-        ways_(ways),
-        max_edges_(max_edges),
-        zero_(ways.costs.number(0)),
-        votes_(graph.nodes, 0) {
-    for (Index v = 0; v < graph.nodes; ++v, monitor.tick(8)) {
-      const T bound = ways.after[v] - ways.before[v];  // No cycle through v is lighter.
-      if (v == only) {
+        walks_(walks),
+        max_edges_(query.max_edges),
+        zero_(walks.costs.number(0)),
+        visits_(graph.nodes, 0) {
+    for (Index v = 0; v < graph.nodes; ++v) {
+      monitor.tick(8);
+      const T bound = walks.after[v] - walks.before[v];  // No cycle through v is lighter.
+      if (v == query.through) {
         choose(v, bound);
       }
-      if (only != none || !(bound < zero_)) {
+      if (query.through != none || !(bound < zero_)) {
         continue;
       }
-      suspects_.push_back({bound, v, v});
-      std::push_heap(suspects_.begin(), suspects_.end(), std::greater<>());
+      candidates_.push_back({bound, v, v});
+      std::push_heap(candidates_.begin(), candidates_.end(), std::greater<>());
     }
   }
 
   // The root of this rank. None if no cycle below `ceiling` belongs to it or to a later one.
   Index at(Index place, const T& ceiling, Monitor& monitor) {
-    while (place == count_of(chosen_) && !suspects_.empty() && suspects_[0].cost < ceiling) {
-      const Index culprit = examine(suspects_[0].item, monitor);
-      if (culprit != none) {
-        choose(culprit, suspects_[0].cost);
+    while (place == count_of(chosen_) && !candidates_.empty() && candidates_[0].cost < ceiling) {
+      const Index root = find_root(candidates_[0].item, monitor);
+      if (root != none) {
+        choose(root, candidates_[0].cost);
       } else {
-        std::pop_heap(suspects_.begin(), suspects_.end(), std::greater<>());
-        suspects_.pop_back();
+        std::pop_heap(candidates_.begin(), candidates_.end(), std::greater<>());
+        candidates_.pop_back();
       }
     }
     return place < count_of(chosen_) && chosen_[place].cost < ceiling ? chosen_[place].item : none;
@@ -74,47 +75,48 @@ class Roots {
     chosen_.push_back({bound, 0, v});
   }
 
-  // The next root, or none if the suspect is cleared or is a root already.
-  Index examine(Index suspect, Monitor& monitor) {
-    monitor.tick(graph_.degree(suspect) + 8);
-    if (rank[suspect] != unranked) {
+  // The next root, or none if the candidate is cleared or is a root already.
+  Index find_root(Index candidate, Monitor& monitor) {
+    monitor.tick(graph_.degree(candidate) + 8);
+    if (rank[candidate] != unranked) {
       return none;
     }
-    ways_.fill(suspect, rank.data(), unranked, ways_.before, zero_, monitor);
+    walks_.fill(candidate, rank.data(), unranked, walks_.before, zero_, monitor);
     T least = zero_;
     Index v = none;
-    for (Index e = graph_.begin(suspect); e < graph_.end(suspect); ++e) {
+    for (Index e = graph_.begin(candidate); e < graph_.end(candidate); ++e) {
       const Index head = graph_.heads[e];
-      if (head == suspect && ways_.costs[e] < zero_) {
-        return suspect;
+      if (head == candidate && walks_.costs[e] < zero_) {
+        return candidate;
       }
-      const auto* way = ways_.from(head, max_edges_ - 1, suspect);
-      if (way && ways_.costs[e] + way->cost < least) {
-        least = ways_.costs[e] + way->cost;
+      const auto* walk = walks_.from(head, max_edges_ - 1, candidate);
+      if (walk && walks_.costs[e] + walk->cost < least) {
+        least = walks_.costs[e] + walk->cost;
         v = head;
       }
     }
     if (v == none) {
       return none;
     }
-    Index culprit = suspect;
-    Index behind = suspect;
-    ++votes_[suspect];
-    for (Index edges = max_edges_ - 1; v != none; --edges, monitor.tick(edges)) {
-      if (++votes_[v] > votes_[culprit]) {
-        culprit = v;
+    Index root = candidate;
+    Index behind = candidate;
+    ++visits_[candidate];
+    for (Index edges = max_edges_ - 1; v != none; --edges) {
+      monitor.tick(edges);
+      if (++visits_[v] > visits_[root]) {
+        root = v;
       }
-      behind = std::exchange(v, ways_.from(v, edges, behind)->next);
+      behind = std::exchange(v, walks_.from(v, edges, behind)->next);
     }
-    return culprit;
+    return root;
   }
 
   Rows graph_;
-  WaysBack<T>& ways_;
+  ReturnWalks<T>& walks_;
   Index max_edges_;
   T zero_;
-  Buffer<Word> votes_;
-  Buffer<Ranked<T>> suspects_;
+  Buffer<Word> visits_;
+  Buffer<Ranked<T>> candidates_;
   Buffer<Ranked<T>> chosen_;
 };
 

@@ -12,14 +12,16 @@ namespace negsssp {
 struct Steps {
   Buffer<Index> parents;
   Buffer<Index> edges;
+  Word max_steps;
 };
 
 // Lowers the labels by up to `rounds` edges from `starts`, and returns how many edges it read.
-// It records the walks in `steps` if given, and throws bad_alloc rather than pass `max_steps`.
+// It records the walks in `steps` if given, and throws bad_alloc rather than pass their limit.
 template <class T>
 Word extend_walks(Rows graph, Column<T> costs, Column<T> labels, Buffer<Index> starts, Word rounds,
-                  Steps* steps, Word max_steps, Monitor& monitor) {
+                  Steps* steps, Monitor& monitor) {
   Buffer<Index> front = std::move(starts);
+  // Each relaxation of this round that lowered a label: its tail's place in `front`, and its edge.
   Buffer<Index> from;
   Buffer<Index> by;
   Buffer<Index> last_edge(graph.nodes);
@@ -33,7 +35,8 @@ Word extend_walks(Rows graph, Column<T> costs, Column<T> labels, Buffer<Index> s
     so_far.resize(front.size());
     from.clear();
     by.clear();
-    for (Index i = 0; i < count_of(front); ++i, monitor.tick()) {
+    for (Index i = 0; i < count_of(front); ++i) {
+      monitor.tick();
       so_far[i] = labels[front[i]];
     }
     for (Index i = 0; i < count_of(front); ++i) {
@@ -54,7 +57,8 @@ Word extend_walks(Rows graph, Column<T> costs, Column<T> labels, Buffer<Index> s
     }
     const Index first = steps ? count_of(steps->edges) - count_of(front) : 0;
     front.clear();
-    for (Index i = 0; i < count_of(by); ++i, monitor.tick()) {
+    for (Index i = 0; i < count_of(by); ++i) {
+      monitor.tick();
       if (last_edge[graph.heads[by[i]]] != by[i]) {
         continue;
       }
@@ -62,7 +66,7 @@ Word extend_walks(Rows graph, Column<T> costs, Column<T> labels, Buffer<Index> s
       if (!steps) {
         continue;
       }
-      if (count_of(steps->edges) >= max_steps) {
+      if (count_of(steps->edges) >= steps->max_steps) {
         throw std::bad_alloc();
       }
       steps->parents.push_back(first + from[i]);
@@ -89,7 +93,9 @@ bool certify_walks(Rows graph, Column<T> costs, Indices sources, Indices parents
   Index end = count_of(sources);
   for (; rounds > 0 && first < end; --rounds) {
     Index s = end;
-    for (next.clear(); s < count_of(edges) && parents[s] < end; ++s, monitor.tick(4)) {
+    next.clear();
+    for (; s < count_of(edges) && parents[s] < end; ++s) {
+      monitor.tick(4);
       if (parents[s] < first) {
         return false;
       }

@@ -1,13 +1,22 @@
-// For one root, the lightest way back to it from each node, by the number of edges allowed.
+// A table of the lightest walks back to one root, from each node and for each number of edges.
 //
-// These are lower bounds on simple paths. They are walks, but ones that take no loop, do not pass
-// through the root and never turn straight back, so that up to three edges they are exact.
-// A few nodes can be guarded, so that no way visits them twice. Each doubles the work.
+// They are lower bounds on simple paths. They take no loop, do not pass through the root and never
+// turn straight back, so that up to three edges they are exact.
+// A few nodes can be guarded, so that no walk visits them twice. Each doubles the work.
 #pragma once
+
+#include <numeric>
 
 #include "hops/walks.hpp"
 
 namespace negsssp {
+
+// Which cycles are wanted, and how much memory finding them may take.
+struct CycleQuery {
+  Index max_edges;   // at most the number of nodes
+  Index through;     // a node that each must hold, or `none`
+  Word max_entries;  // in one table of walks
+};
 
 // A graph and its reverse, whose edge i is the graph's back_edges[i]. Its rows are sorted.
 struct TwoWayGraph {
@@ -17,35 +26,32 @@ struct TwoWayGraph {
 };
 
 template <class T>
-class WaysBack {
+class ReturnWalks {
  public:
-  struct Way {
+  struct Walk {
     T cost;
     Index next;  // The node after this one, or none for the root.
   };
 
   // `before` and `after` are the lightest walks into each node, of k and of 2k edges at most. So
   // a walk of up to k edges from u to v costs at least after[v] - before[u].
-  WaysBack(TwoWayGraph graph, Column<T> edge_costs, Index max_edges, Word max_entries,
-           Monitor& monitor)
+  ReturnWalks(TwoWayGraph graph, Column<T> edge_costs, CycleQuery query, Monitor& monitor)
       : costs(edge_costs),
         graph_(graph),
-        max_edges_(max_edges),
-        max_entries_(max_entries),
-        nowhere_{costs.unreached(), none},
+        max_edges_(query.max_edges),
+        max_entries_(query.max_entries),
+        no_walk_{costs.unreached(), none},
         words_(2 * costs.width() * graph.out.nodes, 0),
         latest_(graph.out.nodes, none),
         bit_(graph.out.nodes, 0) {
     const Index nodes = graph.out.nodes;
     Buffer<Index> all(nodes);
-    for (Index v = 0; v < nodes; ++v) {
-      all[v] = v;
-    }
+    std::iota(all.begin(), all.end(), 0);
     before = {words_.data(), costs.limbs};
     after = {before.at(nodes), costs.limbs};
-    extend_walks(graph.out, costs, before, all, max_edges, nullptr, 0, monitor);
+    extend_walks(graph.out, costs, before, all, max_edges_, /*steps=*/nullptr, monitor);
     std::copy(before.at(0), before.at(nodes), after.at(0));
-    extend_walks(graph.out, costs, after, all, max_edges, nullptr, 0, monitor);
+    extend_walks(graph.out, costs, after, all, max_edges_, /*steps=*/nullptr, monitor);
   }
 
   // Guards one more node from the next fill on. False if there is no room for that.
@@ -62,7 +68,7 @@ class WaysBack {
   }
   bool guards(Index v) const { return bit_[v] != 0; }
 
-  // Finds the ways of fewer than max_edges edges that avoid each v with rank[v] < least_rank. One
+  // Finds the walks of fewer than max_edges edges that avoid each v with rank[v] < least_rank. One
   // from v is kept only if its cost + into[v] - before[root] is below `ceiling`. Returns the
   // edges read.
   Word fill(Index root, const Index* rank, Index least_rank, Column<T> into, const T& ceiling,
@@ -70,9 +76,9 @@ class WaysBack {
     for (const Entry& entry : entries_) {
       latest_[slot(entry.node, entry.visited)] = none;
     }
-    const Way arrived{costs.number(0), none};
+    const Walk arrived{costs.number(0), none};
     entries_.clear();
-    add(arrived, nowhere_, root, 0, 0);
+    add(arrived, no_walk_, root, 0, 0);
     const T limit = ceiling + before[root];
     Index first = 0;
     Word read = 0;
@@ -85,7 +91,7 @@ class WaysBack {
           if (u == v || u == root || rank[u] < least_rank || (bit_[u] & from.visited)) {
             continue;
           }
-          const Way& rest = from.avoiding(u);
+          const Walk& rest = from.avoiding(u);
           if (&rest == &from.second && !exists(rest)) {
             continue;
           }
@@ -101,9 +107,9 @@ class WaysBack {
     return read;
   }
 
-  // The lightest way from v, of at most so many edges, that does not begin by going to `behind`.
+  // The lightest walk from v, of at most so many edges, that does not begin by going to `behind`.
   // `visited` has the bits of the guarded nodes on it.
-  const Way* from(Index v, Index edges, Index behind, Index visited = 0) const {
+  const Walk* from(Index v, Index edges, Index behind, Index visited = 0) const {
     Index at = latest_[slot(v, visited)];
     while (at != none && entries_[at].edges > edges) {
       at = entries_[at].earlier;
@@ -111,11 +117,12 @@ class WaysBack {
     if (at == none) {
       return nullptr;
     }
-    const Way& way = entries_[at].avoiding(behind);
-    return exists(way) ? &way : nullptr;
+    const Walk& walk = entries_[at].avoiding(behind);
+    return exists(walk) ? &walk : nullptr;
   }
 
-  // Whether such a way costs less than `limit`, and keeps off the guarded nodes that are on a path.
+  // Whether such a walk costs less than `limit`, and keeps off the guarded nodes that are on a
+  // path.
   bool any_below(const T& limit, Index v, Index edges, Index behind,
                  const std::uint8_t* on_path) const {
     Index free = 0;
@@ -123,8 +130,8 @@ class WaysBack {
       free |= on_path[u] ? 0 : bit_[u];
     }
     for (Index visited = free;; visited = (visited - 1) & free) {
-      const Way* way = from(v, edges, behind, visited);
-      if (way && way->cost < limit) {
+      const Walk* walk = from(v, edges, behind, visited);
+      if (walk && walk->cost < limit) {
         return true;
       }
       if (visited == 0) {
@@ -141,29 +148,30 @@ class WaysBack {
   // A node gets an entry for each number of edges that improves on its earlier one.
   struct Entry {
     // They differ in their next node.
-    Way best;
-    Way second;
+    Walk best;
+    Walk second;
     Index node;
     Index visited;
     Index edges;
     Index earlier;
 
-    const Way& avoiding(Index v) const { return best.next == v ? second : best; }
+    const Walk& avoiding(Index v) const { return best.next == v ? second : best; }
   };
 
-  bool exists(const Way& way) const { return way.cost < nowhere_.cost; }
+  bool exists(const Walk& walk) const { return walk.cost < no_walk_.cost; }
 
   std::size_t slot(Index v, Index visited) const {
     return static_cast<std::size_t>(v) << guarded_.size() | visited;
   }
 
-  void offer(Index u, Index visited, const Way& way, Index edges) {
+  void offer(Index u, Index visited, const Walk& walk, Index edges) {
     const Index& at = latest_[slot(u, visited)];
     if (at == none) {
-      return add(way, nowhere_, u, visited, edges);
+      add(walk, no_walk_, u, visited, edges);
+      return;
     }
-    const bool same_next = way.next == entries_[at].best.next;
-    if (!(way.cost < (same_next ? entries_[at].best : entries_[at].second).cost)) {
+    const bool same_next = walk.next == entries_[at].best.next;
+    if (!(walk.cost < (same_next ? entries_[at].best : entries_[at].second).cost)) {
       return;
     }
     if (entries_[at].edges < edges) {
@@ -171,16 +179,16 @@ class WaysBack {
     }
     Entry& entry = entries_[at];
     if (same_next) {
-      entry.best = way;
-    } else if (way.cost < entry.best.cost) {
+      entry.best = walk;
+    } else if (walk.cost < entry.best.cost) {
       entry.second = entry.best;
-      entry.best = way;
+      entry.best = walk;
     } else {
-      entry.second = way;
+      entry.second = walk;
     }
   }
 
-  void add(const Way& best, const Way& second, Index u, Index visited, Index edges) {
+  void add(const Walk& best, const Walk& second, Index u, Index visited, Index edges) {
     if (count_of(entries_) >= max_entries_) {
       throw std::bad_alloc();
     }
@@ -192,7 +200,7 @@ class WaysBack {
   TwoWayGraph graph_;
   Index max_edges_;
   Word max_entries_;
-  Way nowhere_;
+  Walk no_walk_;
   Buffer<Word> words_;
   Buffer<Index> latest_;
   Buffer<Index> guarded_;
