@@ -392,7 +392,10 @@ class Searcher:
     def cycle_weights(self) -> list[Number]: ...
     # Over a cache of a NetworkX graph
     names_differ: bool
-    out_of_room: bool
+    #: As the reader's, over all the rows that it has ever read.
+    other_attributes: set[str]
+    #: Of rows and of edges, counted again each time that they are read again.
+    dicts_read: int
     def refresh(self, adjacency: object, /) -> bool: ...
     def number(self, node: object, /) -> int: ...
 
@@ -428,6 +431,8 @@ class AdjacencyReader:
     nodes: list[Hashable]
     keys: list[Hashable]
     types_seen: int
+    #: If the weight's name is text, it holds the names that the edges without one have.
+    other_attributes: set[str]
     def __init__(
         self,
         rows: object,

@@ -220,6 +220,70 @@ def test_adding_a_constraint_and_taking_it_back_reads_nothing_afresh(monkeypatch
             assert not nx.negative_edge_cycle(G, **OURS) and ns.negative_cycle(G) is None
 
 
+def is_remembered(G):
+    return cache.cache_of(G, "weight", Job()).holds_searcher
+
+
+def call_and_see_if_remembered(G):
+    assert not nx.negative_edge_cycle(G, **OURS)
+    return is_remembered(G)
+
+
+def test_one_attribute_dict_shared_by_all_edges():
+    shared = {"weight": 2}
+
+    class ThinGraph(nx.DiGraph):
+        def edge_attr_dict_factory(self):
+            return shared
+
+    G = nx.cycle_graph(5000, ThinGraph)
+    for weight in (2, 3):
+        shared["weight"] = weight
+        for _ in range(8):
+            assert nx.bellman_ford_path_length(G, 0, 4999, **OURS) == 4999 * weight
+        assert is_remembered(G)
+    shared["weight"] = -1
+    assert nx.negative_edge_cycle(G, **OURS)
+
+
+def test_remembering_returns_at_once_where_it_paid():
+    G = remembered(1500)
+    for weight in range(8):
+        assert [call_and_see_if_remembered(G) for _ in range(12)].count(False) <= 1
+        nx.set_edge_attributes(G, weight, "weight")
+
+
+def test_remembering_stops_where_every_weight_changes_and_returns_when_they_stay():
+    G = remembered(1500)
+    kept = []
+    for weight in range(100):
+        nx.set_edge_attributes(G, weight, "weight")
+        kept.append(call_and_see_if_remembered(G))
+    assert sum(kept[-64:]) <= 2
+    assert any(call_and_see_if_remembered(G) for _ in range(33))
+
+
+def test_remembering_stops_where_one_edited_row_is_most_of_the_graph():
+    G = nx.MultiDiGraph([(0, 1)] * 5000)
+    kept = []
+    for weight in range(80):
+        G[0][1][0]["weight"] = weight
+        kept.append(call_and_see_if_remembered(G))
+    assert any(kept) and sum(kept[-32:]) <= 4
+
+
+def test_a_misspelled_attribute_in_a_remembered_graph():
+    G = remembered()
+    G.add_edge(2000, 5, Weight=-9)
+    with ns.install():
+        assert not nx.negative_edge_cycle(G) and is_remembered(G)
+    for call in (ns.negative_cycle, lambda G: nx.negative_edge_cycle(G, **OURS)) * 3:
+        with pytest.warns(UserWarning, match=r"Edge \(2000, 5\) has the attribute 'Weight'"):
+            assert not call(G)
+    G[2000][5]["weight"] = 9
+    assert any(call_and_see_if_remembered(G) for _ in range(33))
+
+
 def test_a_mutable_weight_is_read_afresh():
     G = remembered()
     G.add_edge(1, 0, weight=(cell := np.array(5)))

@@ -1,4 +1,4 @@
-"""Reading NetworkX graphs that are large enough for whole waves of edges."""
+"""Reading NetworkX graphs that are large enough for whole batches of edges."""
 
 import numbers
 import pickle
@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from benchmarks.families import generate
-from nx_negsssp._graphs.readers.networkx import UNWEIGHTED, read_networkx
+from nx_negsssp._graphs.readers.networkx import read_networkx
+from nx_negsssp._graphs.types import UNWEIGHTED
 
 NAMES = {
     "ints": lambda v: v,
@@ -28,7 +29,7 @@ def large_graph(name=lambda v: v):
 
 
 def assert_read_truly(G, weight="weight", source=0):
-    named_graph = read_networkx(G, weight, [source])
+    named_graph = read_networkx(G, weight, sources=[source])
     naming = named_graph.naming
     edges = np.arange(naming.graph.num_edges, dtype=np.int32)
     found = list(zip(naming.ends(edges), named_graph.weights.numbers(edges), strict=True))
@@ -79,11 +80,19 @@ def test_a_node_first_seen_as_a_float_keeps_its_number():
     assert_read_truly(G, source="start")
 
 
-def test_a_row_longer_than_a_wave():
-    assert_read_truly(nx.DiGraph((0, v, {"weight": v / 2}) for v in range(1, 200_000)))
+def test_a_row_longer_than_a_batch():
+    assert_read_truly(nx.DiGraph((0, v, {"weight": v / 2}) for v in range(1, 270_000)))
 
 
-def test_a_weight_that_frees_the_rest_of_its_wave():
+def test_more_parallel_edges_than_a_batch_holds():
+    G = nx.MultiDiGraph([(0, 1), (0, 2)])
+    G._adj[0][1].update({key: {"weight": key} for key in range(1, 270_000)})
+    named_graph = read_networkx(G, "weight", sources=[0])
+    assert named_graph.naming.keys == [*range(270_000), 0]
+    assert named_graph.weights.values.tolist() == [1, *range(1, 270_000), 1]
+
+
+def test_a_weight_that_frees_the_rest_of_its_batch():
     G = large_graph(str)
 
     @numbers.Real.register
@@ -97,7 +106,7 @@ def test_a_weight_that_frees_the_rest_of_its_wave():
     middle = list(nx.bfs_edges(G, "0"))[10_000]
     G.edges[middle]["weight"] = Clearing()
     with pytest.raises(RuntimeError, match="graph changed"):
-        read_networkx(G, "weight", ["0"])
+        read_networkx(G, "weight", sources=["0"])
 
 
 def test_a_subgraph_hides_its_nodes_and_their_weights():

@@ -1,9 +1,15 @@
 """What is remembered of a graph from one call to the next: a searcher, with a potential or a cycle.
 
-Making one costs a few calls' worth of reading, so it waits until calls have paid for it, and waits
-twice as long after each that was of no use. No answer depends on it: a query that it cannot answer
-exactly as a fresh call would raises CannotAnswer.
+Making one costs a few fresh calls, so it waits until calls have read half the graph. An account is
+then kept of what it saves and of what following the graph's edits costs, and it is dropped if it
+falls far behind. After one that did not pay for itself the wait is twice as long, up to a limit.
+After one that did, the wait is short again.
+
+No answer depends on it: a query that it cannot answer exactly as a fresh call would raises
+CannotAnswer.
 """
+
+from __future__ import annotations
 
 import functools
 import sys
@@ -12,6 +18,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from .. import _kernels
+from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.types import NetworkXGraph, WeightSpec
 from .._kernels import CannotAnswer, Verdict
@@ -25,6 +32,15 @@ from ..core.searcher import Searcher, compute_potential, searcher_of
 _T = TypeVar("_T")
 #: Each edit of a watched dict is looked up once for each graph that is kept, so they are few.
 MAX_GRAPHS = 8
+
+# These are in fresh calls that read the whole graph.
+#: To read the graph into a searcher, and to have its dicts report their first edits.
+_MAKING_COST = 4.0
+#: The account stays within this, so that neither a long gain nor a long loss is carried on.
+_MAX_BALANCE = 2 * _MAKING_COST
+_SHORTEST_WAIT = 0.5
+#: If no searcher ever pays, trying again this often costs an eighth more than never trying.
+_LONGEST_WAIT = 8 * _MAKING_COST
 
 
 class _Kept(NamedTuple):
@@ -40,24 +56,35 @@ class SearcherCache:
         self._kept: list[_Kept] = []
         #: The nodes that fresh calls have read since the last use of a searcher.
         self.nodes_paid = 0
+        # The most that one fresh call has read.
+        self._most_nodes = 0
         self._most_edges = 0
-        self._price = 1  # In halves of the graph's nodes.
+        self._wait = _SHORTEST_WAIT
+        # What the searcher has saved, less what it has cost.
+        self._balance = 0.0
+        self._dicts_at_first = 0
 
     @property
     def holds_searcher(self) -> bool:
         return bool(self._kept)
 
     def pay(self, *, nodes: int, edges: int) -> None:
+        """Count a fresh call that read so much."""
         self.nodes_paid += nodes
+        self._most_nodes = max(self._most_nodes, nodes)
         self._most_edges = max(self._most_edges, edges)
 
     def forget(self) -> None:
+        """Drop the searcher, and set the wait for the next by whether this one paid."""
         self._kept = []
         self.nodes_paid = 0
-        self._price = 2 * self._price + 2
+        if self._balance >= 0:
+            self._wait = _SHORTEST_WAIT
+        else:
+            self._wait = min(2 * self._wait + 1, _LONGEST_WAIT)
 
     def edges_worth_reading(self) -> int:
-        """So many can be read afresh for less than asking may cost."""
+        """How many edges can be read afresh for less than asking may cost."""
         watched = sys.version_info >= (3, 12) and self.holds_searcher
         return 256 if watched else 256 + self._most_edges // 64
 
@@ -68,16 +95,35 @@ class SearcherCache:
         *,
         num_nodes: int,
         make: Callable[[], Searcher | None],
-        adjacency: object = None,
+        refresh: Callable[[Searcher], bool] | None = None,
     ) -> _T:
         """query(searcher), once its potential or cycle is up to date. Raises CannotAnswer.
 
-        `adjacency` is the dict whose edits it follows, if any. One thread asks at a time.
+        If the graph can change, `refresh` brings a searcher up to date, or returns False. One
+        thread asks at a time.
         """
         if job.shortcut_only:
             raise CannotAnswer
         # If this call is interrupted, the searcher is not put back.
-        searcher = self._take(job, num_nodes, make, adjacency)
+        try:
+            kept = self._kept.pop()
+        except IndexError as error:
+            reraise_interruption(error)
+            kept = None
+        if kept is None and self.nodes_paid < self._wait * num_nodes:
+            raise CannotAnswer
+        self.nodes_paid = 0
+        if kept is None:
+            self._balance = -_MAKING_COST
+            self._dicts_at_first = 0
+            searcher = make()
+        elif kept.slack == job.slack and (refresh is None or self._follow(kept.searcher, refresh)):
+            searcher = kept.searcher
+        else:
+            searcher = None
+        if searcher is None:
+            self.forget()
+            raise CannotAnswer
         if searcher.update_potential() is Verdict.UNKNOWN:
             compute_potential(searcher, job)
         try:
@@ -85,29 +131,23 @@ class SearcherCache:
         except CannotAnswer:
             self._put_back(searcher, job)
             raise
+        saved = min(self._most_nodes / max(num_nodes, 1), 1)
+        self._balance = min(self._balance + saved, _MAX_BALANCE)
         self._put_back(searcher, job)
         return answer
 
-    def _take(
-        self, job: Job, num_nodes: int, make: Callable[[], Searcher | None], adjacency: object
-    ) -> Searcher:
-        try:
-            kept = self._kept.pop()
-        except IndexError as error:
-            reraise_interruption(error)
-            if 2 * self.nodes_paid < self._price * num_nodes:
-                raise CannotAnswer from None
-            self.nodes_paid = 0
-            if (made := make()) is not None:
-                return made
-        else:
-            self.nodes_paid = 0
-            if kept.slack == job.slack and (adjacency is None or kept.searcher.refresh(adjacency)):
-                return kept.searcher
-            if adjacency is not None and kept.searcher.out_of_room:
-                raise CannotAnswer  # It has served its time, and the next is as welcome.
-        self.forget()
-        raise CannotAnswer
+    def _follow(self, searcher: Searcher, refresh: Callable[[Searcher], bool]) -> bool:
+        """Refresh the searcher, and charge for the share of the graph that it read again.
+
+        False if it could not, or if it has fallen too far behind to be worth keeping.
+        """
+        if self._balance < -_MAX_BALANCE:
+            return False
+        before = searcher.dicts_read
+        self._dicts_at_first = self._dicts_at_first or max(before, 1)
+        is_fresh = refresh(searcher)
+        self._balance -= _MAKING_COST * (searcher.dicts_read - before) / self._dicts_at_first
+        return is_fresh
 
     def _put_back(self, searcher: Searcher, job: Job) -> None:
         job.stats.edges_scanned += searcher.take_scanned()
@@ -173,11 +213,25 @@ def ask(
         holding = [other for other in list(CACHES.values()) if other.holds_searcher]
         for other in holding[: 1 - MAX_GRAPHS]:
             other.forget()
-        return _kernels.searcher_over_cache(
+        searcher = _kernels.searcher_over_cache(
             adjacency, weight, keyed=G.is_multigraph(), slack=job.slack
         )
+        return None if searcher is None or _may_owe_warning(searcher, weight, job) else searcher
 
-    return cache.ask(query, job, num_nodes=len(adjacency), make=make, adjacency=adjacency)
+    def refresh(searcher: Searcher) -> bool:
+        return searcher.refresh(adjacency) and not _may_owe_warning(searcher, weight, job)
+
+    return cache.ask(query, job, num_nodes=len(adjacency), make=make, refresh=refresh)
+
+
+def _may_owe_warning(searcher: Searcher, weight: WeightSpec, job: Job) -> bool:
+    """Whether an edge had the weight in another spelling. Only a fresh reading warns of that."""
+    if job.standing_in or not (names := searcher.other_attributes):
+        return False
+    if spelled_like(weight, names) is not None:
+        return True
+    names.clear()  # So that each is looked at once.
+    return False
 
 
 _STORED: weakref.WeakKeyDictionary[NamedGraph, SearcherCache] = weakref.WeakKeyDictionary()

@@ -1,10 +1,11 @@
-// A NetworkX graph's rows as arrays, brought up to date by reading only the rows that have changed.
+// A cache of a NetworkX graph's rows, brought up to date by reading only those that have changed.
 //
-// It owns no Python object, so it cannot keep the graph alive. Its pointers to nodes and rows are
-// good only while the adjacency dict is proved unchanged.
+// It owns only attributes' names, so it cannot keep the graph alive. Its pointers to nodes and rows
+// are good only while the adjacency dict is proved unchanged, so it asks again after any Python
+// code.
 #pragma once
 
-#include "glance.hpp"
+#include "edge_decoder.hpp"
 #include "search/local_search.hpp"
 #include "watch.hpp"
 
@@ -14,18 +15,19 @@ class AdjacencyCache {
  public:
   int types_seen = 0;         // as in WeightList
   bool names_differ = false;  // Some edge calls a node by an object that can be told from it.
+  WeightAttribute attribute;
 
-  AdjacencyCache(nb::handle weight, bool keyed) : weight_(nb::borrow(weight)), keyed_(keyed) {}
+  AdjacencyCache(nb::handle weight, bool keyed) : attribute(weight), keyed_(keyed) {}
 
-  // Each of these two gives up if the graph cannot be followed, and the mirror is then of no use.
+  // The whole graph. None if it cannot be followed, and the cache is then of no use.
   std::optional<EditableGraph> read(nb::handle adjacency, Tolerance tolerance) {
-    Buffer<Index> fresh;
+    Buffer<Index> every_node;
     Buffer<Index> offsets(1, 0);
     adjacency_ = adjacency.ptr();
-    if (!list_nodes(fresh)) {
+    if (!list_nodes(every_node)) {
       return std::nullopt;
     }
-    for (const Index u : fresh) {
+    for (const Index u : every_node) {
       if (!read_row(u)) {
         return std::nullopt;
       }
@@ -33,28 +35,29 @@ class AdjacencyCache {
     }
     const Rows rows{offsets.data(), heads_.data(), count_of(nodes_)};
     EditableGraph graph(rows, [&](Index e) { return weights_[e]; }, tolerance);
-    room_ = 2 * (std::ssize(heads_) + rows.nodes) + 1024;
-    heads_ = {};
-    weights_ = {};
+    capacity_ = 3 * dicts_read() + 1024;  // The memory of a replaced row is never reused.
+    heads_ = Buffer<Index>();
+    weights_ = Buffer<Weight>();
     return graph.admitted && stands() ? std::optional(std::move(graph)) : std::nullopt;
   }
 
+  // Replaces the changed rows in the search's graph. False if the graph cannot be followed, or if
+  // reading it afresh is quicker. The cache is then of no use.
   bool refresh(nb::handle adjacency, LocalSearch& search) {
     EditableGraph& graph = search.graph;
-    Buffer<Index> due;
-    if (adjacency.ptr() != adjacency_ || (!stands() && !list_nodes(due))) {
+    Buffer<Index> stale;
+    if (adjacency.ptr() != adjacency_ || (!stands() && !list_nodes(stale))) {
       return false;
     }
-    for (const Index u : rows_.take_changed()) {
-      due.push_back(u);
+    const auto changed = row_watch_.take_changed([&](Word work) { return keep_going(work); });
+    if (!changed || stale.size() + changed->size() > row_watch_.limit) {
+      return false;
     }
-    if (count_of(due) > graph.nodes() / 4 + 64) {
-      return false;  // Reading afresh is quicker.
-    }
+    stale.insert(stale.end(), changed->begin(), changed->end());
     while (graph.nodes() < count_of(nodes_)) {
       graph.add_node();
     }
-    for (const Index u : due) {
+    for (const Index u : stale) {
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
         --nodes_[graph.heads[e]].in_degree;
       }
@@ -68,25 +71,25 @@ class AdjacencyCache {
       for (Index i = 0; i < count_of(heads_); ++i) {
         graph.add_edge(u, heads_[i], weights_[i]);
       }
-      room_ -= std::ssize(heads_) + 1;
     }
     auto dangles = [&](Index v) { return !nodes_[v].row && nodes_[v].in_degree != 0; };
-    return graph.admitted && std::ranges::none_of(due, dangles) && room_ >= 0 && stands();
+    const bool has_room = dicts_read() <= capacity_;
+    return graph.admitted && std::ranges::none_of(stale, dangles) && has_room && stands();
   }
 
   // Whether the nodes are still those that were listed. The caller must hold the adjacency dict.
-  bool stands() const { return !top_.any_change(); }
+  bool stands() const { return !node_watch_.any_change(); }
 
   Index number(nb::handle node) const { return number_of_row(look_up(adjacency_, node)); }
   nb::handle name(Index v) const { return nodes_[v].name; }
-  // Whether replaced rows had used up the room that is allowed for them.
-  bool worn_out() const { return room_ < 0; }
+
+  // How many dicts it has read so far, of rows and of edges.
+  Word dicts_read() const { return row_watch_.size(); }
 
  private:
   struct Node {
-    // null once it is removed
     PyObject* name;
-    PyObject* row;
+    PyObject* row;  // null once the node is removed
     Index in_degree;
   };
 
@@ -106,82 +109,85 @@ class AdjacencyCache {
            WeightList::read_machine_number(a, number);
   }
 
+  // Polls for signals now and then. False if a handler has added or removed a node.
+  bool keep_going(Word work = 1) { return !poll_.tick(work) || stands(); }
+
   Index number_of_row(PyObject* row) const {
-    Index found = none;
-    numbers_.for_each(row, [&](Index v) { found = nodes_[v].row == row ? v : found; });
-    return found;
+    const Index v = number_by_row_.find(row);
+    return v != none && nodes_[v].row == row ? v : none;
   }
 
-  // Adds to `due` the nodes that have come or gone. Runs no Python code.
-  bool list_nodes(Buffer<Index>& due) {
-    top_.take_changed();
-    top_.restart(0);
-    if (!top_.add(adjacency_)) {
+  // Adds to `stale` the nodes that have come or gone.
+  bool list_nodes(Buffer<Index>& stale) {
+    node_watch_.take_changed([](Word) { return true; });
+    node_watch_.restart(0);
+    if (!node_watch_.add(adjacency_)) {
       return false;
     }
-    auto remove = [&](Index v) { nodes_[v].row = nullptr, rows_.restart(v), due.push_back(v); };
+    auto remove = [&](Index v) {
+      nodes_[v].row = nullptr;
+      row_watch_.restart(v);
+      stale.push_back(v);
+    };
     // A dict keeps its order, so the nodes that remain come as before, and the new ones last.
+    const std::size_t count_before = listed_.size();
     std::size_t old = 0;
     std::size_t kept = 0;
     PyObject* name;
     PyObject* row;
-    const std::size_t count = listed_.size();
     for (Py_ssize_t at = 0; PyDict_Next(adjacency_, &at, &name, &row);) {
-      auto same = [&](Index v) { return nodes_[v].row == row && nodes_[v].name == name; };
-      while (old < count && !same(listed_[old])) {
+      if (!keep_going()) {
+        return false;
+      }
+      auto is_this = [&](Index v) { return nodes_[v].row == row && nodes_[v].name == name; };
+      while (old < count_before && !is_this(listed_[old])) {
         remove(listed_[old++]);
       }
-      if (old < count) {
+      if (old < count_before) {
         listed_[kept++] = listed_[old++];
         continue;
       }
       if (number_of_row(row) != none) {
         return false;  // Two nodes share it.
       }
-      numbers_.add(row, count_of(nodes_));
-      due.push_back(count_of(nodes_));
-      listed_.push_back(count_of(nodes_));
-      nodes_.push_back({name, row, 0});
+      const Index v = count_of(nodes_);
+      number_by_row_[row] = v;
+      stale.push_back(v);
+      listed_.push_back(v);
+      nodes_.push_back({.name = name, .row = row, .in_degree = 0});
     }
-    while (old < count) {
+    while (old < count_before) {
       remove(listed_[old++]);
     }
-    listed_.erase(listed_.begin() + kept, listed_.begin() + count);
+    listed_.erase(listed_.begin() + kept, listed_.begin() + count_before);
+    row_watch_.limit = nodes_.size() / 4 + 64;  // Past that, reading afresh is quicker.
     return true;
   }
 
-  // Appends u's edges to `heads_` and `weights_`. Python code runs only after its dicts are
-  // watched.
+  // Appends u's edges to `heads_` and `weights_`. Each dict is watched before it is read, so an
+  // edit by Python code that runs meanwhile is seen by the next refresh.
   bool read_row(Index u) {
-    if (u % 1024 == 0) {
-      check_signals();
-    }
+    poll_.tick();
     if (!stands()) {
       return false;
     }
-    look_ahead(u);
-    PyObject* const row = nodes_[u].row;
-    PyObject* head;
-    PyObject* data;
-    PyObject* key;
-    PyObject* attributes;
-    rows_.restart(u);
-    if (!rows_.add(row)) {
+    prefetch_after(u);
+    const nb::object row = nb::borrow(nodes_[u].row);
+    row_watch_.restart(u);
+    if (!row_watch_.add(row.ptr())) {
       return false;
     }
     std::vector<nb::object> ends;
-    ends.reserve(PyDict_GET_SIZE(row));
-    for (Py_ssize_t at = 0; PyDict_Next(row, &at, &head, &data);) {
-      if (!rows_.add(data) || (!keyed_ && !read_edge(head, data, ends))) {
+    ends.reserve(PyDict_GET_SIZE(row.ptr()));
+    PyObject* head;
+    PyObject* value;
+    for (Py_ssize_t at = 0; PyDict_Next(row.ptr(), &at, &head, &value); poll_.tick()) {
+      if (!(keyed_ ? read_parallel_edges(head, value, ends) : read_edge(head, value, ends))) {
         return false;
-      }
-      for (Py_ssize_t place = 0; keyed_ && PyDict_Next(data, &place, &key, &attributes);) {
-        if (!rows_.add(attributes) || !read_edge(head, attributes, ends)) {
-          return false;
-        }
       }
     }
     for (const nb::object& end : ends) {
+      poll_.tick();
       const Index v = number(end);
       if (v == none || !stands()) {
         return false;
@@ -194,7 +200,7 @@ class AdjacencyCache {
   }
 
   // Fetches the coming rows, and the edges of the next.
-  void look_ahead(Index u) const {
+  void prefetch_after(Index u) const {
     if (u + 8 >= count_of(nodes_) || !nodes_[u + 4].row || !nodes_[u + 1].row) {
       return;
     }
@@ -202,16 +208,35 @@ class AdjacencyCache {
     prefetch_table(nodes_[u + 4].row, 4);
     PyObject* const row = nodes_[u + 1].row;
     PyObject* head;
-    PyObject* data;
-    for (Py_ssize_t at = 0; PyDict_CheckExact(row) && PyDict_Next(row, &at, &head, &data);) {
-      prefetch(data);
+    PyObject* value;
+    for (Py_ssize_t at = 0;
+         at < 256 && PyDict_CheckExact(row) && PyDict_Next(row, &at, &head, &value);) {
+      prefetch(value);
       prefetch_object(head);
     }
   }
 
+  bool read_parallel_edges(PyObject* head, PyObject* by_key, std::vector<nb::object>& ends) {
+    const nb::object owned[] = {nb::borrow(head), nb::borrow(by_key)};
+    if (!row_watch_.add(by_key)) {
+      return false;
+    }
+    PyObject* key;
+    PyObject* attributes;
+    for (Py_ssize_t at = 0; PyDict_Next(by_key, &at, &key, &attributes); poll_.tick()) {
+      if (!read_edge(head, attributes, ends)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   // False unless the weight is a number that cannot change, or means no edge.
   bool read_edge(PyObject* head, PyObject* attributes, std::vector<nb::object>& ends) {
-    PyObject* const value = attribute(attributes, weight_.ptr(), one_.ptr());
+    if (!row_watch_.add(attributes)) {
+      return false;
+    }
+    PyObject* const value = attribute.find(attributes);
     if (!value) {
       return false;
     }
@@ -225,18 +250,18 @@ class AdjacencyCache {
     return true;
   }
 
-  nb::object weight_;
-  nb::object one_ = nb::int_(1);
   bool keyed_;
   PyObject* adjacency_ = nullptr;
   Buffer<Node> nodes_;
   Buffer<Index> listed_;  // the nodes that are in the graph, in its order
-  AddressTable numbers_;  // by row
-  Watch top_;
-  Watch rows_;
+  AddressTable number_by_row_;
+  Watch node_watch_;  // on the adjacency dict alone
+  Watch row_watch_;   // with a group for each node: its row, and the dicts of its edges
+  Word capacity_ = 0;
+  SignalPoll poll_;
+  // What `read_row` has read.
   Buffer<Index> heads_;
   Buffer<Weight> weights_;
-  Word room_ = 0;
 };
 
 }  // namespace negsssp

@@ -10,58 +10,46 @@ using namespace nb::literals;
 using Verdict = LocalSearch::Verdict;
 using Step = LocalSearch::Step;
 
-// An AdjacencyReader for Python to hold, with the objects that it borrows.
-struct HeldReader {
-  nb::object borrowed[4];
-  AdjacencyReader reader;
-  Index num_sources = 0;
-  Word max_nodes;
-  bool keyed;
-
-  HeldReader(nb::object rows, nb::object shown, AdjacencyReader::Shape shape, nb::object weight,
-             nb::object normalise, Word max_nodes_, bool keep_absent)
-      : borrowed{rows, shown, weight, normalise},
-        reader(rows, shown, shape, weight, normalise, max_nodes_, keep_absent),
-        max_nodes(max_nodes_),
-        keyed(shape == AdjacencyReader::attributes_by_key) {}
-};
-
 void bind_reader(nb::module_& module) {
   nb::enum_<AdjacencyReader::Shape>(module, "RowShape")
       .value("ATTRIBUTES", AdjacencyReader::attributes)
       .value("ATTRIBUTES_BY_KEY", AdjacencyReader::attributes_by_key)
       .value("WEIGHTS", AdjacencyReader::weights);
   nb::exception<AdjacencyReader::NotDicts>(module, "NotDicts");
-  nb::class_<HeldReader>(module, "AdjacencyReader")
-      .def(nb::init<nb::object, nb::object, AdjacencyReader::Shape, nb::object, nb::object, Word,
-                    bool>(),
-           "rows"_a, "shown"_a.none(), "shape"_a, "weight"_a.none(), "normalise"_a, "max_nodes"_a,
-           "keep_absent"_a)
-      .def("add_sources",
-           [](HeldReader& self, nb::handle sources) {
-             for_each_item(sources, [&](nb::handle node) { self.reader.seed(node); });
-             self.num_sources = self.reader.nodes.size();
-           })
-      .def("read_until", [](HeldReader& self, Word edges) { return self.reader.read_until(edges); })
-      .def_ro("max_nodes", &HeldReader::max_nodes)
-      .def_ro("keyed", &HeldReader::keyed)
-      .def_ro("num_sources", &HeldReader::num_sources)
-      .def_prop_ro("num_nodes", [](HeldReader& self) { return self.reader.nodes.size(); })
-      .def_prop_ro("num_edges", [](HeldReader& self) { return self.reader.heads.size(); })
-      .def_prop_ro("rows_read", [](HeldReader& self) { return self.reader.rows_read(); })
-      .def_prop_ro("nodes", [](HeldReader& self) { return self.reader.nodes.nodes; })
-      .def_prop_ro("keys", [](HeldReader& self) { return self.reader.keys; })
-      .def_prop_ro("types_seen", [](HeldReader& self) { return self.reader.read.types_seen; })
-      .def("take_offsets",
-           [](HeldReader& self) { return to_numpy(std::move(self.reader.offsets)); })
-      .def("take_heads", [](HeldReader& self) { return to_numpy(std::move(self.reader.heads)); })
-      .def("take_weights", [](HeldReader& self) { return self.reader.read.release(); })
-      .def("searcher_of_whole",
-           [](HeldReader& self, Tolerance slack, nb::handle narrow) {
-             return of_whole(self.reader, slack, narrow);
-           })
-      .def("searcher_of_part", [](HeldReader& self, Tolerance slack, nb::handle go_together) {
-        return of_part(self.reader, slack, go_together);
+  nb::class_<AdjacencyReader>(module, "AdjacencyReader")
+      .def(
+          "__init__",
+          [](AdjacencyReader* place, nb::object rows, nb::object shown,
+             AdjacencyReader::Shape shape, nb::object weight, nb::object normalise, Word max_nodes,
+             bool keep_absent) {
+            new (place)
+                AdjacencyReader({rows, shown, shape, weight, normalise, max_nodes, keep_absent});
+          },
+          "rows"_a, "shown"_a.none(), "shape"_a, "weight"_a.none(), "normalise"_a, "max_nodes"_a,
+          "keep_absent"_a)
+      .def("add_sources", &AdjacencyReader::add_sources)
+      .def("read_until", &AdjacencyReader::read_until)
+      .def_prop_ro("max_nodes", [](AdjacencyReader& self) { return self.input.max_nodes; })
+      .def_prop_ro("keyed",
+                   [](AdjacencyReader& self) {
+                     return self.input.shape == AdjacencyReader::attributes_by_key;
+                   })
+      .def_prop_ro("other_attributes",
+                   [](AdjacencyReader& self) { return self.attribute.other_names; })
+      .def_ro("num_sources", &AdjacencyReader::num_sources)
+      .def_prop_ro("num_nodes", [](AdjacencyReader& self) { return self.nodes.size(); })
+      .def_prop_ro("num_edges", [](AdjacencyReader& self) { return self.heads.size(); })
+      .def_prop_ro("rows_read", [](AdjacencyReader& self) { return self.rows_read(); })
+      .def_prop_ro("nodes", [](AdjacencyReader& self) { return self.nodes.nodes; })
+      .def_prop_ro("keys", [](AdjacencyReader& self) { return self.keys; })
+      .def_prop_ro("types_seen", [](AdjacencyReader& self) { return self.read.types_seen; })
+      .def("take_offsets", [](AdjacencyReader& self) { return to_numpy(std::move(self.offsets)); })
+      .def("take_heads", [](AdjacencyReader& self) { return to_numpy(std::move(self.heads)); })
+      .def("take_weights", [](AdjacencyReader& self) { return self.read.release(); })
+      .def("searcher_of_whole", [](AdjacencyReader& self, Tolerance slack,
+                                   nb::handle narrow) { return of_whole(self, slack, narrow); })
+      .def("searcher_of_part", [](AdjacencyReader& self, Tolerance slack, nb::handle go_together) {
+        return of_part(self, slack, go_together);
       });
 }
 
@@ -76,6 +64,9 @@ Verdict scan(Searcher& self, Indices sources, Word scans_per_edge) {
 
 void search(Searcher& self, Index source, Index target) {
   self.checked_node(source);
+  if (target != none) {
+    self.checked_node(target);
+  }
   self.run([&](Monitor& monitor) { self.search.search(source, target, monitor); });
 }
 
@@ -254,7 +245,9 @@ void bind_cache(nb::class_<Searcher>& searcher) {
           "number", [](Searcher& self, nb::handle node) { return self.cache->number(node); },
           nb::arg().none())
       .def_prop_ro("names_differ", [](Searcher& self) { return self.cache->names_differ; })
-      .def_prop_ro("out_of_room", [](Searcher& self) { return self.cache->worn_out(); });
+      .def_prop_ro("other_attributes",
+                   [](Searcher& self) { return self.cache->attribute.other_names; })
+      .def_prop_ro("dicts_read", [](Searcher& self) { return self.cache->dicts_read(); });
 }
 
 }  // namespace

@@ -1,67 +1,26 @@
-// Learns from the interpreter which of many dicts have changed, without keeping any of them alive.
+// A watch on groups of dicts: it says which groups have changed, and keeps no dict alive.
 //
-// Dicts are added in groups. Each must be held by one that comes before it in its group, and the
-// caller must know that the first is alive when it asks for changes. Python 3.12 and later report
-// each edit to a watcher. Python 3.11 has a version tag in each dict, and all are compared.
+// Each dict must be held by one that was added before it to its group, and the caller must know
+// that a group's first dict is alive when it asks for changes. Python 3.12 and later report each
+// edit to a watcher. Python 3.11 has a version tag in each dict, and all are compared.
+//
+// Both forms of `Watch` have these members:
+//
+//   restart(group)  Empties a group. The dicts that are added next are its own.
+//   add(dict)       False if the dict cannot be watched.
+//   size()          How many times a dict has been added. Memory follows that.
+//   limit           With more changed groups than this, the watch gives up for good.
+//   any_change()
+//   take_changed(keep_going)
+//                   The groups that may have changed, each of which the caller must restart. None
+//                   if the watch has given up, or if keep_going(work), which may poll for signals,
+//                   says that the first dicts may be gone.
 #pragma once
 
+#include "address_table.hpp"
 #include "arrays.hpp"
 
 namespace negsssp {
-
-// From addresses to numbers, with repeats. Nothing is ever removed.
-class AddressTable {
- public:
-  void add(const void* address, Index number) {
-    if (2 * ++count_ > slots_.size()) {
-      grow();
-    }
-    std::size_t at = home(address);
-    for (; slots_[at].address; at = (at + 1) & (slots_.size() - 1)) {
-      if (slots_[at].address == address && slots_[at].number == number) {
-        return void(--count_);
-      }
-    }
-    slots_[at] = {address, number};
-  }
-
-  template <class Visit>
-  void for_each(const void* address, Visit visit) const {
-    for (std::size_t at = home(address); slots_[at].address; at = (at + 1) & (slots_.size() - 1)) {
-      if (slots_[at].address == address) {
-        visit(slots_[at].number);
-      }
-    }
-  }
-
- private:
-  struct Slot {
-    const void* address;
-    Index number;
-  };
-
-  // Objects that lie side by side get slots that do too, sixteen at a time.
-  std::size_t home(const void* address) const {
-    const auto place = static_cast<Limb>(reinterpret_cast<std::uintptr_t>(address)) >> 6;
-    return (((place >> 4) * 0x9e3779b97f4a7c15 >> shift_) + 2 * (place & 15)) & (slots_.size() - 1);
-  }
-
-  void grow() {
-    Buffer<Slot> old(4 * slots_.size(), Slot{nullptr, none});
-    old.swap(slots_);
-    shift_ -= 2;
-    count_ = 1;
-    for (const Slot slot : old) {
-      if (slot.address) {
-        add(slot.address, slot.number);
-      }
-    }
-  }
-
-  Buffer<Slot> slots_ = Buffer<Slot>(64, Slot{nullptr, none});
-  std::size_t count_ = 0;
-  int shift_ = 58;
-};
 
 // An object's own __dict__ can change with no trace in either scheme.
 inline bool watchable(PyObject* dict) {
@@ -70,13 +29,15 @@ inline bool watchable(PyObject* dict) {
 
 #if PY_VERSION_HEX >= 0x030C0000
 
+// The program pays for each report, so a dict reports only its first edit after it was added.
 class Watch {
  public:
+  std::size_t limit = std::numeric_limits<std::size_t>::max();
+
   Watch() { all().push_back(this); }
   Watch(const Watch&) = delete;
   ~Watch() { std::erase(all(), this); }
 
-  // Empties a group. The dicts that are added next are its own.
   void restart(Index group) {
     if (group >= count_of(marked_)) {
       marked_.resize(group + std::size_t{1}, false);
@@ -86,19 +47,26 @@ class Watch {
   }
 
   bool add(PyObject* dict) {
-    static const int watcher = PyDict_AddWatcher(on_edit);  // An interpreter has only a few.
-    if (watcher < 0 || !watchable(dict) || PyDict_Watch(watcher, dict) < 0) {
-      PyErr_Clear();
+    if (watcher() < 0 || !watchable(dict) || size() == std::numeric_limits<Index>::max()) {
       return false;
     }
-    groups_.add(dict, group_);
+    if (PyDict_Watch(watcher(), dict) < 0) {
+      throw nb::python_error();
+    }
+    Index& first = first_link_[dict];
+    links_.push_back({.group = group_, .next = first});
+    first = count_of(links_) - 1;
     return true;
   }
 
+  Word size() const { return std::ssize(links_); }
   bool any_change() const { return !changed_.empty(); }
 
-  // The groups that may have changed since they were filled. The caller must restart each.
-  Buffer<Index> take_changed() {
+  template <class KeepGoing>
+  std::optional<Buffer<Index>> take_changed(KeepGoing) {
+    if (gave_up_) {
+      return std::nullopt;
+    }
     Buffer<Index> groups(changed_.begin(), changed_.end());
     for (const Index group : groups) {
       marked_[group] = false;
@@ -108,39 +76,73 @@ class Watch {
   }
 
  private:
+  // An item in the list of the groups that hold one dict.
+  struct Link {
+    Index group;
+    Index next;
+  };
+
   // Never destroyed: dicts die while the process ends.
   static std::vector<Watch*>& all() {
     static auto* const watches = new std::vector<Watch*>;
     return *watches;
   }
 
-  static int on_edit(PyDict_WatchEvent, PyObject* dict, PyObject*, PyObject*) {
-    for (Watch* watch : all()) {
-      watch->groups_.for_each(dict, [=](Index group) {
-        if (!watch->marked_[group]) {
-          watch->marked_[group] = true;
-          watch->changed_.push_back(group);
-        }
-      });
-    }
-    return 0;
+  // Its id, or -1 if other extensions have taken the few that an interpreter has.
+  static int watcher() {
+    static const int id = [] {
+      const int added = PyDict_AddWatcher(on_edit);
+      if (added < 0) {
+        PyErr_Clear();  // That call runs no Python code, so the error is its own.
+      }
+      return added;
+    }();
+    return id;
   }
 
-  AddressTable groups_;
-  std::vector<bool> marked_;
+  static int on_edit(PyDict_WatchEvent, PyObject* dict, PyObject*, PyObject*) {
+    for (Watch* watch : all()) {
+      watch->mark_groups_of(dict);
+    }
+    // Python 3.12 undoes this, and its later reports find an empty list.
+    return PyDict_Unwatch(watcher(), dict);
+  }
+
+  // Each of those groups will be filled anew, so the dict's list is used up.
+  void mark_groups_of(PyObject* dict) {
+    if (gave_up_) {
+      return;
+    }
+    for (Index at = first_link_.take(dict); at != none && !gave_up_; at = links_[at].next) {
+      const Index group = links_[at].group;
+      if (!marked_[group]) {
+        marked_[group] = true;
+        changed_.push_back(group);
+        gave_up_ = changed_.size() > limit;
+      }
+    }
+  }
+
+  AddressTable first_link_;
+  Buffer<Link> links_;
+  std::vector<bool> marked_;  // by group: whether it is in `changed_`
   std::vector<Index> changed_;
   Index group_ = none;
+  bool gave_up_ = false;
 };
 
 #else
 
 class Watch {
  public:
+  std::size_t limit = std::numeric_limits<std::size_t>::max();
+
   void restart(Index group) {
     if (group >= count_of(groups_)) {
       groups_.resize(group + std::size_t{1}, Range{0, 0});
     }
-    groups_[group_ = group] = {seen_.size(), seen_.size()};
+    group_ = group;
+    groups_[group] = {.first = seen_.size(), .end = seen_.size()};
   }
 
   bool add(PyObject* dict) {
@@ -153,15 +155,22 @@ class Watch {
     return true;
   }
 
+  Word size() const { return std::ssize(seen_); }
+
   bool any_change() const {
     return std::ranges::any_of(groups_, [&](Range group) { return changed(group); });
   }
 
-  Buffer<Index> take_changed() {
+  template <class KeepGoing>
+  std::optional<Buffer<Index>> take_changed(KeepGoing keep_going) {
     Buffer<Index> groups;
     for (Index group = 0; group < count_of(groups_); ++group) {
-      if (changed(groups_[group])) {
+      const Range range = groups_[group];
+      if (changed(range)) {
         groups.push_back(group);
+      }
+      if (groups.size() > limit || !keep_going(range.end - range.first + 1)) {
+        return std::nullopt;
       }
     }
     return groups;
@@ -172,6 +181,7 @@ class Watch {
     const PyDictObject* dict;
     std::uint64_t version;  // No two dicts, or states of one, have the same.
   };
+
   struct Range {
     std::size_t first;
     std::size_t end;
