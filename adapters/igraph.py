@@ -15,11 +15,12 @@ from collections.abc import Callable, Mapping
 from typing import Any, Unpack, cast
 
 from nx_negsssp import _kernels
-from nx_negsssp._api.calls import Call, Options, outside
+from nx_negsssp._api.calls import Call, Options
 from nx_negsssp._api.installation import Installation
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import IgraphGraph, IgraphWeights, weight_column
+from nx_negsssp._graphs.warning import outside
 from nx_negsssp._solvers import Wanted, open_solver
 from nx_negsssp.core.arrays import Number
 from nx_negsssp.core.failures import refusal, reraise_interruption

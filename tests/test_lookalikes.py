@@ -3,6 +3,7 @@
 import io
 import pickle
 import warnings
+from collections import UserDict
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from zoneinfo import ZoneInfo
@@ -178,7 +179,45 @@ def test_a_misspelled_attribute(kind, name):
         assert nx.bellman_ford_path_length(G, 0, 2) == 2
 
 
-@pytest.mark.parametrize("usual", [{"weight": 2}, {"Weight": 2}])
+ASKED_BY_NAME = {
+    "path": lambda G: nx.bellman_ford_path(G, 0, 1, backend="negsssp"),
+    "tree": lambda G: nx.single_source_bellman_ford(G, 0, backend="negsssp"),
+    "Dijkstra": lambda G: nx.single_source_dijkstra(G, 0, backend="negsssp"),
+    "cycle": lambda G: nx.negative_edge_cycle(G, backend="negsssp"),
+    "to a target": lambda G: nx.shortest_path(G, target=2, weight="weight", backend="negsssp"),
+    "all pairs": lambda G: list(nx.all_pairs_bellman_ford_path_length(G, backend="negsssp")),
+    "matrix": lambda G: nx.floyd_warshall_numpy(G, backend="negsssp"),
+}
+
+
+@pytest.mark.parametrize("call", ASKED_BY_NAME.values(), ids=ASKED_BY_NAME)
+@pytest.mark.parametrize("size", [3, 300])
+def test_a_misspelled_attribute_in_a_call_by_name(call, size):
+    G = nx.empty_graph(size, nx.DiGraph)
+    G.add_edges_from([(0, 1, {"weight": 2}), (1, 2, {"Weight": 5})])
+    with pytest.warns(UserWarning, match=r"Edge \(1, 2\) has the attribute 'Weight'") as caught:
+        call(G)
+    # A call that reads a part twice repeats itself, and Python shows such a warning once.
+    assert len({(str(warning.message), warning.lineno) for warning in caught}) == 1
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    "data", [{7: 0, "Weight": 5}, {np.str_("Weight"): 5}, UserDict(Weight=5)], ids=repr
+)
+def test_a_misspelled_attribute_in_an_unusual_mapping(data):
+    G = nx.DiGraph([(0, 1)])
+    G._adj[0][1] = data
+    assert "'Weight'" in the_warning(ns.shortest_paths, G, 0)
+
+
+def test_a_misspelled_attribute_that_is_hidden_or_not_reached_is_no_matter():
+    G = nx.DiGraph([(0, 1, {"weight": 2}), (1, 2, {"Weight": 5}), (0, 3, {"colour": "red"})])
+    assert ns.shortest_paths(G.subgraph([0, 1, 3]), 0).distance(3) == 1
+    assert ns.shortest_paths(G, 3).distance(3) == 0
+
+
+@pytest.mark.parametrize("usual", [{"weight": 2}, {"weight": 1}, {"colour": 2}, {"Weight": 2}])
 def test_a_misspelled_attribute_in_a_large_graph(usual):
     G = nx.DiGraph([(u, u + 1, usual) for u in range(1000)])
     G.add_edge(777, 0, Weight=2)

@@ -5,7 +5,6 @@ This is also the one place that decides what a call that we stand in for may rai
 
 from __future__ import annotations
 
-import sys
 import time
 from typing import Protocol, TypedDict
 
@@ -61,16 +60,6 @@ def switch(name: str, value: object) -> bool:
     if type(value) is not bool:
         raise TypeError(f"{name} must be True or False, not {value!r}")
     return value
-
-
-def outside(*packages: str) -> int:
-    """For a warning: the stack level of the nearest caller that is in none of these packages."""
-    level = 1
-    frame = sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(packages):
-        level += 1
-        frame = frame.f_back
-    return level
 
 
 class Call(Job):

@@ -18,7 +18,7 @@ from ..core.queries.disjoint_cycles import DisjointCycles
 from ..core.queries.short_cycles import ShortCycles
 from ..core.rounded import has_unrelated_denominators
 from ..core.warm_start import solve_tree
-from .attributes import WEIGHT, check_attribute, first_edge_is_misspelled, plain
+from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job, settings, switch
 from .prepared import named_graph_of
 from .reach import reach_of
@@ -128,8 +128,6 @@ def _cached_without_cycle(graph: GraphLike, weight: WeightArgument, job: Job) ->
     ):
         return False
     check_attribute(graph, weight)
-    if first_edge_is_misspelled(graph, weight):
-        return False  # Reading the graph gives the warning.
     try:
         return not cache.ask(kept, graph, plain(weight), lambda searcher: searcher.has_cycle, job)
     except CannotAnswer:

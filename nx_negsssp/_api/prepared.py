@@ -25,7 +25,8 @@ from .._graphs.readers.networkx import undirected_ids
 from .._graphs.readers.square_frame import has_equal_axes, has_matrix_labels, read_square_frame
 from .._graphs.readers.table import check_column_arguments, column_names, is_table, read_table
 from .._graphs.types import UNWEIGHTED, WeightSpec
-from .attributes import WEIGHT, no_such_attribute, plain, read_weighted, warn
+from .._graphs.warning import warn
+from .attributes import WEIGHT, no_such_attribute, plain, read_weighted
 
 #: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
 GIVEN = "<the weights given to prepare>"

@@ -10,9 +10,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.calls import Call, outside
+from .._api.calls import Call
 from .._graphs.errors import HandBack
 from .._graphs.types import UNWEIGHTED, Node, Path, WeightSpec
+from .._graphs.warning import outside
 from .._solvers import PathTree, open_solver
 from ..core.arrays import Number
 from ..core.failures import refusal, suppress

@@ -1,5 +1,7 @@
 """NetworkX graphs of every class, and their views."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias, TypeVar
 
@@ -14,12 +16,18 @@ from ...core.graph import CsrGraph
 from ...core.numbers.reading import from_tagged
 from ...core.numbers.scalars import adds_plainly, to_number
 from ..errors import HandBack
+from ..lookalikes import spelled_like
 from ..named_graph import NamedGraph, Naming
 from ..types import NetworkXGraph, Node, WeightSpec
+from ..warning import warn
 
 _T = TypeVar("_T")
 #: More edges than any graph has.
 ALL_EDGES = 2**40
+# Looking up an enum's member is slow enough to show in a small call.
+_ATTRIBUTES = RowShape.ATTRIBUTES
+_ATTRIBUTES_BY_KEY = RowShape.ATTRIBUTES_BY_KEY
+_WEIGHTS = RowShape.WEIGHTS
 
 #: `G._adj` or `G._pred`: a dict, or one of the mappings of NetworkX's views.
 _Adjacency: TypeAlias = Any
@@ -65,18 +73,43 @@ def read_with(
 ) -> _T:
     """What `read` makes of a reader that starts from the sources, which come first among its nodes.
 
-    `read` is called again with a slower reader if the graph turns out not to be made of dicts.
+    `read` is called again with a slower reader if the graph turns out not to be made of dicts. If
+    it returns None it has given up, and a misspelled weight is left for a later reading to warn of.
 
     `keep_absent` keeps the edges whose weight means "no edge". When `standing_in`, a weight that
     has arithmetic of its own raises HandBack, and with `reverse` a weight function gets the ends
-    swapped, as it does in NetworkX.
+    swapped, as it does in NetworkX, and nothing warns.
     """
-    flipped = reverse and G.is_directed()
+    flipped = bool(reverse and G.is_directed())
     adjacency = G._pred if flipped else G._adj
     if callable(weight):
-        shape = RowShape.WEIGHTS
+        shape = _WEIGHTS
     else:
-        shape = RowShape.ATTRIBUTES_BY_KEY if G.is_multigraph() else RowShape.ATTRIBUTES
+        shape = _ATTRIBUTES_BY_KEY if G.is_multigraph() else _ATTRIBUTES
+    normalise = _NORMALISERS[flipped][standing_in]
+    rows, shown = (adjacency, None) if type(adjacency) is dict else _behind_subgraph(adjacency)
+    max_nodes = len(rows) if type(rows) is dict else node_bound(G)
+    as_dicts = type(rows) is dict and shape is not _WEIGHTS
+    while True:
+        if not as_dicts:
+            rows = _rows(adjacency, shape, weight, swapped=flipped and not standing_in)
+            rows, shown = _declining(rows) if standing_in else rows, None
+        reader = AdjacencyReader(rows, shown, shape, weight, normalise, max_nodes, keep_absent)
+        reader.add_sources(G if sources is None else sources)
+        try:
+            found = read(reader)
+            break
+        except NotDicts:
+            if not as_dicts:
+                raise
+            as_dicts = False
+    if not standing_in and reader.other_attributes and found is not None:
+        _warn_of_misspelling(reader, adjacency, weight, flipped=flipped)
+    return found
+
+
+def _normaliser(*, flipped: bool, standing_in: bool) -> Callable[[object, Node, Node], object]:
+    """The function that makes a number of an unusual weight, or None where it means no edge."""
 
     def normalise(value: object, u: Node, v: Node) -> object:
         if value is None:
@@ -85,22 +118,33 @@ def read_with(
             raise HandBack(f"a weight is of type {type(value).__name__}")
         return to_number(value, (v, u) if flipped else (u, v))
 
-    def start(rows: object, shown: Callable[[Node], bool] | None, bound: int) -> AdjacencyReader:
-        reader = AdjacencyReader(
-            rows, shown, shape, weight, normalise, max_nodes=bound, keep_absent=keep_absent
-        )
-        reader.add_sources(G if sources is None else sources)
-        return reader
+    return normalise
 
-    rows, shown = (adjacency, None) if type(adjacency) is dict else _behind_subgraph(adjacency)
-    bound = len(rows) if type(rows) is dict else node_bound(G)
-    if type(rows) is dict and shape is not RowShape.WEIGHTS:
-        try:
-            return read(start(rows, shown, bound))
-        except NotDicts:
-            pass
-    rows = _rows(adjacency, shape, weight, swapped=flipped and not standing_in)
-    return read(start(_declining(rows) if standing_in else rows, None, bound))
+
+_NORMALISERS = [
+    [_normaliser(flipped=flipped, standing_in=standing_in) for standing_in in (False, True)]
+    for flipped in (False, True)
+]
+
+
+def _warn_of_misspelling(
+    reader: AdjacencyReader, adjacency: _Adjacency, weight: WeightSpec, *, flipped: bool
+) -> None:
+    """Warn of the first edge read that lacks `weight`, and has it in another spelling."""
+    if spelled_like(weight, reader.other_attributes) is None:
+        return
+    for u in reader.nodes[: reader.rows_read]:
+        for v, between in adjacency.get(u, {}).items():
+            for data in between.values() if reader.keyed else (between,):
+                if weight in data or (other := spelled_like(weight, data)) is None:
+                    continue
+                edge = (v, u) if flipped else (u, v)
+                warn(
+                    f"Edge {edge!r} has the attribute {other!r} but no {weight!r}, so it weighs "
+                    f"1, as does any edge like it. Pass weight={other!r}, or rename the attribute. "
+                    "For an unweighted graph, pass weight=None."
+                )
+                return
 
 
 def named_graph_of_reader(
@@ -161,15 +205,15 @@ def _rows(adjacency: _Adjacency, shape: RowShape, weight: Any, *, swapped: bool)
     edges_of = _plain_rows(adjacency)
 
     def row(u: Node) -> dict[Node, Any] | None:
-        if (edges := edges_of(u)) is None or shape is RowShape.ATTRIBUTES:
-            return edges
-        if shape is RowShape.ATTRIBUTES_BY_KEY:
+        if (edges := edges_of(u)) is None:
+            return None
+        if shape is _ATTRIBUTES_BY_KEY:
             return {v: keyed if type(keyed) is dict else dict(keyed) for v, keyed in edges.items()}
         if swapped:
             return {v: weight(v, u, data) for v, data in list(edges.items())}
         return {v: weight(u, v, data) for v, data in list(edges.items())}
 
-    return edges_of if shape is RowShape.ATTRIBUTES else row
+    return edges_of if shape is _ATTRIBUTES else row
 
 
 def _plain_rows(adjacency: _Adjacency) -> _Rows:
