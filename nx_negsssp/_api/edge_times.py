@@ -15,7 +15,8 @@ from .._graphs.types import GraphLike
 from ..core.arrays import where
 from ..core.failures import reraise_interruption
 from ..core.numbers.weights import Weights
-from .prepared import PreparedGraph, _is_igraph, prepare
+from .prepared import PreparedGraph, prepare
+from .recognise import is_igraph
 
 #: An edge attribute, a column's name, a function as for `weight`, or a time for each edge.
 TimeSpec: TypeAlias = Hashable | Column
@@ -45,7 +46,7 @@ def read_times(graph: GraphLike, prepared: PreparedGraph, per: TimeSpec) -> Weig
 def _by_name(graph: GraphLike, naming: Naming, per: TimeSpec) -> Weights:
     if naming.table and not isinstance(graph, PreparedGraph):
         return read_column(graph, "per", per, naming.edge_ids())
-    if not (isinstance(graph, nx.Graph) or _is_igraph(graph)):
+    if not (isinstance(graph, nx.Graph) or is_igraph(graph)):
         raise TypeError(
             f"per={per!r} cannot be looked up, since a prepared graph or a matrix holds only its "
             "weights: pass a sequence with a time for each edge"

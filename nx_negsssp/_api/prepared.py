@@ -2,36 +2,24 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .._graphs.columns import Table, by_edge_or_in_order, check_in_order, refuse_expression
+from .._graphs.columns import by_edge_or_in_order, refuse_expression
 from .._graphs.display import MOST_ROWS, brief, counted, html_table, weight_text
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
 from .._graphs.inputs import StoredInput
-from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.edge_list import read_edge_list
-from .._graphs.readers.igraph import read_igraph
-from .._graphs.readers.matrix import read_dense, read_sparse
-from .._graphs.readers.networkx import undirected_ids
-from .._graphs.readers.square_frame import has_equal_axes, has_matrix_labels, read_square_frame
-from .._graphs.readers.table import check_column_arguments, column_names, is_table, read_table
-from .._graphs.types import UNWEIGHTED, WeightSpec
-from .._graphs.warning import warn
-from .attributes import WEIGHT, no_such_attribute, plain, read_weighted
+from .._graphs.types import UNWEIGHTED, GraphLike, NetworkXGraph, WeightArgument, WeightSpec
+from .attributes import WEIGHT
+from .recognise import ENDS, GIVEN, is_edge_table, is_igraph, read_input
 
-#: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
-GIVEN = "<the weights given to prepare>"
-#: The usual names of a table's columns of nodes.
-_ENDS = ("source", "target")
 #: Python and notebooks probe for such names, which is no reason to build a NetworkX graph.
 _NEVER_FORWARDED = ("__", "_repr_", "_ipython_")
 _FALLBACK = "NetworkX's other functions take one with nx.config.fallback_to_nx = True"
@@ -60,19 +48,20 @@ class PreparedGraph(StoredInput):
     def __init__(
         self,
         all_edges: NamedGraph,
-        weight: Any = "weight",
-        columns: tuple[Hashable, Hashable] = _ENDS,
+        weight: WeightSpec = "weight",
+        columns: tuple[Hashable, Hashable] = ENDS,
     ) -> None:
         self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
         self._named_graph = all_edges.present()
-        self._weight, self._columns = weight, columns
-        self._exported: Any = None
+        self._weight = weight
+        self._columns = columns
+        self._exported: NetworkXGraph | None = None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         weight = GIVEN if callable(self._weight) else self._weight
         return type(self), (self._all_edges, weight, self._columns)
 
-    def _check_weight(self, weight: Any) -> None:
+    def _check_weight(self, weight: WeightArgument) -> None:
         if not isinstance(weight, Hashable) or weight not in ("weight", self._weight):
             raise ValueError(
                 f"this graph was prepared with weight={self._weight!r}: "
@@ -98,7 +87,8 @@ class PreparedGraph(StoredInput):
         return f"<{self._summary()}>"
 
     def _repr_html_(self) -> str:
-        naming, weights = self._named_graph.naming, self._named_graph.weights
+        naming = self._named_graph.naming
+        weights = self._named_graph.weights
         shown = naming.first_edges(MOST_ROWS)
         rows = [
             [brief(ends[0]), brief(ends[1]), weight_text(weight)]
@@ -109,7 +99,8 @@ class PreparedGraph(StoredInput):
         )
 
     def _summary(self) -> str:
-        naming, weights = self._named_graph.naming, self._named_graph.weights
+        naming = self._named_graph.naming
+        weights = self._named_graph.weights
         kind = "directed" if naming.directed else "undirected"
         edges = naming.count_edges()
         text = f"prepared {kind} graph of {counted(len(self), 'node')} and {counted(edges, 'edge')}"
@@ -136,11 +127,11 @@ class PreparedGraph(StoredInput):
             raise TypeError(f"a prepared graph is not subscriptable. {_FALLBACK}")
         return self._frozen()[node]
 
-    def _to_networkx(self) -> Any:
+    def _to_networkx(self) -> NetworkXGraph:
         names = (self._weight,) if self._weight not in (None, GIVEN) else ()
         return to_networkx(self._named_graph, [n for n in ("weight", *names) if not callable(n)])
 
-    def _frozen(self) -> Any:
+    def _frozen(self) -> NetworkXGraph:
         if self._exported is None:
             self._exported = nx.freeze(self._to_networkx())
         return self._exported
@@ -166,7 +157,7 @@ class PreparedGraph(StoredInput):
         """
         return self._named_graph.naming.keys is not None
 
-    def with_weights(self, new: Any) -> PreparedGraph:
+    def with_weights(self, new: GraphLike) -> PreparedGraph:
         """The same graph under other weights.
 
         Parameters
@@ -213,7 +204,8 @@ class PreparedGraph(StoredInput):
         [0, 1]
         """
         refuse_expression("new", new)
-        naming, new = self._all_edges.naming, by_edge_or_in_order(new)
+        naming = self._all_edges.naming
+        new = by_edge_or_in_order(new)
         if (reread := self._reread(new)) is not None:
             successor = reread
         elif isinstance(new, Mapping):
@@ -222,23 +214,25 @@ class PreparedGraph(StoredInput):
         else:
             weights = weights_in_order(naming, new)
             successor = PreparedGraph(NamedGraph(naming, weights), self._weight, self._columns)
-        old, fresh = self._named_graph, successor._named_graph
+        old = self._named_graph
+        fresh = successor._named_graph
         if _same_edges(old, fresh):
             fresh.hint = fresh.latest = old.latest
         return successor
 
-    def _reread(self, new: Any) -> PreparedGraph | None:
+    def _reread(self, new: GraphLike) -> PreparedGraph | None:
+        """`new`, prepared as this graph was. None if it holds only weights."""
         if isinstance(new, PreparedGraph):
             successor = PreparedGraph(
                 NamedGraph(new._all_edges.naming, new._all_edges.weights),
                 new._weight,
                 new._columns,
             )
-        elif _is_table(new) and (not isinstance(new, Mapping) or self._has_columns(new)):
+        elif is_edge_table(new) and (not isinstance(new, Mapping) or self._has_columns(new)):
             successor = prepare(new, self._weight, source=self._columns[0], target=self._columns[1])
         elif getattr(new, "ndim", 1) == 2:
             successor = prepare(new)
-        elif not (isinstance(new, nx.Graph) or _is_igraph(new)):
+        elif not (isinstance(new, nx.Graph) or is_igraph(new)):
             return None
         elif self._weight == GIVEN:
             raise TypeError("this graph's weights came from no attribute: pass the new weights")
@@ -257,37 +251,12 @@ def _same_edges(a: NamedGraph, b: NamedGraph) -> bool:
     return a.naming is b.naming or all(map(np.array_equal, a.naming.graph, b.naming.graph))
 
 
-def _is_igraph(graph: object) -> bool:
-    return isinstance(graph, getattr(sys.modules.get("igraph"), "Graph", ()))
-
-
-def _is_sparse(graph: object) -> bool:
-    sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and bool(sparse.issparse(graph))
-
-
-def _is_table(graph: object) -> bool:
-    """A sparse array can be a mapping too."""
-    return (
-        not isinstance(graph, PreparedGraph | nx.Graph)
-        and is_table(graph)
-        and not _is_sparse(graph)
-    )
-
-
-def refuse_unprepared(function: str, graph: object) -> None:
-    """Raise if one of NetworkX's functions was given what only `prepare` can read."""
-    if isinstance(graph, nx.Graph):
-        return
-    if _is_table(graph) or _is_sparse(graph) or _is_igraph(graph) or isinstance(graph, np.ndarray):
-        raise TypeError(
-            f"{function}() takes a NetworkX graph or a prepared one, not this "
-            f"{type(graph).__name__}: pass nx_negsssp.prepare(...) of it"
-        )
-
-
 def prepare(
-    G: Any, weight: Any = WEIGHT, *, source: Hashable = "source", target: Hashable = "target"
+    G: GraphLike,
+    weight: WeightArgument = WEIGHT,
+    *,
+    source: Hashable = "source",
+    target: Hashable = "target",
 ) -> PreparedGraph:
     """Read a graph once, for any number of queries.
 
@@ -352,99 +321,10 @@ def prepare(
     ['a', 'b', 'c']
     """
     refuse_expression("weight", weight)
-    if _is_table(G):
-        return _prepare_table(G, plain(weight), source, target)
-    if (source, target) != _ENDS:
-        raise TypeError(
-            f"source and target name a table's columns, but this is a {type(G).__name__}"
-        )
-    if isinstance(G, PreparedGraph):
+    if isinstance(G, PreparedGraph) and (source, target) == ENDS:
         G._check_weight(weight)
         return G
-    if isinstance(G, nx.Graph):
-        named_graph = read_weighted(G, weight)
-        if not G.is_directed():
-            named_graph.naming.ids = undirected_ids(named_graph.graph)
-        return PreparedGraph(named_graph, plain(weight))
-    if _is_igraph(G):
-        return _prepare_igraph(G, weight)
-    if _is_sparse(G):
-        return PreparedGraph(read_sparse(G))
-    if isinstance(G, np.ndarray):
-        _refuse_array_of_rows(G)
-        return PreparedGraph(read_dense(G))
-    message = (
-        "expected a NetworkX or igraph graph, a SciPy sparse array, a 2-D ndarray "
-        f"or a table of edges, not {type(G).__name__}"
-    )
-    if isinstance(G, str | os.PathLike):
-        message += ". Read a file first, as with pandas.read_csv"
-    elif isinstance(G, list | tuple):
-        message += (
-            '. For rows of (u, v, weight), pass dict(zip(["source", "target", "weight"], '
-            "zip(*rows))). For a matrix, pass numpy.array(rows)"
-        )
-    raise TypeError(message)
-
-
-def _prepare_table(table: Table, weight: Any, source: Hashable, target: Hashable) -> PreparedGraph:
-    """A frame that has the columns of a table of edges is one, whatever its index holds."""
-    check_column_arguments(source=source, target=target, weight=weight)
-    wanted = {source, target} if weight is None else {source, target, weight}
-    may_be_matrix = (source, target) == _ENDS and weight in ("weight", None)
-    if may_be_matrix and not wanted <= set(column_names(table)) and has_matrix_labels(table):
-        named_graph, warning = read_square_frame(table)
-        if weight is None:
-            named_graph = named_graph.unweighted()
-    else:
-        named_graph, warning = read_table(table, source, target, weight)
-        if may_be_matrix and has_equal_axes(table):
-            warning = (
-                "This frame has the same labels on both axes, but it has the columns of a table of "
-                "edges and is read as one. If it is a matrix, rename the node 'source'. "
-                f"If not, reset its index. {warning or ''}"
-            ).rstrip()
-    if warning is not None:
-        warn(warning)
-    return PreparedGraph(named_graph, weight, (source, target))
-
-
-def _refuse_array_of_rows(array: NDArray[Any]) -> None:
-    """Raise for an array that holds a row for each edge, as `np.genfromtxt` returns."""
-    if array.dtype.names:
-        raise ValueError(
-            "an array is read as a matrix of shape (N, N), but this one has named fields. For a "
-            "row for each edge, pass its columns: {name: rows[name] for name in rows.dtype.names}"
-        )
-    has_rows = array.ndim == 2 and array.shape[0] != array.shape[1] and array.shape[1] >= 2
-    if has_rows or array.shape == (3,):
-        raise ValueError(
-            f"a graph's matrix must have shape (N, N), not {array.shape}. For a row for each edge, "
-            'pass its columns: dict(zip(["source", "target", "weight"], np.atleast_2d(rows).T))'
-        )
-
-
-def _prepare_igraph(graph: Any, weight: Any) -> PreparedGraph:
-    check_in_order(weight, "pass its sort_index() if the index holds edge ids, or its to_numpy()")
-    igraph = sys.modules["igraph"]
-    base = igraph.GraphBase  # Like igraph, we ignore overridden methods.
-    named = isinstance(weight, str)
-    unweighted = named and weight not in base.edge_attributes(graph)
-    if unweighted and weight is not WEIGHT and base.ecount(graph):
-        raise no_such_attribute(weight, base.edge_attributes(graph))
-    other = spelled_like(weight, base.edge_attributes(graph)) if unweighted else None
-    if other is not None and base.ecount(graph):
-        warn(
-            f"The graph has the edge attribute {other!r} but no {weight!r}, so every edge "
-            f"weighs 1. Pass weight={other!r}, or weight=None for an unweighted graph."
-        )
-    named_graph = read_igraph(graph, None if unweighted else plain(weight))
-    if "name" in base.vertex_attributes(graph):
-        names = list(enumerate(igraph.VertexSeq(graph)["name"]))[
-            ::-1
-        ]  # As in igraph, the first of a name wins.
-        named_graph.naming.aliases = {name: v for v, name in names if isinstance(name, str)}
-    return PreparedGraph(named_graph, plain(weight) if named or weight is None else GIVEN)
+    return PreparedGraph(*read_input(G, weight, source=source, target=target))
 
 
 def from_edges(
@@ -491,5 +371,6 @@ def from_edges(
     return PreparedGraph(read_edge_list(tails, heads, weights, num_nodes))
 
 
-def named_graph_of(graph: Any, weight: Any = WEIGHT) -> NamedGraph:
+def named_graph_of(graph: GraphLike, weight: WeightArgument = WEIGHT) -> NamedGraph:
+    """The whole of any graph that `prepare` takes, without the edges of weight inf."""
     return prepare(graph, weight)._named_graph

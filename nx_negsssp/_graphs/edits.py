@@ -46,7 +46,8 @@ def _id_of(naming: Naming, edge: Any) -> int:
         return int(edge)
     matches: set[int] = set()
     if isinstance(edge, tuple) and len(edge) in (2, 2 + (naming.keys is not None)):
-        u, v = naming.find(edge[0]), naming.find(edge[1])
+        u = naming.find(edge[0])
+        v = naming.find(edge[1])
         if u is not None and v is not None:
             first, end = naming.graph.offsets[u : u + 2].tolist()
             row = [first + at for at in (naming.graph.heads[first:end] == v).nonzero()[0].tolist()]

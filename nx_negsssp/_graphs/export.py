@@ -1,16 +1,17 @@
-"""A snapshot as a NetworkX graph."""
+"""One of our graphs as a NetworkX graph."""
 
 from collections.abc import Hashable, Iterable
-from typing import Any
 
 import networkx as nx
 
 from .named_graph import NamedGraph
+from .types import NetworkXGraph
 
 
-def to_networkx(named_graph: NamedGraph, attributes: Iterable[Hashable]) -> Any:
-    """Each edge has its weight under each of the `attributes`."""
-    naming, names = named_graph.naming, list(attributes)
+def to_networkx(named_graph: NamedGraph, attributes: Iterable[Hashable]) -> NetworkXGraph:
+    """A new graph, in which each edge has its weight under each of the `attributes`."""
+    naming = named_graph.naming
+    names = list(attributes)
     edges = naming.graph.keep_edges(naming.directed | (naming.graph.heads >= naming.graph.tails()))
     ends = naming.ends(edges.edges)
     if naming.keys is not None or len(set(ends)) < len(ends):

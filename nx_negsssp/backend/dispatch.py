@@ -20,7 +20,8 @@ from networkx.utils.backends import _registered_algorithms
 from .._api import records
 from .._api.calls import Call, switch
 from .._api.handing_back import hand_back
-from .._api.prepared import PreparedGraph, refuse_unprepared
+from .._api.prepared import PreparedGraph
+from .._api.recognise import refuse_unprepared
 from .._backend_info import GENERIC, KEYWORD_NAMES, NEGATIVE_CAPABLE
 from .._graphs import errors
 from .._graphs.errors import HandBack
