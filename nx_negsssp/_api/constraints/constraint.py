@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..._graphs.display import counted
+from ..._graphs.display import counted, weight_text
 from ..._graphs.errors import NegativeCycleError
 from ...core.failures import reraise_interruption, suppress
 from ...core.incremental.search import Edge
@@ -40,8 +40,8 @@ class Bound(Edge):
 
     def in_words(self) -> str:
         if self.is_lower:
-            return f"{self.tail!r} is at least {_text(self.given)} after {self.head!r}"
-        return f"{self.head!r} is at most {_text(self.given)} after {self.tail!r}"
+            return f"{self.tail!r} is at least {weight_text(self.given)} after {self.head!r}"
+        return f"{self.head!r} is at most {weight_text(self.given)} after {self.tail!r}"
 
 
 class Constraint(NamedTuple):
@@ -127,7 +127,7 @@ def conflict_error(cycle: list[Bound]) -> NegativeCycleError:
     weight = _total([bound.weight for bound in cycle])
     labels = list(dict.fromkeys([bound.label for bound in cycle]))
     whom = counted(len(labels) - 1, "other") if len(labels) > 1 else "itself"
-    lines = [f"Constraint {new.label!r} conflicts with {whom}, by {_text(_negated(weight))}:"]
+    lines = [f"Constraint {new.label!r} conflicts with {whom}, by {weight_text(_negated(weight))}:"]
     # Lower bounds point back in time, so against the cycle's direction they read first to last.
     listed = [new, *cycle[:0:-1][: _MOST_LISTED - 1]]
     lines += [f"  {bound.label!r}: {bound.in_words()}" for bound in listed]
@@ -151,9 +151,3 @@ def _keyword(is_lower: bool) -> str:
 
 def _negated(number: Any) -> Any:
     return -number if type(number) is int else kind_of(number).negated(number)
-
-
-def _text(number: Any) -> str:
-    with suppress(ValueError):  # Python refuses to print integers of thousands of digits.
-        return kind_of(number).text(number)
-    return "a number too long to print"

@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 from operator import attrgetter
 from typing import Any
 
-from ..._graphs.display import counted
+from ..._graphs.display import brief, counted
 from ..._graphs.lookalikes import node_like
 from ...core.incremental.distances import Distances
 from ...core.incremental.search import Edge
@@ -67,7 +67,7 @@ class Constraints:
 
     def __repr__(self) -> str:
         variables = self._variables()
-        shown = [repr(variable) for variable in itertools.islice(variables, _MOST_SHOWN)]
+        shown = [brief(variable) for variable in itertools.islice(variables, _MOST_SHOWN)]
         if len(variables) > _MOST_SHOWN:
             shown.append("...")
         summary = f"{counted(len(self), 'constraint')} on {counted(len(variables), 'variable')}"

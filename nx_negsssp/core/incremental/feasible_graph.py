@@ -1,6 +1,8 @@
 """An editable graph of exact costs, with a potential that proves it has no negative cycle."""
 
+import math
 from collections.abc import Callable, Hashable
+from typing import cast
 
 from ..certificate import CertificateError
 from .repair import repair
@@ -10,11 +12,12 @@ from .search import Cost, Edge, Node, Search
 class FeasibleGraph:
     """Between edits, no edge has a negative reduced cost. A node lasts while it has an edge."""
 
-    __slots__ = ("_largest_cost", "nodes")
+    __slots__ = ("_stride", "nodes")
 
     def __init__(self) -> None:
         self.nodes: dict[Hashable, Node] = {}
-        self._largest_cost: Cost = 0
+        #: The size of the latest cost that was not zero.
+        self._stride: Cost = 0
 
     def insert(self, edge: Edge, cost: Cost) -> list[Edge] | None:
         """Add the edge and give None, or leave it out and give the lightest cycle that it closes.
@@ -28,10 +31,10 @@ class FeasibleGraph:
             self.nodes[edge.tail] = tail
         if head is None:
             head = self.nodes.setdefault(edge.head, Node((tail.potential + cost) // 1))
-        if abs(cost) > self._largest_cost:
-            self._largest_cost = abs(cost)
+        if cost:
+            self._stride = abs(cost)
         shortfall = head.potential - tail.potential - cost
-        path = repair(tail, head, shortfall, self._largest_cost) if shortfall > 0 else None
+        path = repair(tail, head, shortfall, self._stride) if shortfall > 0 else None
         tail.leaving[edge] = head, cost
         head.entering[edge] = tail, cost
         if path is not None:
@@ -68,13 +71,15 @@ class FeasibleGraph:
         if first not in self.nodes or second not in self.nodes:
             return set()
         edges: set[Edge] = set()
+        no_limit = cast("Cost", math.inf)  # It is only compared, never added.
         goal = self.nodes[second]
         for forward in (True, False):
             search = Search(self.nodes[first], forward=forward)
-            while not search.is_finished():
-                search.settle_next()
-                edges.update(search.edges_at(search.settled[-1]))
-                if search.settled[-1] is goal:
+            while search.radius < no_limit:
+                search.settle_next(no_limit)
+                node = search.settled[-1]
+                edges.update(node.leaving if forward else node.entering)
+                if node is goal:
                     break
         return edges
 

@@ -12,37 +12,38 @@ and joining two parts moves the smaller one.
 from ..certificate import CertificateError
 from .search import Cost, Edge, Node, Search
 
-#: More edges than any search reads.
-_MANY_EDGES = 2**40
+#: The most strides by which a repair goes further than it must.
+_MOST_STRIDES = 2**64
 
 
-def repair(tail: Node, head: Node, shortfall: Cost, largest_cost: Cost) -> list[Edge] | None:
+def repair(tail: Node, head: Node, shortfall: Cost, stride: Cost) -> list[Edge] | None:
     """Make room for an edge that is not linked yet, and give None.
 
     If there is none to be had, change nothing and give the lightest path from head to tail.
+    `stride` is the size of a typical cost. It changes only the work of later repairs.
     """
     if head is tail:
         return []
-    stride = min(shortfall, largest_cost)
-    far = shortfall + stride * _MANY_EDGES
     ahead, behind = Search(head, forward=True), Search(tail, forward=False)
-    lightest, meeting = far, head
-    while (radii := ahead.radius(far) + behind.radius(far)) < min(shortfall, lightest):
-        is_ahead_next = ahead.scanned_after_next() <= behind.scanned_after_next()
-        search, opposite = (ahead, behind) if is_ahead_next else (behind, ahead)
-        for node in search.settle_next():
+    lightest, meeting = shortfall + stride * _MOST_STRIDES, head
+    enough = shortfall
+    while ahead.radius + behind.radius < enough:
+        search, opposite = (ahead, behind) if ahead.work <= behind.work else (behind, ahead)
+        for node in search.settle_next(limit=lightest):
             if node in opposite.labels:
                 length = ahead.labels[node][0] + behind.labels[node][0]
                 if length < lightest:  # Strictly, so that the two halves share no other node.
                     lightest, meeting = length, node
+                    enough = min(shortfall, lightest)
     if lightest < shortfall:
         return ahead.path(meeting) + behind.path(meeting)
 
-    # A costly repair goes further than it must, where there is room. Otherwise an origin that all
-    # nodes are tied to would be moved a little, and all its edges read, for each link of a chain.
-    room = min(lightest, radii) - shortfall
-    shift = shortfall + min(room // 2, stride * (ahead.scanned + behind.scanned))
-    lowered = min(shift, ahead.radius(far))
+    # A costly repair goes further than it must, by up to half of the room that it has seen. Without
+    # that, each link of a chain whose nodes are all tied to an origin would read the whole chain.
+    room = min(lightest, ahead.radius + behind.radius) - shortfall
+    strides = min(ahead.work, behind.work) ** 2 // 16
+    shift = shortfall + min(room // 2, stride * strides)
+    lowered = min(shift, ahead.radius)
     moved_down, moved_up = _move(ahead, lowered), _move(behind, shift - lowered)
     _certify(moved_down, moved_up)
     return None

@@ -34,67 +34,63 @@ class Node:
         self.entering: dict[Edge, tuple[Node, Cost]] = {}
 
 
-#: A path's reduced cost and number of edges, a number that breaks ties, and its last node.
-_Label: TypeAlias = tuple[Cost, int, int, Node]
+#: A path's reduced cost and number of edges, a number that breaks ties, its last node, and the node
+#: and the edge before that.
+_Label: TypeAlias = tuple[Cost, int, int, Node, Node, Edge | None]
 
 
 class Search:
     """Shortest paths from a node, or to it if not `forward`. Among ties, the fewest edges."""
 
-    __slots__ = ("_heap", "_parents", "_pushed", "forward", "labels", "scanned", "settled")
+    __slots__ = ("_heap", "_pushed", "forward", "labels", "radius", "settled", "work")
 
     def __init__(self, start: Node, *, forward: bool) -> None:
         self.forward = forward
-        self.labels: dict[Node, _Label] = {start: (0, 0, 0, start)}
+        self.labels: dict[Node, _Label] = {start: (0, 0, 0, start, start, None)}
         #: The nodes whose labels are final, nearest first.
         self.settled: list[Node] = []
-        #: The edges that have been read.
-        self.scanned = 0
+        #: The distance of the next node to be settled.
+        self.radius: Cost = 0
+        #: The edges that will have been read once that one is.
+        self.work = len(start.leaving if forward else start.entering)
         self._heap = [self.labels[start]]  # Its top is never an outdated label.
-        self._parents: dict[Node, tuple[Node, Edge]] = {}
         self._pushed = 0
 
-    def edges_at(self, node: Node) -> dict[Edge, tuple[Node, Cost]]:
-        """The edges by which this search goes on from a node."""
-        return node.leaving if self.forward else node.entering
+    def settle_next(self, limit: Cost) -> list[Node]:
+        """Relax the edges of the nearest node that is not settled. Gives the nodes that gained.
 
-    def is_finished(self) -> bool:
-        return not self._heap
-
-    def radius(self, if_finished: Cost) -> Cost:
-        """Every node that is nearer than this is settled."""
-        return self._heap[0][0] if self._heap else if_finished
-
-    def scanned_after_next(self) -> int:
-        """What `scanned` will be when one more node is settled."""
-        return self.scanned + len(self.edges_at(self._heap[0][3]))
-
-    def settle_next(self) -> list[Node]:
-        """Relax the edges of the nearest node that is not settled. Gives the nodes that gained."""
-        heap, labels, forward = self._heap, self.labels, self.forward
-        distance, hops, _, node = heappop(heap)
-        edges = self.edges_at(node)
+        Paths that reach the limit are dropped. When no other is left, the limit is the radius.
+        """
+        heap, labels, forward, pushed = self._heap, self.labels, self.forward, self._pushed
+        distance, hops, _, node, _, _ = heappop(heap)
         self.settled.append(node)
-        self.scanned += len(edges)
         base = distance + node.potential if forward else distance - node.potential
         gained = []
-        for edge, (other, cost) in edges.items():
+        for edge, (other, cost) in (node.leaving if forward else node.entering).items():
             through = base + cost - other.potential if forward else base + cost + other.potential
-            label = (through, hops + 1, self._pushed + 1, other)
-            if other not in labels or label < labels[other]:
-                self._pushed += 1
-                self._parents[other] = node, edge
-                labels[other] = label
-                heappush(heap, label)
-                gained.append(other)
-        while heap and labels[heap[0][3]] is not heap[0]:
+            if through < limit:
+                pushed += 1
+                label = (through, hops + 1, pushed, other, node, edge)
+                if other not in labels or label < labels[other]:
+                    labels[other] = label
+                    heappush(heap, label)
+                    gained.append(other)
+        self._pushed = pushed
+        while heap:
+            label = heap[0]
+            node = label[3]
+            if labels[node] is label:
+                self.radius = label[0]
+                self.work += len(node.leaving if forward else node.entering)
+                return gained
             heappop(heap)
+        self.radius = limit
         return gained
 
     def path(self, node: Node) -> list[Edge]:
         """The edges between the start and a labelled node, in their own direction."""
         edges = []
-        while node in self._parents:
-            node, edge = self._parents[node]
+        while (edge := self.labels[node][5]) is not None:
             edges.append(edge)
+            node = self.labels[node][4]
         return edges[::-1] if self.forward else edges
