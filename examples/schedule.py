@@ -1,10 +1,6 @@
-"""Earliest and latest start times under minimum and maximum time lags.
+"""Earliest and latest start times under least and greatest time lags, and a deadline that fails."""
 
-"b starts at least k after a" is an edge a -> b of weight -k, and "at most k after" is an edge
-b -> a of weight k. Minus the distance from the start is then each task's earliest start.
-"""
-
-import networkx as nx
+import nx_negsssp as ns
 
 # (a, b, least days from a's start to b's, most days or None)
 LAGS = [
@@ -16,23 +12,15 @@ LAGS = [
     ("frame", "end", 6, None),
 ]
 
+plan = ns.Constraints()
+for a, b, least, most in LAGS:
+    plan.add(a, b, at_least=least, at_most=most, label=f"{a} to {b}")
+plan.add("start", "end", at_most=24, label="deadline")
 
-def constraints(deadline: int) -> nx.DiGraph:
-    G = nx.DiGraph()
-    for a, b, least, most in [*LAGS, ("start", "end", 0, deadline)]:
-        G.add_edge(a, b, weight=-least)
-        if most is not None:
-            G.add_edge(b, a, weight=most)
-    return G
-
-
-G = constraints(deadline=24)
-earliest = nx.shortest_path_length(G, source="start", weight="weight", backend="negsssp")
-latest = nx.shortest_path_length(G, target="start", weight="weight", backend="negsssp")
-for task in G:
-    print(f"{task}: day {-earliest[task]} to {latest[task]}")
+for task, (earliest, latest) in plan.windows("start").items():
+    print(f"{task}: day {earliest} to {latest}")
 
 try:
-    nx.shortest_path_length(constraints(deadline=20), "start", weight="weight", backend="negsssp")
-except nx.NetworkXUnbounded as error:
-    print(f"A deadline of 20 is {-error.weight} days short:", " -> ".join(error.cycle))
+    plan.add("start", "end", at_most=20, label="early opening")
+except ns.NegativeCycleError as conflict:
+    print(conflict)

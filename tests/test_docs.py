@@ -136,7 +136,14 @@ def test_the_built_in_example():
 def test_schedule():
     lines = run_python("examples/schedule.py").stdout.splitlines()
     assert {"dig: day 4 to 8", "pour: day 9 to 11", "end: day 22 to 24"} < set(lines)
-    assert lines[-1].endswith("2 days short: start -> order steel -> pour -> frame -> end -> start")
+    assert "Constraint 'early opening' conflicts with 4 others, by 2:" in lines
+
+
+def test_project(tmp_path):
+    lines = run_python("examples/project.py", tmp_path / "gantt.png").stdout.splitlines()
+    assert lines[5].split() == ["drains", "6", "15", "9"]
+    assert lines[-1] == "22 days. Critical: order steel, pour, frame, roof"
+    assert (tmp_path / "gantt.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_arbitrage(tmp_path):
