@@ -11,7 +11,7 @@ from .._graphs.columns import refuse_expression
 from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.networkx import read_networkx
-from .._graphs.types import NetworkXGraph, Node, WeightSpec
+from .._graphs.types import NetworkXGraph, Node, WeightArgument
 
 
 class _Default(str):
@@ -29,7 +29,7 @@ def plain(weight: Any) -> Any:
 
 
 def read_weighted(
-    G: NetworkXGraph, weight: WeightSpec, sources: list[Node] | None = None
+    G: NetworkXGraph, weight: WeightArgument, sources: list[Node] | None = None
 ) -> NamedGraph:
     """A NetworkX graph, or what `sources` reach of it, with `weight` checked."""
     check_attribute(G, weight, sources or ())

@@ -149,7 +149,7 @@ def _read_igraph(graph: IgraphGraph, weight: WeightArgument) -> Reading:
     named = isinstance(weight, str)
     unweighted = named and weight not in base.edge_attributes(graph)
     if unweighted and weight is not WEIGHT and base.ecount(graph):
-        raise no_such_attribute(weight, base.edge_attributes(graph))
+        raise no_such_attribute(str(weight), base.edge_attributes(graph))
     other = spelled_like(weight, base.edge_attributes(graph)) if unweighted else None
     if other is not None and base.ecount(graph):
         warn(

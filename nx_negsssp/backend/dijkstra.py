@@ -4,7 +4,6 @@
 need its `heuristic`.
 """
 
-import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias, TypeVar
 
@@ -75,8 +74,9 @@ def _route(
     route = solver.path(target)
     if cutoff is None or route is None or not just_misses([route.distance], cutoff):
         return route
-    solve = functools.partial(_route, call, G, sources, target, None, weight)
-    return _again_without_slack(call, solver, route, solve)
+    return _again_without_slack(
+        call, solver, route, lambda: _route(call, G, sources, target, None, weight) or route
+    )
 
 
 def _within(route: Route | None, cutoff: _Cutoff, source: Node, target: Node) -> Route:

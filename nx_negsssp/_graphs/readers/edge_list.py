@@ -70,7 +70,7 @@ def from_arrays(
     by_id: bool = False,
     flipped: bool = False,
 ) -> NamedGraph:
-    """The snapshot of edges whose ends are known to be in range. The weights are checked here."""
+    """The graph of edges whose ends are known to be in range. The weights are checked here."""
     ends = tails, heads
     if not directed:
         # Both directions of an edge side by side, so that each row stays in order of id.

@@ -11,18 +11,15 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Set
 from contextlib import AbstractContextManager
-from datetime import timedelta
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
 from numpy.typing import NDArray
 
 from .units import AS_GIVEN, Counts, Unit
 
-#: A weight, or a sum of weights, as users see it.
-Weight: TypeAlias = int | float | Fraction | Decimal | timedelta | np.timedelta64
+#: A weight, or a sum of weights, in the caller's own type. A union of all the kinds would make a
+#: typed program test for each one before it could use a distance.
+Weight: TypeAlias = Any
 Adder: TypeAlias = Callable[[Any, Any], Any]
 
 
