@@ -8,6 +8,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
+#include "scan/binned_sweeps.hpp"
 #include "scan/pass_order.hpp"
 #include "scan/preorder_tree.hpp"
 #include "scan/sweeps.hpp"
@@ -76,7 +77,7 @@ class Scan final : public ScanEngine {
       return;
     }
     if (scattered(graph_)) {
-      scanned += bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), monitor);
+      scanned += sweep(monitor);
     }
     for (Index v = 0; (v = next_marked(state_.data(), v, graph_.nodes)) < graph_.nodes; ++v) {
       state_[v] = listed | due;
@@ -85,6 +86,15 @@ class Scan final : public ScanEngine {
     if (next_end_ != next_pass_.data()) {
       PreorderTree::plant(tree_, graph_.nodes);
     }
+  }
+
+  Word sweep(Monitor& monitor) {
+    if constexpr (!std::is_same_v<T, Big>) {
+      if (suits_bins(graph_)) {
+        return BinnedSweeps<T>(graph_, costs_, labels_, state_.data()).run(monitor);
+      }
+    }
+    return bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), monitor);
   }
 
   // A pass takes the nodes that fell due during the last one, first in, first out. That finishes

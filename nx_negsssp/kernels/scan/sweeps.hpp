@@ -22,8 +22,30 @@ inline bool scattered(Rows graph) {
   return distant > 4;
 }
 
-// Scans the nodes that are `due` by number, again and again, and returns the edges read. It cannot
-// find a cycle, so it stops within 32 sweeps, 5n node scans and 5m edges, and may leave some due.
+// What the sweeps have scanned. They cannot find a cycle, so they stop within 32 sweeps, 5n nodes
+// and 5m edges.
+struct SweepWork {
+  int sweeps = 0;
+  Word nodes = 0;
+  Word edges = 0;
+
+  bool allows_another(Rows graph) const {
+    return sweeps < 32 && nodes < 4 * Word{graph.nodes} && edges < 4 * Word{graph.edges()};
+  }
+};
+
+// Lists the due nodes from `first` up to `end`, without a branch, and returns their count.
+inline Index list_due(const std::uint8_t* due, Index first, Index end, Index* listed) {
+  Index count = 0;
+  for (Index u = first; u < end; ++u) {
+    listed[count] = u;
+    count += due[u];
+  }
+  return count;
+}
+
+// Scans the nodes that are `due` by number, again and again, and returns the edges read. It may
+// leave some due.
 template <class T>
 Word bellman_ford_sweeps(Rows graph, Column<T> costs, Column<T> labels, std::uint8_t* due,
                          Monitor& monitor) {
@@ -42,18 +64,12 @@ Word bellman_ford_sweeps(Rows graph, Column<T> costs, Column<T> labels, std::uin
       labels.set(v, std::min(offers[i], known));
     }
   };
-  Word scanned = 0;
-  Word scans = 0;
-  for (int sweep = 0; sweep < 32; ++sweep) {
-    if (scans >= 4 * Word{graph.nodes} || scanned >= 4 * Word{graph.edges()}) {
-      break;
-    }
+  SweepWork done;
+  for (; done.allows_another(graph); ++done.sweeps) {
     for (Index u = 0; (u = next_marked(due, u, graph.nodes)) < graph.nodes;) {
-      Index count = 0;
-      for (const Index end = u + std::min(block, graph.nodes - u); u < end; ++u) {
-        listed[count] = u;
-        count += due[u];
-      }
+      const Index first = u;
+      u += std::min(block, graph.nodes - u);
+      const Index count = list_due(due, first, u, listed);
       for (Index i = 0; i < count; ++i) {
         if (i + 8 < count) {
           prefetch_row(graph, costs, listed[i + 8]);
@@ -71,14 +87,14 @@ Word bellman_ford_sweeps(Rows graph, Column<T> costs, Column<T> labels, std::uin
             take_offers();
           }
         }
-        scanned += graph.degree(tail);
+        done.edges += graph.degree(tail);
         monitor.tick(graph.degree(tail) + 1);
       }
       take_offers();
-      scans += count;
+      done.nodes += count;
     }
   }
-  return scanned;
+  return done.edges;
 }
 
 }  // namespace negsssp
