@@ -3,8 +3,8 @@ import logging
 import pytest
 from hypothesis import HealthCheck, settings
 
-from .graphs import ALGORITHMS
-from .standing_in import sabotage
+from tests.support.graphs import ALGORITHMS
+from tests.support.standing_in import sabotage
 
 settings.register_profile(
     "seeded",

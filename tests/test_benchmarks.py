@@ -18,8 +18,7 @@ from benchmarks.inputs import Inputs, to_networkx, triples
 from benchmarks.scaling import Growth, Sample, count_items
 from benchmarks.timing import Effort, take_turns
 from nx_negsssp import NegativeCycleError
-
-from . import oracle
+from tests.support import oracle
 
 GRAPH = Instance(4, *np.array([(0, 1, 2), (1, 2, -1), (2, 1, 1)]).T)
 

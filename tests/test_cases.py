@@ -12,9 +12,8 @@ from scipy.sparse import csgraph
 import nx_negsssp as ns
 from nx_negsssp.adapters import igraph as ig
 from nx_negsssp.adapters import scipy as sp
-
-from . import oracle
-from .graphs import prepared, to_igraph, to_networkx, to_sparse
+from tests.support import oracle
+from tests.support.graphs import prepared, to_igraph, to_networkx, to_sparse
 
 INF = math.inf
 

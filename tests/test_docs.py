@@ -10,8 +10,7 @@ import pytest
 
 import nx_negsssp as ns
 from nx_negsssp.adapters import igraph, scipy
-
-from .processes import ROOT, run_python
+from tests.support.processes import ROOT, run_python
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted([*(ROOT / "nx_negsssp").rglob("*.py"), *(ROOT / "adapters").glob("*.py")])

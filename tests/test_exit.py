@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from .processes import run_python
+from tests.support.processes import run_python
 
 GRAPH = """
 import threading, time, networkx as nx

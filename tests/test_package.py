@@ -3,7 +3,7 @@
 import importlib.metadata
 import importlib.resources
 
-from .processes import run_python
+from tests.support.processes import run_python
 
 
 def test_it_is_typed_and_installs_one_top_level_name():

@@ -15,11 +15,10 @@ from hypothesis import strategies as st
 import nx_negsssp as ns
 from nx_negsssp.adapters import igraph as ig
 from nx_negsssp.adapters import scipy as sp
-
-from . import oracle
-from .graphs import prepared, to_igraph, to_networkx, to_sparse
-from .oracle import INF
-from .strategies import EXACT, graphs
+from tests.support import oracle
+from tests.support.graphs import prepared, to_igraph, to_networkx, to_sparse
+from tests.support.oracle import INF
+from tests.support.strategies import EXACT, graphs
 
 TOLERANCES = st.sampled_from([(1e-10, 0.0), (0.0, 0.0), (1e-3, 0.0), (0.0, 0.05), (1e-25, 1e-300)])
 

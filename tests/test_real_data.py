@@ -6,8 +6,7 @@ import pytest
 import nx_negsssp as ns
 from benchmarks import real_data
 from benchmarks.families import shifted
-
-from . import oracle
+from tests.support import oracle
 
 
 def located(name):

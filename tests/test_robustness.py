@@ -1,9 +1,7 @@
 """It always comes back: threads, interruption, hostile weight functions, and great depth."""
 
-import contextlib
 import dataclasses
 import itertools
-import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -14,10 +12,10 @@ import nx_negsssp as ns
 from benchmarks.families import WORST_CASES, generate
 from nx_negsssp import _kernels
 from nx_negsssp.core.shortcut import parameters
-
-from . import oracle
-from .graphs import ALGORITHMS, to_networkx
-from .processes import run_python
+from tests.support import oracle
+from tests.support.graphs import ALGORITHMS, to_networkx
+from tests.support.processes import run_python
+from tests.support.signals import interrupted_inside
 
 
 def test_threads_share_a_prepared_graph():
@@ -82,44 +80,6 @@ def test_zero_weight_dead_ends_do_not_stall_the_listing_of_ties():
     G = nx.complete_graph(range(1, 40), nx.DiGraph)
     G.add_edges_from([(0, 1), (1, 40)])
     assert list(nx.all_shortest_paths(G, 0, 40, lambda *_: 0, backend="negsssp")) == [[0, 1, 40]]
-
-
-class Interrupted(KeyboardInterrupt):
-    pass
-
-
-@contextlib.contextmanager
-def interrupted_inside(monkeypatch, owner, name):
-    """Raise from a signal handler, but only on its second run within one call of the kernel.
-
-    A kernel that never polls lets the handler run once at most, after it returns.
-    """
-    kernel, runs = getattr(owner, name), []
-
-    def watched(*args):
-        runs[:] = ["in"]
-        try:
-            return kernel(*args)
-        finally:
-            runs.clear()
-
-    def handler(*_):
-        if runs:
-            runs.append("signal")
-            if len(runs) > 3:
-                runs.clear()
-                raise Interrupted
-
-    monkeypatch.setattr(owner, name, watched)
-    previous = signal.signal(signal.SIGALRM, handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
-    try:
-        with pytest.raises(Interrupted):
-            yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
-        monkeypatch.undo()
 
 
 def test_ctrl_c_stops_the_scan(monkeypatch):

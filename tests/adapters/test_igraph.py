@@ -17,9 +17,9 @@ from nx_negsssp import _kernels
 from nx_negsssp._api import records
 from nx_negsssp._graphs.readers import igraph as reader
 from nx_negsssp.adapters import igraph as adapter
-from tests import oracle
-from tests.graphs import to_igraph
-from tests.strategies import EXACT, graphs
+from tests.support import oracle
+from tests.support.graphs import to_igraph
+from tests.support.strategies import EXACT, graphs
 
 METHODS = [name for name in adapter.__all__ if "install" not in name]
 DETOUR = [(0, 1, 2), (0, 2, 5), (2, 3, -9), (3, 1, 5)]

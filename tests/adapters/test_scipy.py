@@ -11,8 +11,8 @@ from scipy.sparse import csgraph
 
 from nx_negsssp._api import records
 from nx_negsssp.adapters import scipy as adapter
-from tests.graphs import to_sparse
-from tests.processes import ROOT, run_python
+from tests.support.graphs import to_sparse
+from tests.support.processes import ROOT, run_python
 
 NAMES = ["bellman_ford", "johnson", "shortest_path"]
 DETOUR = [(0, 1, 2), (0, 2, 5), (2, 3, -9), (3, 1, 5)]

@@ -8,7 +8,7 @@ from scipy.sparse import coo_array, csgraph, csr_array
 import nx_negsssp as ns
 from nx_negsssp.adapters import scipy as adapter
 from nx_negsssp.adapters.igraph import distances
-from tests.standing_in import US, answered_by
+from tests.support.standing_in import US, answered_by
 
 ENDS, WEIGHTS, ROW = [(0, 1), (0, 2), (2, 1), (1, 3)], [2.0, 5.0, -4.0, 1.0], [0, 1, 5, 2]
 DENSE = np.array([[0, 2, 5, 0], [0, 0, 0, 1], [0, -4, 0, 0], [0, 0, 0, 0.0]])

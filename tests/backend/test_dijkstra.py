@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_negsssp as ns
-from tests import oracle
-from tests.graphs import to_networkx
+from tests.support import oracle
+from tests.support.graphs import to_networkx
 
 DETOUR = [(0, 1, 2), (0, 2, 5), (2, 3, -9), (3, 1, 5)]
 OURS = {"backend": "negsssp"}

@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 
 from nx_negsssp._api import records
-from tests.graphs import to_networkx
-from tests.processes import run_python
+from tests.support.graphs import to_networkx
+from tests.support.processes import run_python
 
 DETOUR = [(0, 1, 2), (0, 2, 5), (2, 3, -9), (3, 1, 5), (1, 0, 7)]
 RING = [(0, 1, 1), (1, 2, 1), (2, 0, 1)]

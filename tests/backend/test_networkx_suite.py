@@ -2,9 +2,8 @@
 
 import re
 
-from tests.processes import ROOT, run_python
-
-from .upstream_plugin import EXCUSED
+from tests.backend.upstream_plugin import EXCUSED
+from tests.support.processes import ROOT, run_python
 
 
 def test_networkx_suite(tmp_path):

@@ -1,0 +1,369 @@
+"""`Constraints`: its answers, beside a fresh exact solve, and its errors."""
+
+import contextlib
+import copy
+import itertools
+import math
+import pickle
+import random
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import nx_negsssp as ns
+from benchmarks import real_data
+from tests.support import oracle
+
+INF = math.inf
+SIZE = 6
+
+#: For each kind, a way to make a bound from a small integer, and the way to an exact number.
+KINDS = {
+    "int": (lambda k, rng: k, int),
+    "huge": (lambda k, rng: k * 10**400 + rng.randint(-1, 1), int),
+    "Fraction": (lambda k, rng: Fraction(11 * k, rng.randint(9, 14)), Fraction),
+    "Decimal": (lambda k, rng: Decimal(f"{k}.{rng.randrange(3):040}"), Fraction),
+    "whole float": (lambda k, rng: float(k), int),
+    "dyadic float": (lambda k, rng: rng.choice([k, k / 4]), Fraction),
+    "timedelta": (lambda k, rng: timedelta(hours=k), lambda t: t // timedelta(hours=1)),
+    "timedelta64": (
+        lambda k, rng: rng.choice([np.timedelta64(k, "h"), np.timedelta64(45 * k, "m")]),
+        lambda t: int(t // np.timedelta64(1, "m")),
+    ),
+}
+
+
+class Model:
+    """The same edits on a system and on a dict, which is solved afresh to check each answer."""
+
+    def __init__(self, seed, make, exact):
+        self.rng, self.make, self.to_exact = random.Random(seed), make, exact
+        self.system = ns.Constraints()
+        self.rows = {}
+        self.conflicts = 0
+
+    def exact(self, value):
+        return value if isinstance(value, float) and math.isinf(value) else self.to_exact(value)
+
+    def edges(self, rows):
+        lower = [(v, u, -self.exact(least)) for u, v, least, _ in rows if least is not None]
+        return lower + [(u, v, self.exact(most)) for u, v, _, most in rows if most is not None]
+
+    def fits(self, rows):
+        return -INF not in oracle.distances(SIZE, self.edges(rows), range(SIZE))
+
+    def step(self):
+        choice = self.rng.random()
+        if choice < 0.6 or not self.rows:
+            self.add()
+        elif choice < 0.85:
+            label = self.rng.choice(list(self.rows))
+            self.system.remove(label)
+            del self.rows[label]
+        else:
+            self.transaction()
+        self.check()
+
+    def add(self):
+        rng = self.rng
+        u, v, k = rng.randrange(SIZE), rng.randrange(SIZE), rng.randint(-6, 6)
+        least, most = self.make(k, rng), self.make(k + rng.randint(0, 9), rng)
+        least, most = rng.choice([(least, most), (least, None), (None, most)])
+        label = next(label for label in itertools.count() if label not in self.rows)
+        rows = self.rows | {label: (u, v, least, most)}
+        try:
+            self.system.add(u, v, at_least=least, at_most=most, label=label)
+        except ns.NegativeCycleError as conflict:
+            self.conflicts += 1
+            assert conflict.edges[0] == label
+            named = [rows[each] for each in conflict.edges]
+            assert not self.fits(named)
+            assert self.fits(named[1:])
+            steps = zip(itertools.pairwise(conflict.cycle), itertools.cycle(named))
+            total = sum(oracle.lightest(self.edges([row]), *ends) for ends, row in steps)
+            assert self.exact(conflict.weight) == total < 0
+            if len(named) > 1:  # No other conflict is worse.
+                tail, head = conflict.cycle[:2]
+                back = oracle.distances(SIZE, self.edges(self.rows.values()), [head])[tail]
+                assert total == oracle.lightest(self.edges(named[:1]), tail, head) + back
+        else:
+            self.rows = rows
+            assert self.fits(rows.values())
+
+    def transaction(self):
+        before = dict(self.rows)
+        with contextlib.suppress(InterruptedError), self.system.transaction():
+            for _ in range(self.rng.randrange(5)):
+                self.step()
+            if self.rng.random() < 0.6:
+                self.rows = before
+                raise InterruptedError
+
+    def check(self):
+        system, edges = self.system, self.edges(self.rows.values())
+        variables = list(dict.fromkeys(end for row in self.rows.values() for end in row[:2]))
+        assert len(system) == len(self.rows)
+        turned = [(v, u, weight) for u, v, weight in edges]
+        lowest = oracle.distances(SIZE, turned, range(SIZE))
+        solution = {v: self.exact(value) for v, value in system.solution().items()}
+        assert solution == {v: -lowest[v] for v in variables}
+        if variables:
+            origin, other = self.rng.choices(variables, k=2)
+            ahead = oracle.distances(SIZE, edges, [origin])
+            behind = oracle.distances(SIZE, turned, [origin])
+            windows = system.windows(origin)
+            exact = {v: tuple(map(self.exact, window)) for v, window in windows.items()}
+            assert exact == {v: (-behind[v], ahead[v]) for v in variables}
+            assert system.bounds(origin, other) == windows[other]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_random_histories(kind):
+    conflicts = 0
+    for seed in range(2):
+        model = Model(f"{kind} {seed}", *KINDS[kind])
+        for _ in range(40):
+            model.step()
+        conflicts += model.conflicts
+    assert conflicts >= 5
+
+
+def test_each_verdict_in_a_larger_system():
+    rng, system, rows = random.Random(0), ns.Constraints(), {}
+    times = [rng.randrange(200) for _ in range(60)]
+    for label in range(600):
+        u, v = rng.sample(range(60), 2)
+        row = (u, v, times[v] - times[u] + rng.randint(-30, 40))
+        fits = ns.negative_cycle(ns.from_edges(*zip(row, *rows.values(), strict=True))) is None
+        with contextlib.nullcontext() if fits else pytest.raises(ns.NegativeCycleError):
+            rows[system.add(u, v, at_most=row[2], label=label)] = row
+        if len(rows) > 120:
+            system.remove(gone := rng.choice(list(rows)))
+            del rows[gone]
+
+
+@pytest.mark.parametrize(
+    ("name", "last", "total"), [("psp_ubo500_34", 1059, 252_949), ("psp_ubo100_22", 460, 21_651)]
+)
+def test_real_schedules(name, last, total):
+    path = real_data.find(f"{name}.dzn") or pytest.skip(f"{name} is not in ${real_data.VARIABLE}")
+    system = ns.Constraints()
+    for u, v, weight in np.column_stack(real_data.schedule(path)[1:]).tolist():
+        system.add(u, v, at_least=-weight)
+    earliest = {task: least for task, (least, _) in system.windows(0).items()}
+    assert (max(earliest.values()), sum(earliest.values())) == (last, total)
+    assert system.solution() == earliest
+    end = max(earliest, key=earliest.get)
+    with pytest.raises(ns.NegativeCycleError, match="by 1:"):
+        system.add(0, end, at_most=last - 1)
+    system.add(0, end, at_most=last)
+    assert system.bounds(0, end) == (last, last)
+
+
+def ring_fits(weights):
+    system = ns.Constraints()
+    try:
+        for at, weight in enumerate(weights):
+            system.add(at, (at + 1) % len(weights), at_most=weight)
+    except ns.NegativeCycleError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        [0.3, -0.1],
+        [1, 2.0],
+        [10**6, -(10**6), 0.5],
+        [Fraction(1, 3), 2**70, -(2**70)],
+        [np.float32(0.1), np.float16(0.3)],
+        [1e-300, 3e-301],
+        [1e300, 0.1],
+    ],
+    ids=str,
+)
+def test_floats_get_the_verdict_of_every_other_function(start):
+    """Bisection finds the two neighbouring floats between which the verdict changes."""
+    count = len(start) + 1
+    heads = [*range(1, count), 0]
+
+    def fits(last):
+        return ns.negative_cycle(ns.from_edges(range(count), heads, [*start, last])) is None
+
+    scale = sum(abs(float(weight)) for weight in start)
+    low, high = -2.1 * scale, 2.1 * scale
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (low, middle) if fits(middle) else (middle, high)
+    for turn in range(count):
+        for last, verdict in ((high, True), (low, False)):
+            weights = [*start, last]
+            assert ring_fits(weights[turn:] + weights[:turn]) == verdict
+
+
+def test_exact_bounds_get_no_slack_beside_a_float():
+    system = ns.Constraints()
+    system.add("a", "b", at_least=10**18)
+    system.add("b", "c", at_least=0.1, at_most=0.2)
+    with pytest.raises(ns.NegativeCycleError, match="by 1:"):
+        system.add("a", "b", at_most=10**18 - 1)
+    system.add("a", "b", at_most=10**18)
+    assert len(system) == 3
+
+
+def test_rounding_is_no_conflict_and_no_window_is_inside_out():
+    system = ns.Constraints()
+    system.add("a", "b", at_least=0.1)
+    system.add("b", "c", at_least=0.2)
+    system.add("a", "c", at_most=0.3)
+    least, greatest = system.bounds("a", "c")
+    assert 0.3 <= least <= greatest <= 0.1 + 0.2
+    assert system.solution() == {"a": pytest.approx(0), "b": 0.1, "c": pytest.approx(0.3)}
+
+
+@pytest.mark.parametrize(
+    "one", [1, 1.0, Fraction(1, 3), Decimal("0.1"), timedelta(1), pd.Timedelta(1)], ids=repr
+)
+def test_answers_keep_the_type(one):
+    system = ns.Constraints()
+    system.add("a", "b", at_least=one, at_most=2 * one)
+    system.add("b", "c", at_least=one)
+    with pytest.raises(ns.NegativeCycleError) as caught:
+        system.add("a", "c", at_most=one)
+    assert caught.value.weight == -one
+    assert system.bounds("a", "c") == (2 * one, INF)
+    answers = [caught.value.weight, *system.solution().values(), *system.windows("a")["a"]]
+    answers += [*system.bounds("a", "b"), *system.bounds("c", "c")]
+    assert set(map(type, answers)) == {type(one)}
+
+
+def test_numpy_integers_do_not_wrap():
+    system = ns.Constraints()
+    system.add(0, 1, at_least=np.int8(-128), at_most=np.uint64(2**64 - 1))
+    system.add(1, 2, at_least=np.int64(-(2**63)), at_most=np.uint8(1))
+    assert system.bounds(0, 2) == (-(2**63) - 128, 2**64)
+
+
+def test_open_bounds_and_odd_variables():
+    system = ns.Constraints()
+    system.add(None, (1, 2), at_least=-INF, at_most=Decimal("inf"))
+    assert system.bounds(None, (1, 2)) == (-INF, INF)
+    assert system.windows(None) == {None: (0, 0), (1, 2): (-INF, INF)}
+    assert system.solution() == {None: 0, (1, 2): 0}
+    system.add(None, math.nan, at_least=timedelta(1), at_most=INF)
+    assert system.bounds(None, math.nan) == (timedelta(1), INF)
+
+
+def test_a_conflict_reads_from_first_to_last():
+    system = ns.Constraints()
+    system.add("mix", "rise", at_least=timedelta(minutes=-5), label="yeast")
+    system.add("rise", "bake", at_least=timedelta(hours=2))
+    with pytest.raises(ns.NegativeCycleError) as caught:
+        system.add("mix", "bake", at_most=timedelta(hours=1), label="lunch")
+    conflict = pickle.loads(pickle.dumps(caught.value))
+    assert str(conflict).splitlines() == [
+        "Constraint 'lunch' conflicts with 2 others, by 0:55:00:",
+        "  'lunch': 'bake' is at most 1:00:00 after 'mix'",
+        "  'yeast': 'rise' is at least -0:05:00 after 'mix'",
+        "  '#2': 'bake' is at least 2:00:00 after 'rise'",
+    ]
+    assert conflict.edges == ["lunch", "#2", "yeast"]
+    assert conflict.cycle == ["mix", "bake", "rise", "mix"]
+
+
+def test_a_long_conflict_is_cut_short_only_in_its_message():
+    system = ns.Constraints()
+    for task in range(100):
+        system.add(task, task + 1, at_least=10**5000)
+    with pytest.raises(ns.NegativeCycleError, match=r"too long to print(.|\n)*81 more") as caught:
+        system.add(0, 100, at_most=0)
+    assert len(caught.value.edges) == 101
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ({}, TypeError, "needs at_least, at_most or both"),
+        ({"at_least": 3, "at_most": 2}, ns.NegativeCycleError, "with itself, by 1"),
+        ({"v": "new", "u": "new", "at_least": 1}, ns.NegativeCycleError, "with itself, by 1"),
+        ({"at_least": 1, "at_most": math.nan}, ValueError, "'a' to 'new' has at_most=nan"),
+        ({"at_least": Decimal("sNaN")}, ValueError, "must be finite, or -inf for none"),
+        ({"at_least": pd.NaT}, ValueError, "at_least=NaT: a bound must be finite"),
+        ({"at_least": np.timedelta64("NaT")}, ValueError, "a bound must be finite"),
+        ({"at_least": INF}, ValueError, "at_least=inf"),
+        ({"at_most": -INF}, ValueError, "at_most=-inf"),
+        ({"at_most": "3"}, TypeError, "at_most='3', which is not a real number"),
+        ({"at_most": np.timedelta64(1, "M")}, ValueError, "no fixed length"),
+        ({"at_most": Decimal(1)}, TypeError, "constraint 'old', which has at_least=0.5"),
+        ({"at_most": timedelta(1)}, TypeError, "durations and plain numbers do not mix"),
+        ({"at_least": 0, "at_most": timedelta(1)}, TypeError, "with its at_least=0"),
+        ({"at_most": 1, "label": "old"}, ValueError, "'old' is in use"),
+        ({"at_most": 1, "label": []}, TypeError, "a label must be hashable"),
+        ({"at_most": 1, "v": []}, TypeError, "a variable must be hashable"),
+    ],
+)
+def test_a_refused_add_changes_nothing(arguments, error, words):
+    system = ns.Constraints()
+    system.add("a", "b", at_least=0.5, label="old")
+    before = pickle.dumps(system)
+    with pytest.raises(error, match=words):
+        system.add(**{"u": "a", "v": "new"} | arguments)
+    assert pickle.dumps(system) == before
+    with pytest.raises(ValueError, match="no constraint names the variable 'new'"):
+        system.bounds("a", "new")
+
+
+def test_unknown_names():
+    system = ns.Constraints()
+    system.add("Dig", 2, at_least=1)
+    with pytest.raises(KeyError, match="no constraint has the label 'cure'"):
+        system.remove("cure")
+    with pytest.raises(ValueError, match="'dig', but there is 'Dig'"):
+        system.windows("dig")
+
+
+def test_a_type_is_free_again_when_its_last_bound_has_gone():
+    system = ns.Constraints()
+    system.add("a", "b", at_least=1)
+    system.remove(system.add("b", "c", at_least=0.1))
+    system.add("b", "c", at_least=Decimal("0.1"))
+    assert system.bounds("a", "c") == (Decimal("1.1"), INF)
+
+
+def test_a_made_up_label_is_never_one_in_use_or_an_old_one():
+    system = ns.Constraints()
+    labels = [system.add(0, 1, at_most=1, label="#2"), system.add(0, 1, at_most=1)]
+    with contextlib.suppress(InterruptedError), system.transaction():
+        labels.append(system.add(0, 1, at_most=1))
+        raise InterruptedError
+    labels.append(system.add(0, 1, at_most=1))
+    assert len(set(labels)) == 4
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda system: pickle.loads(pickle.dumps(system, 0))]
+)
+def test_a_copy_is_independent(clone):
+    system = ns.Constraints()
+    for task in range(1500):  # It is deeper than Python's limit on recursion.
+        system.add(task, task + 1, at_least=1)
+    with contextlib.suppress(InterruptedError), system.transaction():
+        system.add(0, 1500, at_most=1600, label="deadline")
+        twin = clone(system)
+        raise InterruptedError
+    assert (system.bounds(0, 1500), twin.bounds(0, 1500)) == ((1500, INF), (1500, 1600))
+    twin.remove("#1")
+    assert twin.add(0, 1, at_most=0) == "#1502"
+    assert system.bounds(0, 1) == (1, INF)
+
+
+def test_repr():
+    system = ns.Constraints()
+    assert repr(system) == "<0 constraints on 0 variables>"
+    for task in range(6):
+        system.add(task, task + 1, at_least=1)
+    assert repr(system) == "<6 constraints on 7 variables: 0, 1, 2, 3, 4, ...>"

@@ -1,0 +1,115 @@
+"""Results as tables, and as a terminal and a notebook show them."""
+
+import math
+from datetime import timedelta
+from decimal import Decimal
+from xml.etree import ElementTree
+
+import networkx as nx
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+import nx_negsssp as ns
+from tests.support.graphs import prepared, to_igraph, to_networkx
+
+#: Node 3 is not reached from node 0, and edges 1 and 2 are parallel.
+EDGES = [(3, 0, 1), (0, 2, 5), (0, 2, 4), (2, 1, -6)]
+FRAMES = {
+    "pandas": lambda columns: pd.DataFrame(columns).to_dict("list"),
+    "polars": lambda columns: pl.DataFrame(columns).to_dict(as_series=False),
+    "arrow": lambda columns: pa.table(columns).to_pydict(),
+}
+
+
+def rows_of(result):
+    columns = result.to_columns()
+    assert list(columns) == ["node", "distance", "parent", "edge"]
+    return sorted(zip(*columns.values(), strict=True))
+
+
+@pytest.mark.parametrize("make", [prepared, to_igraph, to_networkx])
+def test_columns_name_parallel_edges_by_id_or_key(make):
+    result = ns.shortest_paths(make(4, EDGES), 0)
+    assert rows_of(result) == [(0, 0, None, None), (1, -2, 2, 3), (2, 4, 0, 2)]
+
+
+def test_columns_of_named_nodes_marks_and_walks():
+    G = nx.DiGraph()
+    G.add_weighted_edges_from([("s", "a", 2), ("s", "b", 1), ("b", "b", -1), ("z", "s", 0)])
+    assert rows_of(ns.shortest_paths(G, "s", on_negative_cycle="mark")) == [
+        ("a", 2, "s", ("s", "a")),
+        ("b", -math.inf, None, None),
+        ("s", 0, None, None),
+    ]
+    assert rows_of(ns.shortest_paths(G, "s", max_edges=3))[1] == ("b", -1, "b", ("b", "b"))
+    assert rows_of(ns.shortest_paths(G, "a")) == [("a", 0, None, None)]
+    assert rows_of(ns.shortest_paths(G, "b", on_negative_cycle="mark"))[0][1] == -math.inf
+
+
+def test_columns_of_a_small_part_of_a_large_graph():
+    graph = prepared(10_000, [(9000, 70, -1), (5, 6, 1)])
+    assert rows_of(ns.shortest_paths(graph, 9000)) == [(70, -1, 9000, 0), (9000, 0, None, None)]
+
+
+@pytest.mark.parametrize("frame", FRAMES.values(), ids=FRAMES)
+@pytest.mark.parametrize("weight", [3, 0.5, Decimal("0.1"), timedelta(hours=-1)], ids=repr)
+@pytest.mark.parametrize("names", ["ab", (2**60 + 1, 7)], ids=["text", "large"])
+def test_any_frame_takes_the_columns_without_loss(frame, weight, names):
+    table = {"source": [names[0]], "target": [names[1]], "weight": [weight]}
+    found = frame(ns.shortest_paths(table, names[0]).to_columns())
+    assert found["node"] == list(names) and found["distance"] == [0 * weight, weight]
+    assert pd.isna(found["parent"][0]) and found["parent"][1] == names[0] and found["edge"][1] == 0
+
+
+def cells(shown):
+    """The text of each paragraph and each row, from HTML that must be well formed."""
+    root = ElementTree.fromstring(shown._repr_html_())
+    assert {element.tag for element in root.iter()} <= {
+        *("div", "p", "table", "thead", "tbody", "tr", "th", "td")
+    }
+    return [p.text for p in root.iter("p")], [[cell.text for cell in tr] for tr in root.iter("tr")]
+
+
+def test_tables_in_a_notebook_are_escaped():
+    graph = ns.prepare({"source": ["<b>", "&"], "target": ["&", "<b>"], "weight": [2, 1]})
+    assert cells(graph) == (
+        ["Prepared directed graph of 2 nodes and 2 edges, with int weights"],
+        [["source", "target", "weight"], ["'<b>'", "'&'", "2"], ["'&'", "'<b>'", "1"]],
+    )
+    assert cells(ns.shortest_paths(graph, "<b>")) == (
+        ["Shortest paths from '<b>' to 2 nodes"],
+        [["node", "distance", "path"], ["'<b>'", "0", "'<b>'"], ["'&'", "2", "'<b>' -> '&'"]],
+    )
+    assert cells(ns.minimum_mean_cycle(graph)) == (
+        ["Cycle of 2 edges that weighs 3, with mean 3/2"],
+        [["from", "to", "edge"], ["'<b>'", "'&'", "0"], ["'&'", "'<b>'", "1"]],
+    )
+
+
+def test_what_is_shown_is_bounded():
+    n = 3000
+    names = [f"{v:0500}" for v in range(n)]
+    ring = {"source": names, "target": names[1:] + names[:1], "weight": [10**5000] * n}
+    graph = ns.prepare(ring)
+    for shown in graph, ns.shortest_paths(graph, names[1]), ns.minimum_mean_cycle(graph):
+        paragraphs, rows = cells(shown)
+        assert len(rows) == 11 and paragraphs[-1] == "and 2,990 more rows"
+        assert len(shown._repr_html_()) < 10_000 and len(repr(shown)) < 10_000
+
+
+def test_odd_things_are_shown_too():
+    assert cells(prepared(2, [])) == (["Prepared directed graph of 2 nodes and 0 edges"], [])
+    assert cells(ns.prepare(nx.Graph([(0, 1)])))[1][1:] == [["0", "1", "1"]]
+    loop = prepared(1, [(0, 0, timedelta(hours=-1))])
+    assert cells(ns.negative_cycle(loop))[0] == ["Cycle of 1 edge that weighs -1:00:00"]
+    marked = ns.shortest_paths(loop, 0, on_negative_cycle="mark")
+    assert cells(marked)[1][1] == ["0", "-inf", None]
+
+
+def test_a_notebooks_probing_builds_no_networkx_graph(monkeypatch):
+    monkeypatch.setattr(nx.config, "fallback_to_nx", True)
+    graph = prepared(4, EDGES)
+    assert not hasattr(graph, "_repr_latex_") and not hasattr(graph, "_ipython_display_")
+    assert graph._exported is None

@@ -1,0 +1,124 @@
+"""The checks that end a run early: on cycles, budgets, headroom and memory."""
+
+import ctypes
+import os
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from nx_negsssp.core.job import Job
+from nx_negsssp.core.shortcut import algorithm, betweenness, memory, rounds
+from nx_negsssp.core.shortcut.edges import Edges
+from nx_negsssp.core.shortcut.hops import hop_search
+from nx_negsssp.core.shortcut.lists import Lists, OverBudget
+from nx_negsssp.core.shortcut.progress import Progress
+from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
+from nx_negsssp.core.shortcut.well_behaved import INFINITE, N_STEINER, OUT
+from nx_negsssp.core.shortcut.work import BYTES_PER_EDGE, NegativeCycle, OutOfHeadroom, Work
+from tests.core.shortcut.model import (
+    SMALL,
+    Picture,
+    build,
+    check_distances_and_hops,
+    check_well_behaved,
+    random_edges,
+    to_rows,
+)
+
+
+def test_a_label_below_every_simple_path_stops_the_search_before_it_overflows():
+    graph = build(2, [(0, 1, -(2**56)), (1, 0, -(2**56))])
+    with pytest.raises(NegativeCycle):
+        hop_search(graph, OUT, graph.potential.copy(), 1000)
+
+
+def test_a_cycle_shows_in_the_shortcut_graph_before_it_does_in_the_input():
+    # One hop's labels say nothing of the input's long ring, until an edge cuts across it.
+    ring = [(v, v + 1, -1) for v in range(39)] + [(39, 0, 38)]
+    graph, rows = build(40, ring, early_stop=True), to_rows(40, ring)
+    progress = Progress(rows, len(graph.negative))
+    algorithm._search_ahead(graph.copy(), progress, 1)
+    r, bar = graph.negative[:1], graph.bar[:1]
+    hub = graph.add_vertices(N_STEINER, r, graph.potential[r] + 1, 1)
+    graph.add_edges(Edges(np.append(bar, hub), np.append(hub, r), np.array([0, -1])))
+    graph.commit()
+    with pytest.raises(NegativeCycle) as caught:
+        algorithm._search_ahead(graph, progress, 1)
+    assert caught.value.edges is None
+
+
+def test_a_half_built_round_is_abandoned_at_its_budget(monkeypatch):
+    run, abandoned = ShortcutSide.run, []
+
+    def watched(self, u_set):
+        try:
+            run(self, u_set)
+        except OverBudget:
+            abandoned.append(self.graph)
+            raise
+
+    monkeypatch.setattr(ShortcutSide, "run", watched)
+    for seed in range(20):
+        for budget in (0.01, 0.02, 0.04):
+            graph = build(*random_edges(seed, 9, 13), seed=seed, in_step_budget=budget)
+            before = Picture(graph)
+            graph = rounds.shortcut(graph, 1, algorithm.feasible_potential)
+            check_well_behaved(graph)
+            check_distances_and_hops(before, graph)
+            assert graph not in abandoned
+    assert len(abandoned) > 5 and all(graph.pending for graph in abandoned)
+
+
+def test_the_u_sets_are_abandoned_within_one_ball_of_their_budget():
+    graph = build(200, [(v, v + 1, 1) for v in range(199)])
+    started = graph.work.stats.edges_scanned
+    with pytest.raises(OverBudget):
+        Lists(graph, OUT, budget=500).balls_below(graph.vertex_of, np.full(200, INFINITE))
+    assert 500 < graph.work.stats.edges_scanned - started <= 700  # All of them hold 20,000.
+
+
+def test_layers_that_would_overflow_are_refused():
+    graph = build(3, [(0, 1, -(2**57)), (1, 2, -1)])
+    with pytest.raises(OutOfHeadroom):
+        betweenness.layered_graph(graph, graph.negative, 40)
+
+
+def test_outer_levels_of_the_recursion_count_against_the_memory_limit():
+    work = Work(Job(memory_limit=100 * BYTES_PER_EDGE), SMALL)
+    with work.holding(0, 60):
+        assert work.room(0, 30) == 10
+        with pytest.raises(MemoryError):
+            work.room(0, 50)
+    assert work.room(0, 50) == 50
+
+
+def windows_with(total):
+    def fill(status):
+        assert ctypes.sizeof(status) == 64 and status[0] == 64
+        status[1] = total
+        return bool(total)
+
+    return SimpleNamespace(kernel32=SimpleNamespace(GlobalMemoryStatusEx=fill))
+
+
+@pytest.mark.parametrize(
+    ("sysconf", "windll", "container", "gib"),
+    [
+        ({"SC_PAGE_SIZE": 2**14, "SC_PHYS_PAGES": 2**20}.get, None, "max", 8),
+        ({"SC_PAGE_SIZE": 2**14, "SC_PHYS_PAGES": 2**20}.get, None, str(2**31), 1),
+        (None, windows_with(2**35), "", 16),
+        (None, windows_with(0), "", 4),
+        (lambda name: -1, None, "", 4),
+        (int, None, "", 4),  # Raises ValueError, as for an unknown name.
+    ],
+    ids=["posix", "container", "windows", "windows fails", "no answer", "unknown name"],
+)
+def test_the_default_memory_limit(sysconf, windll, container, gib, monkeypatch, tmp_path):
+    for module, name, value in ((os, "sysconf", sysconf), (ctypes, "windll", windll)):
+        monkeypatch.delattr(module, name, raising=False)
+        if value is not None:
+            monkeypatch.setattr(module, name, value, raising=False)
+    (tmp_path / "limit").write_text(container)
+    monkeypatch.setattr(memory, "_CONTAINER_LIMITS", [tmp_path / "absent", tmp_path / "limit"])
+    assert memory.default_memory_limit() == gib * 2**30
