@@ -19,9 +19,9 @@ from .weighted_graph import WeightedGraph
 
 #: With fewer edges, exact costs take about as long as the set-up of a search.
 MIN_EDGES = 4096
-#: Floats get so many scans for each edge and node. Most graphs need under four. The work on a
-#: harder one is lost, since the engines start again in exact costs.
-_SCANS = 5
+#: Floats get so many scans for each edge and node: enough for all but the hard graphs. On those
+#: the work is lost, since the engines start again in exact costs.
+_SCANS = 32
 #: How many weights are sampled for repeats, and how many repeats foretell ties.
 _SAMPLE, _MANY_REPEATS = 512, 8
 
@@ -53,7 +53,7 @@ def floats_promise_well(weighted: WeightedGraph) -> bool:
         return False
     sample = np.sort(values[:: max(len(values) // _SAMPLE, 1) | 1])
     repeats = sample[1:][sample[1:] == sample[:-1]]
-    distinct = np.count_nonzero(sample[1:] != sample[:-1]) + 1
+    distinct = len(sample) - len(repeats)
     # One value that recurs among many others, such as a "big M", makes no ties.
     return len(np.unique(repeats)) < _MANY_REPEATS and 4 * distinct > len(sample)
 

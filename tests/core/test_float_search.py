@@ -100,6 +100,19 @@ def test_floats_answer_a_large_graph_as_the_shortcut_engine_does(name):
     assert_same(tree, tree_of(graph, algorithm="shortcut"))
 
 
+def test_a_long_search_in_floats_is_not_made_twice(monkeypatch):
+    graph = ns.from_edges(*generate("sparse-cycle-n", 4000)[1:])._named_graph
+    scans = []
+    for in_floats in (True, False):
+        monkeypatch.setattr(warm_start, "floats_promise_well", lambda _, on=in_floats: on)
+        job = Job()
+        with pytest.raises(CycleFound):
+            solve_tree(graph, indices([0]), job)
+        scans.append(job.stats.edges_scanned)
+    assert scans[1] > 6 * graph.graph.num_edges
+    assert scans[0] < 1.2 * scans[1]
+
+
 @pytest.mark.parametrize(
     ("before", "after", "rtol", "path"),
     [
