@@ -38,14 +38,15 @@ class WeightedGraph:
             self._costs = costs
         return costs
 
-    def ordinal_costs(self, job: Job) -> Costs:
+    def ordinal_costs(self, job: Job, *, max_edges: int | None = None) -> Costs:
         """Costs that put simple paths in the same order, and give each cycle the same sign.
 
-        They may be far narrower, but are not in proportion to the weights.
+        They may be far narrower, but are not in proportion to the weights. With `max_edges`, they
+        keep the order of walks of up to so many edges instead.
         """
         if self.weights.exact or self.weights.are_objects:
             return self.costs(job)
-        return ordinal_costs(self.graph, self.weights, job.slack)
+        return ordinal_costs(self.graph, self.weights, job.slack, max_edges)
 
     def small_part(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, if that is little beside the cost of a look at the whole."""

@@ -32,31 +32,42 @@ class _Band(NamedTuple):
 
     first: int  # binade
     last: int
-    count: int  # of weights
+    size: int  # in weights
     unit: int  # Their costs are multiples of 2**unit,
     ceiling: int  # and below 2**ceiling in magnitude.
 
 
-def ordinal_costs(graph: CsrGraph, weights: Weights, slack: Slack) -> Costs:
-    """Costs for inexact floats, good only for comparing simple paths and for a cycle's sign."""
+class _Room(NamedTuple):
+    """Which sums the gaps between bands must leave room for."""
+
+    num_nodes: int
+    max_edges: int | None  # of a walk. None for simple paths.
+
+    def carry_bits(self, count: int) -> int:
+        """What the difference of two such sums and an edge adds to the bits of so many costs."""
+        terms = min(count, self.num_nodes) if self.max_edges is None else self.max_edges
+        return terms.bit_length() + 2
+
+
+def ordinal_costs(graph: CsrGraph, weights: Weights, slack: Slack, max_edges: int | None) -> Costs:
+    """Costs for inexact floats, good only for comparing simple paths and for a cycle's sign.
+
+    With `max_edges`, they are good for comparing walks of up to so many edges instead.
+    """
+    room = _Room(graph.num_nodes, max_edges)
     spared = spared_edges(graph, weights, slack)
     grid = float_grid(weights, slack, spared)
     limbs = wide.limbs_for(grid.bits, graph.num_nodes)
     if limbs > 2 and limbs * len(weights) >= MIN_LIMBS:
         binades = (weights.values.view(np.int64) >> 52).astype(np.int16) & (_BINADES - 1)
-        bands = _bands(weights, binades, slack, graph.num_nodes, any_spared=spared is not None)
+        bands = _bands(weights, binades, slack, room, any_spared=spared is not None)
         if len(bands) > 1:
-            return _stacked(weights, binades, bands, slack, spared, graph.num_nodes)
+            return _stacked(weights, binades, bands, slack, spared, room)
     return from_floats(weights, graph.num_nodes, slack, spared)
 
 
-def _carry_bits(count: int, num_nodes: int) -> int:
-    """What a sum adds to the bits of so many costs, in the difference of two paths and an edge."""
-    return min(count, num_nodes).bit_length() + 2
-
-
 def _bands(
-    weights: Weights, binades: NDArray[np.int16], slack: Slack, num_nodes: int, *, any_spared: bool
+    weights: Weights, binades: NDArray[np.int16], slack: Slack, room: _Room, *, any_spared: bool
 ) -> list[_Band]:
     """The bands from the lowest up. No sum of the costs below one reaches its unit."""
     counts = np.bincount(binades)
@@ -72,10 +83,10 @@ def _bands(
             unit = min(unit, 0)  # A spared weight is its own cost.
         count = int(counts[binade])
         band = _Band(binade, binade, count, unit, _kernels.cost_ceiling(most, slack))
-        while bands and band.unit <= bands[-1].ceiling + _carry_bits(below, num_nodes):
+        while bands and band.unit <= bands[-1].ceiling + room.carry_bits(below):
             lower = bands.pop()
             unit = min(lower.unit, band.unit)
-            band = _Band(lower.first, binade, lower.count + band.count, unit, band.ceiling)
+            band = _Band(lower.first, binade, lower.size + band.size, unit, band.ceiling)
         bands.append(band)
         below += count
     return bands
@@ -87,10 +98,10 @@ def _stacked(
     bands: list[_Band],
     slack: Slack,
     spared: Indices | None,
-    num_nodes: int,
+    room: _Room,
 ) -> Costs:
     """Each band's costs, shifted to lie just above what the lower bands can add up to."""
-    main = max(bands, key=lambda band: band.count)
+    main = max(bands, key=lambda band: band.size)
     others = where((binades < main.first) | (binades > main.last))
     placed: list[tuple[Indices, Numbers, int]] = []
     shift = main_shift = bits = below = 0
@@ -103,9 +114,9 @@ def _stacked(
             values, own_bits = _reduced_costs(weights, edges, band, slack, spared)
             placed.append((edges, values, shift))
             bits = shift + own_bits
-        below += band.count
-        shift = bits + _carry_bits(below, num_nodes)
-    limbs = wide.limbs_for(bits, num_nodes)
+        below += band.size
+        shift = bits + room.carry_bits(below)
+    limbs = wide.limbs_for(bits, room.num_nodes)
     # The main band's costs are made in place, with one of its weights standing in for the others.
     floats = weights.values.copy()
     floats[others] = abs(floats[binades == main.last]).max()

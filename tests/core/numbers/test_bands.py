@@ -70,6 +70,15 @@ def test_verdicts_and_paths_keep_to_slack(algorithm, tolerances):
                 assert result.distance(v) == np.cumsum([0.0, *(edges[i][2] for i in ids)])[-1]
 
 
+@pytest.mark.parametrize("max_edges", [2, 300])
+def test_a_walk_that_goes_round_and_round_in_a_low_band_does_not_outweigh_a_high_one(max_edges):
+    """Through node 1 a walk can gain 1e-300 at each step, but node 2 is nearer by far more."""
+    edges = [(0, 1, 0.0), (0, 2, -1e-150), (1, 1, -1e-300), (1, 3, 0.0), (2, 3, 0.0), (3, 4, 0.5)]
+    result = ns.shortest_paths(prepared(5, edges), 0, max_edges=max_edges)
+    assert result.path(3) == [0, 2, 3]
+    assert result.path(1) == [0] + max_edges * [1]
+
+
 @pytest.mark.parametrize("odd", [1e-300, 5e-324, sys.float_info.max])
 def test_one_extreme_float_does_not_widen_the_other_costs(odd):
     _, tails, heads, weights = generate("sparse", 2000)
