@@ -4,7 +4,6 @@ python examples/project.py [gantt.png]
 """
 
 import sys
-from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -32,7 +31,7 @@ for task, (days, needs) in TASKS.items():
 
 length, _ = plan.bounds("start", "end")
 plan.add("start", "end", at_most=length)
-windows: dict[Any, tuple[Any, Any]] = plan.windows("start")
+windows = plan.windows("start")
 
 figure = Figure(figsize=(7, 3.2), layout="constrained")
 axes = figure.subplots()
@@ -50,7 +49,7 @@ critical = [task for task in TASKS if windows[task][0] == windows[task][1]]
 print(f"{length} days. Critical:", ", ".join(critical))
 
 axes.invert_yaxis()
-axes.set(xlabel="Day", xlim=(0, length), xticks=range(0, windows["end"][0] + 1, 2), axisbelow=True)
+axes.set(xlabel="Day", xlim=(0, length), xticks=range(0, length + 1, 2), axisbelow=True)
 axes.grid(axis="x", color="#E5E5E5")
 axes.spines[["top", "right"]].set_visible(False)
 kinds = ["Critical", "Can slip", "Float"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum, IntEnum
+from fractions import Fraction
 from typing import Any, TypeVar
 
 import numpy as np
@@ -224,6 +225,19 @@ def ratio_costs(weights: Numbers, times: Numbers, factors: Numbers, costs: Numbe
 def rounded_ratio_costs(
     weights: Floats, times: Floats, per_weight: float, per_time: float, costs: Numbers, /
 ) -> None: ...
+
+# incremental.cpp
+class FeasibleGraph:
+    @property
+    def scanned(self) -> int: ...
+    def add_node(self) -> int: ...
+    def link(
+        self, tail: int, head: int, cost: int | Fraction, /
+    ) -> tuple[int, list[int] | None]: ...
+    def unlink(self, edge: int, /) -> tuple[bool, bool]: ...
+    def edges_between(self, first: int, second: int, /) -> list[int]: ...
+
+def float_cost(weight: float, slack: _Slack, /) -> tuple[int, int]: ...
 
 # ranking.cpp
 class PathRanking:

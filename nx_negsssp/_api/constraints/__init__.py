@@ -1,1 +1,1 @@
-"""`Constraints`: the class, one constraint and its messages, and the store that can undo edits."""
+"""`Constraints`: the class, one constraint, a conflict, and the store that can undo edits."""

@@ -1,4 +1,4 @@
-"""One constraint: how the caller's bounds become edges, and how errors speak of them."""
+"""One constraint: how the caller's bounds become edges, and how they are put in words."""
 
 from __future__ import annotations
 
@@ -7,16 +7,12 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..._graphs.display import counted, weight_text
-from ..._graphs.errors import NegativeCycleError
+from ..._graphs.display import weight_text
 from ...core.failures import reraise_interruption, suppress
-from ...core.incremental.search import Edge
+from ...core.incremental.feasible_graph import Edge
 from ...core.numbers.kind import BadWeight, NotFinite
 from ...core.numbers.kinds import common_kind, kind_of
-from ...core.numbers.scalars import checked, exact_sum, has_unit
-
-#: A conflict's message lists at most so many constraints.
-_MOST_LISTED = 20
+from ...core.numbers.scalars import checked
 
 
 @dataclass(slots=True, eq=False)
@@ -70,12 +66,12 @@ def read_constraint(
     return Constraint(label, u, v, bounds, rank)
 
 
-def require_hashable(what: str, value: object) -> None:
+def require_hashable(*names: object) -> None:
     try:
-        hash(value)
+        hash(names)
     except TypeError as error:
         reraise_interruption(error)
-        raise TypeError(f"a {what} must be hashable, and {value!r} is not") from None
+        raise TypeError(f"variables and labels must be hashable: {error}") from None
 
 
 def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
@@ -119,30 +115,6 @@ def refuse_mix(new: Constraint, others: Iterable[Constraint]) -> None:
                         f"which does not go with {owner} {theirs.as_argument()}"
                         f"{advice or ': Python cannot add those two types'}"
                     )
-
-
-def conflict_error(cycle: list[Bound]) -> NegativeCycleError:
-    """The error for a negative cycle that starts with a bound of the new constraint."""
-    new = cycle[0]
-    weight = _total([bound.weight for bound in cycle])
-    labels = list(dict.fromkeys([bound.label for bound in cycle]))
-    whom = counted(len(labels) - 1, "other") if len(labels) > 1 else "itself"
-    lines = [f"Constraint {new.label!r} conflicts with {whom}, by {weight_text(_negated(weight))}:"]
-    # Lower bounds point back in time, so against the cycle's direction they read first to last.
-    listed = [new, *cycle[:0:-1][: _MOST_LISTED - 1]]
-    lines += [f"  {bound.label!r}: {bound.in_words()}" for bound in listed]
-    if len(cycle) > len(listed):
-        lines.append(f"  and {len(cycle) - len(listed):,} more, which the error's .edges names")
-    variables = [bound.tail for bound in cycle]
-    return NegativeCycleError("\n".join(lines), [*variables, new.tail], labels, weight)
-
-
-def _total(numbers: list[Any]) -> Any:
-    """Their sum: exact, or rounded only once."""
-    if not has_unit(numbers[0]):
-        return exact_sum(numbers)
-    unit = kind_of(numbers[0]).unit_of(numbers)
-    return unit.restore(exact_sum([unit.count(number) for number in numbers]))
 
 
 def _keyword(is_lower: bool) -> str:

@@ -13,7 +13,8 @@ from typing import Literal, NamedTuple, cast
 from ...core.certificate import CertificateError
 from ...core.incremental.checker import Checker
 from ...core.numbers.kinds import common_kind
-from .constraint import Bound, Constraint, conflict_error, refuse_mix
+from .conflict import conflict_error
+from .constraint import Bound, Constraint, refuse_mix
 
 
 class Scope:

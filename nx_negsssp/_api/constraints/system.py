@@ -11,7 +11,7 @@ from typing import Any
 from ..._graphs.display import brief, counted
 from ..._graphs.lookalikes import node_like
 from ...core.incremental.distances import Distances
-from ...core.incremental.search import Edge
+from ...core.incremental.feasible_graph import Edge
 from ...core.numbers.kind import Weight
 from ..calls import make_job
 from .constraint import Constraint, read_constraint, require_hashable
@@ -130,9 +130,7 @@ class Constraints:
         ...     print(conflict.edges, conflict.weight)
         ['rush', '#1'] -3
         """
-        require_hashable("variable", u)
-        require_hashable("variable", v)
-        require_hashable("label", label)
+        require_hashable(u, v, label)
         by_label = self._store.current()
         last_rank = self._last_rank
         rank = last_rank + 1
@@ -174,7 +172,7 @@ class Constraints:
         >>> system.bounds("pour", "frame")
         (7, inf)
         """
-        require_hashable("label", label)
+        require_hashable(label)
         constraint = self._store.current().get(label)
         if constraint is None:
             raise KeyError(f"no constraint has the label {label!r}")
@@ -240,7 +238,8 @@ class Constraints:
         """
         self._require_variable(u)
         self._require_variable(v)
-        return _windows(_distances([u, v], self._store.checker().edges_between(u, v)), u)[v]
+        nearby = self._store.checker().graph().edges_between(u, v)
+        return _windows(_distances([u, v], nearby), u)[v]
 
     def windows(self, origin: Hashable) -> dict[Hashable, tuple[Weight, Weight]]:
         """The earliest and latest value of every variable, counted from one of them.
@@ -312,9 +311,9 @@ class Constraints:
         return _distances(self._variables(), edges)
 
     def _require_variable(self, variable: Hashable) -> None:
-        require_hashable("variable", variable)
+        require_hashable(variable)
         self._store.current()
-        if self._store.checker().has_node(variable):
+        if variable in self._store.checker().graph().nodes:
             return
         variables = self._variables()  # The checker does not know of one with only open bounds.
         if variable not in variables:

@@ -17,7 +17,7 @@ from ..queries.potential import feasible_values
 from ..tree import Tree
 from ..warm_start import solve_tree
 from ..weighted_graph import WeightedGraph
-from .search import Edge
+from .feasible_graph import Edge
 
 
 class Distances:

@@ -158,11 +158,8 @@ def _with_slack(weights: Weights, slack: Slack) -> list[Fraction]:
 
 
 def raised_ratio(weight: Any, slack: Slack) -> tuple[int, int]:
-    """One checked weight with its allowance, in the weights' unit, as numerator and denominator."""
+    """One checked weight with its allowance under the default slack, as an exact ratio."""
     if type(weight) is not float and not (type(weight) is int and abs(weight) <= WHOLE_FLOATS):
         return _with_slack(read_weights([weight], name=int), slack)[0].as_integer_ratio()
-    number = float(weight)
-    unit = _kernels.cost_grid(number, slack)
-    cost = wide.empty(1, wide.limbs_for(_kernels.cost_ceiling(abs(number), slack) - unit, 1))
-    _kernels.float_costs(np.array([number]), slack, unit, cost)
-    return wide.unpack(cost)[0] << max(unit, 0), 1 << max(-unit, 0)
+    mantissa, exponent = _kernels.float_cost(float(weight), slack)
+    return mantissa << max(exponent, 0), 1 << max(-exponent, 0)

@@ -4,6 +4,7 @@
 namespace negsssp {
 
 void bind_cycles(nb::module_& module);
+void bind_incremental(nb::module_& module);
 void bind_ranking(nb::module_& module);
 
 }  // namespace negsssp
@@ -22,6 +23,7 @@ NB_MODULE(_kernels, module) {
   negsssp::bind_search(module);
   negsssp::bind_hops(module);
   negsssp::bind_cycles(module);
+  negsssp::bind_incremental(module);
   negsssp::bind_ranking(module);
   negsssp::bind_shortcut(module);
   negsssp::bind_objects(module);

@@ -271,6 +271,7 @@ def test_a_conflict_reads_from_first_to_last():
         "  'yeast': 'rise' is at least -0:05:00 after 'mix'",
         "  '#2': 'bake' is at least 2:00:00 after 'rise'",
     ]
+    assert repr(conflict) == repr(caught.value)
     assert conflict.edges == ["lunch", "#2", "yeast"]
     assert conflict.cycle == ["mix", "bake", "rise", "mix"]
 
@@ -302,8 +303,8 @@ def test_a_long_conflict_is_cut_short_only_in_its_message():
         ({"at_most": timedelta(1)}, TypeError, "durations and plain numbers do not mix"),
         ({"at_least": 0, "at_most": timedelta(1)}, TypeError, "with its at_least=0"),
         ({"at_most": 1, "label": "old"}, ValueError, "'old' is in use"),
-        ({"at_most": 1, "label": []}, TypeError, "a label must be hashable"),
-        ({"at_most": 1, "v": []}, TypeError, "a variable must be hashable"),
+        ({"at_most": 1, "label": []}, TypeError, "must be hashable: unhashable type: .list"),
+        ({"at_most": 1, "v": []}, TypeError, "variables and labels must be hashable"),
     ],
 )
 def test_a_refused_add_changes_nothing(arguments, error, words):

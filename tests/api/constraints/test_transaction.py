@@ -53,7 +53,8 @@ def interrupt(action, system, step):
     sys._getframe().f_trace_opcodes = True  # Python 3.12 needs this before tracing starts.
     sys.settrace(trace)
     try:
-        action(system)
+        # An interrupt can skip the end of an `except`. A generator keeps that state to itself.
+        next(action(system) for _ in [None])
     except KeyboardInterrupt as error:
         return error
     finally:
