@@ -1,0 +1,270 @@
+"""A planner's step (add a constraint, check it, undo it), loading, and memory over many edits.
+
+The network is a job shop of 10,000 events. Each job has five operations in a row, with limits on
+how long each takes and on the wait between them, and a release and a due date. Each machine has
+its operations in a fixed order. All three systems get the same tries, and must agree on each.
+"""
+
+import random
+import re
+import signal
+import statistics
+import tracemalloc
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import nx_negsssp as ns
+
+from .timing import (
+    Clock,
+    Options,
+    add_clock_flag,
+    command_line,
+    options_of,
+    print_head,
+    print_row,
+    ratio,
+    shown,
+)
+
+ORIGIN = 0
+OPERATIONS_PER_JOB = 5
+MACHINES = 20
+TRIES_PER_TURN = 20
+#: A try is stopped after so much CPU time, and counts as that.
+LIMIT_SECONDS = 0.5
+
+
+class Lag(NamedTuple):
+    """``least <= x[v] - x[u] <= most``."""
+
+    u: int
+    v: int
+    least: int | None = None
+    most: int | None = None
+
+
+class Shop(NamedTuple):
+    lags: list[Lag]
+    #: One schedule that meets them. Operation i starts at event 2i + 1, and ends at 2i + 2.
+    times: list[int]
+
+
+#: Whether a lag would fit. It leaves the network as it was.
+Step = Callable[[Lag], bool]
+
+
+def job_shop(events: int) -> Shop:
+    rng = random.Random(0)
+    lags: list[Lag] = []
+    times = [0]
+    last_end_on: dict[int, int] = {}
+    for job in range(max(2, events // (2 * OPERATIONS_PER_JOB))):
+        first, now = len(times), 5 * job
+        for machine in rng.sample(range(MACHINES), OPERATIONS_PER_JOB):
+            start, length = len(times), rng.randint(2, 10)
+            begins = max(now, times[last_end_on.get(machine, ORIGIN)]) + rng.randint(0, 3)
+            times += [begins, begins + length]
+            lags.append(Lag(start, start + 1, length, length + rng.randint(0, 5)))
+            if start != first:
+                lags.append(Lag(start - 1, start, 0, begins - now + rng.randint(0, 20)))
+            if machine in last_end_on:
+                lags.append(Lag(last_end_on[machine], start, least=0))
+            last_end_on[machine], now = start + 1, begins + length
+        lags.append(Lag(ORIGIN, first, least=5 * job))
+        lags.append(Lag(ORIGIN, len(times) - 1, most=now + rng.randint(0, 50)))
+    return Shop(lags, times)
+
+
+def orderings(shop: Shop, count: int) -> list[Lag]:
+    """Tries that put one operation after another of a nearby job."""
+    rng = random.Random(1)
+    operations = len(shop.times) // 2
+    firsts = rng.choices(range(operations), k=count)
+    pairs = [(a, min(max(a + rng.randint(-50, 50), 0), operations - 1)) for a in firsts]
+    return [Lag(2 * a + 2, 2 * b + 1, least=0) for a, b in pairs]
+
+
+def appointments(shop: Shop, count: int) -> list[Lag]:
+    """Tries that give one event a short slot, near its time in the known schedule."""
+    rng = random.Random(2)
+    events = rng.choices(range(1, len(shop.times)), k=count)
+    slots = [(event, shop.times[event] + rng.randint(-100, 50)) for event in events]
+    return [Lag(ORIGIN, event, opens, opens + 10) for event, opens in slots]
+
+
+def load(lags: Iterable[Lag]) -> ns.Constraints:
+    system = ns.Constraints()
+    for u, v, least, most in lags:
+        system.add(u, v, at_least=least, at_most=most)
+    return system
+
+
+def ours(lags: list[Lag]) -> Step:
+    system = load(lags)
+
+    def step(lag: Lag) -> bool:
+        try:
+            system.remove(system.add(lag.u, lag.v, at_least=lag.least, at_most=lag.most))
+        except ns.NegativeCycleError:
+            return False
+        return True
+
+    return step
+
+
+def unified_planning(lags: list[Lag]) -> Step:
+    """Its network cannot remove a constraint. Its way back is a copy, which shares the edges."""
+    from unified_planning.model.delta_stn import DeltaSimpleTemporalNetwork
+
+    network = DeltaSimpleTemporalNetwork()
+    for u, v, least, most in lags:
+        network.insert_interval(u, v, left_bound=least, right_bound=most)
+
+    def step(lag: Lag) -> bool:
+        trial = network.copy_stn()
+        trial.insert_interval(lag.u, lag.v, left_bound=lag.least, right_bound=lag.most)
+        return bool(trial.check_stn())
+
+    return step
+
+
+def z3_solver(lags: list[Lag]) -> Step:
+    """One incremental solver, with push and pop."""
+    import z3
+
+    solver = z3.SimpleSolver()
+    solver.set("arith.solver", 2)  # Simplex beats its engine for difference logic on these tries.
+    x = [z3.Int(event) for event in range(1 + max(max(lag.u, lag.v) for lag in lags))]
+
+    def require(lag: Lag) -> None:
+        if lag.least is not None:
+            solver.add(x[lag.v] - x[lag.u] >= lag.least)
+        if lag.most is not None:
+            solver.add(x[lag.v] - x[lag.u] <= lag.most)
+
+    for lag in lags:
+        require(lag)
+    solver.check()
+
+    def step(lag: Lag) -> bool:
+        solver.push()
+        try:
+            require(lag)
+            return bool(solver.check() == z3.sat)
+        finally:
+            solver.pop()
+
+    return step
+
+
+PEERS = {"unified-planning": unified_planning, "z3": z3_solver}
+
+
+class Outcome(NamedTuple):
+    seconds: float
+    #: None if it was stopped.
+    fits: bool | None
+
+
+def timed_step(step: Step, lag: Lag, clock: Clock) -> Outcome:
+    signal.setitimer(signal.ITIMER_VIRTUAL, LIMIT_SECONDS)
+    started = clock()
+    try:
+        fits = step(lag)
+        seconds = clock() - started
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    except TimeoutError:
+        return Outcome(LIMIT_SECONDS, None)
+    return Outcome(seconds, fits)
+
+
+def stop(number: int, frame: object) -> None:
+    raise TimeoutError
+
+
+def time_steps(steps: Sequence[Step], tries: list[Lag], options: Options) -> list[list[Outcome]]:
+    """What each system makes of each try. It ends the program if they disagree.
+
+    They take turns, each turn with new tries, so that none gains by having seen one before.
+    """
+    outcomes: list[list[Outcome]] = [[] for _ in steps]
+    handler = signal.signal(signal.SIGVTALRM, stop)
+    for first in range(0, len(tries), TRIES_PER_TURN):
+        batch = tries[first : first + TRIES_PER_TURN]
+        for step, so_far in zip(steps, outcomes, strict=True):
+            so_far += [timed_step(step, lag, options.clock) for lag in batch]
+    signal.signal(signal.SIGVTALRM, handler)
+    for lag, of_each in zip(tries, zip(*outcomes, strict=True), strict=True):
+        if {outcome.fits for outcome in of_each} >= {True, False}:
+            raise SystemExit(f"WRONG: the systems do not agree on {lag}")
+    return outcomes
+
+
+def print_steps(options: Options) -> None:
+    shop = job_shop(options.size(10_000))
+    steps = [make(shop.lags) for make in (ours, *PEERS.values())]
+    title = f"Add, check and undo: {len(shop.times):,} variables, {len(shop.lags):,} constraints"
+    print_head(title, "Try", "Ours", *PEERS)
+    for name, make_tries in (("Ordering", orderings), ("Appointment", appointments)):
+        outcomes = time_steps(steps, make_tries(shop, options.size(200)), options)
+        for average in (statistics.median, statistics.mean):
+            own, *others = [average([outcome.seconds for outcome in each]) for each in outcomes]
+            beside = [f"{shown(seconds)} ({ratio(seconds, own)} times)" for seconds in others]
+            print_row(f"{name}, {average.__name__}", shown(own), *beside)
+        for what, verdict in (("conflicts", False), (f"stopped at {LIMIT_SECONDS} s", None)):
+            counts = [sum(outcome.fits is verdict for outcome in each) for each in outcomes]
+            print_row(f"{name}, {what}", *[f"{count} of {len(outcomes[0])}" for count in counts])
+
+
+def print_loading(options: Options) -> None:
+    count = options.size(100_000)
+    chain = [Lag(event, event + 1, least=1) for event in range(count)]
+    shop = job_shop(count).lags[:count]
+    orders = {
+        "A chain, forwards": chain,
+        "A chain, backwards": chain[::-1],
+        "A chain, shuffled": random.Random(3).sample(chain, count),
+        "The job shop": shop,
+        "The job shop, backwards": shop[::-1],
+        f"Its first {count // 10:,}, shuffled": random.Random(3).sample(
+            shop[: count // 10], count // 10
+        ),
+    }
+    print_head(f"Loading {count:,} constraints one by one", "Order", "Time")
+    for name, lags in orders.items():
+        started = options.clock()
+        system = load(lags)
+        seconds = options.clock() - started
+        del system
+        print_row(name, shown(seconds))
+
+
+def print_memory(options: Options) -> None:
+    """Each add brings a new variable and a new label, and the oldest of a hundred is removed."""
+    count = options.size(1_000_000)
+    print_head("Memory", "Adds, and as many removes", "Bytes held")
+    tracemalloc.start()
+    system = ns.Constraints()
+    for event in range(1, count + 1):
+        system.add(event - 1, event, at_least=1, label=event)
+        if event > 100:
+            system.remove(event - 100)
+        if event in (count // 100, count // 10, count):
+            print_row(f"{event:,}", f"{tracemalloc.get_traced_memory()[0]:,}")
+    tracemalloc.stop()
+
+
+def main() -> None:
+    parser = command_line("planning", __doc__)
+    add_clock_flag(parser)
+    arguments = parser.parse_args()
+    options = options_of(quick=arguments.quick, cpu=arguments.cpu)
+    tables = {"steps": print_steps, "loading": print_loading, "memory": print_memory}
+    for name, print_table in tables.items():
+        if re.search(arguments.match, name):
+            print_table(options)
+
+
+if __name__ == "__main__":
+    main()
