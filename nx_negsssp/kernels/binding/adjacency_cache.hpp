@@ -38,7 +38,7 @@ class AdjacencyCache {
     capacity_ = 3 * dicts_read() + 1024;  // The memory of a replaced row is never reused.
     heads_ = Buffer<Index>();
     weights_ = Buffer<Weight>();
-    return graph.admitted && stands() ? std::optional(std::move(graph)) : std::nullopt;
+    return graph.admitted && nodes_unchanged() ? std::optional(std::move(graph)) : std::nullopt;
   }
 
   // Replaces the changed rows in the search's graph. False if the graph cannot be followed, or if
@@ -46,7 +46,7 @@ class AdjacencyCache {
   bool refresh(nb::handle adjacency, LocalSearch& search) {
     EditableGraph& graph = search.graph;
     Buffer<Index> stale;
-    if (adjacency.ptr() != adjacency_ || (!stands() && !list_nodes(stale))) {
+    if (adjacency.ptr() != adjacency_ || (!nodes_unchanged() && !list_nodes(stale))) {
       return false;
     }
     const auto changed = row_watch_.take_changed([&](Word work) { return keep_going(work); });
@@ -74,11 +74,11 @@ class AdjacencyCache {
     }
     auto dangles = [&](Index v) { return !nodes_[v].row && nodes_[v].in_degree != 0; };
     const bool has_room = dicts_read() <= capacity_;
-    return graph.admitted && std::ranges::none_of(stale, dangles) && has_room && stands();
+    return graph.admitted && std::ranges::none_of(stale, dangles) && has_room && nodes_unchanged();
   }
 
   // Whether the nodes are still those that were listed. The caller must hold the adjacency dict.
-  bool stands() const { return !node_watch_.any_change(); }
+  bool nodes_unchanged() const { return !node_watch_.any_change(); }
 
   Index number(nb::handle node) const { return number_of_row(look_up(adjacency_, node)); }
   nb::handle name(Index v) const { return nodes_[v].name; }
@@ -110,7 +110,7 @@ class AdjacencyCache {
   }
 
   // Polls for signals now and then. False if a handler has added or removed a node.
-  bool keep_going(Word work = 1) { return !poll_.tick(work) || stands(); }
+  bool keep_going(Word work = 1) { return !poll_.tick(work) || nodes_unchanged(); }
 
   Index number_of_row(PyObject* row) const {
     const Index v = number_by_row_.find(row);
@@ -168,7 +168,7 @@ class AdjacencyCache {
   // edit by Python code that runs meanwhile is seen by the next refresh.
   bool read_row(Index u) {
     poll_.tick();
-    if (!stands()) {
+    if (!nodes_unchanged()) {
       return false;
     }
     prefetch_after(u);
@@ -189,7 +189,7 @@ class AdjacencyCache {
     for (const nb::object& end : ends) {
       poll_.tick();
       const Index v = number(end);
-      if (v == none || !stands()) {
+      if (v == none || !nodes_unchanged()) {
         return false;
       }
       names_differ = names_differ || !interchangeable(nodes_[v].name, end.ptr());

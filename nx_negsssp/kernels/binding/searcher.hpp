@@ -176,7 +176,7 @@ class Searcher {
 
   // The names of the nodes at these places in the tree.
   nb::object names_at(Indices places) const {
-    if (cache && !cache->stands()) {
+    if (cache && !cache->nodes_unchanged()) {
       throw CannotAnswer{};
     }
     // A cache's names are borrowed, and making a list may run Python code.
