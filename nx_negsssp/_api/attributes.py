@@ -38,8 +38,10 @@ def read_weighted(
 
 def check_attribute(G: NetworkXGraph, weight: object, sources: Iterable[Node] = ()) -> None:
     """Refuse a name that no edge of a NetworkX graph has. The first edge mostly settles it."""
+    if isinstance(weight, _Default) or weight is None:
+        return
     refuse_expression("weight", weight)
-    if isinstance(weight, _Default) or weight is None or callable(weight):
+    if callable(weight):
         return
     if not isinstance(weight, Hashable):
         raise TypeError(
