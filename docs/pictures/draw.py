@@ -5,6 +5,7 @@ The paths and cycles that they mark are the library's own answers.
 
 import itertools
 import math
+import subprocess
 import sys
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
@@ -193,6 +194,8 @@ def ratchet() -> Sketch:
     return sketch
 
 
+#: The example that draws the Gantt chart.
+PROJECT = Path(__file__).parents[2] / "examples" / "project.py"
 PICTURES = {
     "route": route,
     "cycle": cycle,
@@ -206,3 +209,6 @@ if __name__ == "__main__":
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     for name, draw in PICTURES.items():
         draw().save(folder / f"{name}.png")
+    subprocess.run(
+        [sys.executable, PROJECT, folder / "gantt.png"], check=True, stdout=subprocess.DEVNULL
+    )
