@@ -34,6 +34,7 @@ html_show_copyright = False
 html_theme_options = {
     "header_links_before_dropdown": 6,
     "navbar_align": "left",
+    "navbar_persistent": ["search-button"],  # The wider search field would take a second line.
     "secondary_sidebar_items": ["page-toc"],
 }
 #: These have no pages under them, and so nothing to list on the left.
