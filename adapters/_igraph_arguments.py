@@ -76,7 +76,7 @@ def vertices(graph: IgraphGraph, selector: Vertices) -> Sequence[int]:
     return [vertex(graph, v) for v in selector]
 
 
-def weighted_graph(graph: IgraphGraph, weights: IgraphWeights, mode: ModeName) -> IgraphInput:
+def solver_input(graph: IgraphGraph, weights: IgraphWeights, mode: ModeName) -> IgraphInput:
     """What a solver is opened on."""
     if not isinstance(graph, igraph.GraphBase):
         raise refusal(TypeError(f"expected an igraph graph, not {type(graph).__name__}"))

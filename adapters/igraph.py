@@ -116,10 +116,10 @@ def distances(
     [[0.0, 1.0, 5.0]]
     """
     with _call("distances", algorithm, options) as call:
-        weighted = arguments.weighted_graph(graph, weights, mode)
+        given = arguments.solver_input(graph, weights, mode)
         sources = arguments.vertices(graph, source)
         targets = None if target is None else arguments.vertices(graph, target)
-        solver = open_solver(weighted, None, call, sources=sources)
+        solver = open_solver(given, None, call, sources=sources)
         # igraph itself gives floats.
         matrix = solver.rows(targets=targets, floats=call.standing_in).distances
         rows: list[list[Number]] = matrix.tolist()
@@ -232,12 +232,12 @@ def _paths_to(
     algorithm: str | None,
 ) -> list[list[int]]:
     as_edges = arguments.wants_edges(output)
-    weighted = arguments.weighted_graph(graph, weights, mode)
+    given = arguments.solver_input(graph, weights, mode)
     source = arguments.vertex(graph, v)
     targets = arguments.vertices(graph, to)
-    solver = open_solver(weighted, None, call, sources=[source])
+    solver = open_solver(given, None, call, sources=[source])
     tree = solver.tree(_EDGE_PATHS if as_edges else _VERTEX_PATHS)
-    if len(tree.nodes) < weighted.size and not set(tree.nodes).issuperset(targets):
+    if len(tree.nodes) < given.size and not set(tree.nodes).issuperset(targets):
         # igraph's Bellman-Ford, which negative weights imply, is the one search that does not warn.
         by_bellman_ford = weights is not None and str(algorithm).lower() == "bellman_ford"
         if not by_bellman_ford and not solver.survey().negative:
@@ -285,8 +285,8 @@ def get_all_shortest_paths(
     [[0, 1], [0, 2, 1]]
     """
     with _call("get_all_shortest_paths", algorithm, options) as call:
-        weighted = arguments.weighted_graph(graph, weights, mode)
-        solver = open_solver(weighted, None, call, sources=[arguments.vertex(graph, v)])
+        given = arguments.solver_input(graph, weights, mode)
+        solver = open_solver(given, None, call, sources=[arguments.vertex(graph, v)])
         tree = solver.tree(_ALL_PATHS)
         targets = sorted(set(arguments.vertices(graph, to)))
         ids = cast("list[int]", tree.nodes)
@@ -345,8 +345,8 @@ def get_k_shortest_paths(
         as_edges = arguments.wants_edges(output)
         if k < 0:
             raise refusal(ValueError(f"k must be at least 0, not {k!r}"))
-        weighted = arguments.weighted_graph(graph, weights, mode)
-        solver = open_solver(weighted, None, call, sources=[arguments.vertex(graph, v)])
+        given = arguments.solver_input(graph, weights, mode)
+        solver = open_solver(given, None, call, sources=[arguments.vertex(graph, v)])
         found = solver.simple_paths(arguments.vertex(graph, to), parallel=True)
         paths = list(itertools.islice(found, int(k)))
         if k > 0 and not paths:

@@ -13,7 +13,7 @@ from .._graphs.columns import by_edge_or_in_order, refuse_expression
 from .._graphs.display import MOST_ROWS, brief, counted, html_table, weight_text
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
-from .._graphs.inputs import StoredInput
+from .._graphs.inputs import PreparedInput
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.types import UNWEIGHTED, GraphLike, NetworkXGraph, WeightArgument, WeightSpec
@@ -25,7 +25,7 @@ _NEVER_FORWARDED = ("__", "_repr_", "_ipython_")
 _FALLBACK = "NetworkX's other functions take one with nx.config.fallback_to_nx = True"
 
 
-class PreparedGraph(StoredInput):
+class PreparedGraph(PreparedInput):
     """A weighted graph that has been read once, and never changes.
 
     `prepare` and `from_edges` make one. Threads can share it, and the NetworkX functions that the

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graphs.columns import Table, check_in_order
-from .._graphs.inputs import StoredInput
+from .._graphs.inputs import PreparedInput
 from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.igraph import IgraphGraph, read_igraph
@@ -85,7 +85,9 @@ def _is_sparse(graph: object) -> bool:
 def is_edge_table(graph: object) -> bool:
     """Whether it is a frame or a mapping of columns. A sparse array can be a mapping too."""
     return (
-        not isinstance(graph, StoredInput | nx.Graph) and is_table(graph) and not _is_sparse(graph)
+        not isinstance(graph, PreparedInput | nx.Graph)
+        and is_table(graph)
+        and not _is_sparse(graph)
     )
 
 

@@ -11,7 +11,7 @@ from .named_graph import NamedGraph
 from .types import WeightSpec
 
 
-class StoredInput:
+class PreparedInput:
     """A graph that has been read already, and cannot change: the base of `PreparedGraph`."""
 
     __slots__ = ()

@@ -1,7 +1,8 @@
 """The one interface behind every front end: `open_solver` gives a `Solver`, which answers.
 
-`interface` says what can be asked. `general` answers all of it, on any graph. `searcher` answers
-the commonest queries sooner where it can, and `opening` chooses between them.
+`interface` says what can be asked. `general` answers all of it, on any graph, and is the base of
+the others. `searcher` and `remembered` answer the commonest queries sooner where they can.
+`opening` chooses by the kind of graph, and `networkx` and `prepared` again for each query.
 """
 
 from .interface import DijkstraOrder, PathTree, RankedPath, Route, Rows, Solver, Wanted

@@ -175,7 +175,7 @@ def cache_of(G: NetworkXGraph, weight: WeightSpec, job: Job) -> SearcherCache | 
 
 def note_reading(G: NetworkXGraph, weight: WeightSpec, read: CsrGraph) -> None:
     """Count a fresh reading toward remembering a NetworkX graph."""
-    if read.num_nodes + read.num_edges <= searchers.SMALL_GRAPH or not _is_plain(G, weight):
+    if searchers.is_small(read.num_nodes, read.num_edges) or not _is_plain(G, weight):
         return
     if (key := (id(G), weight)) not in CACHES:
         try:
@@ -234,15 +234,15 @@ def _may_owe_warning(searcher: Searcher, weight: WeightSpec, job: Job) -> bool:
     return False
 
 
-_STORED: weakref.WeakKeyDictionary[NamedGraph, SearcherCache] = weakref.WeakKeyDictionary()
+_OF_PREPARED: weakref.WeakKeyDictionary[NamedGraph, SearcherCache] = weakref.WeakKeyDictionary()
 
 
-def stored_cache_of(graph: NamedGraph) -> SearcherCache:
+def prepared_cache_of(graph: NamedGraph) -> SearcherCache:
     """The cache of a prepared graph, which lives as long as that does."""
-    return _STORED.get(graph) or _STORED.setdefault(graph, SearcherCache())
+    return _OF_PREPARED.get(graph) or _OF_PREPARED.setdefault(graph, SearcherCache())
 
 
-def ask_stored(graph: NamedGraph, query: Callable[[Searcher], _T], job: Job) -> _T:
+def ask_prepared(graph: NamedGraph, query: Callable[[Searcher], _T], job: Job) -> _T:
     """As `SearcherCache.ask`, for a graph that cannot change."""
     make = functools.partial(searcher_of, graph, job)
-    return stored_cache_of(graph).ask(query, job, num_nodes=graph.graph.num_nodes, make=make)
+    return prepared_cache_of(graph).ask(query, job, num_nodes=graph.graph.num_nodes, make=make)

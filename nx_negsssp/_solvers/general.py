@@ -15,7 +15,7 @@ from ..core.queries.simple_paths import node_paths, simple_paths
 from ..core.rounded import has_unrelated_denominators
 from ..core.tree import Tree, sums_fit_floats
 from ..core.warm_start import solve_tree
-from .answers import finish_route
+from .finishing import finish_route
 from .interface import PathTree, RankedPath, Route, Rows, Wanted, WeightSurvey
 from .listing import listed_tree
 from .numpy_sums import has_infinite_weight

@@ -10,7 +10,7 @@ from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
 from ..core.queries.ties import tied_tails, tight_edges
 from ..core.tree import Tree
-from .answers import finish_tree, zero_at_roots
+from .finishing import finish_tree, zero_at_roots
 from .interface import PathTree, Wanted
 
 

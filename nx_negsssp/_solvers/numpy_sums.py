@@ -10,7 +10,9 @@ import numpy as np
 from .. import _kernels
 from ..core.arrays import Number
 
-#: The bits that stand for types. The first is for Python's own numbers.
+#: The first bit. Any greater value means that some weight is NumPy's, or infinite.
+PYTHON_NUMBERS = 1
+#: The bits that stand for types.
 _TYPE_BITS = (1 << len(_kernels.SCALAR_TYPES)) - 1
 #: By bit, the type of a sum from zero, which depends on NumPy's version.
 _SUM_TYPES: dict[int, Any] = {

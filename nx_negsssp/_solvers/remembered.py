@@ -84,7 +84,7 @@ def _path(searcher: Searcher, scope: Scope, target: Node, *, distance: bool) -> 
     return route
 
 
-def stored_path(
+def prepared_path(
     searcher: Searcher, scope: Scope, naming: Naming, target: Node, *, distance: bool
 ) -> Route | None:
     """The same in a prepared graph, whose searcher knows nodes by their numbers."""

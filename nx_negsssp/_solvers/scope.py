@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias, cast
 import numpy as np
 
 from .._graphs.errors import HandBack
-from .._graphs.inputs import NumberedInput, StoredInput
+from .._graphs.inputs import NumberedInput, PreparedInput
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.networkx import read_networkx
 from .._graphs.readers.unit_sample import in_unit_of
@@ -16,7 +16,7 @@ from ..core.failures import refusal
 from ..core.job import Job
 from ..core.numbers.units import AS_GIVEN
 
-GraphInput: TypeAlias = NetworkXGraph | StoredInput | NumberedInput
+GraphInput: TypeAlias = NetworkXGraph | PreparedInput | NumberedInput
 
 
 class Scope(NamedTuple):
@@ -52,7 +52,7 @@ def read_part(scope: Scope) -> Part:
         if scope.job.standing_in and (unit := whole.weights.unit) is not AS_GIVEN:
             raise HandBack(f"a weight is of type {type(unit.restore(0)).__name__}")
         return _reached(whole, None if scope.sources is None else indices(scope.sources))
-    if isinstance(graph, StoredInput):
+    if isinstance(graph, PreparedInput):
         whole = graph._under(scope.weight)
         if scope.reverse and whole.naming.directed:
             whole = whole.reverse()

@@ -12,7 +12,7 @@ from ..core.failures import reraise_interruption
 from ..core.numbers.scalars import exact_sum
 from ..core.queries.all_pairs import AllPairs
 from ..core.searcher import SCANS_PER_EDGE, Searcher, compute_potential, searcher_of
-from .answers import finish_route, finish_tree
+from .finishing import finish_route, finish_tree
 from .general import GeneralSolver
 from .interface import PathTree, Route, Rows, Wanted, WeightSurvey
 from .numpy_sums import has_infinite_weight

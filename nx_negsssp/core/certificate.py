@@ -1,6 +1,6 @@
-"""The check that every answer passes, whichever engine gave it.
+"""The check of an engine's labels or cycle, on the general solver's arrays.
 
-The checks themselves are in kernels/rules/certificate.hpp.
+The checks themselves are in kernels/rules/certificate.hpp, where a searcher calls them too.
 """
 
 from typing import NamedTuple

@@ -19,7 +19,7 @@ from .numbers.narrow import narrow_costs
 from .numbers.units import AS_GIVEN
 from .weighted_graph import WeightedGraph
 
-#: Up to so many nodes and edges together, the general solver's set-up is much of a call.
+#: Up to about so many edges, the general solver's set-up is much of a call.
 SMALL_GRAPH = 4096
 _SMALL_NODES = 128
 #: A searcher's own scan gives up within the opening budget of "auto".
@@ -37,8 +37,16 @@ def searcher_of(weighted: WeightedGraph, job: Job) -> Searcher | None:
     return _kernels.searcher_of_arrays(*weighted.graph, *weights.tagged(), job.slack)
 
 
-def is_small(num_nodes: int, num_edges: int, job: Job) -> bool:
-    """Whether a searcher is the quicker on an igraph graph or a matrix, for its cheap set-up."""
+def is_small(num_nodes: int, num_edges: int) -> bool:
+    """Whether a searcher is the quicker on so much of a NetworkX graph."""
+    return num_nodes + num_edges <= SMALL_GRAPH
+
+
+def is_small_by_ids(num_nodes: int, num_edges: int, job: Job) -> bool:
+    """The same for an igraph graph or a matrix, and whether the job allows one.
+
+    The general solver needs no names for their nodes, so it catches up sooner.
+    """
     return num_nodes <= _SMALL_NODES and num_edges <= SMALL_GRAPH and not job.shortcut_only
 
 

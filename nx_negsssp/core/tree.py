@@ -78,7 +78,10 @@ class Tree:
         return _kernels.exact_ties(self.weighted.graph, self.costs.values, self.labels)
 
     def distances(self) -> NDArray[Any]:
-        """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing."""
+        """By node, as int64, float64 or objects. Entries of unreached nodes mean nothing.
+
+        Durations and the like are still counts: `weights.unit.restore` gives the caller's type.
+        """
         if self.sums is None:
             self.sums = self._add_up()
         return self.sums

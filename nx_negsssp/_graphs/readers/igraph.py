@@ -13,7 +13,7 @@ from ...core.arrays import Indices, check_size
 from ...core.failures import refusal, reraise_interruption
 from ...core.job import Job
 from ...core.numbers.weights import MISSING_WEIGHT
-from ...core.searcher import Searcher, is_small
+from ...core.searcher import Searcher, is_small_by_ids
 from ..columns import as_list
 from ..inputs import NumberedInput
 from ..named_graph import NamedGraph
@@ -136,7 +136,7 @@ class IgraphInput(NumberedInput):
     def small_searcher(self, job: Job) -> Searcher | None:
         base = sys.modules["igraph"].GraphBase
         column = self._column
-        if type(column) is not list or not is_small(self.size, len(column), job):
+        if type(column) is not list or not is_small_by_ids(self.size, len(column), job):
             return None
         if self._mode == "all" or not base.is_directed(self._graph):
             return None

@@ -12,7 +12,7 @@ from ...core.failures import refusal
 from ...core.job import Job
 from ...core.numbers.tags import ALL_FLOATS, ALL_INTS
 from ...core.numbers.units import AS_GIVEN
-from ...core.searcher import Searcher, is_small
+from ...core.searcher import Searcher, is_small_by_ids
 from ..inputs import NumberedInput
 from ..named_graph import NamedGraph
 from .edge_list import from_arrays
@@ -145,7 +145,11 @@ class MatrixInput(NumberedInput):
         # A subclass may give another shape each time. `read_sparse` asks once.
         if not type(matrix).__module__.startswith("scipy.") or matrix.format != "csr":
             return None
-        if self._unweighted or not self._directed or not is_small(self.size, len(matrix.data), job):
+        if (
+            self._unweighted
+            or not self._directed
+            or not is_small_by_ids(self.size, len(matrix.data), job)
+        ):
             return None
         if matrix.data.dtype == np.float64:
             tag = ALL_FLOATS

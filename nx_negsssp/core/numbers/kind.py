@@ -1,7 +1,7 @@
 """What a kind of weight must say of itself. `kinds.py` has the table of them.
 
 The defaults suit an exact number that has `as_integer_ratio` and adds with `+`. A kind that is
-no plain number gives a `Unit`. It is then held as integers, and needs no `scaled` or `adder`.
+no plain number gives a `Unit`. It is then held as integers, and needs no arithmetic of its own.
 """
 
 from __future__ import annotations
@@ -88,6 +88,9 @@ class WeightKind:
 
     def ratio(self, weight: Any) -> tuple[int, int]:
         """Its exact value, as a numerator and a positive denominator."""
+        if self.has_unit:
+            count, unit = self._counted(weight)
+            return (count * unit.size).as_integer_ratio()
         numerator, denominator = weight.as_integer_ratio()
         return int(numerator), int(denominator)
 
@@ -97,7 +100,17 @@ class WeightKind:
 
     def negated(self, weight: Any) -> Any:
         """Minus the weight, exactly, and never a negative zero."""
+        if self.has_unit:
+            count, unit = self._counted(weight)
+            return unit.restore(-count)
         return 0 - weight
+
+    def _counted(self, weight: Any) -> tuple[int, Unit]:
+        """A weight that has a unit, as a count of it."""
+        unit = self.unit_of([weight])
+        count = unit.count(weight)
+        assert count is not None
+        return count, unit
 
     def arithmetic(self) -> AbstractContextManager[object]:
         """A context in which `+` adds as a distance should."""

@@ -54,6 +54,7 @@ def test_a_new_kind_is_one_row(num_nodes, monkeypatch):
     assert ns.shortest_paths(G, 0).distance(2) == Money(-4)
     distances = nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp")
     assert (distances[0], distances[2]) == (Money(0), Money(-4))
+    assert ns.longest_paths(G, 0).distance(2) == Money(-4)
     G.add_edge(1, 0, weight=Money(1))
     with pytest.raises(nx.NetworkXUnbounded) as raised:
         nx.bellman_ford_path(G, 0, 1, backend="negsssp")
@@ -61,6 +62,12 @@ def test_a_new_kind_is_one_row(num_nodes, monkeypatch):
     G.add_edge(1, 0, weight=1.5)
     with pytest.raises(TypeError, match="cannot be added"):
         ns.prepare(G)
+    budget = ns.Constraints()
+    budget.add("a", "b", at_least=Money(1), at_most=Money(3))
+    assert budget.bounds("b", "a") == (Money(-3), Money(-1))
+    with pytest.raises(ns.NegativeCycleError) as raised:
+        budget.add("a", "b", at_least=Money(5))
+    assert raised.value.weight == Money(-2)
 
 
 @pytest.mark.parametrize(

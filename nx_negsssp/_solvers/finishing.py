@@ -7,7 +7,7 @@ from ..core.numbers.units import AS_GIVEN, Unit
 from ..core.queries.cutoff import held_cutoff
 from ..core.queries.dijkstra_order import Successors, discovery_order, settling_order
 from .interface import PathTree, Route, Wanted
-from .numpy_sums import in_own_type
+from .numpy_sums import PYTHON_NUMBERS, in_own_type
 
 
 def finish_tree(
@@ -27,7 +27,7 @@ def finish_tree(
             tree.discovered = discovery_order(
                 tree.distances, tree.roots, edges, cutoff, tree.settled
             )
-    if job.standing_in and types_seen > 1 and wanted.distances:
+    if job.standing_in and types_seen > PYTHON_NUMBERS and wanted.distances:
         tree.distances = in_own_type(tree.distances, types_seen)
         zero_at_roots(tree)
     if unit is not AS_GIVEN and wanted.distances:
@@ -42,6 +42,6 @@ def zero_at_roots(tree: PathTree) -> None:
 
 
 def finish_route(distance: Number, nodes: Path, types_seen: int, job: Job) -> Route:
-    if job.standing_in and types_seen > 1:
+    if job.standing_in and types_seen > PYTHON_NUMBERS:
         (distance,) = in_own_type([distance], types_seen)
     return Route(distance, nodes)
