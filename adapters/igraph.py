@@ -368,8 +368,9 @@ def _has_negative_weight(given: dict[str, Any]) -> bool:
             # igraph cannot hold an integer that large, and we can.
             if weight < 0 or (type(weight) is int and weight >> 1024):
                 return True
-    except (TypeError, ValueError, ArithmeticError) as error:  # igraph will say what is wrong.
+    except (TypeError, ValueError, ArithmeticError) as error:
         reraise_interruption(error)
+        raise HandBack(f"a weight cannot be compared with zero: {error}") from None
     return False
 
 

@@ -18,6 +18,7 @@ from nx_negsssp._api.calls import Call, Options
 from nx_negsssp._api.extras import import_extra
 from nx_negsssp._api.installation import Installation
 from nx_negsssp._graphs import errors
+from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.matrix import Matrix
 from nx_negsssp._solvers import open_solver
 from nx_negsssp.core.arrays import NONE, Floats, Indices, Mask, Number
@@ -445,9 +446,9 @@ def _has_negative_weight(given: dict[str, Any]) -> bool:
     try:
         least = values.flat[values.argmin()]  # On few values, quicker than min().
         return bool(least < 0 if least == least else (values < 0).any())
-    except (TypeError, ValueError, ArithmeticError) as error:  # SciPy will say what is wrong.
+    except (TypeError, ValueError, ArithmeticError) as error:
         reraise_interruption(error)
-        return False
+        raise HandBack(f"a weight cannot be compared with zero: {error}") from None
 
 
 _FUNCTIONS = [bellman_ford, dijkstra, floyd_warshall, johnson, shortest_path, yen]

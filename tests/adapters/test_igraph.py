@@ -19,6 +19,7 @@ from nx_negsssp._graphs.readers import igraph as reader
 from nx_negsssp.adapters import igraph as adapter
 from tests.support import oracle
 from tests.support.graphs import to_igraph
+from tests.support.standing_in import HANDED_BACK, answered_by
 from tests.support.strategies import EXACT, graphs
 
 METHODS = [name for name in adapter.__all__ if "install" not in name]
@@ -204,3 +205,9 @@ def test_igraphs_own_arrays_are_read_only_if_they_check_out(directed, monkeypatc
 def test_k_shortest_paths_ignore_a_cycle_that_is_off_the_way():
     graph = to_igraph(4, [(0, 1, 1), (0, 2, 1), (2, 3, -2), (3, 2, 1)])
     assert adapter.get_k_shortest_paths(graph, 0, 1, 2, "weight") == [[0, 1]]
+
+
+def test_a_weight_that_hides_a_negative_one_is_not_reported_as_none_being_negative():
+    g = igraph.Graph([(0, 1), (1, 2), (0, 2)], directed=True)
+    with adapter.install(), answered_by(HANDED_BACK), pytest.raises(ValueError, match="numbers"):
+        g.distances(0, weights=[2, None, -4])
