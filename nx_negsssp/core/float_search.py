@@ -11,14 +11,14 @@ import numpy as np
 
 from .. import _kernels
 from .._kernels import FloatOutcome as FloatOutcome
-from .arrays import Indices
+from .arrays import Floats, Indices
 from .certificate import CycleFound, Forest
 from .job import Job
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
-#: With fewer edges, exact costs take about as long as the set-up of a search.
-MIN_EDGES = 4096
+#: With fewer edges, floats save less than it costs to look for ties first.
+MIN_EDGES = 2**14
 #: Floats get so many scans for each edge and node: enough for all but the hard graphs. On those
 #: the work is lost, since the engines start again in exact costs.
 _SCANS = 32
@@ -43,19 +43,21 @@ def floats_apply(weighted: WeightedGraph, sources: Indices) -> bool:
     return doubles and not weights.exact and len(sources) == 1
 
 
-def floats_promise_well(weighted: WeightedGraph) -> bool:
-    """Whether a fresh search in floats is likely to pay: the graph is large, and ties are few.
-
-    Paths tie where weights take few distinct values, which a sample shows by its repeats.
-    """
+def floats_promise_well(weighted: WeightedGraph, sources: Indices, job: Job) -> bool:
+    """Whether a fresh search in floats is likely to pay: the graph is large, and ties are few."""
     values = weighted.weights.values
-    if len(values) < MIN_EDGES:
+    if len(values) < MIN_EDGES or _few_distinct(values):
         return False
+    return not _kernels.probe_finds_tie(weighted.graph, values, int(sources[0]), job.slack)
+
+
+def _few_distinct(values: Floats) -> bool:
+    """Whether a sample shows by its repeats that the weights take few values, so that paths tie."""
     sample = np.sort(values[:: max(len(values) // _SAMPLE, 1) | 1])
     repeats = sample[1:][sample[1:] == sample[:-1]]
     distinct = len(sample) - len(repeats)
     # One value that recurs among many others, such as a "big M", makes no ties.
-    return len(np.unique(repeats)) < _MANY_REPEATS and 4 * distinct > len(sample)
+    return len(np.unique(repeats)) >= _MANY_REPEATS or 4 * distinct <= len(sample)
 
 
 def search_in_floats(weighted: WeightedGraph, sources: Indices, job: Job) -> FloatResult:

@@ -53,7 +53,7 @@ def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
 
 
 def _afresh(weighted: WeightedGraph, sources: Indices, job: Job, *, try_floats: bool) -> Tree:
-    if try_floats and floats_promise_well(weighted):
+    if try_floats and floats_promise_well(weighted, sources, job):
         found = search_in_floats(weighted, sources, job)
         tree = found.tree
         if found.near_forest is not None:

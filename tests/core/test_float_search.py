@@ -82,7 +82,7 @@ def test_a_fresh_search_in_floats_goes_as_exact_costs_say(monkeypatch, rtol, ato
             edges.append((u, v, rng.choice(18 * [weight] + [1e-300, 1e300])))
         trees = []
         for in_floats in (True, False):
-            monkeypatch.setattr(warm_start, "floats_promise_well", lambda _, on=in_floats: on)
+            monkeypatch.setattr(warm_start, "floats_promise_well", lambda *_, on=in_floats: on)
             trees.append(tree_of(prepared(n, edges), rtol=rtol, atol=atol))
         assert_same(*trees)
         if trees[0] and trees[0].by_floats:
@@ -94,17 +94,27 @@ def test_a_fresh_search_in_floats_goes_as_exact_costs_say(monkeypatch, rtol, ato
 
 @pytest.mark.parametrize("name", ["sparse", "grid", "sparse-cycle-3", "grid-cycle-sqrt"])
 def test_floats_answer_a_large_graph_as_the_shortcut_engine_does(name):
-    graph = ns.from_edges(*generate(name, 1600)[1:])
+    graph = ns.from_edges(*generate(name, 4900)[1:])
     tree = tree_of(graph)
     assert tree is None or tree.by_floats
     assert_same(tree, tree_of(graph, algorithm="shortcut"))
+
+
+@pytest.mark.parametrize("name", ["sparse", "grid"])
+def test_distinct_weights_whose_sums_tie_go_straight_to_exact_costs(monkeypatch, name):
+    n, tails, heads, _ = generate(name, 4900)
+    p = np.random.default_rng(0).uniform(0, 1000, n)
+    graph = ns.from_edges(tails, heads, 1 + p[tails] - p[heads])
+    scans = ns.shortest_paths(graph, 0).stats.edges_scanned
+    monkeypatch.setattr(warm_start, "floats_promise_well", lambda *_: False)
+    assert scans == ns.shortest_paths(graph, 0).stats.edges_scanned
 
 
 def test_a_long_search_in_floats_is_not_made_twice(monkeypatch):
     graph = ns.from_edges(*generate("sparse-cycle-n", 4000)[1:])._named_graph
     scans = []
     for in_floats in (True, False):
-        monkeypatch.setattr(warm_start, "floats_promise_well", lambda _, on=in_floats: on)
+        monkeypatch.setattr(warm_start, "floats_promise_well", lambda *_, on=in_floats: on)
         job = Job()
         with pytest.raises(CycleFound):
             solve_tree(graph, indices([0]), job)

@@ -10,6 +10,7 @@
 #include "search/float_search.hpp"
 #include "search/label_repair.hpp"
 #include "search/short_cycle.hpp"
+#include "search/tie_probe.hpp"
 
 namespace negsssp {
 namespace {
@@ -177,6 +178,13 @@ void bind_floats(nb::module_& module) {
       .value("TOO_CLOSE", FloatOutcome::too_close)
       .value("UNDECIDED", FloatOutcome::undecided)
       .value("UNFINISHED", FloatOutcome::unfinished);
+
+  module.def("probe_finds_tie",
+             [](const GraphArrays& graph, In<double> weights, Index source, Tolerance tolerance) {
+               return released([&](Monitor& monitor) {
+                 return probe_finds_tie(graph.rows(), weights.data(), source, tolerance, monitor);
+               });
+             });
 
   using Bound = BoundFloatSearch;
   nb::class_<Bound>(module, "FloatSearch")
