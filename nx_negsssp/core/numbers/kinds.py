@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from ..failures import suppress
+from ..failures import reraise_interruption, suppress
 from .durations import DURATION
 from .kind import Adder, BadWeight, NotFinite, Scaled, WeightKind, scaled_ratios
 
@@ -166,8 +166,10 @@ class _Floats(WeightKind):
 
     def total(self, weights: list[Any]) -> float:
         if set(map(type, weights)) == {float}:
-            with suppress(OverflowError):  # Only a partial sum may have overflowed.
+            try:
                 return math.fsum(weights)
+            except OverflowError as error:  # Only a partial sum may have overflowed.
+                reraise_interruption(error)
         return nearest_float(sum((Fraction(*self.ratio(weight)) for weight in weights), Fraction()))
 
 
