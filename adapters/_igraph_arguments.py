@@ -1,12 +1,15 @@
 """igraph's ways of naming vertices, modes and algorithms."""
 
+import itertools
 import operator
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from nx_negsssp import _kernels
 from nx_negsssp._api.extras import import_extra
+from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import (
     IgraphGraph,
     IgraphInput,
@@ -106,3 +109,24 @@ def wants_edges(output: object) -> bool:
     if output not in ("vpath", "epath"):
         raise refusal(ValueError(f'output must be "vpath" or "epath", not {output!r}'))
     return bool(output == "epath")
+
+
+def has_negative_weight(given: dict[str, Any]) -> bool:
+    """Whether a call with these arguments is one for us. Raises HandBack."""
+    if (weights := given.get("weights")) is None:
+        return False
+    column = given["weights"] = weight_column(given["graph"], weights)
+    assert column is not None
+    if not isinstance(column, list) and column.dtype.kind in "biuf":
+        return bool(column.min(initial=0) < 0)
+    if (first := _kernels.first_unusual(column) if isinstance(column, list) else 0) < 0:
+        return False
+    try:
+        for weight in itertools.islice(column, first, None):
+            # igraph cannot hold an integer that large, and we can.
+            if weight < 0 or (type(weight) is int and weight >> 1024):
+                return True
+    except (TypeError, ValueError, ArithmeticError) as error:
+        reraise_interruption(error)
+        raise HandBack(f"a weight cannot be compared with zero: {error}") from None
+    return False

@@ -1,6 +1,6 @@
 """csgraph's ways of giving a graph and its sources, and where SciPy would read them otherwise."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +10,7 @@ from nx_negsssp._api.extras import import_extra
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.named_graph import NamedGraph
 from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, plain_array
-from nx_negsssp.core.failures import refusal
+from nx_negsssp.core.failures import refusal, reraise_interruption
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -87,3 +87,19 @@ def source_array(indices: ArrayLike | None, size: int) -> NDArray[np.intp]:
 def check_overwrite(call: Call, csgraph: Matrix, *, overwrite: bool) -> None:
     if call.standing_in and overwrite and isinstance(csgraph, np.ndarray):
         raise HandBack("SciPy would write the result over its input")
+
+
+def has_negative_weight(given: dict[str, Any]) -> bool:
+    """Whether a call with these arguments is one for us. Raises HandBack."""
+    values = as_matrix(given["csgraph"])
+    if sparse.issparse(values):
+        stored = values if values.format in ("csr", "csc", "coo") else values.tocsr()
+        values = np.asarray(stored.data)
+    if given.get("unweighted") or not values.size:
+        return False
+    try:
+        least = values.flat[values.argmin()]  # On few values, quicker than min().
+        return bool(least < 0 if least == least else (values < 0).any())
+    except (TypeError, ValueError, ArithmeticError) as error:
+        reraise_interruption(error)
+        raise HandBack(f"a weight cannot be compared with zero: {error}") from None

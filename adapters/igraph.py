@@ -14,12 +14,11 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, Unpack, cast
 
-from nx_negsssp import _kernels
 from nx_negsssp._api.calls import Call, Options
 from nx_negsssp._api.installation import Installation
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
-from nx_negsssp._graphs.readers.igraph import IgraphGraph, IgraphWeights, weight_column
+from nx_negsssp._graphs.readers.igraph import IgraphGraph, IgraphWeights
 from nx_negsssp._graphs.warning import outside
 from nx_negsssp._solvers import Wanted, open_solver
 from nx_negsssp.core.arrays import Number
@@ -354,26 +353,6 @@ def get_k_shortest_paths(
         return [path.edge_ids if as_edges else cast("list[int]", path.nodes) for path in paths]
 
 
-def _has_negative_weight(given: dict[str, Any]) -> bool:
-    if (weights := given.get("weights")) is None:
-        return False
-    column = given["weights"] = weight_column(given["graph"], weights)
-    assert column is not None
-    if not isinstance(column, list) and column.dtype.kind in "biuf":
-        return bool(column.min(initial=0) < 0)
-    if (first := _kernels.first_unusual(column) if isinstance(column, list) else 0) < 0:
-        return False
-    try:
-        for weight in itertools.islice(column, first, None):
-            # igraph cannot hold an integer that large, and we can.
-            if weight < 0 or (type(weight) is int and weight >> 1024):
-                return True
-    except (TypeError, ValueError, ArithmeticError) as error:
-        reraise_interruption(error)
-        raise HandBack(f"a weight cannot be compared with zero: {error}") from None
-    return False
-
-
 def _vertex_distances() -> Callable[..., Any]:
     """A new replacement for `VertexSeq.distances`."""
 
@@ -394,7 +373,7 @@ _ROUTER = Router(
         get_all_shortest_paths,
         get_k_shortest_paths,
     ],
-    _has_negative_weight,
+    arguments.has_negative_weight,
     # igraph bound this one to its own method as it loaded.
     {(_igraph.VertexSeq, "distances"): _vertex_distances},
 )

@@ -9,26 +9,30 @@ import functools
 import itertools
 import math
 import operator
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Unpack
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from nx_negsssp._api.calls import Call, Options
 from nx_negsssp._api.extras import import_extra
 from nx_negsssp._api.installation import Installation
 from nx_negsssp._graphs import errors
-from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.matrix import Matrix
 from nx_negsssp._solvers import open_solver
-from nx_negsssp.core.arrays import NONE, Floats, Indices, Mask, Number
-from nx_negsssp.core.failures import refusal, reraise_interruption
+from nx_negsssp.core.arrays import Number
+from nx_negsssp.core.failures import refusal
 from nx_negsssp.core.job import whole_number
 from nx_negsssp.core.queries.cutoff import just_misses, without_slack
 from nx_negsssp.core.tree import overflow_error
 
 from ._routing import Router
-from ._scipy_arguments import CsgraphInput, as_matrix, check_overwrite, source_array
+from ._scipy_arguments import (
+    CsgraphInput,
+    check_overwrite,
+    has_negative_weight,
+)
+from ._scipy_results import NO_PREDECESSOR, Found, Result, all_rows, drop_beyond, nearest_row
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -48,58 +52,9 @@ __all__ = [
     "yen",
 ]
 
-#: SciPy's mark for "no predecessor".
-_NULL = -9999
-#: Distances, alone or followed by predecessors and perhaps each node's nearest source.
-_Result: TypeAlias = Floats | tuple[NDArray[Any], ...]
-
 
 class NegativeCycleError(errors.NegativeCycleError, _csgraph.NegativeCycleError):  # type: ignore[misc]
     """A negative cycle, as a SciPy program expects it."""
-
-
-class _Found(NamedTuple):
-    """The arrays of a result. Those that were not asked for are None."""
-
-    distances: Floats
-    predecessors: Indices | None = None
-    nearest_sources: Indices | None = None
-
-    def result(self) -> _Result:
-        if self.predecessors is None:
-            return self.distances
-        return tuple(array for array in self if array is not None)
-
-
-def _rows(
-    call: Call, graph: CsgraphInput, indices: ArrayLike | None, *, predecessors: bool
-) -> _Found:
-    sources = source_array(indices, graph.size)
-    solver = open_solver(graph, None, call, sources=sources.ravel().tolist())
-    distances, parents = solver.rows(parents=bool(predecessors))
-    shape = (*sources.shape, graph.size)
-    if parents is None:
-        return _Found(distances.reshape(shape))
-    parents[parents == NONE] = _NULL
-    return _Found(distances.reshape(shape), parents.reshape(shape))
-
-
-def _nearest(
-    call: Call, graph: CsgraphInput, indices: ArrayLike | None, *, predecessors: bool
-) -> _Found:
-    """One row, from the nearest source."""
-    sources = source_array(indices, graph.size).ravel().tolist()
-    row = open_solver(graph, None, call, sources=sources).nearest_row()
-    distances = row.distances[0]
-    if not predecessors or row.parents is None:
-        return _Found(distances)
-    parents = row.parents[0]
-    roots = np.where(parents == NONE, np.arange(graph.size, dtype=np.int32), parents)
-    while (roots != roots[roots]).any():
-        roots = roots[roots]
-    roots[distances == math.inf] = _NULL
-    parents[parents == NONE] = _NULL
-    return _Found(distances, parents, roots)
 
 
 def bellman_ford(
@@ -111,7 +66,7 @@ def bellman_ford(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> _Result:
+) -> Result:
     """Distances from some nodes or from all, as ``scipy.sparse.csgraph.bellman_ford`` gives them.
 
     Parameters
@@ -153,7 +108,7 @@ def bellman_ford(
     """
     with Call("scipy.bellman_ford", NegativeCycleError, algorithm, **options) as call:
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
-        return _rows(call, graph, indices, predecessors=return_predecessors).result()
+        return all_rows(call, graph, indices, predecessors=return_predecessors).result()
 
 
 def johnson(
@@ -165,7 +120,7 @@ def johnson(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> _Result:
+) -> Result:
     """Distances from some nodes or from all, as ``scipy.sparse.csgraph.johnson`` gives them.
 
     Parameters
@@ -192,7 +147,7 @@ def johnson(
     """
     with Call("scipy.johnson", NegativeCycleError, algorithm, **options) as call:
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
-        return _rows(call, graph, indices, predecessors=return_predecessors).result()
+        return all_rows(call, graph, indices, predecessors=return_predecessors).result()
 
 
 def shortest_path(
@@ -206,7 +161,7 @@ def shortest_path(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> _Result:
+) -> Result:
     """As ``scipy.sparse.csgraph.shortest_path``, but right for negative weights by any method.
 
     Parameters
@@ -244,7 +199,7 @@ def shortest_path(
         graph = CsgraphInput(
             call, csgraph, directed=directed, unweighted=unweighted, as_table=as_table
         )
-        return _rows(call, graph, indices, predecessors=return_predecessors).result()
+        return all_rows(call, graph, indices, predecessors=return_predecessors).result()
 
 
 def floyd_warshall(
@@ -256,7 +211,7 @@ def floyd_warshall(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> _Result:
+) -> Result:
     """Distances between all pairs, as ``scipy.sparse.csgraph.floyd_warshall`` gives them.
 
     Parameters
@@ -287,7 +242,7 @@ def floyd_warshall(
     with Call("scipy.floyd_warshall", NegativeCycleError, algorithm, **options) as call:
         check_overwrite(call, csgraph, overwrite=overwrite)
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted, as_table=True)
-        return _rows(call, graph, None, predecessors=return_predecessors).result()
+        return all_rows(call, graph, None, predecessors=return_predecessors).result()
 
 
 def dijkstra(
@@ -301,7 +256,7 @@ def dijkstra(
     *,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> _Result:
+) -> Result:
     """As ``scipy.sparse.csgraph.dijkstra``, but right for negative weights.
 
     Parameters
@@ -337,34 +292,16 @@ def dijkstra(
             raise refusal(ValueError("limit must be >= 0"))
         graph = CsgraphInput(call, csgraph, directed=directed, unweighted=unweighted)
 
-        def solve() -> _Found:
-            query = _nearest if min_only else _rows
+        def solve() -> Found:
+            query = nearest_row if min_only else all_rows
             return query(call, graph, indices, predecessors=return_predecessors)
 
         found = solve()
         if limit < math.inf:
             if just_misses(found.distances, limit):
                 found = without_slack(call, solve, found, errors.NegativeCycleError)
-            _drop(found, found.distances > limit)
+            drop_beyond(found, found.distances > limit)
         return found.result()
-
-
-def _drop(found: _Found, beyond: Mask) -> None:
-    """Take nodes out of a result. Those on the way to a node that stays keep their predecessors."""
-    found.distances[beyond] = math.inf
-    if found.nearest_sources is not None:
-        found.nearest_sources[beyond] = _NULL
-    if found.predecessors is None:
-        return
-    size = found.predecessors.shape[-1]
-    parents = found.predecessors.reshape(-1)
-    needed = ~beyond.reshape(-1)
-    places = np.flatnonzero(needed)
-    while len(places := places[parents[places] != _NULL]):
-        places = places - places % size + parents[places]
-        places = np.unique(places[~needed[places]])
-        needed[places] = True
-    parents[~needed] = _NULL
 
 
 def yen(
@@ -378,7 +315,7 @@ def yen(
     unweighted: bool = False,
     algorithm: str | None = None,
     **options: Unpack[Options],
-) -> _Result:
+) -> Result:
     """The `K` shortest simple paths, as ``scipy.sparse.csgraph.yen`` gives them.
 
     Parameters
@@ -424,7 +361,7 @@ def yen(
             raise overflow_error()
         if not return_predecessors:
             return distances
-        parents = np.full((len(paths), size), _NULL, np.int32)
+        parents = np.full((len(paths), size), NO_PREDECESSOR, np.int32)
         for row, path in zip(parents, paths, strict=True):
             nodes = np.array(path.nodes)
             row[nodes[1:]] = nodes[:-1]
@@ -436,23 +373,8 @@ def _added(weights: list[Number]) -> Number:
     return functools.reduce(operator.add, weights, 0)
 
 
-def _has_negative_weight(given: dict[str, Any]) -> bool:
-    values = as_matrix(given["csgraph"])
-    if sparse.issparse(values):
-        stored = values if values.format in ("csr", "csc", "coo") else values.tocsr()
-        values = np.asarray(stored.data)
-    if given.get("unweighted") or not values.size:
-        return False
-    try:
-        least = values.flat[values.argmin()]  # On few values, quicker than min().
-        return bool(least < 0 if least == least else (values < 0).any())
-    except (TypeError, ValueError, ArithmeticError) as error:
-        reraise_interruption(error)
-        raise HandBack(f"a weight cannot be compared with zero: {error}") from None
-
-
 _FUNCTIONS = [bellman_ford, dijkstra, floyd_warshall, johnson, shortest_path, yen]
-_ROUTER = Router("scipy", _csgraph, _FUNCTIONS, _has_negative_weight)  # type: ignore[arg-type]
+_ROUTER = Router("scipy", _csgraph, _FUNCTIONS, has_negative_weight)  # type: ignore[arg-type]
 
 
 def install() -> Installation:
