@@ -55,7 +55,7 @@ class BetweennessReduction:
             check_headroom(graph.potential)
             if progress is not None:
                 progress.check(graph, labels)
-                if repeat >= 2 * last_pause and progress.is_slow(h):
+                if repeat >= 2 * last_pause and progress.is_slow():
                     last_pause = repeat
                     yield stats.edges_scanned - started
             if stats.edges_scanned - started >= allowed and len(self.sample) > parameters.base_case:

@@ -12,6 +12,9 @@ from .work import NegativeCycle
 _REPEATS_TO_JUDGE = 3
 #: It gathers speed if one repeat multiplies its whole gain by more than this.
 _SPEED_UP = 1.4
+#: How many more repeats a fresh start is worth waiting for. At a steady pace it is one, which is
+#: about what the rest of a round costs. A pace that has risen is uneven, and tends to rise again.
+_WAIT_IF_STEADY, _WAIT_IF_RISEN = 1, 16
 
 
 class Reweighted(Exception):
@@ -55,7 +58,7 @@ class Progress:
         """Judge the coming Step 1 by its own gains alone."""
         del self._counts[:-1]
 
-    def is_slow(self, h: int) -> bool:
+    def is_slow(self) -> bool:
         """Whether this round's Step 1 is neither gathering speed nor close to a fresh start.
 
         Where it works well, each repeat about doubles what it has gained. Where it is at its
@@ -69,6 +72,8 @@ class Progress:
         first, (earlier, previous, latest) = self._counts[0], self._counts[-3:]
         gathers_speed = first - latest > _SPEED_UP * max(first - previous, 0)
         recent_gain = max(earlier - previous, previous - latest)
-        halves_soon = 2 * (latest - 2 * h * recent_gain) <= self._eta
+        has_risen = recent_gain > first - self._counts[2]  # The first two repeats together.
+        wait = _WAIT_IF_RISEN if has_risen else _WAIT_IF_STEADY
+        halves_soon = 2 * (latest - wait * recent_gain) <= self._eta
         self._was_slow = not (gathers_speed or halves_soon)
         return self._was_slow

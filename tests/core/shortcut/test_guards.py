@@ -78,6 +78,25 @@ def test_the_u_sets_are_abandoned_within_one_ball_of_their_budget():
     assert 500 < graph.work.stats.edges_scanned - started <= 700  # All of them hold 20,000.
 
 
+@pytest.mark.parametrize(
+    ("counts", "slow"),
+    [
+        ([1152, 1104], False),  # Too early to tell.
+        ([1190, 1180, 1160], False),  # It gathers speed.
+        ([1190, 1170, 1120, 990, 960], False),  # It did, but for one lean repeat.
+        ([1152, 1104, 1056, 1008], True),  # Nine more repeats would halve the 1,200.
+        ([1070, 940, 810, 680], False),  # One more would.
+    ],
+)
+def test_when_step_1_counts_as_slow(counts, slow, monkeypatch):
+    progress = Progress(to_rows(2, [(0, 1, -1)]), 1200)
+    left = iter(counts)
+    monkeypatch.setattr(progress, "negative_vertices", lambda *_: next(left))
+    for _ in counts:
+        progress.check(None, np.zeros(2, np.int64))
+    assert progress.is_slow() == slow
+
+
 def test_layers_that_would_overflow_are_refused():
     graph = build(3, [(0, 1, -(2**57)), (1, 2, -1)])
     with pytest.raises(OutOfHeadroom):
