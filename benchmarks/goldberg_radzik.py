@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .checks import are_distances
-from .contestants import to_networkx
+from .inputs import to_networkx
 from .instance import Instance
 
 
@@ -59,6 +60,6 @@ def scans_in_plain_form(graph: Instance) -> float:
                 if labels[u] + weight < labels[v]:
                     labels[v] = labels[u] + weight
                     due.add(v)
-    if not are_distances(graph, labels):
+    if not are_distances(graph, np.array(labels)):
         raise AssertionError("a wrong answer from the plain form")
     return scans / len(graph.tails)

@@ -8,10 +8,11 @@ import numpy as np
 
 from . import ratchets
 from .checks import are_distances
-from .contestants import SINGLE_SOURCE, to_networkx
+from .contestants import SINGLE_SOURCE
 from .counts import count, count_apart, without_shortcuts
 from .families import RATCHETS, generate
 from .goldberg_radzik import scans_in_networkx, scans_in_plain_form
+from .inputs import to_networkx
 from .instance import Instance
 from .markdown import Row, Scale
 from .measure import Measurement, Trial, measure

@@ -45,12 +45,14 @@ _Table = TypeVar("_Table", Edges, Distances)
 
 def select(table: _Table, chosen: Mask | Indices) -> _Table:
     """The chosen rows."""
-    return table._make(column[chosen] for column in table)
+    return type(table)._make(column[chosen] for column in table)
 
 
 def joined(first: _Table, *others: _Table) -> _Table:
     """The rows of all the tables, in turn."""
-    return first._make(np.concatenate(columns) for columns in zip(first, *others, strict=True))
+    return type(first)._make(
+        np.concatenate(columns) for columns in zip(first, *others, strict=True)
+    )
 
 
 def free_edges(tails: Indices, heads: Indices) -> Edges:
