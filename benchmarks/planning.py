@@ -9,12 +9,12 @@ import random
 import re
 import signal
 import statistics
-import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import nx_negsssp as ns
 
+from .measure import PeakMemory
 from .timing import (
     Clock,
     Options,
@@ -31,7 +31,8 @@ ORIGIN = 0
 OPERATIONS_PER_JOB = 5
 MACHINES = 20
 TRIES_PER_TURN = 20
-#: A try is stopped after so much CPU time, and counts as that.
+#: A try is stopped after so long, and counts as the time that it had. A timer of CPU time would
+#: make the CPU clock too coarse for a quick try.
 LIMIT_SECONDS = 0.5
 
 
@@ -168,14 +169,14 @@ class Outcome(NamedTuple):
 
 
 def timed_step(step: Step, lag: Lag, clock: Clock) -> Outcome:
-    signal.setitimer(signal.ITIMER_VIRTUAL, LIMIT_SECONDS)
+    signal.setitimer(signal.ITIMER_REAL, LIMIT_SECONDS)
     started = clock()
     try:
         fits = step(lag)
         seconds = clock() - started
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.setitimer(signal.ITIMER_REAL, 0)
     except TimeoutError:
-        return Outcome(LIMIT_SECONDS, None)
+        return Outcome(clock() - started, None)
     return Outcome(seconds, fits)
 
 
@@ -189,12 +190,12 @@ def time_steps(steps: Sequence[Step], tries: list[Lag], options: Options) -> lis
     They take turns, each turn with new tries, so that none gains by having seen one before.
     """
     outcomes: list[list[Outcome]] = [[] for _ in steps]
-    handler = signal.signal(signal.SIGVTALRM, stop)
+    handler = signal.signal(signal.SIGALRM, stop)
     for first in range(0, len(tries), TRIES_PER_TURN):
         batch = tries[first : first + TRIES_PER_TURN]
         for step, so_far in zip(steps, outcomes, strict=True):
             so_far += [timed_step(step, lag, options.clock) for lag in batch]
-    signal.signal(signal.SIGVTALRM, handler)
+    signal.signal(signal.SIGALRM, handler)
     for lag, of_each in zip(tries, zip(*outcomes, strict=True), strict=True):
         if {outcome.fits for outcome in of_each} >= {True, False}:
             raise SystemExit(f"WRONG: the systems do not agree on {lag}")
@@ -243,16 +244,15 @@ def print_loading(options: Options) -> None:
 def print_memory(options: Options) -> None:
     """Each add brings a new variable and a new label, and the oldest of a hundred is removed."""
     count = options.size(1_000_000)
-    print_head("Memory", "Adds, and as many removes", "Bytes held")
-    tracemalloc.start()
-    system = ns.Constraints()
-    for event in range(1, count + 1):
-        system.add(event - 1, event, at_least=1, label=event)
-        if event > 100:
+    print_head("Memory", "Adds, and as many removes", "Rise of the peak, in bytes")
+    system = load([Lag(0, 1, least=1)])
+    peak = PeakMemory()
+    for event in range(2, count + 1):
+        system.add(event, event + 1, at_least=1, label=event)
+        if event > 101:
             system.remove(event - 100)
         if event in (count // 100, count // 10, count):
-            print_row(f"{event:,}", f"{tracemalloc.get_traced_memory()[0]:,}")
-    tracemalloc.stop()
+            print_row(f"{event:,}", f"{peak.added():,}")
 
 
 def main() -> None:
