@@ -36,20 +36,22 @@ windows = plan.windows("start")
 figure = Figure(figsize=(7, 3.2), layout="constrained")
 axes = figure.subplots()
 bars = {}
+critical = []
 print("task         earliest  latest  float")
 for task, (days, _) in TASKS.items():
     earliest, latest = windows[task]
-    spare = latest - earliest
-    print(f"{task:12} {earliest:8} {latest:7} {spare:6}")
+    spare = round(latest - earliest, 9)  # Durations such as 0.7 leave rounding behind.
+    if not spare:
+        critical.append(task)
+    print(f"{task:12} {earliest:8g} {latest:7g} {spare:6g}")
     kind, colour = ("Can slip", "#0072B2") if spare else ("Critical", "#C84B00")
     bars[kind] = axes.barh(task, days, left=earliest, height=0.6, color=colour)
     bars["Float"] = axes.barh(task, spare, left=earliest + days, height=0.2, color="#A9C7DC")
 
-critical = [task for task in TASKS if windows[task][0] == windows[task][1]]
-print(f"{length} days. Critical:", ", ".join(critical))
+print(f"{length:g} days. Critical:", ", ".join(critical))
 
 axes.invert_yaxis()
-axes.set(xlabel="Day", xlim=(0, length), xticks=range(0, length + 1, 2), axisbelow=True)
+axes.set(xlabel="Day", xlim=(0, length), xticks=range(0, int(length) + 1, 2), axisbelow=True)
 axes.grid(axis="x", color="#E5E5E5")
 axes.spines[["top", "right"]].set_visible(False)
 kinds = ["Critical", "Can slip", "Float"]

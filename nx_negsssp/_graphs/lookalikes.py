@@ -6,7 +6,7 @@ They stay distinct. This module only finds them, for warnings and for the advice
 import itertools
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -265,3 +265,45 @@ def _dates(written: re.Match[str]) -> Iterator[datetime]:
                 year_number += 2000 if year_number < 69 else 1900
             month_number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
             yield datetime(year_number, month_number, int(day), hour, minute, seconds)
+
+
+class NameWatch:
+    """The same doubts about names that come and go one at a time, each in constant time."""
+
+    def __init__(self) -> None:
+        #: By appearance, the names that are not their own appearance.
+        self._untidy: dict[Hashable, Hashable] = {}
+        self._types: set[type] = set()
+
+    def doubt(self, name: Hashable, known: Container[Hashable]) -> str | None:
+        """What to say of a name that is not known yet. From now on, others are compared with it."""
+        self._types.add(type(name))
+        is_mixed = len(self._types) > 1
+        if type(name) is int and not is_mixed:
+            return None
+        appearance = _appearance(name)
+        is_blank = appearance == "" if isinstance(appearance, str) else is_missing(name)
+        if is_blank:
+            return f"{name!r} is blank, and is a name like any other. If it is missing, fill it in."
+        guesses: list[Hashable] = [appearance]
+        if is_mixed:
+            guesses += map(_appearance, _readings(name))
+            if type(name) is date or (type(name) is int and name.bit_length() < 128):
+                guesses.append(str(name))
+        others = [self._untidy.get(guess, guess) for guess in guesses]
+        if appearance != name:
+            self._untidy[appearance] = name
+        for other in others:
+            if other in known:
+                return (
+                    f"{name!r} looks like {other!r}, but they are different names. "
+                    f"If they mean the same, {_remedy(other, name)}."
+                )
+        return None
+
+    def forget(self, names: Iterable[Hashable], known: Container[Hashable]) -> None:
+        """Let go of those that are no longer known."""
+        if self._untidy:
+            for name in names:
+                if name not in known and self._untidy.get(key := _appearance(name)) == name:
+                    del self._untidy[key]

@@ -94,7 +94,8 @@ def test_memory_does_not_grow_as_a_window_slides(lag):
 
     def slide(steps):
         for step in steps:
-            system.add(step, step + 1, at_least=lag(step), at_most=lag(step), label=step)
+            u, v = f"Task {step}", f"Task {step + 1}"
+            system.add(u, v, at_least=lag(step), at_most=lag(step), label=step)
             if step >= 10:
                 system.remove(step - 10)
 

@@ -34,10 +34,12 @@ class _Message:
     def __str__(self) -> str:
         new, *others = self._cycle
         whom = "itself" if _is_one_constraint(self._cycle) else counted(len(others), "other")
-        miss = weight_text(kind_of(self._weight).negated(self._weight))
+        miss = kind_of(self._weight).negated(self._weight)
+        if isinstance(miss, float):
+            miss = float(f"{miss:.12g}")  # Its last digits are the rounding of larger bounds.
         # Lower bounds point back in time, so against the cycle's direction they read first to last.
         listed = [new, *reversed(others)][:_MOST_LISTED]
-        lines = [f"Constraint {new.label!r} conflicts with {whom}, by {miss}:"]
+        lines = [f"Constraint {new.label!r} conflicts with {whom}, by {weight_text(miss)}:"]
         lines += [f"  {bound.label!r}: {bound.in_words()}" for bound in listed]
         if left_out := len(self._cycle) - len(listed):
             lines.append(f"  and {left_out:,} more, which the error's .edges names")

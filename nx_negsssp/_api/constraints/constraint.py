@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..._graphs.display import weight_text
 from ...core.failures import reraise_interruption, suppress
@@ -35,9 +38,15 @@ class Bound(Edge):
         return f"{_keyword(self.is_lower)}={self.given!r}"
 
     def in_words(self) -> str:
-        if self.is_lower:
-            return f"{self.tail!r} is at least {weight_text(self.given)} after {self.head!r}"
-        return f"{self.head!r} is at most {weight_text(self.given)} after {self.tail!r}"
+        """A sentence about the caller's `v`, with no negative number in it."""
+        v, u = (self.tail, self.head) if self.is_lower else (self.head, self.tail)
+        lag = self.given
+        if kind_of(lag).ratio(lag)[0] >= 0:
+            limit, side = ("least" if self.is_lower else "most"), "after"
+        else:
+            limit, side = ("most" if self.is_lower else "least"), "before"
+            lag = _negated(lag)
+        return f"{v!r} is at {limit} {weight_text(lag)} {side} {u!r}"
 
 
 class Constraint(NamedTuple):
@@ -80,7 +89,7 @@ def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
         return value
     open_end = -math.inf if is_lower else math.inf
     error_type: type[Exception] = ValueError
-    reason = f": a bound must be finite, or {open_end} for none"
+    reason = f": a bound must be finite. For none, give None or {open_end}"
     try:
         number = checked(value)
     except NotFinite:
@@ -88,6 +97,10 @@ def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
             return None
     except BadWeight as bad:
         error_type, reason = bad.error_type, bad.reason
+        if isinstance(value, date | np.datetime64):
+            reason = (
+                ": a bound is a duration, so subtract the date of the origin that it counts from"
+            )
     else:
         if number is not None or not is_lower:
             return number

@@ -7,9 +7,12 @@ comes back, the next call builds another. A rollback that is cut short is finish
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Callable, Hashable, Iterable
 from typing import Literal, NamedTuple, cast
 
+from ..._graphs.lookalikes import NameWatch
+from ..._graphs.warning import warn
 from ...core.certificate import CertificateError
 from ...core.incremental.checker import Checker
 from ...core.numbers.kinds import common_kind
@@ -46,6 +49,7 @@ class Store:
     def __init__(self, constraints: Iterable[Constraint] = ()) -> None:
         self._by_label = {constraint.label: constraint for constraint in constraints}
         self._checker: Checker | None = None
+        self._names = NameWatch()
         self._scopes: list[Scope] = []
         self._log: list[_Edit] = []
 
@@ -65,6 +69,9 @@ class Store:
             checker = Checker()
             for constraint in self._by_label.values():
                 _put_back(checker, constraint)
+            self._names = NameWatch()
+            for variable in checker.graph().nodes:
+                self._names.doubt(variable, known=())
             self._checker = checker
         return self._checker
 
@@ -72,6 +79,7 @@ class Store:
         """Take a constraint whose label is free. Raises NegativeCycleError or TypeError."""
         checker = self.checker()
         self._check_types(constraint, checker)
+        self._check_names(constraint, checker)
         if self._scopes:
             self._log.append(_Edit(constraint, is_add=True))
         self._checker = None
@@ -82,6 +90,7 @@ class Store:
             self._log.pop()
         self._checker = checker
         if cycle is not None:
+            self._names.forget((constraint.u, constraint.v), checker.graph().nodes)
             raise conflict_error(cast("list[Bound]", cycle))
 
     def remove(self, constraint: Constraint) -> None:
@@ -118,6 +127,16 @@ class Store:
                 if common_kind(frozenset([*types, *checker.types])) is None:
                     refuse_mix(constraint, self._by_label.values())
 
+    def _check_names(self, constraint: Constraint, checker: Checker) -> None:
+        """Warn of a new variable that is blank, or looks like another."""
+        u, v, known = constraint.u, constraint.v, checker.graph().nodes
+        doubt = None if u in known else self._names.doubt(u, known)
+        if v not in known and v not in {u}:
+            others = known if u in known else ChainMap({u: 0}, known)
+            doubt = self._names.doubt(v, others) or doubt
+        if doubt:
+            warn(f"The variable {doubt}")
+
     def _undo_to(self, log_length: int) -> None:
         while len(self._log) > log_length:
             constraint, is_add = self._log[-1]
@@ -133,6 +152,7 @@ class Store:
         del self._by_label[constraint.label]
         if checker is not None:
             checker.delete(constraint.bounds)
+            self._names.forget((constraint.u, constraint.v), checker.graph().nodes)
             self._checker = checker
             if checker.is_wasteful():
                 self._checker = None
@@ -143,6 +163,8 @@ class Store:
         self._by_label[constraint.label] = constraint
         if checker is not None:
             _put_back(checker, constraint)
+            for variable in (constraint.u, constraint.v):
+                self._names.doubt(variable, known=())
             self._checker = checker
 
 

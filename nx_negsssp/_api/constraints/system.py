@@ -110,13 +110,19 @@ class Constraints:
         ------
         NegativeCycleError
             If it conflicts. The error's ``edges`` are the labels of constraints that cannot all
-            hold, with the new one first, and ``cycle`` has their variables. ``-weight`` is how far
-            they miss. This is the worst conflict, so the bound would fit if it gave way so far.
+            hold, with the new one first, and ``cycle`` has their variables. Both go back in time
+            where the message goes forward. ``-weight`` is how far they miss.
+            This is the worst conflict, so the bound would fit if it gave way so far.
         ValueError
             If the label is in use, or a bound is NaN or the wrong infinity.
         TypeError
             If there is no bound, or one is no number, or is of a type that cannot be added to the
             system's other bounds. Also if a variable or the label is not hashable.
+
+        Warns
+        -----
+        UserWarning
+            If a new variable is blank, or looks like another, as ``"Pour "`` does ``"pour"``.
 
         Examples
         --------
@@ -335,5 +341,5 @@ def _windows(distances: Distances, origin: Hashable) -> dict[Hashable, tuple[Wei
 def _window(least: Weight, greatest: Weight) -> tuple[Weight, Weight]:
     """Rounding can put two ends that should be equal in the wrong order."""
     if isinstance(least, int | float) and isinstance(greatest, int | float) and least > greatest:
-        return greatest, least
+        return least, least
     return least, greatest

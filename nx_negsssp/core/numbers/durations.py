@@ -176,7 +176,12 @@ class _Durations(WeightKind):
 
     def text(self, weight: Any) -> str:
         """Python and pandas print minus an hour as minus a day plus 23 hours."""
-        return f"-{-weight}" if _attoseconds(weight) < 0 else str(weight)
+        is_negative = _attoseconds(weight) < 0
+        text = str(-weight if is_negative else weight)
+        text = text.removesuffix(", 0:00:00").removesuffix(" 00:00:00")
+        if not is_negative:
+            return text
+        return f"-({text})" if "day" in text and ":" in text else f"-{text}"
 
 
 DURATION = _Durations()

@@ -248,6 +248,7 @@ def test_numpy_integers_do_not_wrap():
     assert system.bounds(0, 2) == (-(2**63) - 128, 2**64)
 
 
+@pytest.mark.filterwarnings("ignore:The variable .* is blank")
 def test_open_bounds_and_odd_variables():
     system = ns.Constraints()
     system.add(None, (1, 2), at_least=-INF, at_most=Decimal("inf"))
@@ -268,12 +269,63 @@ def test_a_conflict_reads_from_first_to_last():
     assert str(conflict).splitlines() == [
         "Constraint 'lunch' conflicts with 2 others, by 0:55:00:",
         "  'lunch': 'bake' is at most 1:00:00 after 'mix'",
-        "  'yeast': 'rise' is at least -0:05:00 after 'mix'",
+        "  'yeast': 'rise' is at most 0:05:00 before 'mix'",
         "  '#2': 'bake' is at least 2:00:00 after 'rise'",
     ]
     assert repr(conflict) == repr(caught.value)
     assert conflict.edges == ["lunch", "#2", "yeast"]
     assert conflict.cycle == ["mix", "bake", "rise", "mix"]
+
+
+@pytest.mark.parametrize(
+    ("least", "most", "words"),
+    [
+        (timedelta(1), timedelta(hours=-36), "'b' is at least 1 day, 12:00:00 before 'a'"),
+        (timedelta(2), timedelta(1), "by 1 day:"),
+        (pd.Timedelta(days=3), pd.Timedelta(days=1), "by 2 days:"),
+        (4.4, 4.1, "by 0.3:"),
+    ],
+)
+def test_numbers_in_a_conflict_are_as_a_person_writes_them(least, most, words):
+    with pytest.raises(ns.NegativeCycleError, match=words):
+        ns.Constraints().add("a", "b", at_least=least, at_most=most)
+
+
+def test_a_negative_duration_of_days_and_hours_has_brackets():
+    with pytest.raises(ns.NegativeCycleError, match=r"weighs -\(1 day, 12:00:00\)"):
+        ns.shortest_paths(ns.from_edges([0], [0], [timedelta(hours=-36)]), 0)
+
+
+def test_a_critical_path_of_floats_has_no_float_and_no_negative_start():
+    for days in itertools.permutations([0.7, 1.1, 2.3]):
+        system = ns.Constraints()
+        system.add("start", 0, at_least=0)
+        for task, length in enumerate(days):
+            system.add(task, task + 1, at_least=length)
+        system.add("start", 3, at_most=system.bounds("start", 3)[0])
+        for earliest, latest in system.windows("start").values():
+            assert 0 <= earliest <= latest < earliest + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("Pour", "Pour "), ("pour", "POUR"), ("POUR", "pour"), (2, "2"), ("2", 2)]
+)
+def test_a_variable_that_looks_like_another_warns_once(old, new):
+    system = ns.Constraints()
+    label = system.add("dig", old, at_least=1)
+    for each in (copy.copy(system), ns.Constraints()):
+        with pytest.warns(UserWarning, match=f"{new!r} looks like {old!r}") as caught:
+            each.add(old, new, at_least=1)
+        assert [warning.filename for warning in caught] == [__file__]
+        each.add(old, new, at_least=2)
+    system.remove(label)
+    system.add("dig", new, at_least=1)
+
+
+@pytest.mark.parametrize("blank", ["", " ", None, math.nan, pd.NA])
+def test_a_blank_variable_warns(blank):
+    with pytest.warns(UserWarning, match="is blank"):
+        ns.Constraints().add("dig", blank, at_least=1)
 
 
 def test_a_long_conflict_is_cut_short_only_in_its_message():
@@ -292,12 +344,15 @@ def test_a_long_conflict_is_cut_short_only_in_its_message():
         ({"at_least": 3, "at_most": 2}, ns.NegativeCycleError, "with itself, by 1"),
         ({"v": "new", "u": "new", "at_least": 1}, ns.NegativeCycleError, "with itself, by 1"),
         ({"at_least": 1, "at_most": math.nan}, ValueError, "'a' to 'new' has at_most=nan"),
-        ({"at_least": Decimal("sNaN")}, ValueError, "must be finite, or -inf for none"),
+        ({"at_least": Decimal("sNaN")}, ValueError, "For none, give None or -inf"),
         ({"at_least": pd.NaT}, ValueError, "at_least=NaT: a bound must be finite"),
         ({"at_least": np.timedelta64("NaT")}, ValueError, "a bound must be finite"),
         ({"at_least": INF}, ValueError, "at_least=inf"),
         ({"at_most": -INF}, ValueError, "at_most=-inf"),
         ({"at_most": "3"}, TypeError, "at_most='3', which is not a real number"),
+        ({"at_most": pd.Timestamp(0)}, TypeError, "subtract the date of the origin"),
+        ({"at_least": np.datetime64("2030-03-04")}, TypeError, "subtract the date of the origin"),
+        ({"at_most": 1, "v": "B "}, UserWarning, "'B ' looks like 'b'"),
         ({"at_most": np.timedelta64(1, "M")}, ValueError, "no fixed length"),
         ({"at_most": Decimal(1)}, TypeError, "constraint 'old', which has at_least=0.5"),
         ({"at_most": timedelta(1)}, TypeError, "durations and plain numbers do not mix"),
