@@ -17,7 +17,7 @@ from ..core.queries.cycles import short_cycle
 from ..core.queries.disjoint_cycles import DisjointCycles
 from ..core.queries.short_cycles import ShortCycles
 from ..core.rounded import has_unrelated_denominators
-from ..core.warm_start import solve_tree
+from ..core.solving import solve_tree
 from .attributes import WEIGHT, check_attribute, plain
 from .calls import make_job, settings, switch
 from .prepared import named_graph_of

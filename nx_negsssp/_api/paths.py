@@ -13,7 +13,7 @@ from ..core.numbers.sums import narrowest
 from ..core.queries import walks
 from ..core.queries.potential import feasible_values
 from ..core.queries.unbounded import tree_around_cycles
-from ..core.warm_start import solve_tree
+from ..core.solving import solve_tree
 from ..core.weighted_graph import WeightedGraph
 from .attributes import WEIGHT
 from .calls import make_job

@@ -18,8 +18,8 @@ from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
 from ..core.numbers.weights import Weights
 from ..core.queries.simple_paths import toward
+from ..core.solving import solve_tree
 from ..core.tree import Tree
-from ..core.warm_start import solve_tree
 from ..core.weighted_graph import WeightedGraph
 from .columns import as_instant
 from .errors import (

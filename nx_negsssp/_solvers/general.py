@@ -13,8 +13,8 @@ from ..core.numbers.units import AS_GIVEN
 from ..core.queries.all_pairs import AllPairs
 from ..core.queries.simple_paths import node_paths, simple_paths
 from ..core.rounded import has_unrelated_denominators
+from ..core.solving import solve_tree
 from ..core.tree import Tree, sums_fit_floats
-from ..core.warm_start import solve_tree
 from .finishing import finish_route
 from .interface import PathTree, RankedPath, Route, Rows, Wanted, WeightSurvey
 from .listing import listed_tree

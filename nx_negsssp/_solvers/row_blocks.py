@@ -19,9 +19,9 @@ from ..core.job import Job
 from ..core.numbers.weights import Weights
 from ..core.queries.all_pairs import AllPairs, Rows, tree_row
 from ..core.rounded import has_unrelated_denominators
+from ..core.solving import solve_tree
 from ..core.threads import in_a_team
 from ..core.tree import Tree, overflow_error
-from ..core.warm_start import solve_tree
 from ..core.weighted_graph import WeightedGraph
 
 #: Edges scanned for one block on a thread: a few milliseconds.

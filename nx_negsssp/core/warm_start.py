@@ -1,71 +1,26 @@
-"""Solving for a tree: in floats where they can tell, and from an earlier answer if there is one."""
+"""Solving from an earlier tree of the same edges, under other weights or from other sources."""
 
 import numpy as np
 
 from .. import _kernels
 from .arrays import Indices
 from .certificate import Forest, certify_cycle, certify_labels
-from .engines import Start, run_engines, search, solve
+from .engines import Start, run_engines, search
 from .float_search import (
     FloatOutcome,
-    floats_apply,
-    floats_promise_well,
     repair_in_floats,
-    search_in_floats,
 )
 from .hint import Hint
 from .job import Job
 from .numbers import wide
-from .rounded import has_unrelated_denominators, solve_rounded
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
 #: A graph is easy if solving it afresh reads each edge at most this often.
-_EASY_SCANS = 4
-#: How many solves skip floats after they could not tell. On weights that tie, they seldom will.
-_FLOAT_BACKOFF = 7
+EASY_SCANS = 4
 
 
-def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
-    """Shortest paths from the nearest source. Raises CycleFound."""
-    if has_unrelated_denominators(weighted) and (rounded := solve_rounded(weighted, sources, job)):
-        return rounded
-    hint = weighted.hint
-    try_floats = not job.shortcut_only and floats_apply(weighted, sources)
-    if hint is not None and hint.float_backoff > 0:
-        hint.float_backoff -= 1
-        try_floats = False
-    tree = None
-    if hint is not None and not job.shortcut_only:
-        tree = _from_hint(weighted, sources, hint, job, try_floats=try_floats)
-    if hint is not None and tree is not None:
-        easy = hint.easy
-    else:
-        before = job.stats.edges_scanned
-        tree = _afresh(weighted, sources, job, try_floats=try_floats)
-        size = weighted.graph.num_edges + weighted.graph.num_nodes
-        easy = job.stats.edges_scanned - before <= _EASY_SCANS * size
-    if hint is not None and try_floats and not tree.by_floats:
-        hint.float_backoff = _FLOAT_BACKOFF
-    backoff = 0 if hint is None else hint.float_backoff
-    weighted.latest = Hint(sources, tree.forest, easy=easy, float_backoff=backoff)
-    return tree
-
-
-def _afresh(weighted: WeightedGraph, sources: Indices, job: Job, *, try_floats: bool) -> Tree:
-    if try_floats and floats_promise_well(weighted, sources, job):
-        found = search_in_floats(weighted, sources, job)
-        tree = found.tree
-        if found.near_forest is not None:
-            tree = _repaired(weighted, sources, found.near_forest, job, must_finish=True)
-        if tree is not None:
-            return tree
-    costs = weighted.ordinal_costs(job)
-    labels, forest = solve(weighted.graph, costs, sources, job)
-    return Tree(weighted, sources, forest, job, (costs, labels))
-
-
-def _from_hint(
+def tree_from_hint(
     weighted: WeightedGraph, sources: Indices, hint: Hint, job: Job, *, try_floats: bool
 ) -> Tree | None:
     """The tree, or None where a fresh start is likely to be the quicker."""
@@ -79,10 +34,10 @@ def _from_hint(
         if found.outcome is FloatOutcome.UNFINISHED and hint.easy:
             return None
         earlier = found.near_forest or earlier
-    return _repaired(weighted, sources, earlier, job, must_finish=not hint.easy)
+    return repaired_tree(weighted, sources, earlier, job, must_finish=not hint.easy)
 
 
-def _repaired(
+def repaired_tree(
     weighted: WeightedGraph, sources: Indices, earlier: Forest, job: Job, *, must_finish: bool
 ) -> Tree | None:
     """The tree, from an earlier one of the same sources.
@@ -119,7 +74,7 @@ def _from_other_sources(
     job.stats.edges_scanned += repair.scanned
     if len(repair.due):
         scan = _kernels.Scan(*graph, costs.values, potential, repair.due)
-        finished = scan.run(_EASY_SCANS * repair.scanned)
+        finished = scan.run(EASY_SCANS * repair.scanned)
         job.stats.edges_scanned += scan.scanned
         if (cycle := scan.cycle()) is not None:
             raise certify_cycle(graph, costs, cycle)

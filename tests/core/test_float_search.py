@@ -9,11 +9,11 @@ import pytest
 
 import nx_negsssp as ns
 from benchmarks.families import generate
-from nx_negsssp.core import warm_start
+from nx_negsssp.core import solving
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound
 from nx_negsssp.core.job import Job
-from nx_negsssp.core.warm_start import solve_tree
+from nx_negsssp.core.solving import solve_tree
 from tests.support import oracle
 from tests.support.graphs import prepared
 
@@ -82,7 +82,7 @@ def test_a_fresh_search_in_floats_goes_as_exact_costs_say(monkeypatch, rtol, ato
             edges.append((u, v, rng.choice(18 * [weight] + [1e-300, 1e300])))
         trees = []
         for in_floats in (True, False):
-            monkeypatch.setattr(warm_start, "floats_promise_well", lambda *_, on=in_floats: on)
+            monkeypatch.setattr(solving, "floats_promise_well", lambda *_, on=in_floats: on)
             trees.append(tree_of(prepared(n, edges), rtol=rtol, atol=atol))
         assert_same(*trees)
         if trees[0] and trees[0].by_floats:
@@ -106,7 +106,7 @@ def test_distinct_weights_whose_sums_tie_go_straight_to_exact_costs(monkeypatch,
     p = np.random.default_rng(0).uniform(0, 1000, n)
     graph = ns.from_edges(tails, heads, 1 + p[tails] - p[heads])
     scans = ns.shortest_paths(graph, 0).stats.edges_scanned
-    monkeypatch.setattr(warm_start, "floats_promise_well", lambda *_: False)
+    monkeypatch.setattr(solving, "floats_promise_well", lambda *_: False)
     assert scans == ns.shortest_paths(graph, 0).stats.edges_scanned
 
 
@@ -114,7 +114,7 @@ def test_a_long_search_in_floats_is_not_made_twice(monkeypatch):
     graph = ns.from_edges(*generate("sparse-cycle-n", 4000)[1:])._named_graph
     scans = []
     for in_floats in (True, False):
-        monkeypatch.setattr(warm_start, "floats_promise_well", lambda *_, on=in_floats: on)
+        monkeypatch.setattr(solving, "floats_promise_well", lambda *_, on=in_floats: on)
         job = Job()
         with pytest.raises(CycleFound):
             solve_tree(graph, indices([0]), job)

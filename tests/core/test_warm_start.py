@@ -13,7 +13,7 @@ from benchmarks.families import generate
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound
 from nx_negsssp.core.job import Job
-from nx_negsssp.core.warm_start import solve_tree
+from nx_negsssp.core.solving import solve_tree
 from tests.support import oracle
 from tests.support.graphs import prepared, to_igraph, to_networkx, to_sparse
 from tests.support.strategies import WEIGHTS, graphs

@@ -14,8 +14,8 @@ from ..job import Job
 from ..numbers.reading import read_weights
 from ..numbers.sums import negated_sums
 from ..queries.potential import feasible_values
+from ..solving import solve_tree
 from ..tree import Tree
-from ..warm_start import solve_tree
 from ..weighted_graph import WeightedGraph
 from .feasible_graph import Edge
 

@@ -12,8 +12,8 @@ from ..failures import reraise_interruption
 from ..graph import CsrGraph
 from ..job import Job
 from ..numbers import wide
+from ..solving import solve_tree
 from ..tree import Tree
-from ..warm_start import solve_tree
 from ..weighted_graph import WeightedGraph
 
 #: Up to so many rounds cost about what one solve does.
