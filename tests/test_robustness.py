@@ -88,12 +88,16 @@ def test_ctrl_c_stops_the_scan(monkeypatch):
         ns.shortest_paths(graph, 0, "scan")
 
 
-def test_ctrl_c_stops_the_sprint(monkeypatch):
+@pytest.mark.parametrize(
+    ("kind", "kernel"), [(int, (_kernels.Scan, "run")), (float, (_kernels.FloatSearch, "scan"))]
+)
+def test_ctrl_c_stops_the_opening_sweeps(kind, kernel, monkeypatch):
     n = 2_000_000
     random = np.random.default_rng(0)
-    heads, weights = random.integers(n, size=5 * n), random.uniform(-1, 100, 5 * n)
-    graph = ns.from_edges(np.arange(5 * n) // 5, heads, weights)
-    with interrupted_inside(monkeypatch, _kernels.Scan, "run"):
+    heads, weights = random.integers(n, size=5 * n), random.uniform(-1, 1000, 5 * n)
+    weights[0] = -1
+    graph = ns.from_edges(np.arange(5 * n) // 5, heads, weights.astype(kind))
+    with interrupted_inside(monkeypatch, *kernel):
         ns.shortest_paths(graph, 0, "scan")
 
 

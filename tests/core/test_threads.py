@@ -66,9 +66,12 @@ def test_all_pairs():
 
 def test_the_threads_of_all_pairs_start_none_of_their_own(monkeypatch):
     counts, rows = [], AllPairs.rows
-    monkeypatch.setattr(
-        AllPairs, "rows", lambda *args: counts.append(threads.thread_count(3)) or rows(*args)
-    )
+
+    def counted(*args, **kwargs):
+        counts.append(threads.thread_count(3))
+        return rows(*args, **kwargs)
+
+    monkeypatch.setattr(AllPairs, "rows", counted)
     with settings(threads=3):
         ns.distance_matrix(ns.from_edges(*generate("sparse", 2000)[1:]), range(200))
     assert set(counts) == {1} and threads.thread_count(3) == 3

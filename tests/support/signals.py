@@ -18,10 +18,10 @@ def interrupted_inside(monkeypatch, owner, name):
     """
     kernel, runs = getattr(owner, name), []
 
-    def watched(*args):
+    def watched(*args, **kwargs):
         runs[:] = ["in"]
         try:
-            return kernel(*args)
+            return kernel(*args, **kwargs)
         finally:
             runs.clear()
 
