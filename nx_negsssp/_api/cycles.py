@@ -208,7 +208,8 @@ def negative_cycles(
     needed_by = "through" if through is not None else None if disjoint else "disjoint=False"
     max_edges = _checked_limit(max_edges, needed_by=needed_by)
     if through is None:
-        named_graph, number = named_graph_of(graph, weight), None
+        named_graph = named_graph_of(graph, weight)
+        number = None
     else:
         _, named_graph, numbers = reach_of(graph, [through], weight)
         number = int(numbers[0])

@@ -24,7 +24,8 @@ TimeSpec: TypeAlias = Hashable | Column
 
 def read_times(graph: GraphLike, prepared: PreparedGraph, per: TimeSpec) -> Weights:
     """The checked time of each edge that exists in `prepared`, which was read from `graph`."""
-    present, all_edges = prepared._named_graph, prepared._all_edges
+    present = prepared._named_graph
+    all_edges = prepared._all_edges
     if per is None:
         return Weights.missing(present.graph.num_edges)
     refuse_expression("per", per)

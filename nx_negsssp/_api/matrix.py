@@ -96,7 +96,8 @@ def distance_matrix(
     bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
     if sources is None:
         named_graph = named_graph_of(graph, weight)
-        whole, starts = named_graph.naming, named_graph.graph.all_nodes()
+        whole = named_graph.naming
+        starts = named_graph.graph.all_nodes()
     else:
         whole, named_graph, starts = reach_of(graph, source_list(sources), weight)
     if isinstance(whole, Naming):

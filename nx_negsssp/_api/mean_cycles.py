@@ -176,10 +176,13 @@ def _extreme_cycle(
     graph: GraphLike, weight: WeightArgument, per: TimeSpec, job: Job, *, greatest: bool
 ) -> MeanCycle | None:
     prepared = prepare(graph, weight)
-    named_graph, times = prepared._named_graph, read_times(graph, prepared, per)
-    rows, weights = named_graph.graph, named_graph.weights
+    named_graph = prepared._named_graph
+    times = read_times(graph, prepared, per)
+    rows = named_graph.graph
+    weights = named_graph.weights
     minimised = WeightedGraph(rows, weights.negated()) if greatest else named_graph
-    weight_costs, time_costs = minimised.costs(job), WeightedGraph(rows, times).costs(job)
+    weight_costs = minimised.costs(job)
+    time_costs = WeightedGraph(rows, times).costs(job)
     edges = least_ratio_cycle(rows, weight_costs, time_costs, job)
     if edges is None:
         if per is not None and rows.on_cycles().any():

@@ -120,7 +120,8 @@ def shortest_paths(
     _refuse_target("shortest_paths", algorithm)
     job = make_job(algorithm, seed, rtol, atol)
     mark = _marks("on_negative_cycle", on_negative_cycle)
-    starts, max_edges = _starts(source, sources), _edge_limit(max_edges)
+    starts = _starts(source, sources)
+    max_edges = _edge_limit(max_edges)
     reach = reach_of(graph, starts, weight)
     try:
         solved = _solve(reach.named_graph, reach.sources, job, mark=mark, max_edges=max_edges)
@@ -198,7 +199,8 @@ def longest_paths(
     job = make_job(algorithm, seed, rtol, atol)
     mark = _marks("on_positive_cycle", on_positive_cycle)
     mark |= _marks("on_negative_cycle", on_negative_cycle)
-    starts, max_edges = _starts(source, sources), _edge_limit(max_edges)
+    starts = _starts(source, sources)
+    max_edges = _edge_limit(max_edges)
     reach = reach_of(graph, starts, weight)
     negated = WeightedGraph(reach.named_graph.graph, reach.named_graph.weights.negated())
     try:

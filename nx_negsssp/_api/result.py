@@ -205,7 +205,8 @@ class ShortestPaths:
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
-        naming, edges = self._naming, indices(self._routes.edges_to(number))
+        naming = self._naming
+        edges = indices(self._routes.edges_to(number))
         return naming.ids_of(edges) if naming.by_id else naming.ends(edges)
 
     @functools.cached_property
@@ -232,7 +233,8 @@ class ShortestPaths:
         array([ 0., inf, -5.])
         """
         if isinstance(self._whole, Naming):
-            size, origin = len(self._whole.nodes), self._origin
+            size = len(self._whole.nodes)
+            origin = self._origin
         else:
             size, origin = self._naming.positions_in(self._whole)
         return self._distance_array(size, origin)

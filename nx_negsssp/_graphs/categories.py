@@ -33,8 +33,10 @@ def encode_categories(sources: Column, targets: Column) -> Encoding | None:
 
 def _encode_pandas(sources: Column, targets: Column) -> Encoding | None:
     pandas = sys.modules["pandas"]
-    sources, targets = pandas.Categorical(sources), pandas.Categorical(targets)
-    names, others = sources.categories, targets.categories
+    sources = pandas.Categorical(sources)
+    targets = pandas.Categorical(targets)
+    names = sources.categories
+    others = targets.categories
     kinds = {names.inferred_type, others.inferred_type}
     if names.dtype != others.dtype or kinds not in ({"string"}, {"integer"}):
         return None  # Among other values, pandas' equality is not always Python's.

@@ -107,7 +107,9 @@ class _CycleError(Exception):
         self, message: str, cycle: list[Hashable], edges: list[Any], weight: Weight
     ) -> None:
         super().__init__(message)
-        self.cycle, self.edges, self.weight = cycle, edges, weight
+        self.cycle = cycle
+        self.edges = edges
+        self.weight = weight
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.args[0], self.cycle, self.edges, self.weight), self.__dict__

@@ -61,7 +61,8 @@ class Forest(NamedTuple):
 
     def edges_to(self, node: int) -> list[int]:
         """The edges of a reached node's path, from its root."""
-        parent, via = self.parent.data, self.via.data
+        parent = self.parent.data
+        via = self.via.data
         edges = []
         while parent[node] != NONE:
             edges.append(via[node])

@@ -54,7 +54,8 @@ def solve_rounded(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree |
 
 
 def _checked(tree: Tree, close: Indices, job: Job) -> Tree | None:
-    graph, weights = tree.weighted.graph, tree.weighted.weights.values
+    graph = tree.weighted.graph
+    weights = tree.weighted.weights.values
     in_tree = tree.tight = tree.forest.via[tree.forest.via >= 0]
     doubtful = close[tree.forest.via[graph.heads[close]] != close]
     if not len(doubtful):

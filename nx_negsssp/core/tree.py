@@ -101,7 +101,8 @@ class Tree:
 
         No two paths share such a sum, so past _MAX_PATH_STEPS they are added from the root.
         """
-        distances, weights = self.distances(), self.weighted.weights
+        distances = self.distances()
+        weights = self.weighted.weights
         if weights.exact or weights.values.dtype == object:
             return distances
         if self.forest.float_sums(np.ones(len(weights)))[self.forest.order].sum() > _MAX_PATH_STEPS:

@@ -44,7 +44,8 @@ def repaired_tree(
 
     If the repair gives up, the engines go on from its labels, or without `must_finish` it is None.
     """
-    graph, costs = weighted.graph, weighted.ordinal_costs(job)
+    graph = weighted.graph
+    costs = weighted.ordinal_costs(job)
     labels = earlier.path_costs(costs, sources)
     labels[sources[~wide.is_negative(labels[sources])]] = 0
     repair = _kernels.repair(graph, costs.values, labels, earlier.order, certify_from=sources)
@@ -66,7 +67,8 @@ def _from_other_sources(
     Only what the sources reach needs a potential. To find one can be hard where the tree is easy,
     so it is None unless the scan engine finishes it as on an easy graph.
     """
-    graph, costs = weighted.graph, weighted.ordinal_costs(job)
+    graph = weighted.graph
+    costs = weighted.ordinal_costs(job)
     reached = graph.breadth_first(sources)
     potential = wide.start_labels(graph.num_nodes, costs.limbs, reached)
     potential[reached] = earlier.path_costs(costs, reached)[reached]

@@ -19,7 +19,8 @@ class WeightedGraph:
     __slots__ = ("_costs", "graph", "hint", "latest", "weights")
 
     def __init__(self, graph: CsrGraph, weights: Weights) -> None:
-        self.graph, self.weights = graph, weights
+        self.graph = graph
+        self.weights = weights
         self._costs: Costs | None = None
         #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.
         self.hint: Hint | None = None

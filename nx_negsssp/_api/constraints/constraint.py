@@ -42,9 +42,11 @@ class Bound(Edge):
         v, u = (self.tail, self.head) if self.is_lower else (self.head, self.tail)
         lag = self.given
         if kind_of(lag).ratio(lag)[0] >= 0:
-            limit, side = ("least" if self.is_lower else "most"), "after"
+            limit = "least" if self.is_lower else "most"
+            side = "after"
         else:
-            limit, side = ("most" if self.is_lower else "least"), "before"
+            limit = "most" if self.is_lower else "least"
+            side = "before"
             lag = _negated(lag)
         return f"{v!r} is at {limit} {weight_text(lag)} {side} {u!r}"
 
@@ -96,7 +98,8 @@ def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
         if is_lower and _is_minus_infinity(value):
             return None
     except BadWeight as bad:
-        error_type, reason = bad.error_type, bad.reason
+        error_type = bad.error_type
+        reason = bad.reason
         if isinstance(value, date | np.datetime64):
             reason = (
                 ": a bound is a duration, so subtract the date of the origin that it counts from"

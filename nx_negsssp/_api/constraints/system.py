@@ -334,7 +334,8 @@ def _distances(variables: Iterable[Hashable], edges: Iterable[Edge]) -> Distance
 
 
 def _windows(distances: Distances, origin: Hashable) -> dict[Hashable, tuple[Weight, Weight]]:
-    least, greatest = distances.negated_to_node(origin), distances.from_node(origin)
+    least = distances.negated_to_node(origin)
+    greatest = distances.from_node(origin)
     return {variable: _window(least[variable], most) for variable, most in greatest.items()}
 
 

@@ -27,7 +27,8 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
     if num_nodes is not None:
         num_nodes = whole_number("num_nodes", num_nodes, 0)
         check_size(num_nodes, "nodes")
-    tails, heads = _node_column("tails", tails, num_nodes), _node_column("heads", heads, num_nodes)
+    tails = _node_column("tails", tails, num_nodes)
+    heads = _node_column("heads", heads, num_nodes)
     if num_nodes is None:
         num_nodes = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
     return from_arrays(num_nodes, tails, heads, as_numbers(weights), by_id=True)

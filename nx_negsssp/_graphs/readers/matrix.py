@@ -94,7 +94,8 @@ def _check_range(numbers: NDArray[Any], size: int, what: str) -> None:
 
 def _added_up(entries: Matrix) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Rows, columns and values, with repeated entries summed in a type where no sum wraps."""
-    values, ends = entries.data, (entries.row, entries.col)
+    values = entries.data
+    ends = (entries.row, entries.col)
     if values.dtype.kind in "iuf" and values.dtype.itemsize < 8:
         values = values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
     summed = type(entries)((values, ends), entries.shape).tocsr().tocoo(copy=False)

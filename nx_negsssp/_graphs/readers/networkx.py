@@ -93,7 +93,8 @@ def read_with(
     while True:
         if not as_dicts:
             rows = _rows(adjacency, shape, weight, swapped=flipped and not standing_in)
-            rows, shown = _declining(rows) if standing_in else rows, None
+            rows = _declining(rows) if standing_in else rows
+            shown = None
         reader = AdjacencyReader(rows, shown, shape, weight, normalise, max_nodes, keep_absent)
         reader.add_sources(G if sources is None else sources)
         try:
@@ -226,7 +227,9 @@ def _plain_rows(adjacency: _Adjacency) -> _Rows:
             return edges if type(edges := adjacency[u]) is dict else dict(edges.items())
 
         return row
-    whole, node_ok, edge_ok = _plain_rows(adjacency._atlas), adjacency.NODE_OK, adjacency.EDGE_OK
+    whole = _plain_rows(adjacency._atlas)
+    node_ok = adjacency.NODE_OK
+    edge_ok = adjacency.EDGE_OK
 
     def filtered(u: Node) -> dict[Node, Any] | None:
         if (edges := whole(u)) is None:

@@ -133,7 +133,9 @@ def _number_values(source: NodeColumn, target: NodeColumn) -> Numbering:
             f"the value {cell!r}, {mentions[at]!r}, cannot name a node: {error}"
         ) from None
     ends = indices(found)
-    nodes, tails, heads = list(numbers), indices(ends[::2]), indices(ends[1::2])
+    nodes = list(numbers)
+    tails = indices(ends[::2])
+    heads = indices(ends[1::2])
     aliases: dict[Hashable, Hashable] = {}
     if has_times:
         given = [mentions[at] for at in _first_mentions(tails, heads, len(nodes)).tolist()]

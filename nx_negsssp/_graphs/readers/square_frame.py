@@ -74,7 +74,8 @@ def read_square_frame(frame: Table) -> Reading:
         )
     # Each column has a type of its own. One array for the whole frame could round integers.
     columns = [column.array for _, column in frame.items()]
-    rows, entries = [], []
+    rows = []
+    entries = []
     for position in column_of:
         rows.append(where(~columns[position].isna()))
         entries.append(as_numbers(columns[position].take(rows[-1])))

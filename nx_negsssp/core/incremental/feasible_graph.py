@@ -37,7 +37,8 @@ class FeasibleGraph:
 
         That cycle is negative, and starts with the edge.
         """
-        kernel, nodes = self.kernel, self.nodes
+        kernel = self.kernel
+        nodes = self.nodes
         if (tail := nodes.get(edge.tail)) is None:
             tail = nodes[edge.tail] = kernel.add_node()
         if (head := nodes.get(edge.head)) is None:

@@ -84,7 +84,8 @@ def spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | N
     if not exact.any():
         return None
     component = graph.components()
-    on_cycles, at_head = graph.on_cycles(component), component[graph.heads]
+    on_cycles = graph.on_cycles(component)
+    at_head = component[graph.heads]
     inexact = np.zeros(graph.num_nodes, bool)
     inexact[at_head[~exact & on_cycles]] = True
     return where(exact & ~(inexact[at_head] & on_cycles))

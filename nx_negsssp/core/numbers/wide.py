@@ -71,7 +71,8 @@ def unpack(numbers: Numbers) -> list[int]:
     if numbers.shape[1] == 1:
         values: list[int] = numbers[:, 0].tolist()
         return values
-    data, size = numbers.astype("<i8").tobytes(), 8 * numbers.shape[1]
+    data = numbers.astype("<i8").tobytes()
+    size = 8 * numbers.shape[1]
     return [
         int.from_bytes(data[start : start + size], "little", signed=True)
         for start in range(0, len(data), size)

@@ -45,7 +45,8 @@ class Cycles(NamedTuple):
 
         Edges are numbered by tail, so the least edge is the one out of that node.
         """
-        starts, lengths = self.offsets[:-1], np.diff(self.offsets)
+        starts = self.offsets[:-1]
+        lengths = np.diff(self.offsets)
         least_edges = np.repeat(np.minimum.reduceat(self.edges, starts), lengths)
         turns = np.flatnonzero(self.edges == least_edges) - starts
         start, length, turn = (np.repeat(each, lengths) for each in (starts, lengths, turns))
@@ -55,7 +56,8 @@ class Cycles(NamedTuple):
 
 def certify_negative_cycles(tails: Indices, heads: Indices, costs: Costs, cycles: Cycles) -> None:
     """Check that each is a simple cycle of negative cost. `tails` and `heads` are by edge."""
-    nodes, starts = tails[cycles.edges], cycles.offsets[:-1]
+    nodes = tails[cycles.edges]
+    starts = cycles.offsets[:-1]
     following = np.roll(nodes, -1)
     following[cycles.offsets[1:] - 1] = nodes[starts]
     closed = np.array_equal(heads[cycles.edges], following)

@@ -29,7 +29,9 @@ class DisjointCycles:
     """
 
     def __init__(self, graph: CsrGraph, costs: Costs, groups: Indices, job: Job) -> None:
-        self._costs, self._groups, self._job = costs, groups, job
+        self._costs = costs
+        self._groups = groups
+        self._job = job
         self._graph = graph
         self._removed = np.zeros(int(groups.max(initial=-1)) + 1, bool)
 
@@ -69,7 +71,8 @@ class DisjointCycles:
         """The cycles that one scan meets. A call that names another engine leaves all to that."""
         if self._job.algorithm not in ("auto", "scan"):
             return None
-        graph, costs = part.graph, self._costs.take(part.edges)
+        graph = part.graph
+        costs = self._costs.take(part.edges)
         budget = _SCANS_PER_EDGE * (graph.num_edges + graph.num_nodes)
         limbs = wide.limbs_for(costs.bits, budget)  # A label is the cost of a walk that long.
         values = wide.widened(costs.values, limbs) if limbs > costs.limbs else costs.values

@@ -17,7 +17,9 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     Float sums along near-tied paths can miss by a whole path's slack. The exact labels never do,
     but they include the slack and so look less round: they are the second choice.
     """
-    values, (graph, weights) = tree.distances(), (tree.weighted.graph, tree.weighted.weights)
+    values = tree.distances()
+    graph = tree.weighted.graph
+    weights = tree.weighted.weights
     if weights.exact:
         return values
     with np.errstate(over="ignore"), suppress(OverflowError):

@@ -51,14 +51,17 @@ class RoundedRatioCosts:
     """
 
     def __init__(self, weights: Costs, times: Costs, num_nodes: int) -> None:
-        self._weights, self._weight_bits = _within_one(weights), weights.bits
-        self._times, self._time_bits = _within_one(times), times.bits
+        self._weights = _within_one(weights)
+        self._weight_bits = weights.bits
+        self._times = _within_one(times)
+        self._time_bits = times.bits
         self._bits = next(
             bits for bits in range(48, 0, -1) if wide.limbs_for(bits + 2, num_nodes) == 1
         )
 
     def below(self, ratio: Ratio) -> Costs:
-        per_weight, per_time = ratio.time << self._weight_bits, ratio.weight << self._time_bits
+        per_weight = ratio.time << self._weight_bits
+        per_time = ratio.weight << self._time_bits
         larger = max(per_weight, abs(per_time))
         costs = wide.empty(len(self._weights), 1)
         _kernels.rounded_ratio_costs(

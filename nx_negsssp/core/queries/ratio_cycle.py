@@ -59,7 +59,10 @@ class _RatioSearch:
     """The search in a graph whose edges all lie on cycles."""
 
     def __init__(self, graph: CsrGraph, weights: Costs, times: Costs, job: Job) -> None:
-        self._graph, self._weights, self._times, self._job = graph, weights, times, job
+        self._graph = graph
+        self._weights = weights
+        self._times = times
+        self._job = job
         self._policy = indices(np.where(np.diff(graph.offsets), graph.offsets[:-1], NONE))
         self._cycle: Indices | None = None
         self._best = Ratio(1, 0)
@@ -155,11 +158,14 @@ class _RatioSearch:
         """Whether one of the cycles beats the best so far. The best of them then replaces it."""
         weights = wide.unpack(cycles.totals(self._weights))
         times = wide.unpack(cycles.totals(self._times))
-        best, winner = self._best, None
+        best = self._best
+        winner = None
         for number, (weight, time) in enumerate(zip(weights, times, strict=True)):
             if weight * best.time < best.weight * time:
-                best, winner = Ratio(weight, time), number
+                best = Ratio(weight, time)
+                winner = number
         if winner is None:
             return False
-        self._best, self._cycle = best, cycles.edges_of(winner)
+        self._best = best
+        self._cycle = cycles.edges_of(winner)
         return True

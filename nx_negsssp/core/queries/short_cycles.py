@@ -44,8 +44,11 @@ class ShortCycles:
         max_edges: int,
         through: int | None,
     ) -> None:
-        self._graph, self._ids, self._job = weighted.graph, ids, job
-        self._max_edges, self._through = max_edges, through
+        self._graph = weighted.graph
+        self._ids = ids
+        self._job = job
+        self._max_edges = max_edges
+        self._through = through
         self._tails = weighted.graph.tails()
         self._costs = self._weights = weighted.costs(job)
         if not weighted.weights.exact:
@@ -85,7 +88,8 @@ class ShortCycles:
         """Certified batches of the cycles on these edges. The first cycle comes alone."""
         graph, edges, _ = self._graph.keep_edges(allowed)
         component = graph.components()
-        inside, sizes = graph.on_cycles(component), np.bincount(component)
+        inside = graph.on_cycles(component)
+        sizes = np.bincount(component)
         if self._through is not None:
             inside &= component[graph.heads] == component[self._through]
             sizes = sizes[[component[self._through]]]
@@ -106,12 +110,14 @@ class ShortCycles:
 
         weights = column(self._weights)
         costs = weights if self._costs is self._weights else column(self._costs)
-        back, ids = graph.reverse(), self._ids[edges]
+        back = graph.reverse()
+        ids = self._ids[edges]
         through = NONE if self._through is None else self._through
         search = _kernels.search_cycles(
             *graph, *back.graph, back.edges, ids, weights, costs, max_edges, through, _MAX_BOUNDS
         )
-        count, most = 1, 1 + _BATCH_EDGES // (max_edges + 2 * limbs)
+        count = 1
+        most = 1 + _BATCH_EDGES // (max_edges + 2 * limbs)
         while True:
             try:
                 found, lengths = search.next(count)

@@ -43,7 +43,8 @@ def simple_paths(tree: Tree, target: int, job: Job) -> Iterator[list[int]]:
 
 def node_paths(tree: Tree, target: int, job: Job) -> Iterator[NodePath]:
     """The same with their nodes. Of paths that differ only in parallel edges, the first."""
-    source, heads = int(tree.sources[0]), tree.weighted.graph.heads
+    source = int(tree.sources[0])
+    heads = tree.weighted.graph.heads
     for edges in _ranked(tree, target, job, parallel_edges=False):
         yield NodePath([source, *heads[edges].tolist()], edges)
 
@@ -67,13 +68,15 @@ def _after_the_best(
     tree: Tree, target: int, job: Job, *, parallel_edges: bool
 ) -> Iterator[Indices]:
     """Each is checked to be a simple path from the source to the target."""
-    whole, source = tree.weighted.graph, int(tree.sources[0])
+    whole = tree.weighted.graph
+    source = int(tree.sources[0])
     graph, edges, _ = whole.keep_edges(tree.reached()[whole.tails()])
     if not parallel_edges:
         lightest = _kernels.lightest_parallel_edges(*graph, tree.costs.take(edges).values)
         graph, kept, _ = Subgraph.of(lightest)
         edges = edges[kept]
-    costs, back = tree.costs.take(edges), graph.reverse()
+    costs = tree.costs.take(edges)
+    back = graph.reverse()
     # At any width ~x is -x - 1, and the one cancels: this is the reversed graph's potential.
     potential = ~tree.potential()
     distances, forest = search(

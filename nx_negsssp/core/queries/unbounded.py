@@ -31,7 +31,8 @@ def tree_around_cycles(
 
     `cycle` has the edges of a negative cycle that the sources are known to reach.
     """
-    graph, costs = weighted.graph, weighted.ordinal_costs(job)
+    graph = weighted.graph
+    costs = weighted.ordinal_costs(job)
     unbounded = np.zeros(graph.num_nodes, bool)
 
     def solve_the_rest() -> MarkedTree:

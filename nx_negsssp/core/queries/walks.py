@@ -102,7 +102,8 @@ def _too_many_steps(max_edges: int) -> MemoryError:
 
 def lightest_walks(weighted: WeightedGraph, sources: Indices, max_edges: int, job: Job) -> Walks:
     """The lightest walk to each node, certified. Among ties, the rule for paths holds."""
-    graph, costs = weighted.graph, weighted.ordinal_costs(job, max_edges=max_edges)
+    graph = weighted.graph
+    costs = weighted.ordinal_costs(job, max_edges=max_edges)
     sources = sources[np.sort(np.unique(sources, return_index=True)[1])]
     if (limbs := wide.limbs_for(costs.bits, max_edges)) > costs.limbs:
         costs = costs._replace(values=wide.widened(costs.values, limbs))

@@ -53,7 +53,8 @@ def admissible_cycle(admissible: Admissible, work: Work) -> Indices | None:
 def has_admissible_cycle(graph: WellBehaved, labels: Words) -> bool:
     """Whether the shortcut graph has one. After a search, only a hop can improve a label."""
     others = admissible_edges(graph.rows, labels, graph.work).graph
-    tails, heads = np.append(others.tails(), graph.negative), np.append(others.heads, graph.bar)
+    tails = np.append(others.tails(), graph.negative)
+    heads = np.append(others.heads, graph.bar)
     component = group_by_tail(graph.size, tails, heads).graph.components()
     improving = labels[graph.negative] < labels[graph.bar]
     return bool((improving & (component[graph.negative] == component[graph.bar])).any())

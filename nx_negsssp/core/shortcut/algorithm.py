@@ -32,7 +32,8 @@ def feasible_potential(
 
 def _algorithm_1(graph: WellBehaved, rows: WeightedRows, trace: Trace | None) -> Words:
     """One run, on the well-behaved form of `rows`. Raises Reweighted to begin again."""
-    eta, parameters = len(graph.negative), graph.work.parameters
+    eta = len(graph.negative)
+    parameters = graph.work.parameters
     progress = Progress(rows, eta)
     if trace is not None:
         trace.record(graph)

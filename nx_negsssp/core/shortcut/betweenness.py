@@ -33,7 +33,9 @@ class BetweennessReduction:
     """
 
     def __init__(self, graph: WellBehaved, h: int, recurse: Recurse) -> None:
-        self._graph, self._h, self._recurse = graph, h, recurse
+        self._graph = graph
+        self._h = h
+        self._recurse = recurse
         self.sample = _draw_sample(graph)
 
     def pauses(self, progress: Progress | None) -> Iterator[int]:
@@ -42,8 +44,10 @@ class BetweennessReduction:
         It pauses where `progress` finds it slow, and then not before its repeats have doubled.
         `progress` may also raise, to call the round off. Without one there is no pause.
         """
-        graph, h = self._graph, self._h
-        stats, parameters = graph.work.stats, graph.work.parameters
+        graph = self._graph
+        h = self._h
+        stats = graph.work.stats
+        parameters = graph.work.parameters
         started = stats.edges_scanned
         allowed = parameters.work_before_recursion(
             graph.initial_size, graph.size, _layered_size(graph, h).edges, h
@@ -108,7 +112,8 @@ def layered_graph(graph: WellBehaved, sample: Indices, h: int) -> WeightedRows:
 
     A step to the next layer takes a hop or stays in place, and pays M, the deepest hop, on top.
     """
-    n, layers = graph.size, 2 * h + 1
+    n = graph.size
+    layers = 2 * h + 1
     graph.work.room(*_layered_size(graph, h))
     within = Edges(graph.rows.graph.tails(), graph.rows.heads, graph.rows.weights)
     within = within._replace(weights=graph.weight(within))
@@ -143,10 +148,12 @@ def _without_layers(graph: WellBehaved, sample: Indices, h: int) -> Iterator[Wor
     A repeat also shows from which other sampled vertex each one was reached. Following those
     links to their end saves most repeats, and gives the same potential.
     """
-    base, lowest = graph.potential, int(graph.potential.min())
+    base = graph.potential
+    lowest = int(graph.potential.min())
     at_sample = base[sample]
     origins = np.full(graph.size, NONE, np.int32)  # By vertex, a position in the sample.
-    links, lengths = np.full(len(sample), NONE, np.int32), np.zeros(len(sample), np.int64)
+    links = np.full(len(sample), NONE, np.int32)
+    lengths = np.zeros(len(sample), np.int64)
     for _ in range(len(sample) + 2):
         onward = labels_at(graph, sample, at_sample)
         origins[sample] = np.arange(len(sample))

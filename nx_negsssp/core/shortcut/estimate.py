@@ -45,9 +45,11 @@ def estimated_thresholds(graph: WellBehaved, h: int) -> Words:
         open_ = d_in + d_out < 0
         if not open_.any():
             break
-        last_in, last_out = d_in, d_out
+        last_in = d_in
+        last_out = d_out
         new_in, new_out = estimate(graph, 2.0**-scale, h)
-        d_in, d_out = np.maximum(last_in, new_in), np.maximum(last_out, new_out)
+        d_in = np.maximum(last_in, new_in)
+        d_out = np.maximum(last_out, new_out)
         at_scale = np.select(
             [d_in + d_out < 0, last_in < d_in],  # No ℓ* yet; or ℓ* is here, and D^in rose.
             [d_in, np.minimum(-last_out, d_in)],

@@ -23,7 +23,8 @@ def steiner_vertices(lists: Lists, parents: Indices, cuts: Words, t: int) -> Ind
 
     v_ℓ stands at the altitude of u_{k-2^ℓ}, its cut, and gathers v's list from there up.
     """
-    graph, side = lists.graph, lists.side
+    graph = lists.graph
+    side = lists.side
     vertices = graph.add_vertices(side.steiner, parents, side.sign * cuts, t)
 
     # (a) v_ℓ is joined to v.
@@ -44,7 +45,8 @@ def steiner_vertices(lists: Lists, parents: Indices, cuts: Words, t: int) -> Ind
 
 def gather(lists: Lists, edges: Edges) -> None:
     """Step 7(b) or 8(b): join each u_i to v_ℓ, and u_i's parent too if it is the other side's."""
-    graph, side = lists.graph, lists.side
+    graph = lists.graph
+    side = lists.side
     graph.add_edges(side.directed(edges))
     mirrored = select(edges, graph.kind[edges.tails] == side.opposite.steiner)
     graph.add_edges(side.directed(mirrored._replace(tails=graph.parent[mirrored.tails])))

@@ -50,7 +50,8 @@ class Lists:
 
     def balls_below(self, centres: Indices, lines: Words) -> Distances:
         """For each centre, the vertices whose altitude is below its line."""
-        room, budget = self.graph.room(), self._budget
+        room = self.graph.room()
+        budget = self._budget
         return Distances(*self._run(self.kernel.balls_below, centres, lines, room, budget))
 
     def count_below(self, vertices: Indices, altitudes: Words) -> Words:

@@ -23,7 +23,8 @@ def default_memory_limit() -> int:
 def _posix_memory() -> int | None:
     """Linux and macOS. Windows has no sysconf, and another system may not know the names."""
     try:
-        page, pages = os.sysconf("SC_PAGE_SIZE"), os.sysconf("SC_PHYS_PAGES")
+        page = os.sysconf("SC_PAGE_SIZE")
+        pages = os.sysconf("SC_PHYS_PAGES")
     except (AttributeError, OSError, ValueError) as error:
         reraise_interruption(error)
         return None

@@ -39,9 +39,11 @@ class Parameters:
 
     def rounds(self, eta: int) -> int:
         """L = O(log η): the rounds that bring η hops down to two."""
-        count, hops = 0, eta
+        count = 0
+        hops = eta
         while hops > 2:
-            count, hops = count + 1, hops - hops // 3
+            count = count + 1
+            hops = hops - hops // 3
         return count
 
     def hops(self, n0: int, t: int) -> int:

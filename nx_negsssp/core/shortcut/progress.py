@@ -69,7 +69,8 @@ class Progress:
             return True
         if len(self._counts) <= _REPEATS_TO_JUDGE:
             return False
-        first, (earlier, previous, latest) = self._counts[0], self._counts[-3:]
+        first = self._counts[0]
+        earlier, previous, latest = self._counts[-3:]
         gathers_speed = first - latest > _SPEED_UP * max(first - previous, 0)
         recent_gain = max(earlier - previous, previous - latest)
         has_risen = recent_gain > first - self._counts[2]  # The first two repeats together.

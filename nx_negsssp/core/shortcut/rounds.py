@@ -25,7 +25,8 @@ def shortcut(
     valid potential: Step 1 only bounds the work of the other steps. So where `progress` finds
     Step 1 slow, they are tried at once, and may read as many edges as it has.
     """
-    parameters, n0 = graph.work.parameters, graph.initial_size
+    parameters = graph.work.parameters
+    n0 = graph.initial_size
     h = parameters.hops(n0, t)
     most_work = parameters.in_step_work(n0, graph.size)
 
@@ -87,7 +88,8 @@ def add_shortcuts(
     merge_with_next_hop(graph, u_out)  # Step 6
 
     hubs = n_steiner_vertices(graph, delta, t)  # Step 9
-    shortcut_in, shortcut_out = ShortcutSide(in_lists, hubs, t), ShortcutSide(out_lists, hubs, t)
+    shortcut_in = ShortcutSide(in_lists, hubs, t)
+    shortcut_out = ShortcutSide(out_lists, hubs, t)
     shortcut_in.run(u_in)  # Step 10, with Step 7 on demand
     shortcut_out.run(u_out)  # Step 10, with Step 8 on demand
 

@@ -73,11 +73,13 @@ class ShortcutSide:
         A light vertex's list is scanned whole (6), and so is one with few requests. A larger ℓ
         than the paper's is as correct, and requests that share one share a Steiner vertex.
         """
-        lists, parameters = self.lists, self.graph.work.parameters
+        lists = self.lists
+        parameters = self.graph.work.parameters
         r, v, distance = requests
         demand = np.bincount(v, minlength=self.graph.size)[v]
         busy = where(self.graph.heavy[v] & (demand > parameters.direct_requests))
-        scales, cuts = np.zeros(len(v), np.int64), np.full(len(v), INFINITE)
+        scales = np.zeros(len(v), np.int64)
+        cuts = np.full(len(v), INFINITE)
         r, v, distance = select(requests, busy)
         inside = lists.count_below(v, self.lines[r] - distance)
         offsets = self.graph.lists(self.side).offsets

@@ -93,7 +93,8 @@ def _better_start(graph: CsrGraph, costs: Numbers, labels: Numbers, work: Work) 
     """The labels, which know the real sources, unless zero leaves far fewer negative vertices."""
     if not labels.any():
         return labels
-    zero, deficit = np.zeros_like(labels), wide.zeros(1, costs.shape[1])
+    zero = np.zeros_like(labels)
+    deficit = wide.zeros(1, costs.shape[1])
     under_labels = _kernels.deficit(*graph, costs, labels, deficit)
     under_zero = _kernels.deficit(*graph, costs, zero, deficit)
     work.charge(2 * graph.num_edges)
@@ -104,7 +105,8 @@ def _stages(
     graph: CsrGraph, costs: Costs, potential: Numbers, work: Work, trace: Trace | None
 ) -> Numbers:
     """Lower the potential, stage by stage, until it is feasible. `trace` watches the first."""
-    limbs, node_bits = costs.limbs, graph.num_nodes.bit_length()
+    limbs = costs.limbs
+    node_bits = graph.num_nodes.bit_length()
     deficit = wide.zeros(1, limbs)
     bits = work.parameters.stage_bits
     if trace is not None:

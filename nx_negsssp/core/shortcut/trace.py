@@ -41,7 +41,9 @@ def _hops_needed(graph: WellBehaved, sources: Indices) -> int:
     """The most hops that a shortest path from the sources to an input vertex needs."""
     labels = labels_at(graph, sources, np.zeros(len(sources), np.int64))
     hop_search(graph, OUT, labels, len(graph.negative))
-    tails, heads, weights = graph.rows.graph.tails(), graph.rows.heads, graph.rows.weights
+    tails = graph.rows.graph.tails()
+    heads = graph.rows.heads
+    weights = graph.rows.weights
     tight = (labels[tails] < INFINITE) & (labels[tails] + weights == labels[heads])
     tight_hops = labels[graph.negative] == labels[graph.bar]
 

@@ -158,7 +158,8 @@ class WellBehaved:
     def add_vertices(self, kind: int, parents: Indices, potential: Words, level: int) -> Indices:
         """New heavy vertices, one for each parent."""
         check_headroom(potential)
-        first, count = self.size, len(parents)
+        first = self.size
+        count = len(parents)
         self.kind = np.append(self.kind, np.full(count, kind, np.int8))
         self.parent = np.append(self.parent, parents)
         self.potential = np.append(self.potential, potential)

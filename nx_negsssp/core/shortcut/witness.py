@@ -19,7 +19,8 @@ from .work import NegativeCycle, Work
 
 def find_cycle(rows: WeightedRows, work: Work) -> Indices:
     """The edges of a negative cycle, in order, in a graph that has one."""
-    graph, weights = rows.graph, rows.weights
+    graph = rows.graph
+    weights = rows.weights
     low, high = 0, graph.num_nodes  # The prefix `low` has no negative cycle, and `high` has one.
     potential = np.zeros(0, np.int64)
     while True:
@@ -41,7 +42,8 @@ def find_cycle(rows: WeightedRows, work: Work) -> Indices:
 
 def _extended(rows: WeightedRows, potential: Words) -> Words:
     """The potential, with the new vertices so low that only their own out-edges are negative."""
-    graph, known = rows.graph, len(potential)
+    graph = rows.graph
+    known = len(potential)
     result = np.append(potential, np.zeros(graph.num_nodes - known, np.int64))
     old = slice(graph.offsets[known])
     np.minimum.at(result, graph.heads[old], potential[graph.tails()[old]] + rows.weights[old])
@@ -50,11 +52,14 @@ def _extended(rows: WeightedRows, potential: Words) -> Words:
 
 def _cycle_through_last(rows: WeightedRows, potential: Words) -> Indices:
     """The lightest cycle through the last vertex, given a feasible potential for the others."""
-    graph, weights = rows.graph, rows.weights
-    last, tails = len(potential), graph.tails()
+    graph = rows.graph
+    weights = rows.weights
+    last = len(potential)
+    tails = graph.tails()
     inward = graph.heads == last
     rest = graph.keep_edges(~inward)
-    costs, source = weights[rest.edges].reshape(-1, 1), indices([last])
+    costs = weights[rest.edges].reshape(-1, 1)
+    source = indices([last])
     # Nothing leads to the source now, so it is scanned first whatever its potential.
     labels = wide.start_labels(last + 1, 1, source)
     _kernels.dijkstra(*rest.graph, costs, np.append(potential, 0).reshape(-1, 1), labels)
