@@ -109,8 +109,7 @@ class Router:
             raise as_hand_back(error) from None
 
     def _route(self, theirs: _Function, ours: _Function) -> _Function:
-        parameters = inspect.signature(ours).parameters
-        names = [p.name for p in parameters.values() if p.kind is p.POSITIONAL_OR_KEYWORD]
+        names = _positional_names(ours)
         keywords = _OUR_KEYWORDS if "algorithm" in names else _OUR_KEYWORDS | {"algorithm"}
         label = f"{self._library}.{ours.__name__}"
 
@@ -137,20 +136,31 @@ class Router:
                 return theirs(*args, **kwargs)
             return hand_back(label, why, functools.partial(theirs, *args, **kwargs))
 
-        if isinstance(self._owner, type):
-            _declare_self(routed)
+        if isinstance(self._owner, type) and (signature := _method_signature(theirs)):
+            routed.__signature__ = signature  # type: ignore[attr-defined]
         return routed
 
 
-def _declare_self(method: Any) -> None:
-    """igraph's signatures leave out `self`, so binding ours would drop another parameter."""
-    with suppress(ValueError):  # Some have no signature at all.
+# These two are cached, since reading signatures would be most of the time of each `install()`.
+@functools.cache
+def _positional_names(function: _Function) -> tuple[str, ...]:
+    parameters = inspect.signature(function).parameters.values()
+    return tuple(p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD)
+
+
+@functools.cache
+def _method_signature(method: _Function) -> inspect.Signature | None:
+    """A method's signature with `self` first, or None if it has none at all.
+
+    igraph's leave out `self`, so binding our wrapper would drop another parameter.
+    """
+    with suppress(ValueError):
         signature = inspect.signature(method)
-        if "self" not in signature.parameters:
-            first = inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)
-            method.__signature__ = signature.replace(
-                parameters=[first, *signature.parameters.values()]
-            )
+        if "self" in signature.parameters:
+            return signature
+        first = inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)
+        return signature.replace(parameters=[first, *signature.parameters.values()])
+    return None
 
 
 def _listed(value: Any) -> object:
