@@ -55,13 +55,16 @@ void require_same_width(const First& first, const Others&... others) {
   require_fit(first.shape(1) > 0 && ((others.shape(1) == first.shape(1)) && ...));
 }
 
-// That each index is at least zero and below `count`. It is one vectorised pass.
+// That each index is at least zero and below `count`: neither it nor `last` less it has the sign
+// bit set. Unlike a maximum, that is quick in the vector instructions that every processor has.
 inline void require_indices(Indices indices, std::size_t count) {
-  std::uint32_t largest = 0;
-  for (const Index index : indices) {
-    largest = std::max(largest, static_cast<std::uint32_t>(index));
+  constexpr std::uint32_t sign_bit = 1u << 31;
+  const auto last = static_cast<std::uint32_t>(std::min<std::size_t>(count, sign_bit) - 1);
+  std::uint32_t bits = 0;
+  for (const std::uint32_t index : indices) {
+    bits |= index | (last - index);
   }
-  require_fit(indices.empty() || largest < std::min<std::size_t>(count, 1u << 31));
+  require_fit(bits < sign_bit);
 }
 
 inline Index checked_index(Index index, std::size_t count) {
