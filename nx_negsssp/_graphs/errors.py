@@ -69,6 +69,12 @@ class Cycle:
         return f"cycle of {counted(len(self.edges), 'edge')} that weighs {weight_text(self.weight)}"
 
 
+def closed_path(tails: list[Hashable], *, flipped: bool) -> list[Hashable]:
+    """A cycle's nodes, with the first repeated last. `flipped` is as for `name_cycle`."""
+    nodes = [*tails, tails[0]]
+    return nodes[::-1] if flipped else nodes
+
+
 def name_cycle(
     tails: list[Hashable],
     weight: Weight,
@@ -82,7 +88,7 @@ def name_cycle(
     If `flipped`, they were found turned around, and are given back in the caller's direction.
     """
     step = -1 if flipped else 1
-    nodes = [*tails, tails[0]][::step]
+    nodes = closed_path(tails, flipped=flipped)
     edges: list[Any]
     if ids is not None:
         edges = ids[::step]

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._graphs.errors import Cycle, NegativeCycleError
+from .._graphs.errors import NegativeCycleError
 from .._graphs.named_graph import Naming
-from .._graphs.types import Node
+from .._graphs.types import Node, Path
 from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
 from ..core.numbers.units import AS_GIVEN
@@ -144,9 +144,9 @@ class GeneralSolver:
         block = tree_block(self._solve()).spread(graph.naming.origin, size)
         return _gathered(iter([block]), (1, size), parents=True, exact=False)
 
-    def cycle(self) -> Cycle | None:
+    def cycle(self) -> Path | None:
         edges = self._cycle_edges()
-        return None if edges is None else self.part.graph.cycle(edges)
+        return None if edges is None else self.part.graph.cycle(edges).cycle
 
     def has_cycle(self) -> bool:
         return self._cycle_edges() is not None

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
-from .._graphs.errors import Cycle
 from .._graphs.types import Node, Path
 from .._kernels import PathTree as PathTree
 from ..core.arrays import Number
@@ -92,8 +91,8 @@ class Solver(Protocol):
     def nearest_row(self) -> Rows:
         """One row of floats and one of parents, from the nearest source."""
 
-    def cycle(self) -> Cycle | None:
-        """A negative cycle that the sources reach."""
+    def cycle(self) -> Path | None:
+        """A negative cycle that the sources reach, with its first node repeated last."""
 
     def has_cycle(self) -> bool:
         """Whether there is one. That is quicker to tell than to name."""

@@ -7,10 +7,9 @@ a negative cycle early, and else in the general solver's arrays.
 
 from collections.abc import Iterator, Sequence
 
-from .._graphs.errors import Cycle
 from .._graphs.readers.networkx import ALL_EDGES, named_graph_of_reader, read_with
 from .._graphs.readers.unit_sample import sampled_unit
-from .._graphs.types import NetworkXGraph, Node
+from .._graphs.types import NetworkXGraph, Node, Path
 from .._kernels import AdjacencyReader, Verdict
 from ..core import searcher as searchers
 from ..core.job import Job
@@ -72,7 +71,7 @@ class NetworkXSolver(GeneralSolver):
     def path(self, target: Node, *, distance: bool = True) -> Route | None:
         return self._choose().path(target, distance=distance)
 
-    def cycle(self) -> Cycle | None:
+    def cycle(self) -> Path | None:
         return self._choose().cycle()
 
     def has_cycle(self) -> bool:

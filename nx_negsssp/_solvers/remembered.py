@@ -8,9 +8,8 @@ import contextlib
 from collections.abc import Callable
 from typing import TypeVar
 
-from .._graphs.errors import Cycle
 from .._graphs.named_graph import Naming
-from .._graphs.types import NetworkXGraph, Node
+from .._graphs.types import NetworkXGraph, Node, Path
 from .._kernels import CannotAnswer
 from ..core.arrays import NONE
 from ..core.searcher import Searcher
@@ -52,7 +51,7 @@ class RememberedSolver(GeneralSolver):
             )
         return self._otherwise().path(target, distance=distance)
 
-    def cycle(self) -> Cycle | None:
+    def cycle(self) -> Path | None:
         with contextlib.suppress(CannotAnswer):
             return self._ask(_no_cycle)
         return self._otherwise().cycle()

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._graphs.errors import Cycle, NegativeCycleError, cycle_error, name_cycle
+from .._graphs.errors import NegativeCycleError, closed_path, cycle_error, name_cycle
 from .._graphs.inputs import NumberedInput
-from .._graphs.types import Node
+from .._graphs.types import Node, Path
 from .._kernels import CannotAnswer, Verdict
 from ..core.failures import reraise_interruption
 from ..core.numbers.scalars import exact_sum
@@ -111,25 +111,28 @@ class SearcherSolver(GeneralSolver):
             return Rows(distances, before)
         return Rows(distances.take(targets, 1), None if before is None else before.take(targets, 1))
 
-    def cycle(self) -> Cycle | None:
-        searcher = self.searcher
-        if not searcher.has_cycle:
+    def cycle(self) -> Path | None:
+        if not self.searcher.has_cycle:
             return None
-        keys = searcher.keys
-        return name_cycle(
-            searcher.cycle_nodes(),
-            exact_sum(searcher.cycle_weights()),
-            keys=[keys[edge] for edge in searcher.cycle_edges()] if keys else None,
-            flipped=self.scope.reverse and self._is_directed(),
-        )
+        return closed_path(self.searcher.cycle_nodes(), flipped=self._is_flipped())
 
     def has_cycle(self) -> bool:
         return self.searcher.has_cycle
 
     def cycle_error(self) -> NegativeCycleError:
-        cycle = self.cycle()
-        assert cycle is not None
-        return cycle_error(cycle, self.searcher.cycle_weights(), directed=self._is_directed())
+        searcher = self.searcher
+        keys = searcher.keys
+        weights = searcher.cycle_weights()
+        cycle = name_cycle(
+            searcher.cycle_nodes(),
+            exact_sum(weights),
+            keys=[keys[edge] for edge in searcher.cycle_edges()] if keys else None,
+            flipped=self._is_flipped(),
+        )
+        return cycle_error(cycle, weights, directed=self._is_directed())
+
+    def _is_flipped(self) -> bool:
+        return self.scope.reverse and self._is_directed()
 
     def _is_directed(self) -> bool:
         return bool(self.scope.graph.is_directed())  # type: ignore[union-attr]

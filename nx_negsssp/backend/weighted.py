@@ -121,4 +121,4 @@ def find_negative_cycle(
     cycle = solver_from(call, G, source, weight).cycle()
     if cycle is None:
         raise nx.NetworkXError("No negative cycles detected.")
-    return cycle.cycle
+    return cycle
