@@ -59,20 +59,24 @@ class EdgeDecoder {
   }
 
  private:
+  // With a lead of 6, a first call on a large dense graph is 1.3 times slower.
+  static constexpr std::size_t longest_lead = 24;
+  static constexpr std::size_t ring_size = std::bit_ceil(longest_lead + 1);
+
   // A software pipeline. Each edge takes a chain of dependent loads, and each stage starts one of
   // them, `lead` edges before the next stage needs it.
   template <class EdgeAt>
   bool decode_in_order(std::size_t count, EdgeAt edge_at) const {
-    const std::size_t lead = std::min<std::size_t>(6, count / 8);
-    PyObject* values[8];  // a ring, from one stage to the next
+    const std::size_t lead = std::min(longest_lead, count / 8);
+    PyObject* values[ring_size];  // a ring, from one stage to the next
     bool all_decoded = true;
     for (std::size_t step = 0; step < count + 3 * lead; ++step) {
       auto in_stage = [&](std::size_t stage) {
         const std::size_t at = step - stage * lead;  // It wraps round before the first edge.
         return at < count ? edge_at(at) : nullptr;
       };
-      if (step + 8 < count) {
-        prefetch(edge_at(step + 8));
+      if (step + lead < count) {
+        prefetch(edge_at(step + lead));
       }
       if (const RawEdge* edge = in_stage(0)) {
         prefetch(edge->attributes);
@@ -82,12 +86,12 @@ class EdgeDecoder {
         prefetch_table(edge->attributes, 2);
       }
       if (const RawEdge* edge = in_stage(2)) {
-        PyObject*& value = values[step % 8];
+        PyObject*& value = values[step % ring_size];
         value = attribute_ ? attribute_->find(edge->attributes) : edge->attributes;
         prefetch_object(value);
       }
       if (RawEdge* edge = in_stage(3)) {
-        decode_edge(*edge, values[(step - lead) % 8]);
+        decode_edge(*edge, values[(step - lead) % ring_size]);
         all_decoded &= edge->decoded;
       }
     }
