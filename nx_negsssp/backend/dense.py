@@ -22,11 +22,13 @@ _DistanceTable: TypeAlias = dict[Node, Distances]
 _PredecessorTable: TypeAlias = dict[Node, dict[Node, Node]]
 
 
-def as_floyd_warshall(call: Call, G: BackendGraph) -> None:
+def as_floyd_warshall(call: Call, G: BackendGraph, weight: WeightSpec, *, in_numpy: bool) -> None:
     """Stand in only where NetworkX's matrix means what our searches do."""
     if not call.standing_in:
         return
-    if VERSION < (3, 7):  # It shows a negative cycle on the diagonal, and programs look there.
+    # Before 3.7 it shows a negative cycle on the diagonal, and programs look there. Its NumPy form
+    # ignores a weight function, and so never meets that function's cycle.
+    if VERSION < (3, 7) or (in_numpy and callable(weight)):
         call.certain = (nx.NetworkXError,)
     if not G.is_directed() and any(graph.is_directed() for graph in viewed(G)):
         raise HandBack("in an undirected view, the two directions of an edge may differ")
@@ -40,7 +42,7 @@ def _rows(
     call: Call, G: BackendGraph, weight: WeightSpec
 ) -> Iterator[tuple[Node, Distances, PathTree]]:
     """Each node, its distances to all nodes, and its tree."""
-    as_floyd_warshall(call, G)
+    as_floyd_warshall(call, G, weight, in_numpy=False)
     unreached = dict.fromkeys(G, math.inf)
     for node, tree in open_solver(G, weight, call).trees(WITH_DISTANCES, lazy=False):
         row: Distances = defaultdict(_infinity, unreached)
@@ -87,7 +89,7 @@ def floyd_warshall_numpy(
             "nodelist must contain every node in G with no repeats. "
             "For a subgraph of G, use G.subgraph(nodelist)"
         )
-    as_floyd_warshall(call, G)
+    as_floyd_warshall(call, G, weight, in_numpy=True)
     matrix = open_solver(G, weight, call).rows().distances
     if nodelist is None:
         return matrix

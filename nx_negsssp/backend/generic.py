@@ -149,7 +149,7 @@ def average_shortest_path_length(
     if not _is_connected(call, G):
         raise nx.NetworkXError(f"Graph is not {'strongly ' if G.is_directed() else ''}connected.")
     if method in _MATRIX_METHODS:
-        as_floyd_warshall(call, G)
+        as_floyd_warshall(call, G, weight, in_numpy=method == "floyd-warshall-numpy")
     total: Number = 0
     pairs = 0
     unit = AS_GIVEN
