@@ -20,6 +20,8 @@ from nx_negsssp._graphs.readers.igraph import (
 from nx_negsssp.core.failures import refusal, reraise_interruption
 from nx_negsssp.core.job import ALGORITHMS
 
+from ._routing import decline_duration
+
 if TYPE_CHECKING:
     import igraph as igraph
 else:
@@ -123,6 +125,7 @@ def has_negative_weight(given: dict[str, Any]) -> bool:
         return False
     try:
         for weight in itertools.islice(column, first, None):
+            decline_duration(weight)
             # igraph cannot hold an integer that large, and we can.
             if weight < 0 or (type(weight) is int and weight >> 1024):
                 return True

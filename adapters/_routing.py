@@ -9,6 +9,8 @@ from collections.abc import Callable, Mapping, Sequence
 from types import ModuleType
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from nx_negsssp._api import records
 from nx_negsssp._api.handing_back import as_hand_back, hand_back
 from nx_negsssp._api.installation import Installation
@@ -161,6 +163,12 @@ def _method_signature(method: _Function) -> inspect.Signature | None:
         first = inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)
         return signature.replace(parameters=[first, *signature.parameters.values()])
     return None
+
+
+def decline_duration(weight: object) -> None:
+    """Hand back for one of NumPy's durations, which warns if it is compared with a plain zero."""
+    if isinstance(weight, np.timedelta64):
+        raise HandBack("a weight is of type timedelta64")
 
 
 def _listed(value: Any) -> object:

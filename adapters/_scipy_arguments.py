@@ -12,6 +12,8 @@ from nx_negsssp._graphs.named_graph import NamedGraph
 from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, plain_array
 from nx_negsssp.core.failures import refusal, reraise_interruption
 
+from ._routing import decline_duration
+
 if TYPE_CHECKING:
     from scipy import sparse
 else:
@@ -99,6 +101,7 @@ def has_negative_weight(given: dict[str, Any]) -> bool:
         return False
     try:
         least = values.flat[values.argmin()]  # On few values, quicker than min().
+        decline_duration(least)
         return bool(least < 0 if least == least else (values < 0).any())
     except (TypeError, ValueError, ArithmeticError) as error:
         reraise_interruption(error)

@@ -78,8 +78,8 @@ def plain(value):
     return repr(value.tolist()) if isinstance(value, np.ndarray) else value
 
 
-def outcome(call):
-    with warnings.catch_warnings(action="ignore"):
+def outcome(call, on_warning="ignore"):
+    with warnings.catch_warnings(action=on_warning):
         try:
             return plain(call())
         except Exception as error:
@@ -212,6 +212,30 @@ def test_dijkstra_keeps_its_edges_of_weight_inf():
     G = to_networkx(3, [(0, 1, 1), (1, 2, INF)])
     assert_same(lambda: nx.single_source_dijkstra(G, 0), HANDED_BACK, take_all=True)
     assert_same(lambda: nx.dijkstra_path(G, 0, 2), HANDED_BACK, take_all=True)
+
+
+def test_a_cycle_under_a_weight_function_that_networkx_ignores():
+    G = nx.DiGraph([(0, 1), (1, 0)])
+
+    def weight(u, v, data):
+        return -1
+
+    assert_same(lambda: nx.floyd_warshall_numpy(G, weight=weight).tolist(), HANDED_BACK)
+    average = nx.average_shortest_path_length
+    assert_same(lambda: average(G, weight, "floyd-warshall-numpy"), HANDED_BACK)
+
+
+@pytest.mark.parametrize("container", [np.array, list])
+def test_numpys_durations_are_handed_back_with_no_warning(container):
+    weights = container(np.array([2, 5, -4], "m8[ns]"))
+    matrix = container(np.array([[0, 2, 5], [0, 0, 0], [0, -4, 0]], "m8[ns]"))
+    g = to_igraph(3, DETOUR)
+    for call in (lambda: g.distances(0, weights=weights), lambda: csgraph.bellman_ford(matrix)):
+        alone = outcome(call)
+        with ns.install(), answered_by(HANDED_BACK), warnings.catch_warnings(record=True) as caught:
+            ours = outcome(call, on_warning="always")
+        assert repr(ours) == repr(alone)
+        assert not [warning for warning in caught if "nx_negsssp" in warning.filename]
 
 
 @pytest.mark.parametrize("name", FLOYD)

@@ -51,7 +51,8 @@ def read_dense(matrix: NDArray[Any], *, directed: bool = True, csgraph: bool = F
     elif values.dtype.kind == "m":  # It cannot hold inf.
         is_edge &= ~np.isnat(values)
     if csgraph and not np.ma.isMaskedArray(matrix):
-        is_edge &= (values != 0) & (values == values)
+        zero = np.zeros((), values.dtype) if values.dtype.kind == "m" else 0
+        is_edge &= (values != zero) & (values == values)
     tails, heads = map(indices, np.nonzero(is_edge))
     named_graph = from_arrays(size, tails, heads, values[is_edge], directed=directed)
     named_graph.naming.dense = not csgraph

@@ -346,7 +346,7 @@ def test_a_long_conflict_is_cut_short_only_in_its_message():
         ({"at_least": 1, "at_most": math.nan}, ValueError, "'a' to 'new' has at_most=nan"),
         ({"at_least": Decimal("sNaN")}, ValueError, "For none, give None or -inf"),
         ({"at_least": pd.NaT}, ValueError, "at_least=NaT: a bound must be finite"),
-        ({"at_least": np.timedelta64("NaT")}, ValueError, "a bound must be finite"),
+        ({"at_least": np.timedelta64("NaT", "s")}, ValueError, "a bound must be finite"),
         ({"at_least": INF}, ValueError, "at_least=inf"),
         ({"at_most": -INF}, ValueError, "at_most=-inf"),
         ({"at_most": "3"}, TypeError, "at_most='3', which is not a real number"),
