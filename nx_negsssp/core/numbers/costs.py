@@ -93,8 +93,9 @@ def spared_edges(graph: CsrGraph, weights: Weights, slack: Slack) -> Indices | N
 
 def float_grid(weights: Weights, slack: Slack, spared: Indices | None) -> Grid:
     """The coarsest grid that is sure to hold the cost of each float."""
-    # A zero weight has slack only through atol, and then its grid is the finest.
-    unit = _kernels.cost_grid(0.0 if slack.atol else weights.smallest, slack)
+    # Zero's grid is the finest. It counts if atol gives it slack, or if there is no other weight.
+    smallest = 0.0 if slack.atol or not weights.largest else weights.smallest
+    unit = _kernels.cost_grid(smallest, slack)
     if spared is not None:
         unit = min(unit, 0)
     return Grid(unit, _kernels.cost_ceiling(weights.largest, slack) - unit)

@@ -29,6 +29,10 @@ KINDS = {
     "Decimal": (lambda k, rng: Decimal(f"{k}.{rng.randrange(3):040}"), Fraction),
     "whole float": (lambda k, rng: float(k), int),
     "dyadic float": (lambda k, rng: rng.choice([k, k / 4]), Fraction),
+    "mixed": (
+        lambda k, rng: rng.choice([k, k / 4, Fraction(k, 2), np.float32(k / 4)]),
+        lambda number: Fraction(*number.as_integer_ratio()),
+    ),
     "timedelta": (lambda k, rng: timedelta(hours=k), lambda t: t // timedelta(hours=1)),
     "timedelta64": (
         lambda k, rng: rng.choice([np.timedelta64(k, "h"), np.timedelta64(45 * k, "m")]),
@@ -203,6 +207,20 @@ def test_floats_get_the_verdict_of_every_other_function(start):
         for last, verdict in ((high, True), (low, False)):
             weights = [*start, last]
             assert ring_fits(weights[turn:] + weights[:turn]) == verdict
+
+
+@pytest.mark.parametrize(
+    "bound",
+    [np.float32(0), np.longdouble(0), Fraction(0), Fraction(1, 10**400), 10**400],
+    ids=["float32", "longdouble", "Fraction", "tiny", "huge"],
+)
+def test_a_bound_with_no_nearest_float_but_zero_beside_a_float(bound):
+    system = ns.Constraints()
+    system.add("a", "b", at_least=bound)
+    system.add("c", "d", at_least=0.5)
+    with pytest.raises(ns.NegativeCycleError):
+        system.add("a", "b", at_most=-1)
+    assert system.bounds("c", "d") == (0.5, INF)
 
 
 def test_exact_bounds_get_no_slack_beside_a_float():
