@@ -36,7 +36,10 @@ def read_times(graph: GraphLike, prepared: PreparedGraph, per: TimeSpec) -> Weig
             times = _in_order(all_edges.naming, per)
     except (TypeError, ValueError) as error:
         reraise_interruption(error)
-        error.add_note("This is about the times in per=, which are read as weights are.")
+        error.add_note(
+            "This is about a time in per=, and not a weight. Times are read as weights are, but "
+            "must be finite and not negative."
+        )
         raise
     if all_edges.weights.absent is not None:
         times = times.take(where(~all_edges.weights.absent))
