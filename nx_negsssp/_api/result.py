@@ -240,7 +240,10 @@ class ShortestPaths:
         return self._distance_array(size, origin)
 
     def to_columns(self) -> dict[str, Any]:
-        """A table with a row for each node that was reached, which any data frame takes.
+        """A table with a row for each node that was reached, for pandas, Polars or Arrow.
+
+        Distances are never rounded for it. Only pandas has room for all of them: the others refuse
+        very wide integers and picoseconds. Polars rounds a ``Fraction``, and Arrow refuses it.
 
         Returns
         -------
@@ -249,7 +252,7 @@ class ShortestPaths:
             its path. "edge" is the edge from there, named as by `edges`, but in a NetworkX
             multigraph by its key alone. Those two are None where a path starts, and at a marked
             node. Distances are an array if they are machine numbers or durations. The other columns
-            are lists.
+            are lists. Durations have no infinity, so among them a marked node has NaT.
 
         Examples
         --------
@@ -264,14 +267,20 @@ class ShortestPaths:
         else:
             steps = LastSteps(nodes, self._routes.parent[nodes], self._routes.via[nodes])
         rows = indices(np.cumsum(listed) - 1)
-        return tree_columns(self._naming, steps, self._distance_array(len(nodes), rows))
+        distances = self._distance_array(len(nodes), rows, nat_if_marked=True)
+        return tree_columns(self._naming, steps, distances)
 
     def _listed(self) -> Mask:
         """The nodes that the sources lead to, whether or not their distances are finite."""
         return self._reached if self._unbounded is None else self._reached | self._unbounded
 
-    def _distance_array(self, size: int, places: Indices | None) -> NDArray[Any]:
-        """An array of that size, with each node's distance at its place, by default its number."""
+    def _distance_array(
+        self, size: int, places: Indices | None, *, nat_if_marked: bool = False
+    ) -> NDArray[Any]:
+        """An array of that size, with each node's distance at its place, by default its number.
+
+        Among durations, NaT stands for a node that is not reached, or else for a marked one.
+        """
         infinite = int(np.count_nonzero(self._reached)) < size
         if places is None and not infinite:
             return self._unit.restore_array(narrowest(self._values.copy()))
@@ -281,7 +290,8 @@ class ShortestPaths:
         if self._unbounded is not None:
             marked = self._unbounded if places is None else places[self._unbounded]
             result[marked] = -self._unreached
-        return self._unit.restore_array(result, unreached=self._unreached)
+        as_nat = -self._unreached if nat_if_marked else self._unreached
+        return self._unit.restore_array(result, unreached=as_nat)
 
     def _number(self, v: Node) -> int | None:
         if isinstance(self._whole, Naming):

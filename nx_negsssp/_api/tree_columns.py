@@ -5,6 +5,7 @@ Only a list can tell all three that a value is missing, so every column but the 
 
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -73,4 +74,7 @@ def _distance_column(distances: NDArray[Any]) -> NDArray[Any] | list[Any]:
     if distances.dtype != object:
         return distances
     column: list[Any] = distances.tolist()
-    return list(map(Decimal, column)) if Decimal in set(map(type, column)) else column
+    types = set(map(type, column))  # Polars and Arrow want one for the whole column.
+    if Decimal in types:
+        return list(map(Decimal, column))
+    return list(map(Fraction, column)) if types == {Fraction, int} else column

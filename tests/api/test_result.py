@@ -3,6 +3,7 @@
 import math
 from datetime import timedelta
 from decimal import Decimal
+from fractions import Fraction
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -61,6 +62,22 @@ def test_any_frame_takes_the_columns_without_loss(frame, weight, names):
     found = frame(ns.shortest_paths(table, names[0]).to_columns())
     assert found["node"] == list(names) and found["distance"] == [0 * weight, weight]
     assert pd.isna(found["parent"][0]) and found["parent"][1] == names[0] and found["edge"][1] == 0
+
+
+@pytest.mark.parametrize("frame", FRAMES.values(), ids=FRAMES)
+@pytest.mark.parametrize(("solve", "loop"), [(ns.shortest_paths, -1), (ns.longest_paths, 1)])
+def test_any_frame_takes_a_marked_node_among_durations(frame, solve, loop):
+    hour = timedelta(hours=1)
+    graph = prepared(4, [(0, 1, hour), (0, 2, hour), (2, 2, loop * hour)])
+    mark = {"on_negative_cycle" if loop < 0 else "on_positive_cycle": "mark"}
+    found = frame(solve(graph, 0, **mark).to_columns())
+    assert found["node"] == [0, 1, 2] and found["distance"][:2] == [0 * hour, hour]
+    assert pd.isna(found["distance"][2])
+
+
+def test_polars_takes_fractions_mixed_with_integers():
+    result = ns.shortest_paths(prepared(3, [(0, 1, 1), (1, 2, Fraction(-1, 3))]), 0)
+    assert FRAMES["polars"](result.to_columns())["distance"] == [0, 1, 2 / 3]
 
 
 def cells(shown):
