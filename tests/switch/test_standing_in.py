@@ -385,8 +385,16 @@ def we_answer_some():
     assert US in ways
 
 
-def assert_no_harm(call, **how):
+def can_hide_a_cycle(edge):
+    """Whether its weight is so large that a library's float sums lose a small one beside it."""
+    return type(edge[2]) in (int, float) and abs(edge[2]) > 2**53 and edge[2] != INF
+
+
+def assert_no_harm(call, library_may_miss_a_cycle=False, **how):
     alone, ours = both(call, by=None, **how)
+    if library_may_miss_a_cycle and isinstance(ours, ns.NegativeCycleError):
+        assert ours.weight < 0
+        return
     assert isinstance(alone, Exception) or not isinstance(ours, Exception), (alone, ours)
 
 
@@ -401,6 +409,7 @@ def test_networkx_answers_whatever_it_would_alone(name, edges, kind, data):
         edges, kind = [edge for edge in edges if edge[0] < edge[1]], nx.DiGraph
     assert_no_harm(
         lambda: getattr(nx, name)(to_networkx(4, edges, kind), **arguments),
+        library_may_miss_a_cycle=any(map(can_hide_a_cycle, edges)),
         take_all=True,
         by_priority=True,
     )
@@ -421,6 +430,8 @@ VERTICES = st.sampled_from([0, 1, 2, np.int64(1), 1.0, "b", b"b", [0, 1], range(
 )
 def test_igraph_answers_whatever_it_would_alone(name, edges, source, target, mode, algorithm, form):
     edges = [(0, 1, -1), *(edge for edge in edges if edge[0] < edge[1])]  # It can hang on cycles.
+    if mode == "a":  # Then each negative edge is one, and igraph must not miss it.
+        edges = [edge for edge in edges if not can_hide_a_cycle(edge)]
     g = to_igraph(4, edges)
     g.vs["name"] = list("abcd")
     weights = g.es["weight"]
