@@ -12,6 +12,7 @@ from benchmarks.counts import count
 from benchmarks.families import generate
 from nx_negsssp.core.shortcut import parameters, rounds
 from nx_negsssp.core.shortcut.lists import OverBudget
+from tests.support.processes import run_python
 
 
 @pytest.mark.parametrize("floats", [False, True], ids=["integers", "floats"])
@@ -102,9 +103,9 @@ def test_the_statistics_count_only_rounds_that_add_shortcuts(early_stop, monkeyp
     assert stats.rounds == parts.get("Steps 3 to 13", 0)
 
 
-def test_the_tables_are_made(capsys):
-    hard_graphs.main(["--quick"])
-    printed = capsys.readouterr().out
+def test_the_tables_are_made():
+    # The benchmark forks, which is not safe among the threads of a pytest worker.
+    printed = run_python("-m", "benchmarks.hard_graphs", "--quick").stdout
     assert all(f"| {name} |" in printed for name in hard_graphs.HARD) and "Step 1 (" in printed
 
 
