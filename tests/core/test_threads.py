@@ -171,10 +171,16 @@ print(helped())
 @on_linux
 def test_threads_end_with_their_call_so_a_fork_and_an_exit_are_safe():
     program = """
+def running():
+    time.sleep(0.05)  # A thread that has been joined may stay listed for a moment.
+    return set(os.listdir("/proc/self/task"))
+first = threading.Thread()  # ThreadSanitizer starts a thread of its own with the first of ours.
+first.start()
+first.join()
+before = running()
 settings.threads = 8
 expected = solve()
-time.sleep(0.05)  # A thread that has been joined may stay listed for a moment.
-assert len(os.listdir("/proc/self/task")) == 1
+assert running() == before
 if (child := os.fork()) == 0:
     os._exit(solve() != expected)
 assert os.waitpid(child, 0)[1] == 0
