@@ -99,8 +99,8 @@ class SearcherCache:
     ) -> _T:
         """query(searcher), once its potential or cycle is up to date. Raises CannotAnswer.
 
-        If the graph can change, `refresh` brings a searcher up to date, or returns False. One
-        thread asks at a time.
+        If the graph can change, `refresh` brings a searcher up to date, or returns False. A
+        searcher serves one thread at a time. Threads share the account, which is then only rough.
         """
         if job.shortcut_only:
             raise CannotAnswer
@@ -144,9 +144,11 @@ class SearcherCache:
         if self._balance < -_MAX_BALANCE:
             return False
         before = searcher.dicts_read
-        self._dicts_at_first = self._dicts_at_first or max(before, 1)
+        # Another thread may start a new account while this one refreshes.
+        whole_graph = self._dicts_at_first or max(before, 1)
+        self._dicts_at_first = whole_graph
         is_fresh = refresh(searcher)
-        self._balance -= _MAKING_COST * (searcher.dicts_read - before) / self._dicts_at_first
+        self._balance -= _MAKING_COST * (searcher.dicts_read - before) / whole_graph
         return is_fresh
 
     def _put_back(self, searcher: Searcher, job: Job) -> None:

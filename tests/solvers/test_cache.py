@@ -375,3 +375,23 @@ def test_threads_that_edit_and_ask_at_once():
     for thread in threads:
         thread.join()
     assert not wrong
+
+
+def test_a_second_searcher_is_made_while_the_first_follows_edits():
+    """As when another thread asks, and finds that this one has taken the searcher out."""
+    G = remembered()
+    kept = cache.cache_of(G, "weight", Job())
+    lengths = []
+
+    def refresh(taken):
+        kept.pay(nodes=len(G), edges=G.size())
+        lengths.append(nx.bellman_ford_path_length(G, 0, 1, **OURS))
+        assert kept.holds_searcher
+        return taken.refresh(G._adj)
+
+    G[0][1]["weight"] = 2
+    number = kept.ask(
+        lambda taken: taken.number(5), Job(), num_nodes=len(G), make=None, refresh=refresh
+    )
+    assert number == 5
+    assert lengths == [2]
