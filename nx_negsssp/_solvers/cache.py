@@ -46,6 +46,8 @@ _LONGEST_WAIT = 8 * _MAKING_COST
 class _Kept(NamedTuple):
     searcher: Searcher
     slack: Slack
+    #: How many dicts were read to make it, and at least 1.
+    dicts_at_first: int
 
 
 class SearcherCache:
@@ -62,7 +64,6 @@ class SearcherCache:
         self._wait = _SHORTEST_WAIT
         # What the searcher has saved, less what it has cost.
         self._balance = 0.0
-        self._dicts_at_first = 0
 
     @property
     def holds_searcher(self) -> bool:
@@ -115,45 +116,42 @@ class SearcherCache:
         self.nodes_paid = 0
         if kept is None:
             self._balance = -_MAKING_COST
-            self._dicts_at_first = 0
-            searcher = make()
-        elif kept.slack == job.slack and (refresh is None or self._follow(kept.searcher, refresh)):
-            searcher = kept.searcher
-        else:
-            searcher = None
-        if searcher is None:
+            if (made := make()) is not None:
+                dicts = 0 if refresh is None else made.dicts_read
+                kept = _Kept(made, job.slack, dicts_at_first=max(dicts, 1))
+        elif kept.slack != job.slack or (refresh is not None and not self._follow(kept, refresh)):
+            kept = None
+        if kept is None:
             self.forget()
             raise CannotAnswer
+        searcher = kept.searcher
         if searcher.update_potential() is Verdict.UNKNOWN:
             compute_potential(searcher, job)
         try:
             answer = query(searcher)
         except CannotAnswer:
-            self._put_back(searcher, job)
+            self._put_back(kept, job)
             raise
         saved = min(self._most_nodes / max(num_nodes, 1), 1)
         self._balance = min(self._balance + saved, _MAX_BALANCE)
-        self._put_back(searcher, job)
+        self._put_back(kept, job)
         return answer
 
-    def _follow(self, searcher: Searcher, refresh: Callable[[Searcher], bool]) -> bool:
+    def _follow(self, kept: _Kept, refresh: Callable[[Searcher], bool]) -> bool:
         """Refresh the searcher, and charge for the share of the graph that it read again.
 
         False if it could not, or if it has fallen too far behind to be worth keeping.
         """
         if self._balance < -_MAX_BALANCE:
             return False
-        before = searcher.dicts_read
-        # Another thread may start a new account while this one refreshes.
-        whole_graph = self._dicts_at_first or max(before, 1)
-        self._dicts_at_first = whole_graph
-        is_fresh = refresh(searcher)
-        self._balance -= _MAKING_COST * (searcher.dicts_read - before) / whole_graph
+        before = kept.searcher.dicts_read
+        is_fresh = refresh(kept.searcher)
+        self._balance -= _MAKING_COST * (kept.searcher.dicts_read - before) / kept.dicts_at_first
         return is_fresh
 
-    def _put_back(self, searcher: Searcher, job: Job) -> None:
-        job.stats.edges_scanned += searcher.take_scanned()
-        self._kept = [_Kept(searcher, job.slack)]
+    def _put_back(self, kept: _Kept, job: Job) -> None:
+        job.stats.edges_scanned += kept.searcher.take_scanned()
+        self._kept = [kept]
 
 
 #: The id of a NetworkX graph, and the weight's name.
