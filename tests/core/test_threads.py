@@ -170,7 +170,8 @@ print(helped())
 
 @on_linux
 def test_threads_end_with_their_call_so_a_fork_and_an_exit_are_safe():
-    program = """
+    before_our_import = """
+import os, threading, time
 def running():
     time.sleep(0.05)  # A thread that has been joined may stay listed for a moment.
     return set(os.listdir("/proc/self/task"))
@@ -178,6 +179,8 @@ first = threading.Thread()  # ThreadSanitizer starts a thread of its own with th
 first.start()
 first.join()
 before = running()
+"""
+    program = """
 settings.threads = 8
 expected = solve()
 assert running() == before
@@ -192,4 +195,5 @@ for _ in range(4):
     threading.Thread(target=lambda: [solve() for _ in range(10**6)], daemon=True).start()
 time.sleep(0.2)
 """
-    assert run_python("-c", _LARGE + program, OPENBLAS_NUM_THREADS="1").stderr == ""
+    done = run_python("-c", before_our_import + _LARGE + program, OPENBLAS_NUM_THREADS="1")
+    assert done.stderr == ""
