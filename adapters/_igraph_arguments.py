@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from nx_negsssp import _kernels
-from nx_negsssp._api.extras import import_extra
+from nx_negsssp._calls.extras import import_extra
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import (
     IgraphGraph,

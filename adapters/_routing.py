@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_negsssp._api import records
-from nx_negsssp._api.handing_back import as_hand_back, hand_back
-from nx_negsssp._api.installation import Installation
-from nx_negsssp._api.retired import retire
+from nx_negsssp._calls import records
+from nx_negsssp._calls.handing_back import as_hand_back, hand_back
+from nx_negsssp._calls.installation import Installation
+from nx_negsssp._calls.retired import retire
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp.core.failures import reraise_interruption, suppress
 from nx_negsssp.core.job import ALGORITHMS

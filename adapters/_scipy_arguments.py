@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nx_negsssp._api.calls import Call
-from nx_negsssp._api.extras import import_extra
+from nx_negsssp._calls.calls import Call
+from nx_negsssp._calls.extras import import_extra
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.named_graph import NamedGraph
 from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, plain_array

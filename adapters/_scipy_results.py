@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nx_negsssp._api.calls import Call
+from nx_negsssp._calls.calls import Call
 from nx_negsssp._solvers import open_solver
 from nx_negsssp.core.arrays import NONE, Floats, Indices, Mask
 

@@ -14,8 +14,8 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, Unpack, cast
 
-from nx_negsssp._api.calls import Call, Options
-from nx_negsssp._api.installation import Installation
+from nx_negsssp._calls.calls import Call, Options
+from nx_negsssp._calls.installation import Installation
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import IgraphGraph, IgraphWeights

@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nx_negsssp._api.calls import Call, Options
-from nx_negsssp._api.extras import import_extra
-from nx_negsssp._api.installation import Installation
+from nx_negsssp._calls.calls import Call, Options
+from nx_negsssp._calls.extras import import_extra
+from nx_negsssp._calls.installation import Installation
 from nx_negsssp._graphs import errors
 from nx_negsssp._graphs.readers.matrix import Matrix
 from nx_negsssp._solvers import open_solver

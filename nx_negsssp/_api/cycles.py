@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import networkx as nx
 
+from .._calls.calls import make_job, settings, switch
 from .._graphs.columns import refuse_expression
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
@@ -19,7 +20,6 @@ from ..core.queries.short_cycles import ShortCycles
 from ..core.rounded import has_unrelated_denominators
 from ..core.solving import solve_tree
 from .attributes import WEIGHT, check_attribute, plain
-from .calls import make_job, settings, switch
 from .prepared import named_graph_of
 from .reach import reach_of
 

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._calls.calls import make_job
+from .._calls.extras import import_extra
 from .._graphs.named_graph import Naming
 from .._graphs.types import GraphLike, Node, WeightArgument
 from .._solvers.row_blocks import row_blocks, store
 from ..core.numbers.units import AS_GIVEN, Unit
 from ..core.tree import sums_fit_floats
 from .attributes import WEIGHT
-from .calls import make_job
-from .extras import import_extra
 from .prepared import named_graph_of
 from .reach import reach_of, source_list
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
 
+from .._calls.calls import make_job
 from .._graphs.display import weight_text
 from .._graphs.errors import Cycle
 from .._graphs.types import GraphLike, WeightArgument
@@ -18,7 +19,6 @@ from ..core.numbers.weights import Weights
 from ..core.queries.ratio_cycle import least_ratio_cycle
 from ..core.weighted_graph import WeightedGraph
 from .attributes import WEIGHT
-from .calls import make_job
 from .edge_times import TimeSpec, read_times
 from .prepared import prepare
 

@@ -5,6 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 from numpy.typing import NDArray
 
+from .._calls.calls import make_job
 from .._graphs.types import GraphLike, Node, WeightArgument
 from ..core.arrays import Indices
 from ..core.certificate import CycleFound
@@ -16,7 +17,6 @@ from ..core.queries.unbounded import tree_around_cycles
 from ..core.solving import solve_tree
 from ..core.weighted_graph import WeightedGraph
 from .attributes import WEIGHT
-from .calls import make_job
 from .prepared import named_graph_of
 from .reach import reach_of, source_list
 from .result import ShortestPaths, Solved

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
-from .._api.retired import retire
 from .._backend_info import DIJKSTRA, GENERIC, NEGATIVE_CAPABLE
+from .._calls.retired import retire
 
 
 def replace_functions(nx: ModuleType) -> Callable[[], None]:

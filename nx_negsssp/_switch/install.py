@@ -9,8 +9,8 @@ import importlib
 import sys
 from collections.abc import Callable
 
-from .._api import records
-from .._api.installation import Installation
+from .._calls import records
+from .._calls.installation import Installation
 from .._gil import GIL_IS_OFF, gil_is_off
 from ..core.failures import reraise_interruption
 from .after_import import after_import

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from .._api import records
+from .._calls import records
 
 #: Reasons name edges and values, so they can be countless. So many are shown for one function.
 _MAX_REASONS = 3

@@ -13,7 +13,7 @@ from importlib.machinery import BuiltinImporter, SourceFileLoader, SourcelessFil
 from types import CodeType, ModuleType, TracebackType
 from typing import cast
 
-from .._api import records
+from .._calls import records
 from .report import report
 from .workers import switch_on
 

@@ -4,8 +4,8 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from .._api.calls import Call
 from .._api.prepared import PreparedGraph
+from .._calls.calls import Call
 from .._graphs.types import NetworkXGraph, Node, WeightSpec
 from .._solvers import Route, Solver, open_solver
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import networkx as nx
 import numpy as np
 
-from .._api.calls import Call
+from .._calls.calls import Call
 from .._graphs.errors import HandBack
 from .._graphs.readers.networkx import viewed
 from .._graphs.types import Node, WeightSpec

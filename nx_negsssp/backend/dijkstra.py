@@ -9,7 +9,7 @@ from typing import TypeAlias, TypeVar
 
 import networkx as nx
 
-from .._api.calls import Call
+from .._calls.calls import Call
 from .._graphs.errors import HandBack, NegativeCycleError
 from .._graphs.types import Node, Path, WeightSpec
 from .._kernels import paths_of_all

@@ -17,12 +17,12 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
-from .._api import records
-from .._api.calls import Call, switch
-from .._api.handing_back import hand_back
 from .._api.prepared import PreparedGraph
 from .._api.recognise import refuse_unprepared
 from .._backend_info import GENERIC, KEYWORD_NAMES, NEGATIVE_CAPABLE
+from .._calls import records
+from .._calls.calls import Call, switch
+from .._calls.handing_back import hand_back
 from .._graphs import errors
 from .._graphs.errors import HandBack
 from .._graphs.types import NetworkXGraph

@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._api.calls import Call
+from .._calls.calls import Call
 from .._graphs.errors import HandBack
 from .._graphs.types import UNWEIGHTED, Node, Path, WeightSpec
 from .._graphs.warning import outside

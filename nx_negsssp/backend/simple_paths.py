@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .._api.calls import Call
+from .._calls.calls import Call
 from .._graphs.types import UNWEIGHTED, Node, Path, WeightSpec
 from .arguments import BackendGraph, no_path, require, solver_from
 from .dijkstra import may_stop_early

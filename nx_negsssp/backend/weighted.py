@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from .._api.calls import Call
+from .._calls.calls import Call
 from .._graphs.types import Node, Path, WeightSpec
 from .._solvers import open_solver
 from ..core.arrays import Number

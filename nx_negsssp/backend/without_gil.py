@@ -3,8 +3,8 @@
 from types import SimpleNamespace
 from typing import NoReturn
 
-from .._api import records
 from .._backend_info import KEYWORD_NAMES, get_info
+from .._calls import records
 from .._gil import GIL_IS_OFF, needs_gil_error
 
 

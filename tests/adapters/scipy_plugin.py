@@ -1,6 +1,6 @@
 """A pytest plugin that puts the adapter's functions into SciPy's own test module."""
 
-from nx_negsssp._api import records
+from nx_negsssp._calls import records
 from nx_negsssp.adapters import scipy as adapter
 
 

@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_negsssp import _kernels
-from nx_negsssp._api import records
+from nx_negsssp._calls import records
 from nx_negsssp._graphs.readers import igraph as reader
 from nx_negsssp.adapters import igraph as adapter
 from tests.support import oracle

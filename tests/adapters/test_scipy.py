@@ -9,7 +9,7 @@ import pytest
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from nx_negsssp._api import records
+from nx_negsssp._calls import records
 from nx_negsssp.adapters import scipy as adapter
 from tests.support.graphs import to_sparse
 from tests.support.processes import ROOT, run_python

@@ -6,7 +6,7 @@ import pickle
 import networkx as nx
 import pytest
 
-from nx_negsssp._api import records
+from nx_negsssp._calls import records
 from tests.support.graphs import to_networkx
 from tests.support.processes import run_python
 

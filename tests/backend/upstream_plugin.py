@@ -5,8 +5,8 @@ import re
 import networkx as nx
 import pytest
 
-from nx_negsssp._api import records
 from nx_negsssp._backend_info import get_info
+from nx_negsssp._calls import records
 
 #: Each must still fail. At most five.
 EXCUSED = {

@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_negsssp as ns
-from nx_negsssp._api import records
+from nx_negsssp._calls import records
 from nx_negsssp.adapters import igraph as igraph_adapter
 from nx_negsssp.adapters import scipy as scipy_adapter
 from nx_negsssp.core import rounded

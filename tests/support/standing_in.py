@@ -4,8 +4,8 @@ import contextlib
 from collections import Counter
 from unittest import mock
 
-from nx_negsssp._api import records
-from nx_negsssp._api.calls import Call
+from nx_negsssp._calls import records
+from nx_negsssp._calls.calls import Call
 from nx_negsssp._graphs.errors import HandBack
 
 US, HANDED_BACK, LEFT, BUG = "us", "handed back", "left", "our bug"

@@ -17,7 +17,7 @@ import sympy
 from scipy.sparse import csgraph, csr_array
 
 import nx_negsssp as ns
-from nx_negsssp._api import records
+from nx_negsssp._calls import records
 from nx_negsssp.backend.dispatch import VERSION
 from tests.support.graphs import to_igraph, to_networkx
 from tests.support.standing_in import HANDED_BACK, US, answered_by

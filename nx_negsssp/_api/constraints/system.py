@@ -8,12 +8,12 @@ from contextlib import AbstractContextManager
 from operator import attrgetter
 from typing import Any
 
+from ..._calls.calls import make_job
 from ..._graphs.display import brief, counted
 from ..._graphs.lookalikes import node_like
 from ...core.incremental.distances import Distances
 from ...core.incremental.feasible_graph import Edge
 from ...core.numbers.kind import Weight
-from ..calls import make_job
 from .constraint import Constraint, read_constraint, require_hashable
 from .store import Store
 from .transaction import Transaction

@@ -1,0 +1,1 @@
+"""What every front end does around a call: settings, standing in, handing back, the report."""
