@@ -1,8 +1,8 @@
 // Binds the kernels that choose among cycles: many disjoint ones, and the one of least ratio.
-#include "arrays.hpp"
 #include "cycles/disjoint_cycles.hpp"
 #include "cycles/policy_iteration.hpp"
 #include "cycles/ratio_costs.hpp"
+#include "python/arrays.hpp"
 
 namespace negsssp {
 namespace {

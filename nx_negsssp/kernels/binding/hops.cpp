@@ -1,6 +1,6 @@
 // The bindings of the searches that count edges: walks and cycles of at most so many.
-#include "arrays.hpp"
 #include "hops/lightest_cycles.hpp"
+#include "python/arrays.hpp"
 
 namespace negsssp {
 namespace {

@@ -1,8 +1,8 @@
 // Binds the graph that is edited one edge at a time. Its numbers may be Python objects, and most of
 // its calls take a microsecond, so it keeps the GIL.
-#include "exact_number.hpp"
 #include "incremental/feasible_graph.hpp"
-#include "records.hpp"
+#include "python/exact_number.hpp"
+#include "python/records.hpp"
 #include "rules/costs.hpp"
 
 namespace negsssp {

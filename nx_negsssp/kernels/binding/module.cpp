@@ -1,5 +1,5 @@
 // The extension module. nx_negsssp/_kernels.pyi lists what it holds.
-#include "path_tree.hpp"
+#include "python/path_tree.hpp"
 
 namespace negsssp {
 

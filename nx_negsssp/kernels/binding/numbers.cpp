@@ -1,5 +1,5 @@
 // Binds the rules on numbers, and the arithmetic on whole arrays of them.
-#include "records.hpp"
+#include "python/records.hpp"
 #include "rules/costs.hpp"
 #include "rules/ties.hpp"
 #include "rules/width.hpp"

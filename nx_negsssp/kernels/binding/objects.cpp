@@ -1,5 +1,5 @@
 // Binds the per-edge loops over Python objects. Unlike the other kernels, these hold the GIL.
-#include "weight_list.hpp"
+#include "python/weight_list.hpp"
 
 namespace negsssp {
 namespace {

@@ -1,5 +1,5 @@
 // Binds PathTree, and the dicts that are made from its lists.
-#include "path_tree.hpp"
+#include "python/path_tree.hpp"
 
 #include <nanobind/stl/vector.h>
 

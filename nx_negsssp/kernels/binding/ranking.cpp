@@ -1,5 +1,5 @@
 // Binds the ranking of simple paths.
-#include "arrays.hpp"
+#include "python/arrays.hpp"
 #include "ranking/parallel_edges.hpp"
 #include "ranking/ranked_paths.hpp"
 

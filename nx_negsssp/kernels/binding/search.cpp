@@ -2,7 +2,7 @@
 #include <nanobind/stl/optional.h>
 
 #include "certificate/certified_forest.hpp"
-#include "records.hpp"
+#include "python/records.hpp"
 #include "rules/dijkstra.hpp"
 #include "rules/ties.hpp"
 #include "scan/scan.hpp"

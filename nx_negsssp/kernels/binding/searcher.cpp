@@ -1,7 +1,7 @@
 // Binds the searchers, and the reader of NetworkX graphs that one can be made from.
 #include <nanobind/stl/vector.h>
 
-#include "make_searcher.hpp"
+#include "searcher/make_searcher.hpp"
 
 namespace negsssp {
 namespace {

@@ -3,7 +3,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "arrays.hpp"
+#include "python/arrays.hpp"
 #include "shortcut/crossing.hpp"
 #include "shortcut/stages.hpp"
 #include "shortcut/sweep.hpp"

@@ -1,5 +1,5 @@
 // Binds the kernels on a graph's shape.
-#include "arrays.hpp"
+#include "python/arrays.hpp"
 
 namespace negsssp {
 

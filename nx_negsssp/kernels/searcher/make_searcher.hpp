@@ -4,8 +4,8 @@
 
 #include <nanobind/stl/optional.h>
 
-#include "adjacency_reader.hpp"
-#include "records.hpp"
+#include "networkx/adjacency_reader.hpp"
+#include "python/records.hpp"
 #include "search/upper_costs.hpp"
 #include "searcher.hpp"
 

@@ -4,9 +4,9 @@
 // none. It throws CannotAnswer wherever the general path might answer differently.
 #pragma once
 
-#include "adjacency_cache.hpp"
 #include "exact_weights.hpp"
-#include "path_tree.hpp"
+#include "networkx/adjacency_cache.hpp"
+#include "python/path_tree.hpp"
 #include "rules/ties.hpp"
 
 namespace negsssp {

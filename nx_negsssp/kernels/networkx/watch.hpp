@@ -18,7 +18,7 @@
 #pragma once
 
 #include "address_table.hpp"
-#include "arrays.hpp"
+#include "python/arrays.hpp"
 
 namespace negsssp {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "python_calls.hpp"
+#include "python/python_calls.hpp"
 
 namespace negsssp {
 

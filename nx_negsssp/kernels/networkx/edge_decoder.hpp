@@ -4,9 +4,9 @@
 // bound by cache misses, and a batch lets those of many edges overlap.
 #pragma once
 
-#include "node_table.hpp"
+#include "python/node_table.hpp"
+#include "python/weight_list.hpp"
 #include "weight_attribute.hpp"
-#include "weight_list.hpp"
 
 namespace negsssp {
 

@@ -4,8 +4,8 @@
 // Without this, a call on ten nodes with Decimal weights is three times slower.
 #pragma once
 
+#include "python/weight_list.hpp"
 #include "search/editable_graph.hpp"
-#include "weight_list.hpp"
 
 namespace negsssp {
 
