@@ -9,9 +9,9 @@ import sys
 import time
 from pathlib import Path
 
-from . import plots, report
-from .measure import measure
-from .suites import SUITES
+from .harness.measure import measure
+from .races import plots, report
+from .races.suites import SUITES
 
 #: The contestants that are not ours. A wrong answer of theirs is reported, and fails nothing.
 _PEER_PREFIXES = ("igraph", "rustworkx", "SciPy", "NetworkX", "nx-rustworkx")

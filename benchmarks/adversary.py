@@ -9,9 +9,9 @@ import numpy as np
 from nx_negsssp.core.engines import opening_budget
 from nx_negsssp.core.graph import group_by_tail
 
-from . import mazes, ratchets
-from .counts import count, without_shortcuts
-from .instance import Instance
+from .engines.counts import count, without_shortcuts
+from .graphs import mazes, ratchets
+from .graphs.instance import Instance
 
 #: Numbers between 0 and 1, from which a graph is made.
 Settings = Sequence[float]

@@ -21,9 +21,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from . import timing
-from .cases import CASES, SIZES, Case
-from .timing import Effort, print_head, print_row, ratio, shown, take_turns
+from .calls.cases import CASES, SIZES, Case
+from .harness import timing
+from .harness.markdown import print_head, print_row
+from .harness.timing import Effort, ratio, shown, take_turns
 
 _CHECKOUT = Path(__file__).resolve().parent.parent
 _LIBRARIES = ("networkx", "numpy", "scipy", "igraph")
@@ -54,12 +55,12 @@ class CaseFailed(Exception):
 
 
 class Worker:
-    """A process that runs `benchmarks.cases` under one installation."""
+    """A process that runs `benchmarks.calls.cases` under one installation."""
 
     def __init__(self, python: str, folder: Path, flags: list[str]) -> None:
         environment = os.environ | {"PYTHONPATH": str(folder), "PYTHONHASHSEED": "0"}
         self._process = subprocess.Popen(
-            [python, "-m", "benchmarks.cases", *flags],
+            [python, "-m", "benchmarks.calls.cases", *flags],
             cwd=folder,
             env=environment,
             stdin=subprocess.PIPE,

@@ -18,15 +18,16 @@ from scipy.sparse import csgraph
 import nx_negsssp as ns
 from nx_negsssp.backend.dispatch import FUNCTIONS
 
-from . import timing
-from .answers import ANSWERS
-from .call import SMALL, Call
-from .calls import CALLS, matching
-from .checks import require_agreement
-from .cliffs import CLIFFS
-from .inputs import Inputs
-from .pairs import Pair
-from .timing import Options, print_head, print_row, ratio, shown
+from .calls.answers import ANSWERS
+from .calls.call import SMALL, Call
+from .calls.cliffs import CLIFFS
+from .calls.pairs import Pair
+from .calls.table import CALLS, matching
+from .graphs.inputs import Inputs
+from .harness import timing
+from .harness.checks import require_agreement
+from .harness.markdown import print_head, print_row
+from .harness.timing import Options, ratio, shown
 
 SECTIONS = ("small", "large", "answers", "cliffs")
 
@@ -113,7 +114,7 @@ def main() -> None:
     if unknown := set(given.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(sorted(unknown))}")
     if missing := without_a_call():
-        sys.exit(f"benchmarks/calls.py needs a row for {', '.join(missing)}")
+        sys.exit(f"benchmarks/calls/table.py needs a row for {', '.join(missing)}")
 
     options = timing.options_of(quick=given.quick, cpu=given.cpu)
     sections = given.sections or (() if given.nodes else SECTIONS)

@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
-from . import families, lemmas, ratchet_tables, real_data
-from .counts import count, count_apart, solve, without_shortcuts
-from .families import FAMILIES, generate
-from .instance import Instance, shifted, take
-from .markdown import Row, Scale, print_table
+from .engines import lemmas, ratchet_tables
+from .engines.counts import Scale, count, count_apart, solve, without_shortcuts
+from .graphs import families, real_data
+from .graphs.families import FAMILIES, generate
+from .graphs.instance import Instance, shifted, take
+from .harness.markdown import Row, print_head, print_row
 
 #: The graphs that hand over, each at two sizes. A maze's first is the one that the search tuned.
 HARD = {
@@ -170,8 +171,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if unknown := set(options.tables) - set(TABLES):
         parser.error(f"no such table: {', '.join(sorted(unknown))}")
     for name in options.tables or TABLES:
-        print(f"\n{name}\n")
-        print_table(TABLES[name](_tiny if options.quick else int))
+        rows = iter(TABLES[name](_tiny if options.quick else int))
+        print_head(name, *map(str, next(rows)))
+        for row in rows:
+            print_row(*row)
 
 
 if __name__ == "__main__":

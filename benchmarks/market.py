@@ -15,6 +15,8 @@ import numpy as np
 
 import nx_negsssp as ns
 
+from .harness.markdown import Row, print_head, print_row
+
 FEE = 0.001
 MAX_EDGES = 4
 #: What three pairs are mispriced by. The larger gains pay the fees of any trip of four trades.
@@ -77,7 +79,7 @@ def timed(
     return statistics.median(seconds), trips
 
 
-def row(currencies: int, gains: str, *, with_networkx: bool) -> str:
+def row(currencies: int, gains: str, *, with_networkx: bool) -> Row:
     """A line of the table. It ends the program if an answer is wrong."""
     G = market(currencies, GAINS[gains])
     seconds, trips = timed(ours, G, repeats=5)
@@ -91,7 +93,7 @@ def row(currencies: int, gains: str, *, with_networkx: bool) -> str:
     if not right:
         raise SystemExit(f"WRONG: {currencies} currencies, {gains} gains")
     first = timed(first_of_ours, G, repeats=5)[0]
-    return f"| {currencies} | {gains} | {len(trips):,} | {first:.2g} | {seconds:.2g} | {peer} |"
+    return [currencies, gains, len(trips), f"{first:.2g}", f"{seconds:.2g}", peer]
 
 
 def main() -> None:
@@ -99,11 +101,11 @@ def main() -> None:
     parser.add_argument("--small", type=int, default=50, help="currencies, beside NetworkX")
     parser.add_argument("--large", type=int, default=200, help="currencies, alone")
     options = parser.parse_args()
-    print("| Currencies | Gains | Cycles | The first | All | Filtering `nx.simple_cycles` |")
-    print("| --: | --- | --: | --: | --: | --: |")
+    peer = "Filtering `nx.simple_cycles`"
+    print_head("Seconds to list cycles", "Currencies", "Gains", "Cycles", "The first", "All", peer)
     for currencies, with_networkx in ((options.small, True), (options.large, False)):
         for gains in GAINS:
-            print(row(currencies, gains, with_networkx=with_networkx), flush=True)
+            print_row(*row(currencies, gains, with_networkx=with_networkx))
 
 
 if __name__ == "__main__":

@@ -14,15 +14,14 @@ from typing import NamedTuple
 
 import nx_negsssp as ns
 
-from .measure import PeakMemory
-from .timing import (
+from .harness.markdown import print_head, print_row
+from .harness.measure import PeakMemory
+from .harness.timing import (
     Clock,
     Options,
     add_clock_flag,
     command_line,
     options_of,
-    print_head,
-    print_row,
     ratio,
     shown,
 )

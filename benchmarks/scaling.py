@@ -15,12 +15,14 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from . import shapes, timing
-from .call import Call
-from .calls import matching
-from .inputs import Inputs
-from .measure import PeakMemory
-from .timing import Stopwatch, finished, print_head, print_row, shown
+from .calls.call import Call
+from .calls.table import matching
+from .graphs import shapes
+from .graphs.inputs import Inputs
+from .harness import timing
+from .harness.markdown import print_head, print_row
+from .harness.measure import PeakMemory
+from .harness.timing import Stopwatch, finished, shown
 
 #: Numbers of nodes. Each is ten times the one that stands two before it.
 _SIZES = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)

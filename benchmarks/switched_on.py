@@ -22,13 +22,14 @@ import numpy as np
 
 import nx_negsssp as ns
 
-from . import timing
-from .call import SMALL, Weights, not_remembering, standing_in
-from .calls import CALLS
-from .checks import require_agreement
-from .inputs import Inputs
-from .instance import Instance
-from .timing import Options, Timed, finished, print_head, print_row, ratio, shown
+from .calls.call import SMALL, Weights, not_remembering, standing_in
+from .calls.table import CALLS
+from .graphs.inputs import Inputs
+from .graphs.instance import Instance
+from .harness import timing
+from .harness.checks import require_agreement
+from .harness.markdown import print_head, print_row
+from .harness.timing import Options, Timed, finished, ratio, shown
 
 #: Makes a weight of some type from an integer.
 Number = Callable[[int], Any]

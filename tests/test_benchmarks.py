@@ -3,20 +3,22 @@
 import numpy as np
 import pytest
 
-from benchmarks import calls, functions, market, shapes
-from benchmarks.cases import CASES
-from benchmarks.checks import (
+from benchmarks import functions, market
+from benchmarks.calls import table
+from benchmarks.calls.cases import CASES
+from benchmarks.compare import Comparison
+from benchmarks.graphs import shapes
+from benchmarks.graphs.families import FAMILIES, Instance, generate
+from benchmarks.graphs.inputs import Inputs, to_networkx, triples
+from benchmarks.harness.checks import (
     are_distances,
     are_paths,
     are_predecessors,
     is_cycle_report,
     require_agreement,
 )
-from benchmarks.compare import Comparison
-from benchmarks.families import FAMILIES, Instance, generate
-from benchmarks.inputs import Inputs, to_networkx, triples
+from benchmarks.harness.timing import Effort, take_turns
 from benchmarks.scaling import Growth, Sample, count_items
-from benchmarks.timing import Effort, take_turns
 from nx_negsssp import NegativeCycleError
 from tests.support import oracle
 
@@ -55,13 +57,13 @@ def test_every_function_has_a_row_in_the_table_of_calls(monkeypatch):
     assert functions.without_a_call() == []
     names = ["igraph.distances", "networkx.johnson", "ns.potential", "scipy.johnson"]
     for name in names:
-        monkeypatch.delitem(calls.CALLS, name)
+        monkeypatch.delitem(table.CALLS, name)
     assert functions.without_a_call() == names
 
 
 def test_every_row_runs_and_agrees_with_its_library():
     graph = Inputs.of_family("sparse", 10)
-    for call in calls.CALLS.values():
+    for call in table.CALLS.values():
         answer = call.asking(graph).answer()
         if call.is_served:
             require_agreement(call.name, [answer, call.alone(graph).answer()])
@@ -108,9 +110,7 @@ def test_families_are_seeded_and_have_a_cycle_only_if_planted(name):
 
 
 def test_the_market_s_answers_are_checked(monkeypatch):
-    assert all(
-        market.row(9, gains, with_networkx=True).startswith("| 9 |") for gains in market.GAINS
-    )
+    assert all(market.row(9, gains, with_networkx=True)[:2] == [9, gains] for gains in market.GAINS)
     every = market.ours
     monkeypatch.setattr(market, "ours", lambda G: every(G)[1:])
     with pytest.raises(SystemExit, match="WRONG"):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks import real_data
-from benchmarks.families import shifted
+from benchmarks.graphs import real_data
+from benchmarks.graphs.families import shifted
 from tests.support import oracle
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.families import WORST_CASES, generate
+from benchmarks.graphs.families import WORST_CASES, generate
 from nx_negsssp import _kernels
 from nx_negsssp.core.shortcut import parameters
 from tests.support import oracle

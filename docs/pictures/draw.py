@@ -163,7 +163,7 @@ def one_round() -> Sketch:
 
 
 def ratchet() -> Sketch:
-    """The first links of benchmarks/ratchets.py, with each link's three twins drawn as one."""
+    """The first links of the benchmarks' ratchet, with each link's three twins drawn as one."""
     sketch = Sketch(7, 4.1)
     links = range(3)
     sketch.node("source", (0.55, 2.0), width=0.8)

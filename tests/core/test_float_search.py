@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
 from nx_negsssp.core import solving
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound

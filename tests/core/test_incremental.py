@@ -10,8 +10,8 @@ import pytest
 
 import nx_negsssp as ns
 from benchmarks import planning
+from benchmarks.harness.timing import Options
 from benchmarks.planning import Lag
-from benchmarks.timing import Options
 from nx_negsssp import _kernels
 
 LINKS = 2000

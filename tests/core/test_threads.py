@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.checks import are_distances
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
+from benchmarks.harness.checks import are_distances
 from nx_negsssp import _kernels
 from nx_negsssp.core import threads
 from nx_negsssp.core.job import Job
@@ -138,7 +138,7 @@ def test_only_a_large_call_counts_the_cores(monkeypatch):
 
 _LARGE = """
 import os, sys, time, threading, networkx as nx, nx_negsssp as ns
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
 solve = lambda: ns.shortest_paths(graph, 0).distance(1)
 graph, settings = ns.from_edges(*generate("dense", 740)[1:]), nx.config.backends.negsssp
 """

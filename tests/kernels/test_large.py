@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.checks import are_distances, is_cycle_report
-from benchmarks.families import FAMILIES, generate
+from benchmarks.graphs.families import FAMILIES, generate
+from benchmarks.harness.checks import are_distances, is_cycle_report
 
 
 def exact_distances(instance):

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 import nx_negsssp as ns
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
 
 ALGORITHMS = ["auto", "shortcut", "scan"]
 

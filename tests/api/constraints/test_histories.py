@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks import real_data
+from benchmarks.graphs import real_data
 from tests.support import oracle
 
 INF = math.inf

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks.queries import cycles_at_a_hub, small_components
+from benchmarks.calls.queries import cycles_at_a_hub, small_components
 from nx_negsssp import _kernels
 from nx_negsssp.core.certificate import CertificateError
 from nx_negsssp.core.queries import disjoint_cycles

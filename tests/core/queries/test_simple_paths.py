@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from benchmarks.queries import ladder
+from benchmarks.calls.queries import ladder
 from nx_negsssp.adapters import igraph as adapter
 from tests.support import oracle
 from tests.support.counting import counted_work

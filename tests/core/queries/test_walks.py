@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_negsssp as ns
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
 from nx_negsssp import _kernels
 from nx_negsssp.core.certificate import CertificateError
 from nx_negsssp.core.queries import walks

@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks import adversary, counts, goldberg_radzik, hard_graphs, mazes, ratchets
-from benchmarks.counts import count
-from benchmarks.families import generate
+from benchmarks import adversary, hard_graphs
+from benchmarks.engines import counts, goldberg_radzik
+from benchmarks.engines.counts import count
+from benchmarks.graphs import mazes, ratchets
+from benchmarks.graphs.families import generate
 from nx_negsssp.core.shortcut import parameters, rounds
 from nx_negsssp.core.shortcut.lists import OverBudget
 from tests.support.processes import run_python

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
-from benchmarks import lemmas
-from benchmarks.counts import count
-from benchmarks.families import generate
+from benchmarks.engines import lemmas
+from benchmarks.engines.counts import count
+from benchmarks.graphs.families import generate
 from nx_negsssp import _kernels
 from nx_negsssp.core.shortcut.parameters import PAPER
 from tests.core.shortcut.model import random_edges

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import betweenness, estimate, rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential

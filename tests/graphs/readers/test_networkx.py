@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from benchmarks.families import generate
+from benchmarks.graphs.families import generate
 from nx_negsssp._graphs.readers.networkx import read_networkx
 from nx_negsssp._graphs.types import UNWEIGHTED
 

@@ -16,13 +16,13 @@ from typing import NamedTuple
 
 import nx_negsssp as ns
 
-from . import timing
+from ..graphs.families import FAMILIES
+from ..graphs.inputs import Inputs
+from ..harness import timing
+from ..harness.timing import Options, Stopwatch, Timed
+from ..races.tasks import few_changes
 from .call import SMALL, Bind
-from .calls import CALLS
-from .families import FAMILIES
-from .inputs import Inputs
-from .tasks import few_changes
-from .timing import Options, Stopwatch, Timed
+from .table import CALLS
 
 SIZES = ("small", "large", "million", "ten-million")
 

@@ -12,10 +12,10 @@ from scipy import sparse
 import nx_negsssp as ns
 from nx_negsssp.adapters import igraph as adapter
 
-from .checks import are_distances, are_paths, are_predecessors, is_cycle_report
-from .inputs import Prepared, to_igraph, to_networkx, to_prepared, to_scipy, triples
-from .instance import Array, Instance
-from .measure import Trial
+from ..graphs.inputs import Prepared, to_igraph, to_networkx, to_prepared, to_scipy, triples
+from ..graphs.instance import Array, Instance
+from ..harness.checks import are_distances, are_paths, are_predecessors, is_cycle_report
+from ..harness.measure import Trial
 
 
 class Contestant(Protocol):

@@ -18,9 +18,9 @@ from scipy.sparse import csgraph
 
 import nx_negsssp as ns
 
+from ..graphs.inputs import Inputs, to_system
+from ..harness.timing import Timed
 from .call import ONE_SOURCE, SMALL, Bind, Call, Weights
-from .inputs import Inputs, to_system
-from .timing import Timed
 
 #: The large sizes, in nodes, of the calls that take a library longer.
 _QUADRATIC = 2000

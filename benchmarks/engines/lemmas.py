@@ -14,10 +14,10 @@ from nx_negsssp.core.shortcut.edges import Distances
 from nx_negsssp.core.shortcut.lists import Lists
 from nx_negsssp.core.shortcut.well_behaved import WellBehaved
 
-from .counts import count
-from .families import generate
-from .instance import Array, Instance, assemble
-from .markdown import Row, Scale
+from ..graphs.families import generate
+from ..graphs.instance import Array, Instance, assemble
+from ..harness.markdown import Row
+from .counts import Scale, count
 
 
 class Bounded(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .timing import Options, Timed
+from ..harness.timing import Options, Timed
 
 
 class Both(NamedTuple):

@@ -1,4 +1,4 @@
-"""Timing calls by turns in one process, with the garbage collector on, and printing tables."""
+"""Timing calls by turns in one process, with the garbage collector on."""
 
 import argparse
 import contextlib
@@ -148,14 +148,3 @@ def ratio(seconds: float, base: float) -> str:
     if base == 0:
         return ""
     return f"{seconds / base:.0f}" if seconds >= 10 * base else f"{seconds / base:.2g}"
-
-
-def print_row(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
-
-
-def print_head(title: str, *columns: str) -> None:
-    """Start a Markdown table whose first column is text, and the others figures."""
-    print(f"\n## {title}\n")
-    print_row(*columns)
-    print_row("---", *["--:"] * (len(columns) - 1))

@@ -7,9 +7,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .checks import are_distances
-from .inputs import to_networkx
-from .instance import Instance
+from ..graphs.inputs import to_networkx
+from ..graphs.instance import Instance
+from ..harness.checks import are_distances
 
 
 def scans_in_networkx(graph: Instance) -> float:

@@ -9,12 +9,12 @@ import numpy as np
 
 import nx_negsssp as ns
 
-from .families import generate
-from .inputs import Prepared, to_networkx, to_prepared
-from .instance import Instance, assemble
+from ..graphs.families import generate
+from ..graphs.inputs import Prepared, to_networkx, to_prepared
+from ..graphs.instance import Instance, assemble
+from ..harness.timing import Options, Timed
 from .pairs import Both, Pair
 from .queries import QUERY_CLIFFS
-from .timing import Options, Timed
 
 
 def _first_query(graph: Instance) -> Timed:

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .instance import Array, Instance
+from ..graphs.instance import Array, Instance
 
 
 def are_distances(graph: Instance, distances: Array, source: int = 0) -> bool:

@@ -9,12 +9,12 @@ import numpy as np
 
 import nx_negsssp as ns
 
+from ..graphs.families import FAMILIES, generate
+from ..graphs.inputs import Prepared, to_prepared
+from ..graphs.instance import Instance, assemble
+from ..harness.timing import Options, Timed
 from .call import not_remembering
-from .families import FAMILIES, generate
-from .inputs import Prepared, to_prepared
-from .instance import Instance, assemble
 from .pairs import Both, Pair
-from .timing import Options, Timed
 
 
 def small_components(count: int, negative: int) -> Instance:

@@ -9,8 +9,8 @@ import networkx as nx
 
 import nx_negsssp as ns
 
-from .inputs import Inputs
-from .timing import Timed
+from ..graphs.inputs import Inputs
+from ..harness.timing import Timed
 
 Bind = Callable[[Inputs], Timed]
 

@@ -13,9 +13,12 @@ from nx_negsssp.core.shortcut import algorithm, betweenness, gadgets, rounds, st
 from nx_negsssp.core.shortcut.parameters import Parameters
 from nx_negsssp.core.shortcut.shortcut_in_out import ShortcutSide
 
-from .checks import are_distances, is_cycle_report
-from .instance import Instance
-from .measure import Trial, measure
+from ..graphs.instance import Instance
+from ..harness.checks import are_distances, is_cycle_report
+from ..harness.measure import Trial, measure
+
+#: Maps a full run's size to this run's.
+Scale = Callable[[int], int]
 
 
 def _once(*arguments: Any) -> int:

@@ -7,10 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import real_data, tasks
+from ..graphs import real_data
+from ..graphs.families import (
+    FAMILIES,
+    MAIN,
+    PLANTED,
+    WORST_CASES,
+    Instance,
+    assemble,
+    generate,
+    shifted,
+)
+from ..harness.measure import Trial
+from . import tasks
 from .contestants import ALL_PAIRS, LONG_PATHS, SINGLE_SOURCE, Contestant
-from .families import FAMILIES, MAIN, PLANTED, WORST_CASES, Instance, assemble, generate, shifted
-from .measure import Trial
 
 PEERS = ["igraph", "rustworkx", "SciPy"]
 _ENGINES = ["auto", "scan", "shortcut"]

@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from ..harness import markdown
+from ..harness.measure import Measurement
 from .contestants import ALL_PAIRS
-from .measure import Measurement
 from .suites import PEERS
 
 
@@ -133,11 +134,10 @@ _AGAIN = {
 }
 
 
-def _markdown(title: str, head: Iterable[str], lines: list[list[str]]) -> str:
-    head = list(head)
-    rule = ["---"] + ["--:"] * (len(head) - 1)
-    body = "\n".join(f"| {' | '.join(cells)} |" for cells in [head, rule, *lines])
-    return f"## {title}\n\n{body}\n\n" if lines else ""
+def _markdown(title: str, columns: Iterable[str], lines: list[list[str]]) -> str:
+    if not lines:
+        return ""
+    return "\n".join([markdown.head(title, list(columns)), *map(markdown.line, lines), "\n"])
 
 
 def _table(title: str, rows: list[Row], suites: list[str], columns: dict[str, Column]) -> str:

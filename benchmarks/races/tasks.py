@@ -10,12 +10,12 @@ import numpy as np
 
 import nx_negsssp as ns
 
-from .checks import are_distances
+from ..graphs.inputs import Prepared, to_prepared
+from ..graphs.instance import Array, Instance
+from ..harness.checks import are_distances
+from ..harness.measure import Trial
+from ..harness.timing import Options, Timed
 from .contestants import checker
-from .inputs import Prepared, to_prepared
-from .instance import Array, Instance
-from .measure import Trial
-from .timing import Options, Timed
 
 
 class Changes(NamedTuple):

@@ -11,12 +11,12 @@ import numpy as np
 
 import nx_negsssp as ns
 
-from .calls import CALLS
-from .families import FAMILIES
-from .inputs import Inputs
-from .instance import Array
+from ..graphs.families import FAMILIES
+from ..graphs.inputs import Inputs
+from ..graphs.instance import Array
+from ..harness.timing import Options, Timed
 from .pairs import Both, Pair
-from .timing import Options, Timed
+from .table import CALLS
 
 pd = import_module("pandas")
 

@@ -6,17 +6,17 @@ from collections.abc import Iterator
 import networkx as nx
 import numpy as np
 
-from . import ratchets
-from .checks import are_distances
-from .contestants import SINGLE_SOURCE
-from .counts import count, count_apart, without_shortcuts
-from .families import RATCHETS, generate
+from ..graphs import ratchets
+from ..graphs.families import RATCHETS, generate
+from ..graphs.inputs import to_networkx
+from ..graphs.instance import Instance
+from ..graphs.ratchets import Ratchet
+from ..harness.checks import are_distances
+from ..harness.markdown import Row
+from ..harness.measure import Measurement, Trial, measure
+from ..races.contestants import SINGLE_SOURCE
+from .counts import Scale, count, count_apart, without_shortcuts
 from .goldberg_radzik import scans_in_networkx, scans_in_plain_form
-from .inputs import to_networkx
-from .instance import Instance
-from .markdown import Row, Scale
-from .measure import Measurement, Trial, measure
-from .ratchets import Ratchet
 
 _SPARSE = [name for name in RATCHETS if name != "dense-ratchet"]
 _SECONDS_FOR_A_PEER = 20

@@ -1,0 +1,1 @@
+"""The calls that `functions`, `scaling`, `switched_on` and `compare` time."""

@@ -1,0 +1,1 @@
+"""The counts of each engine's work that `hard_graphs` and `adversary` print."""

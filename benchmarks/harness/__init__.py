@@ -1,0 +1,1 @@
+"""Timing a call, checking its answer, and printing tables."""
