@@ -18,6 +18,7 @@ import numpy as np
 from ..failures import reraise_interruption, suppress
 from .durations import DURATION
 from .kind import Adder, BadWeight, NotFinite, Scaled, WeightKind, scaled_ratios
+from .no_edge import means_no_edge
 
 #: Decimal arithmetic that never rounds a sum.
 EXACT_DECIMALS = decimal.Context(
@@ -63,7 +64,7 @@ class _Decimals(WeightKind):
 
     def checked(self, value: Decimal) -> Any:
         if not value.is_finite():  # Comparing a signalling NaN would raise.
-            return _no_edge_if(value.is_infinite() and not value.is_signed())
+            return _no_edge_if(value.is_infinite() and means_no_edge(float(value)))
         if not self.all_in_range([value]):
             raise _extreme(value)
         return value
@@ -131,7 +132,7 @@ class _Floats(WeightKind):
     def checked(self, value: Any) -> Any:
         """A float of another width than Python's keeps its type, which says how it was rounded."""
         if value != value or value in (math.inf, -math.inf):
-            return _no_edge_if(value == math.inf)
+            return _no_edge_if(means_no_edge(value))
         if isinstance(value, np.floating) and value.itemsize != 8:
             return value.dtype.type(value)
         if isinstance(value, float | np.floating):
@@ -214,9 +215,9 @@ def nearest_float(exact: Fraction) -> float:
     return -math.inf if exact < 0 else math.inf
 
 
-def _no_edge_if(is_plus_infinity: bool) -> Any:
+def _no_edge_if(is_no_edge: bool) -> Any:
     """What `checked` makes of a value that is not finite."""
-    if not is_plus_infinity:
+    if not is_no_edge:
         raise NotFinite(ValueError, ": a weight must be finite, or inf for no edge")
     return None
 

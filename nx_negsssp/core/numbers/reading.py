@@ -15,6 +15,7 @@ from ..failures import refusal
 from . import kinds
 from .kind import BadWeight, WeightKind
 from .kinds import common_kind, kind_of
+from .no_edge import means_no_edge
 from .scalars import checked, to_number, weight_error
 from .slack import DOUBLE
 from .tags import NARROW_TYPES, Precision, Tags, untagged
@@ -95,7 +96,7 @@ def _read_floats(given: NDArray[Any], name: EdgeNamer) -> Weights:
     weights = Weights(values, precision=precision)
     if math.isfinite(weights.largest):
         return weights
-    absent = values == math.inf
+    absent = means_no_edge(values)
     values[absent] = 0
     for position in np.flatnonzero(~np.isfinite(values))[:1].tolist():
         to_number(float(values[position]), name(position))  # It raises.
