@@ -240,6 +240,14 @@ class FeasibleGraph:
 
 def float_cost(weight: float, slack: _Slack, /) -> tuple[int, int]: ...
 
+# battery.cpp
+class BatterySearch:
+    def __init__(self, graph: _Graph, costs: Numbers, potential: Numbers, /) -> None: ...
+    def search(
+        self, sources: Indices, limits: Numbers, /
+    ) -> tuple[tuple[Indices, Indices, Indices, Indices], tuple[Indices, Indices, Words], int]:
+        """The tree, its exits and the edges read: a BatteryRange of search/battery_search.hpp."""
+
 # ranking.cpp
 class PathRanking:
     @property
@@ -255,6 +263,19 @@ def rank_paths(
     parent: Indices,
     source: int,
     /,
+) -> PathRanking: ...
+def rank_limited_paths(
+    graph: _Graph,
+    back: _Graph,
+    back_edges: Indices,
+    costs: Numbers,
+    *,
+    source: int,
+    target: int,
+    max_edges: int,
+    after: Indices,
+    max_entries: int,
+    batch_edges: int,
 ) -> PathRanking: ...
 def lightest_parallel_edges(offsets: Indices, heads: Indices, costs: Numbers, /) -> _Subgraph: ...
 

@@ -11,7 +11,7 @@ from ..core.arrays import Indices, indices
 from ..core.certificate import CycleFound
 from ..core.numbers.units import AS_GIVEN
 from ..core.queries.all_pairs import AllPairs
-from ..core.queries.simple_paths import node_paths, simple_paths
+from ..core.queries.simple_paths import simple_paths
 from ..core.rounded import has_unrelated_denominators
 from ..core.solving import solve_tree
 from ..core.tree import Tree, sums_fit_floats
@@ -106,17 +106,13 @@ class GeneralSolver:
         graph, tree = self.part.graph.tree_toward(source, end, job)
         if not tree.reaches(end):
             return iter(())
-        if parallel:
-            found = simple_paths(tree, end, job)
-        else:
-            found = (edges for _, edges in node_paths(tree, end, job))
         return (
             RankedPath(
                 nodes=graph.naming.names([source, *graph.graph.heads[edges].tolist()]),
                 edge_ids=graph.naming.ids_of(edges),
                 weights=graph.weights.numbers(edges),
             )
-            for edges in map(indices, found)
+            for edges in simple_paths(tree, end, job, parallel_edges=parallel)
         )
 
     def rows(

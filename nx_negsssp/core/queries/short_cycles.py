@@ -20,13 +20,12 @@ from ..numbers import wide
 from ..numbers.costs import Costs
 from ..weighted_graph import WeightedGraph
 from .cycle_lists import Cycles, certify_negative_cycles
+from .walks import MAX_BOUNDS, too_many_bounds
 
 #: Each search asks for so many times the cycles of the last, and goes over the earlier ones again.
 _GROWTH = 16
 #: The most edges that one search keeps, and that are checked and handed on together.
 _BATCH_EDGES, _CHUNK_EDGES = 2**21, 2**12
-#: The most hop-limited distances that are held for one root.
-_MAX_BOUNDS = 2**24
 
 
 class ShortCycles:
@@ -59,7 +58,7 @@ class ShortCycles:
         return self._among(np.ones(self._graph.num_edges, bool))
 
     def disjoint(self, ids: Indices) -> Iterator[Cycles]:
-        """The lightest, again and again, among the edges whose ids are in no earlier one.
+        """The lightest cycle, again and again, among the edges whose ids are in no earlier one.
 
         A search goes on for as long as each batch has a cycle that is still free. Then a new one
         starts, without the edges that are used. Where going on gains nothing, as when most cycles
@@ -114,7 +113,7 @@ class ShortCycles:
         ids = self._ids[edges]
         through = NONE if self._through is None else self._through
         search = _kernels.search_cycles(
-            *graph, *back.graph, back.edges, ids, weights, costs, max_edges, through, _MAX_BOUNDS
+            *graph, *back.graph, back.edges, ids, weights, costs, max_edges, through, MAX_BOUNDS
         )
         count = 1
         most = 1 + _BATCH_EDGES // (max_edges + 2 * limbs)
@@ -123,10 +122,7 @@ class ShortCycles:
                 found, lengths = search.next(count)
             except MemoryError as error:
                 reraise_interruption(error)
-                raise MemoryError(
-                    f"the search for cycles of up to {max_edges:,} edges takes too much memory "
-                    f"here: the limit is {_MAX_BOUNDS:,} hop-limited distances; lower max_edges"
-                ) from None
+                raise too_many_bounds("cycles", max_edges) from None
             offsets = indices(np.append(0, np.cumsum(lengths)))
             step = 1 + _CHUNK_EDGES // max_edges
             for first in range(0, len(lengths), step):
@@ -137,7 +133,7 @@ class ShortCycles:
             count = min(count * _GROWTH, most)
 
     def _certify(self, cycles: Cycles, heaviest: Numbers | None) -> Numbers:
-        """The last one's weight, once each is known to be as asked for, and none out of order."""
+        """The last cycle's weight, once each is known to be as asked for, and none out of order."""
         certify_negative_cycles(self._tails, self._graph.heads, self._costs, cycles)
         starts = self._tails[cycles.edges[cycles.offsets[:-1]]]
         weights = cycles.totals(self._weights)
@@ -154,7 +150,7 @@ class ShortCycles:
 
 
 def _claim_free(cycles: Cycles, ids: Indices, used: Mask) -> Cycles | None:
-    """Each in turn that has no used id, if any. Its ids are then used."""
+    """Each cycle in turn that has no used id, or None if none is free. Its ids are then used."""
     spoiled = np.logical_or.reduceat(used[ids[cycles.edges]], cycles.offsets[:-1])
     free = []
     for number in np.flatnonzero(~spoiled).tolist():

@@ -1,22 +1,31 @@
-"""Simple paths from the lightest up. kernels/ranking/ has the method: Yen's, searched lazily."""
+"""Simple paths from the lightest up. Among ties the fewest edges come first, then adjacency order.
 
-from collections.abc import Iterator
+kernels/ranking/ has two methods. Yen's, searched lazily, takes polynomial time for each path. But
+it needs a potential, cannot limit a path's edges, and keeps every path that it has given. The
+limited search is branch and bound, which is free of those three and can take exponential time.
+"""
+
+import contextlib
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ... import _kernels
 from ..arrays import Indices, indices
-from ..certificate import CertificateError
+from ..certificate import CertificateError, CycleFound
 from ..engines import search
+from ..failures import reraise_interruption
 from ..graph import CsrGraph, Subgraph
 from ..job import Job
+from ..numbers.costs import Costs
+from ..solving import solve_tree
 from ..tree import Tree
+from ..weighted_graph import WeightedGraph
+from .walks import FEW_EDGES, MAX_BOUNDS, too_many_bounds
 
-
-class NodePath(NamedTuple):
-    """A path as its nodes, and as its edges."""
-
-    nodes: list[int]
-    edges: list[int]
+#: `ranked` leaves Yen's method once it keeps so many edges, and so many more for each of the graph.
+_KEPT_EDGES, _KEPT_PER_EDGE = 2**21, 8
+#: The most edges in one batch of the limited search.
+_BATCH_EDGES = 2**23
 
 
 class _Rank(NamedTuple):
@@ -33,43 +42,61 @@ def toward(graph: CsrGraph, target: int) -> Subgraph:
     return graph.keep_edges(leads[graph.heads])
 
 
-def simple_paths(tree: Tree, target: int, job: Job) -> Iterator[list[int]]:
+def simple_paths(
+    tree: Tree, target: int, job: Job, *, parallel_edges: bool = True
+) -> Iterator[Indices]:
     """The edges of each simple path from the tree's source to a node that it reaches.
 
-    Among ties the fewest edges come first, then adjacency order.
+    Without `parallel_edges`, only the first is given of the paths that have the same nodes.
     """
-    return _ranked(tree, target, job, parallel_edges=True)
+    best = indices(tree.forest.edges_to(target))
+    yield best
+    if len(best):
+        others = _after_the_best(tree, target, job, parallel_edges=parallel_edges)
+        ends = int(tree.sources[0]), target
+        yield from _checked(others, tree.weighted.graph, tree.costs, ends, after=best)
 
 
-def node_paths(tree: Tree, target: int, job: Job) -> Iterator[NodePath]:
-    """The same with their nodes. Of paths that differ only in parallel edges, the first."""
-    source = int(tree.sources[0])
-    heads = tree.weighted.graph.heads
-    for edges in _ranked(tree, target, job, parallel_edges=False):
-        yield NodePath([source, *heads[edges].tolist()], edges)
+def ranked(tree: Tree, target: int, job: Job, max_edges: int | None = None) -> Iterator[Indices]:
+    """The `simple_paths` of at most so many edges, in bounded memory.
 
-
-def _ranked(tree: Tree, target: int, job: Job, *, parallel_edges: bool) -> Iterator[list[int]]:
-    """The tree's own path, and then the others, each checked to rank after the last."""
-    best = tree.forest.edges_to(target)
-    yield list(best)
-    if not best:
+    Yen's method gives them until one is too long, or it keeps too many.
+    """
+    graph = tree.weighted.graph
+    limit = graph.num_nodes if max_edges is None else max_edges
+    room = _KEPT_EDGES + _KEPT_PER_EDGE * graph.num_edges
+    last = indices([])
+    for path in simple_paths(tree, target, job):
+        if len(path) > limit or room < 0:
+            break
+        room -= len(path)
+        last = path
+        yield path
+    else:
         return
-    last = _Rank(tree.costs.total(indices(best)), len(best), best)
-    for edges in _after_the_best(tree, target, job, parallel_edges=parallel_edges):
-        rank = _Rank(tree.costs.total(edges), len(edges), edges.tolist())
-        if not last < rank:
-            raise CertificateError("the order of paths")
-        last = rank
-        yield list(rank.edges)
+    ends = int(tree.sources[0]), target
+    yield from _limited(tree.weighted, tree.costs, ends, limit, job, after=last)
+
+
+def ranked_within(
+    weighted: WeightedGraph, source: int, target: int, max_edges: int, job: Job
+) -> Iterator[Indices]:
+    """The edges of each simple path of at most so many edges. A negative cycle is no obstacle."""
+    if source == target:
+        return iter([indices([])])
+    if max_edges > FEW_EDGES:
+        with contextlib.suppress(CycleFound):
+            tree = solve_tree(weighted, indices([source]), job)
+            return ranked(tree, target, job, max_edges) if tree.reaches(target) else iter(())
+    costs = weighted.ordinal_costs(job)
+    return _limited(weighted, costs, (source, target), max_edges, job, after=indices([]))
 
 
 def _after_the_best(
     tree: Tree, target: int, job: Job, *, parallel_edges: bool
 ) -> Iterator[Indices]:
-    """Each is checked to be a simple path from the source to the target."""
+    """The paths that Yen's method finds after the tree's own, not yet checked."""
     whole = tree.weighted.graph
-    source = int(tree.sources[0])
     graph, edges, _ = whole.keep_edges(tree.reached()[whole.tails()])
     if not parallel_edges:
         lightest = _kernels.lightest_parallel_edges(*graph, tree.costs.take(edges).values)
@@ -83,16 +110,83 @@ def _after_the_best(
         back.graph, costs.take(back.edges), potential, indices([target]), job
     )
     ranking = _kernels.rank_paths(
-        *graph, costs.values, distances, forest.order, forest.parent, source
+        *graph, costs.values, distances, forest.order, forest.parent, int(tree.sources[0])
     )
-    tails = graph.tails()
+    return (edges[path] for path in _drained(ranking, job))
+
+
+def _limited(
+    weighted: WeightedGraph,
+    costs: Costs,
+    ends: tuple[int, int],
+    max_edges: int,
+    job: Job,
+    *,
+    after: Indices,
+) -> Iterator[Indices]:
+    """The limited search's paths between two distinct nodes, from the one that follows `after`."""
+    graph = weighted.graph
+    max_edges = min(max_edges, graph.num_nodes - 1)
+    if not max_edges:
+        return
+    back = graph.reverse()
+    try:
+        ranking = _kernels.rank_limited_paths(
+            graph,
+            back.graph,
+            back.edges,
+            costs.values,
+            source=ends[0],
+            target=ends[1],
+            max_edges=max_edges,
+            after=after,
+            max_entries=MAX_BOUNDS,
+            batch_edges=_BATCH_EDGES,
+        )
+        for path in _checked(_drained(ranking, job), graph, costs, ends, after=after):
+            if len(path) > max_edges:
+                raise CertificateError("the limit on a path's edges")
+            yield path
+    except MemoryError as error:
+        reraise_interruption(error)
+        raise too_many_bounds("paths", max_edges) from None
+
+
+def _drained(ranking: _kernels.PathRanking, job: Job) -> Iterator[Indices]:
+    """Each path of a kernel's ranking. The job's statistics count its work."""
+    counted = 0
     while True:
-        scanned = ranking.scanned
         path = ranking.next()
-        job.stats.edges_scanned += ranking.scanned - scanned
+        job.stats.edges_scanned += ranking.scanned - counted
+        counted = ranking.scanned
         if not len(path):
             return
+        yield path
+
+
+def _checked(
+    paths: Iterable[Indices],
+    graph: CsrGraph,
+    costs: Costs,
+    ends: tuple[int, int],
+    *,
+    after: Indices,
+) -> Iterator[Indices]:
+    """Each path, once it is known to be simple, to join the ends and to rank after the last.
+
+    `after` is the path before the first, or is empty.
+    """
+    source, target = ends
+    offsets = graph.offsets.data
+    last = _Rank(costs.total(after), len(after), after.tolist()) if len(after) else None
+    for path in paths:
+        rank = _Rank(costs.total(path), len(path), path.tolist())
         nodes = [source, *graph.heads[path].tolist()]
-        if [*tails[path].tolist(), target] != nodes or len(set(nodes)) < len(nodes):
+        steps = zip(nodes, rank.edges, strict=False)
+        joined = all(offsets[tail] <= edge < offsets[tail + 1] for tail, edge in steps)
+        if not joined or nodes[-1] != target or len(set(nodes)) < len(nodes):
             raise CertificateError("a simple path")
-        yield edges[path]
+        if last is not None and not last < rank:
+            raise CertificateError("the order of paths")
+        last = rank
+        yield path

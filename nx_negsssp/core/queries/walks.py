@@ -20,6 +20,8 @@ from ..weighted_graph import WeightedGraph
 FEW_EDGES = 8
 #: The most times that distances may fall, over all nodes and rounds. Each is a step to remember.
 MAX_STEPS = 2**25
+#: The most hop-limited distances that a search for simple paths or cycles holds as its bounds.
+MAX_BOUNDS = 2**24
 
 
 class LastSteps(NamedTuple):
@@ -42,7 +44,7 @@ class Walks(NamedTuple):
         return np.not_equal(self.last, NONE)
 
     def distances(self) -> NDArray[Any]:
-        """By node. Entries of unreached nodes mean nothing."""
+        """Each node's distance. Entries of unreached nodes mean nothing."""
         return self.values[self.last]
 
     def nodes_to(self, node: int) -> list[int]:
@@ -85,7 +87,7 @@ def lightest_routes(
 
 
 def _fits_within(tree: Tree, max_edges: int) -> bool:
-    """Whether no path of the tree has more edges."""
+    """Whether no path of the tree has more than `max_edges` edges."""
     order = tree.forest.order
     if max_edges >= len(order) - 1:
         return True
@@ -97,6 +99,14 @@ def _too_many_steps(max_edges: int) -> MemoryError:
     return MemoryError(
         f"walks of up to {max_edges:,} edges take too much memory here: "
         f"the limit is {MAX_STEPS:,} steps in all; lower max_edges"
+    )
+
+
+def too_many_bounds(sought: str, max_edges: int) -> MemoryError:
+    """The error of a search for "paths" or "cycles" that would pass MAX_BOUNDS."""
+    return MemoryError(
+        f"the search for {sought} of up to {max_edges:,} edges takes too much memory here: "
+        f"the limit is {MAX_BOUNDS:,} hop-limited distances; lower max_edges"
     )
 
 

@@ -5,15 +5,13 @@
 // of equal weight keep the order in which the search meets them, which is the same every time:
 // a full batch prunes its ties, and the next one counts its way past those that were given.
 //
-// A bound misleads where its walk back goes round another negative cycle. When a search stalls, it
-// guards the node that it has most often been led back to, in bounds that prune but do not order.
-//
 // Cycles are ordered by `weights`. Where there are `costs`, which are never lower, a cycle must be
 // negative in those too.
 #pragma once
 
 #include <optional>
 
+#include "hops/guards.hpp"
 #include "hops/roots.hpp"
 
 namespace negsssp {
@@ -43,8 +41,8 @@ class LightestCycles final : public CycleSource {
         by_weight_(graph, weights, query, monitor),
         roots_(graph.out, by_weight_, query, monitor),
         on_path_(graph.out.nodes, 0),
-        revisits_(graph.out.nodes, 0),
-        exhausted_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0) {
+        exhausted_in_(*std::max_element(ids, ids + graph.out.edges()) + 1, 0),
+        guards_(graph.out.nodes) {
     if (costs.words != weights.words) {
       by_cost_.emplace(graph, costs, query, monitor);
     }
@@ -56,8 +54,7 @@ class LightestCycles final : public CycleSource {
     met_ = 0;
     ties_met_ = 0;
     for (Index rank = 0; (root_ = roots_.at(rank, ceiling_, monitor)) != none; ++rank) {
-      stall_limit_ =
-          2 * by_weight_.fill(root_, roots_.rank.data(), rank, by_weight_.after, ceiling_, monitor);
+      guards_.restart(fill_by_weight(by_weight_, monitor));
       if (by_cost_) {
         by_cost_->fill(root_, roots_.rank.data(), rank, by_cost_->after, zero_, monitor);
       }
@@ -93,16 +90,17 @@ class LightestCycles final : public CycleSource {
     Word first;
   };
 
+  Word fill_by_weight(CycleWalks<T>& walks, Monitor& monitor) {
+    const Index* rank = roots_.rank.data();
+    return walks.fill(root_, rank, rank[root_], by_weight_.after, ceiling_, monitor);
+  }
+
   void search(Monitor& monitor) {
     ++searches_;
-    stalled_ = 0;
-    guarded_.reset();
     enter({.weight = zero_, .cost = zero_, .node = root_, .edge = none, .first = 0}, monitor);
     while (!path_.empty()) {
       monitor.tick(16);
-      if (stalled_ > stall_limit_ + graph_.out.nodes) {
-        guard_another_node(monitor);
-      }
+      guards_.add_if_stalled(by_weight_, [&](auto& walks) { fill_by_weight(walks, monitor); });
       const Frame& top = path_.back();
       const auto first = branches_.begin() + top.first;
       if (first == branches_.end() || !(first->cost < ceiling_)) {
@@ -121,8 +119,9 @@ class LightestCycles final : public CycleSource {
       const T weight = top.weight + by_weight_.costs[e];
       if (v != root_) {
         const Index left = max_edges_ - count_of(path_);
-        if (guarded_ &&
-            !guarded_->any_below(ceiling_ - weight, v, left, top.node, on_path_.data())) {
+        auto is_light = [&](const auto& walk) { return weight + walk.cost < ceiling_; };
+        if (guards_.table &&
+            !guards_.table->any_off_path(v, left, top.node, on_path_.data(), is_light)) {
           continue;
         }
         const T cost = by_cost_ ? top.cost + by_cost_->costs[e] : zero_;
@@ -135,25 +134,6 @@ class LightestCycles final : public CycleSource {
           exhausted_in_[ids_[e]] = searches_;
         }
       }
-    }
-  }
-
-  // Its cost doubles each time, and so does the stall that calls for it.
-  void guard_another_node(Monitor& monitor) {
-    const auto worst = std::max_element(revisits_.begin(), revisits_.end());
-    const Index v = *worst ? static_cast<Index>(worst - revisits_.begin()) : none;
-    std::fill(revisits_.begin(), revisits_.end(), 0);
-    stalled_ = 0;
-    stall_limit_ *= 2;
-    if (v == none) {
-      return;
-    }
-    if (!guarded_) {
-      guarded_.emplace(by_weight_);  // With no guard, it prunes as that does.
-    }
-    if (guarded_->guard(v)) {
-      guarded_->fill(root_, roots_.rank.data(), roots_.rank[root_], by_weight_.after, ceiling_,
-                     monitor);
     }
   }
 
@@ -184,14 +164,15 @@ class LightestCycles final : public CycleSource {
     if (left == 0) {
       return;
     }
-    stalled_ += graph_.out.degree(u);
+    guards_.note_read(graph_.out.degree(u));
     for (Index e = graph_.out.begin(u); e < graph_.out.end(u); ++e) {
       monitor.tick(count_of(path_));
       const Index v = graph_.out.heads[e];
       const auto* weight = v == root_ ? nullptr : by_weight_.from(v, left, u);
       if (weight && on_path_[v]) {
-        const bool within_bound = frame.weight + by_weight_.costs[e] + weight->cost < ceiling_;
-        revisits_[v] += within_bound && !(guarded_ && guarded_->guards(v));
+        if (frame.weight + by_weight_.costs[e] + weight->cost < ceiling_) {
+          guards_.note_revisit(v);
+        }
         continue;
       }
       const auto* cost = weight && by_cost_ ? by_cost_->from(v, left, u) : weight;
@@ -203,7 +184,7 @@ class LightestCycles final : public CycleSource {
 
   // Keeps the cycle that this edge closes, unless it has been given before.
   void record_cycle(const T& weight, Index last_edge, Monitor& monitor) {
-    stalled_ = 0;
+    guards_.note_find();
     if (ties_given_ && weight < last_given_) {
       return;
     }
@@ -237,8 +218,8 @@ class LightestCycles final : public CycleSource {
   const Index* ids_;
   Index max_edges_;
   T zero_;
-  ReturnWalks<T> by_weight_;
-  std::optional<ReturnWalks<T>> by_cost_;
+  CycleWalks<T> by_weight_;
+  std::optional<CycleWalks<T>> by_cost_;
   Roots<T> roots_;
 
   // The search from one root. An id is exhausted once every cycle that begins with it has been met.
@@ -247,12 +228,8 @@ class LightestCycles final : public CycleSource {
   Buffer<Frame> path_;
   Buffer<Ranked<T>> branches_;
   Buffer<std::uint8_t> on_path_;
-  Buffer<Word> revisits_;
   Buffer<Word> exhausted_in_;
-  std::optional<ReturnWalks<T>> guarded_;
-  // In edges read since a cycle was met.
-  Word stalled_ = 0;
-  Word stall_limit_ = 0;
+  Guards<CycleWalks<T>> guards_;
 
   // The batch: a heap with its heaviest on top. Only a cycle below the ceiling can join it.
   Index wanted_ = 0;

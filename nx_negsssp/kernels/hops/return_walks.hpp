@@ -5,18 +5,9 @@
 // A few nodes can be guarded, so that no walk visits them twice. Each doubles the work.
 #pragma once
 
-#include <numeric>
-
-#include "hops/walks.hpp"
+#include "base/numbers.hpp"
 
 namespace negsssp {
-
-// Which cycles are wanted, and how much memory finding them may take.
-struct CycleQuery {
-  Index max_edges;   // at most the number of nodes
-  Index through;     // a node that each must hold, or `none`
-  Word max_entries;  // in one table of walks
-};
 
 // A graph and its reverse, whose edge i is the graph's back_edges[i]. Its rows are sorted.
 struct TwoWayGraph {
@@ -30,29 +21,19 @@ class ReturnWalks {
  public:
   struct Walk {
     T cost;
-    Index next;  // The node after this one, or none for the root.
+    Index next;   // The node after this one, or none for the root.
+    Index edges;  // The fewest among the walks of this cost.
   };
 
-  // `before` and `after` are the lightest walks into each node, of k and of 2k edges at most. So
-  // a walk of up to k edges from u to v costs at least after[v] - before[u].
-  ReturnWalks(TwoWayGraph graph, Column<T> edge_costs, CycleQuery query, Monitor& monitor)
+  // The walks have fewer than `max_edges` edges. A fill throws bad_alloc past `max_entries`.
+  ReturnWalks(TwoWayGraph graph, Column<T> edge_costs, Index max_edges, Word max_entries)
       : costs(edge_costs),
         graph_(graph),
-        max_edges_(query.max_edges),
-        max_entries_(query.max_entries),
-        no_walk_{costs.unreached(), none},
-        words_(2 * costs.width() * graph.out.nodes, 0),
+        max_edges_(max_edges),
+        max_entries_(max_entries),
+        no_walk_{costs.unreached(), none, 0},
         latest_(graph.out.nodes, none),
-        bit_(graph.out.nodes, 0) {
-    const Index nodes = graph.out.nodes;
-    Buffer<Index> all(nodes);
-    std::iota(all.begin(), all.end(), 0);
-    before = {words_.data(), costs.limbs};
-    after = {before.at(nodes), costs.limbs};
-    extend_walks(graph.out, costs, before, all, max_edges_, /*steps=*/nullptr, monitor);
-    std::copy(before.at(0), before.at(nodes), after.at(0));
-    extend_walks(graph.out, costs, after, all, max_edges_, /*steps=*/nullptr, monitor);
-  }
+        bit_(graph.out.nodes, 0) {}
 
   // Guards one more node from the next fill on. False if there is no room for that.
   bool guard(Index v) {
@@ -68,18 +49,16 @@ class ReturnWalks {
   }
   bool guards(Index v) const { return bit_[v] != 0; }
 
-  // Finds the walks of fewer than max_edges edges that avoid each v with rank[v] < least_rank. One
-  // from v is kept only if its cost + into[v] - before[root] is below `ceiling`. Returns the
-  // edges read.
-  Word fill(Index root, const Index* rank, Index least_rank, Column<T> into, const T& ceiling,
-            Monitor& monitor) {
+  // Finds the walks, and returns the edges read. One from u is tried only if is_open(u, its edges),
+  // and kept only if is_wanted(u, its cost).
+  template <class IsOpen, class IsWanted>
+  Word fill(Index root, IsOpen is_open, IsWanted is_wanted, Monitor& monitor) {
     for (const Entry& entry : entries_) {
       latest_[slot(entry.node, entry.visited)] = none;
     }
-    const Walk arrived{costs.number(0), none};
+    const Walk arrived{costs.number(0), none, 0};
     entries_.clear();
     add(arrived, no_walk_, root, 0, 0);
-    const T limit = ceiling + before[root];
     Index first = 0;
     Word read = 0;
     for (Index edges = 1; edges < max_edges_ && first < count_of(entries_); ++edges) {
@@ -88,7 +67,7 @@ class ReturnWalks {
         const Index v = from.node;
         for (Index e = graph_.back.begin(v), stop = graph_.back.end(v); e < stop; ++e) {
           const Index u = graph_.back.heads[e];
-          if (u == v || u == root || rank[u] < least_rank || (bit_[u] & from.visited)) {
+          if (u == v || u == root || !is_open(u, edges) || (bit_[u] & from.visited)) {
             continue;
           }
           const Walk& rest = from.avoiding(u);
@@ -96,8 +75,8 @@ class ReturnWalks {
             continue;
           }
           const T cost = costs[graph_.back_edges[e]] + rest.cost;
-          if (cost + into[u] < limit) {
-            offer(u, from.visited | bit_[u], {cost, v == root ? none : v}, edges);
+          if (is_wanted(u, cost)) {
+            offer(u, from.visited | bit_[u], {cost, v == root ? none : v, rest.edges + 1}, edges);
           }
         }
         read += graph_.back.degree(v);
@@ -121,17 +100,18 @@ class ReturnWalks {
     return exists(walk) ? &walk : nullptr;
   }
 
-  // Whether such a walk costs less than `limit`, and keeps off the guarded nodes that are on a
-  // path.
-  bool any_below(const T& limit, Index v, Index edges, Index behind,
-                 const std::uint8_t* on_path) const {
+  // Whether test(walk) holds for the lightest such walk through some set of the guarded nodes that
+  // are not on a path.
+  template <class Test>
+  bool any_off_path(Index v, Index edges, Index behind, const std::uint8_t* on_path,
+                    Test test) const {
     Index free = 0;
     for (const Index u : guarded_) {
       free |= on_path[u] ? 0 : bit_[u];
     }
     for (Index visited = free;; visited = (visited - 1) & free) {
       const Walk* walk = from(v, edges, behind, visited);
-      if (walk && walk->cost < limit) {
+      if (walk && test(*walk)) {
         return true;
       }
       if (visited == 0) {
@@ -141,13 +121,11 @@ class ReturnWalks {
   }
 
   Column<T> costs;
-  Column<T> before{};
-  Column<T> after{};
 
  private:
   // A node gets an entry for each number of edges that improves on its earlier one.
   struct Entry {
-    // They differ in their next node.
+    // These two walks differ in their next node.
     Walk best;
     Walk second;
     Index node;
@@ -201,7 +179,6 @@ class ReturnWalks {
   Index max_edges_;
   Word max_entries_;
   Walk no_walk_;
-  Buffer<Word> words_;
   Buffer<Index> latest_;
   Buffer<Index> guarded_;
   Buffer<std::uint8_t> bit_;  // By node: its own bit if it is guarded.

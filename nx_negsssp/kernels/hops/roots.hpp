@@ -9,7 +9,7 @@
 
 #include <functional>
 
-#include "hops/return_walks.hpp"
+#include "hops/cycle_walks.hpp"
 
 namespace negsssp {
 
@@ -30,7 +30,7 @@ template <class T>
 class Roots {
  public:
   // If the cycles must pass through a node, that is the one root.
-  Roots(Rows graph, ReturnWalks<T>& walks, CycleQuery query, Monitor& monitor)
+  Roots(Rows graph, CycleWalks<T>& walks, CycleQuery query, Monitor& monitor)
       : rank(graph.nodes, unranked),
         graph_(graph),
         walks_(walks),
@@ -112,7 +112,7 @@ class Roots {
   }
 
   Rows graph_;
-  ReturnWalks<T>& walks_;
+  CycleWalks<T>& walks_;
   Index max_edges_;
   T zero_;
   Buffer<Word> visits_;

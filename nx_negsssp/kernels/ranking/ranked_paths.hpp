@@ -10,14 +10,7 @@
 
 namespace negsssp {
 
-class PathSource {
- public:
-  virtual ~PathSource() = default;
-  // The edges of the next path after the best, or none when all have been given.
-  virtual Buffer<Index> next(Monitor& monitor) = 0;
-  virtual Word scanned() const = 0;
-};
-
+// It gives the paths after the best.
 template <class T>
 class RankedPaths final : public PathSource {
  public:

@@ -2,26 +2,9 @@
 // adjacency order.
 #pragma once
 
-#include "base/numbers.hpp"
+#include "ranking/path_source.hpp"
 
 namespace negsssp {
-
-// What ranks a path before adjacency order does.
-template <class T>
-struct PathLength {
-  T cost;
-  Word edges;
-
-  friend PathLength operator+(const PathLength& a, const PathLength& b) {
-    return {a.cost + b.cost, a.edges + b.edges};
-  }
-  friend bool operator==(const PathLength& a, const PathLength& b) {
-    return a.edges == b.edges && a.cost == b.cost;
-  }
-  friend bool operator<(const PathLength& a, const PathLength& b) {
-    return a.cost == b.cost ? a.edges < b.edges : a.cost < b.cost;
-  }
-};
 
 // A certified solve on the reversed graph.
 template <class T>

@@ -225,7 +225,7 @@ def test_errors_come_at_the_call(monkeypatch):
     with pytest.raises(ValueError, match="max_edges must be at least 1"):
         every(graph, 0)
     assert len(next(every(graph, 10**30)).edges) == 9
-    monkeypatch.setattr(short_cycles, "_MAX_BOUNDS", 20)
+    monkeypatch.setattr(short_cycles, "MAX_BOUNDS", 20)
     with pytest.raises(MemoryError, match="lower max_edges"):
         next(every(graph, 9))
 
