@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from contextvars import ContextVar
 
-from .failures import reraise_interruption
+from .cgroups import processor_quota
 
 #: No loop has work for more.
 _most = ContextVar("most", default=1024)
@@ -28,12 +28,16 @@ def in_a_team(size: int) -> Iterator[None]:
 
 def _from_environment() -> int:
     """OpenMP lists a count for each level of nesting. Like it, we ignore what is no count."""
-    try:
-        return max(int(os.environ.get("OMP_NUM_THREADS", "0").partition(",")[0]), 0)
-    except ValueError as error:
-        reraise_interruption(error)
-        return 0
+    count = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    return int(count) if count.isdecimal() else 0
 
 
 def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that the process may run on, or as many as its container's quota would fill."""
+    if hasattr(os, "process_cpu_count"):  # From Python 3.13. It obeys -X cpu_count.
+        cores = os.process_cpu_count() or 1
+    elif hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
+    else:
+        cores = os.cpu_count() or 1
+    return min(cores, processor_quota() or cores)

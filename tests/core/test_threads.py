@@ -1,6 +1,5 @@
 """The `threads` setting: any count gives the same answer, and no thread outlives its call."""
 
-import os
 import sys
 
 import networkx as nx
@@ -123,7 +122,7 @@ def test_a_bad_value_is_named(value, error):
 )
 def test_the_setting_then_the_environment_then_the_cores(monkeypatch, setting, variable, count):
     monkeypatch.setenv("OMP_NUM_THREADS", variable)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(7)), raising=False)
+    monkeypatch.setattr(threads, "_usable_cores", lambda: 7)
     assert Job(threads=setting).thread_count() == count
 
 

@@ -2,22 +2,18 @@
 
 import ctypes
 import os
-from pathlib import Path
 
-from ..failures import reraise_interruption, suppress
+from ..cgroups import memory_quota
+from ..failures import reraise_interruption
 
 #: Taken for the machine's memory where the system does not tell.
 _ASSUMED = 8 * 2**30
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def default_memory_limit() -> int:
-    """Half of the machine's memory, or of the container's if that is less."""
+    """Half of the machine's memory, or of a container's or a scheduler's limit if that is less."""
     total = _posix_memory() or _windows_memory() or _ASSUMED
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):
-            total = min(total, int(Path(path).read_text()))
-    return total // 2
+    return min(total, memory_quota() or total) // 2
 
 
 def _posix_memory() -> int | None:

@@ -124,20 +124,19 @@ def windows_with(total):
 @pytest.mark.parametrize(
     ("sysconf", "windll", "container", "gib"),
     [
-        ({"SC_PAGE_SIZE": 2**14, "SC_PHYS_PAGES": 2**20}.get, None, "max", 8),
-        ({"SC_PAGE_SIZE": 2**14, "SC_PHYS_PAGES": 2**20}.get, None, str(2**31), 1),
-        (None, windows_with(2**35), "", 16),
-        (None, windows_with(0), "", 4),
-        (lambda name: -1, None, "", 4),
-        (int, None, "", 4),  # Raises ValueError, as for an unknown name.
+        ({"SC_PAGE_SIZE": 2**14, "SC_PHYS_PAGES": 2**20}.get, None, None, 8),
+        ({"SC_PAGE_SIZE": 2**14, "SC_PHYS_PAGES": 2**20}.get, None, 2**31, 1),
+        (None, windows_with(2**35), None, 16),
+        (None, windows_with(0), None, 4),
+        (lambda name: -1, None, None, 4),
+        (int, None, None, 4),  # Raises ValueError, as for an unknown name.
     ],
     ids=["posix", "container", "windows", "windows fails", "no answer", "unknown name"],
 )
-def test_the_default_memory_limit(sysconf, windll, container, gib, monkeypatch, tmp_path):
+def test_the_default_memory_limit(sysconf, windll, container, gib, monkeypatch):
     for module, name, value in ((os, "sysconf", sysconf), (ctypes, "windll", windll)):
         monkeypatch.delattr(module, name, raising=False)
         if value is not None:
             monkeypatch.setattr(module, name, value, raising=False)
-    (tmp_path / "limit").write_text(container)
-    monkeypatch.setattr(memory, "_CONTAINER_LIMITS", [tmp_path / "absent", tmp_path / "limit"])
+    monkeypatch.setattr(memory, "memory_quota", lambda: container)
     assert memory.default_memory_limit() == gib * 2**30
