@@ -1,5 +1,6 @@
 """csgraph's ways of giving a graph and its sources, and where SciPy would read them otherwise."""
 
+import functools
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from nx_negsssp._calls.calls import Call
 from nx_negsssp._calls.extras import import_extra
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.named_graph import NamedGraph
-from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, plain_array
+from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, from_pydata, plain_array
 from nx_negsssp.core.failures import refusal, reraise_interruption
 
 from ._routing import decline_duration
@@ -30,7 +31,7 @@ def as_matrix(csgraph: Matrix) -> Matrix:
     if sparse.issparse(csgraph):
         return csgraph
     if hasattr(csgraph, "to_scipy_sparse"):  # An array of the `sparse` package.
-        return csgraph.to_scipy_sparse()
+        return from_pydata(csgraph)
     return plain_array(np.asanyarray(csgraph))
 
 
@@ -64,11 +65,21 @@ class CsgraphInput(MatrixInput):
                 raise HandBack("SciPy's Floyd-Warshall drops the zeros of a masked array")
         elif not sparse.issparse(matrix) and ((matrix != 0) & (abs(matrix) <= _NEARLY_ZERO)).any():
             raise HandBack("SciPy drops the entries of a dense matrix that are nearly zero")
+        is_padded = sparse.issparse(matrix) and matrix.format == "bsr" and not matrix.data.all()
+        if is_padded and _scipy_reads_padding():
+            raise HandBack("this version of SciPy takes the zeros in a BSR matrix for edges")
         entries = super().read_entries()
         compressed = sparse.issparse(matrix) and matrix.format in ("csr", "csc")
         if compressed and entries.naming.num_ids < matrix.nnz:
             raise HandBack("whether SciPy adds up repeated entries depends on its version")
         return entries
+
+
+@functools.cache
+def _scipy_reads_padding() -> bool:
+    """Whether the zeros that fill a BSR matrix's blocks are edges to SciPy, as before 1.18."""
+    loops = sparse.bsr_array(np.eye(2), blocksize=(2, 2))
+    return bool(sparse.csgraph.connected_components(loops, return_labels=False) == 1)
 
 
 def source_array(indices: ArrayLike | None, size: int) -> NDArray[np.intp]:

@@ -21,6 +21,7 @@ from ..core.weighted_graph import WeightedGraph
 from .attributes import WEIGHT
 from .edge_times import TimeSpec, read_times
 from .prepared import prepare
+from .recognise import rereadable
 
 
 class MeanCycle(Cycle):
@@ -175,6 +176,7 @@ def maximum_mean_cycle(
 def _extreme_cycle(
     graph: GraphLike, weight: WeightArgument, per: TimeSpec, job: Job, *, greatest: bool
 ) -> MeanCycle | None:
+    graph = rereadable(graph)
     prepared = prepare(graph, weight)
     named_graph = prepared._named_graph
     times = read_times(graph, prepared, per)

@@ -9,15 +9,16 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.columns import Table, check_in_order
+from .._graphs.columns import check_in_order
+from .._graphs.frames import Table, columns_of, is_table
 from .._graphs.inputs import PreparedInput
 from .._graphs.lookalikes import spelled_like
 from .._graphs.named_graph import NamedGraph
 from .._graphs.readers.igraph import IgraphGraph, read_igraph
-from .._graphs.readers.matrix import read_dense, read_sparse
+from .._graphs.readers.matrix import doubt_about_zeros, from_pydata, read_dense, read_sparse
 from .._graphs.readers.networkx import undirected_ids
 from .._graphs.readers.square_frame import has_equal_axes, has_matrix_labels, read_square_frame
-from .._graphs.readers.table import check_column_arguments, column_names, is_table, read_table
+from .._graphs.readers.table import check_column_arguments, read_table
 from .._graphs.types import GraphLike, WeightArgument, WeightSpec
 from .._graphs.warning import warn
 from .attributes import WEIGHT, no_such_attribute, plain, read_weighted
@@ -58,7 +59,12 @@ def read_input(
         return Reading(read_sparse(G))
     if isinstance(G, np.ndarray):
         _refuse_array_of_rows(G)
-        return Reading(read_dense(G))
+        named_graph = read_dense(G)
+        if (warning := doubt_about_zeros(named_graph, "array")) is not None:
+            warn(warning)
+        return Reading(named_graph)
+    if hasattr(G, "to_scipy_sparse"):
+        return Reading(read_sparse(from_pydata(G)))
     message = (
         "expected a NetworkX or igraph graph, a SciPy sparse array, a 2-D ndarray "
         f"or a table of edges, not {type(G).__name__}"
@@ -91,6 +97,11 @@ def is_edge_table(graph: object) -> bool:
     )
 
 
+def rereadable(graph: GraphLike) -> GraphLike:
+    """The graph in a form that can be read twice, which a stream of rows cannot."""
+    return columns_of(graph).native if is_edge_table(graph) else graph
+
+
 def refuse_unprepared(function: str, graph: object) -> None:
     """Raise if one of NetworkX's functions was given what only `prepare` can read."""
     if isinstance(graph, nx.Graph):
@@ -112,12 +123,14 @@ def _read_frame(table: Table, weight: WeightSpec, source: Hashable, target: Hash
     check_column_arguments(source=source, target=target, weight=weight)
     wanted = {source, target} if weight is None else {source, target, weight}
     may_be_matrix = (source, target) == ENDS and weight in ("weight", None)
-    if may_be_matrix and not wanted <= set(column_names(table)) and has_matrix_labels(table):
+    columns = columns_of(table)
+    table = columns.native
+    if may_be_matrix and not wanted <= set(columns.names) and has_matrix_labels(table):
         named_graph, warning = read_square_frame(table)
         if weight is None:
             named_graph = named_graph.unweighted()
     else:
-        named_graph, warning = read_table(table, source, target, weight)
+        named_graph, warning = read_table(columns, source, target, weight)
         if may_be_matrix and has_equal_axes(table):
             warning = (
                 "This frame has the same labels on both axes, but it has the columns of a table of "

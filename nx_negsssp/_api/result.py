@@ -242,8 +242,9 @@ class ShortestPaths:
     def to_columns(self) -> dict[str, Any]:
         """A table with a row for each node that was reached, for pandas, Polars or Arrow.
 
-        Distances are never rounded for it. Only pandas has room for all of them: the others refuse
-        very wide integers and picoseconds. Polars rounds a ``Fraction``, and Arrow refuses it.
+        No value is rounded for it. Where a library's own types would round, as for a ``Fraction``
+        or a very wide integer, the column is an array of objects. pandas and Polars keep those as
+        they are, and Arrow converts them exactly or raises.
 
         Returns
         -------
@@ -252,7 +253,13 @@ class ShortestPaths:
             its path. "edge" is the edge from there, named as by `edges`, but in a NetworkX
             multigraph by its key alone. Those two are None where a path starts, and at a marked
             node. Distances are an array if they are machine numbers or durations. The other columns
-            are lists. Durations have no infinity, so among them a marked node has NaT.
+            are lists, where that rounds nothing. Durations have no infinity, so among them a marked
+            node has NaT.
+
+        Raises
+        ------
+        OverflowError
+            If durations are too long or too fine for any unit from seconds to nanoseconds.
 
         Examples
         --------

@@ -1,13 +1,21 @@
-"""Two categorical columns of pandas or Polars, under one set of codes."""
+"""Two columns of text or categories under one set of codes, with no Python step for each row.
+
+Narwhals has no way to ask for codes, so each library is asked in its own terms.
+"""
+
+from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .columns import Column
+from .frames import Column, arrow_values, as_series
+
+if TYPE_CHECKING:
+    from .frames import Series
 
 Codes = NDArray[np.integer[Any]]
 
@@ -22,13 +30,17 @@ class Encoding(NamedTuple):
 
 
 def encode_categories(sources: Column, targets: Column) -> Encoding | None:
-    """None unless both columns hold categories of text, or both of integers, with none missing."""
-    kinds = {str(getattr(column, "dtype", "")).partition("(")[0] for column in (sources, targets)}
-    if kinds == {"category"}:
-        return _encode_pandas(sources, targets)
-    if kinds <= {"Categorical", "Enum"} and sources.dtype == targets.dtype:
-        return _encode_polars(sources, targets)
-    return None
+    """None unless one library holds both columns, as text or categories, with none missing."""
+    first = as_series(sources)
+    second = as_series(targets)
+    if first is None or second is None or first.implementation is not second.implementation:
+        return None
+    if first.implementation.is_polars():
+        return _encode_polars(first, second)
+    natives = first.to_native(), second.to_native()
+    if first.implementation.is_pandas() and all(column.dtype == "category" for column in natives):
+        return _encode_pandas(*natives)
+    return _encode_arrow(first, second)
 
 
 def _encode_pandas(sources: Column, targets: Column) -> Encoding | None:
@@ -51,10 +63,21 @@ def _encode_pandas(sources: Column, targets: Column) -> Encoding | None:
     )
 
 
-def _encode_polars(sources: Column, targets: Column) -> Encoding | None:
-    both = sys.modules["polars"].concat([sources, targets])
-    if both.null_count():
-        return None
+def _encode_polars(sources: Series, targets: Series) -> Encoding | None:
+    polars = sys.modules["polars"]
+    columns = [sources.to_native(), targets.to_native()]
+    for column in columns:
+        if column.dtype not in (polars.String, polars.Categorical, polars.Enum):
+            return None
+        if column.null_count():
+            return None
+    # In older Polars each categorical column has codes of its own, and joining two warns.
+    has_own_codes = columns[0].dtype == polars.Categorical and not hasattr(polars, "Categories")
+    if has_own_codes or columns[0].dtype != columns[1].dtype:
+        columns = [column.cast(polars.String) for column in columns]
+    both = polars.concat(columns)
+    if both.dtype == polars.String:
+        both = both.cast(polars.Categorical)
     codes = both.to_physical().to_numpy()
 
     def decode(wanted: Codes) -> list[Hashable]:
@@ -64,3 +87,24 @@ def _encode_polars(sources: Column, targets: Column) -> Encoding | None:
         return names
 
     return Encoding(codes[: len(sources)], codes[len(sources) :], decode)
+
+
+def _encode_arrow(sources: Series, targets: Series) -> Encoding | None:
+    first = arrow_values(sources)
+    second = arrow_values(targets)
+    if first is None or second is None or first.type != second.type or not len(first):
+        return None
+    arrow = sys.modules["pyarrow"]
+    both = arrow.chunked_array(first.chunks + second.chunks)
+    if both.null_count or not (
+        both.type == arrow.large_string() or arrow.types.is_integer(both.type)
+    ):
+        return None
+    chunks = both.dictionary_encode().chunks
+    names = chunks[-1].dictionary  # The chunks share it.
+    codes = np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
+    return Encoding(
+        codes[: len(first)],
+        codes[len(first) :],
+        lambda wanted: names.take(wanted).to_numpy(zero_copy_only=False).tolist(),
+    )

@@ -1,24 +1,25 @@
-"""Columns of pandas, Polars and Arrow, read without importing those libraries.
+"""A column's values as a list or an array, with none rounded or merged on the way.
 
 A pandas column has labels, which may say something other than its order does.
 """
+
+from __future__ import annotations
 
 import itertools
 import sys
 from collections.abc import Hashable, Mapping
 from datetime import datetime, timezone
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.failures import reraise_interruption
 from ..core.numbers.durations import Library, duration_counts
+from .frames import Column, arrow_values, as_series, unwrapped
 
-#: A sequence, a NumPy array, or a column of pandas, Polars or Arrow. They share no declared type.
-Column: TypeAlias = Any
-#: A pandas or Polars frame, an Arrow table, or a mapping of columns.
-Table: TypeAlias = Any
+if TYPE_CHECKING:
+    from .frames import Series
 
 
 class Cell(NamedTuple):
@@ -48,7 +49,9 @@ def is_missing(value: object) -> bool:
 def refuse_expression(argument: str, value: object) -> None:
     """Raise for `pl.col(...)` or `pd.col(...)`, which mean something only inside their library."""
     kind = type(value)
-    if kind is str or not kind.__module__.startswith(("polars.", "pandas.", "pyarrow.")):
+    if kind is str or not kind.__module__.startswith(
+        ("polars.", "pandas.", "pyarrow.", "narwhals.")
+    ):
         return
     if any(base.__name__ in ("Expr", "Expression") for base in kind.__mro__):
         raise TypeError(
@@ -72,7 +75,8 @@ def as_instant(value: Hashable) -> Hashable:
 
 def as_integers(column: Column) -> NDArray[Any] | None:
     """A column as an array, if its type is an integer's, all fit int64, and none is missing."""
-    kind = column.dtype if hasattr(column, "dtype") else getattr(column, "type", None)
+    native = unwrapped(column)
+    kind = native.dtype if hasattr(native, "dtype") else getattr(native, "type", None)
     if not str(kind).lower().startswith(("int", "uint")) or isinstance(column, np.ma.MaskedArray):
         return None
     values = as_numbers(column)
@@ -84,26 +88,36 @@ def as_integers(column: Column) -> NDArray[Any] | None:
 
 
 def as_list(column: Column) -> list[Any]:
+    """A column's values as Python's own objects, or as NumPy's for times that those cannot hold."""
     if isinstance(column, np.ndarray) and column.dtype.kind in "mM":
         return list(column)  # tolist would turn nanoseconds into plain integers.
-    if hasattr(column, "to_physical") and _in_nanoseconds(column.dtype):
-        return _times(column)
-    for method in ("to_pylist", "to_list", "tolist"):
-        if hasattr(column, method):
-            values: list[Any] = getattr(column, method)()
-            return values
-    return list(column)
-
-
-def _in_nanoseconds(dtype: Any) -> bool:
-    return getattr(dtype, "time_unit", None) == "ns" or str(dtype) == "Time"
-
-
-def _times(column: Column) -> list[Any]:
-    """Polars cuts times to whole microseconds, so any finer one becomes a NumPy scalar."""
-    kind: Any = np.datetime64 if str(column.dtype).startswith("Datetime") else np.timedelta64
-    pairs = zip(column.to_list(), column.to_physical().to_list(), strict=True)
+    native = unwrapped(column)
+    if _is_held_by_numpy(native) or (series := as_series(column)) is None:
+        return native.tolist() if hasattr(native, "tolist") else list(native)
+    values = series.to_list()
+    if (counts := _nanoseconds_left_out(series)) is None:
+        return values
+    kind: Any = np.datetime64 if str(series.dtype).startswith("Datetime") else np.timedelta64
+    pairs = zip(values, counts, strict=True)
     return [kind(count, "ns") if count and count % 1000 else time for time, count in pairs]
+
+
+def _nanoseconds_left_out(series: Series) -> list[int | None] | None:
+    """A column's times as counts of nanoseconds, if its library lists them in microseconds.
+
+    Polars does so for every kind of time, and Arrow for times of day.
+    """
+    native = series.to_native()
+    kind = str(native.dtype if hasattr(native, "dtype") else native.type)
+    counts: list[int | None] | None = None
+    if series.implementation.is_polars():
+        if kind == "Time" or "time_unit='ns'" in kind:
+            counts = native.to_physical().to_list()
+    elif "time64[ns]" in kind:
+        values = arrow_values(series)
+        if values is not None and str(values.type) == "time64[ns]":
+            counts = values.cast("int64").to_pylist()
+    return counts
 
 
 def as_numbers(column: Column) -> Any:
@@ -113,18 +127,21 @@ def as_numbers(column: Column) -> Any:
     """
     if isinstance(column, np.ndarray) or not hasattr(column, "__array__"):
         return column
-    nulls = column.null_count if hasattr(type(column), "null_count") else 0
-    # NumPy has neither nulls nor the 128-bit integers of Polars.
-    if (nulls() if callable(nulls) else nulls) or "Int128" in str(getattr(column, "dtype", "")):
-        return as_list(column)
-    values = np.asarray(column)
-    from_pandas = type(column).__module__.partition(".")[0] == "pandas"
+    native = unwrapped(column)
+    if _is_held_by_numpy(native) or (series := as_series(column)) is None:
+        values = np.asarray(native)
+    elif series.null_count() or str(series.dtype) in ("Int128", "UInt128", "Time"):
+        return as_list(column)  # NumPy has none of these.
+    else:
+        values = series.to_numpy()
+    from_pandas = type(native).__module__.partition(".")[0] == "pandas"
     durations = duration_counts(values, Library.PANDAS if from_pandas else Library.PYTHON)
     return values if durations is None else durations
 
 
-def is_pandas_frame(table: Table) -> bool:
-    return isinstance(table, getattr(sys.modules.get("pandas"), "DataFrame", ()))
+def _is_held_by_numpy(column: Column) -> bool:
+    """Whether it is an array or wraps one, as most of pandas' do. Narwhals would only add time."""
+    return isinstance(getattr(column, "dtype", None), np.dtype)
 
 
 def _labels(column: Column) -> Any:

@@ -31,8 +31,16 @@ _BORDER = "^"
 _UNTIDY = ("^^", "  ", "^ ", " ^", '^"', "^'", ".^")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WRITTEN_DATE = re.compile(
-    r"(\w+)[-/., ]+(\w+)[-/., ]+(\d+)(?:[ ,t]+(\d+):(\d+)(?::(\d+))? ?([ap]m)?)?"
+    r"(\d+|[a-z]+)[-/., ]+(\d+|[a-z]+)[-/., ]+(\d+)(?:[ ,t]+(\d+):(\d+)(?::(\d+))? ?([ap]m)?)?"
 )
+# A text is parsed only if it matches one of these. While CPython words the error for any other, it
+# runs signal handlers, and loses what they raise.
+_INTEGER = re.compile(r"[-+]?\d+")
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?")
+_ISO_TIME = re.compile(
+    r"\d\d(?:(:?)\d\d(?:\1\d\d(?:[.,]\d+)?)?)?(?:z|[-+]\d\d(?::?\d\d)?)?", re.ASCII
+)
+_ISO_DATE = re.compile(rf"(?:\d{{4}}-\d\d-\d\d|\d{{8}})(?:[t _]{_ISO_TIME.pattern})?", re.ASCII)
 #: An error compares a name with at most this many, so that it stays cheap to raise and catch.
 _MOST_COMPARED = 50
 #: The most blank names, and the most pairs, that a warning spells out.
@@ -64,6 +72,12 @@ def spelled_like(name: object, names: Iterable[Hashable]) -> Hashable | None:
     wanted = folded(str(name))
     others = (other for other in names if isinstance(other, str | int) and other != name)
     return next((other for other in others if folded(str(other)) == wanted), None)
+
+
+def spells_a_number(text: str) -> bool:
+    """Whether a text is a number, or infinity, as a parser of files would take it."""
+    text = text.strip().lower()
+    return bool(_NUMBER.fullmatch(text)) or text.lstrip("+-") in ("inf", "infinity", "nan")
 
 
 def plainly_distinct(names: Sequence[Hashable]) -> bool:
@@ -241,12 +255,14 @@ def _parsed(text: str) -> Iterator[Hashable]:
     if not any(map(str.isdigit, text)):
         return
     for spelling in dict.fromkeys([text, text.replace(",", "."), text.replace(",", "")]):
-        for number in (int, float):
+        for pattern, number in ((_INTEGER, int), (_NUMBER, float)):
+            if pattern.fullmatch(spelling):
+                with suppress(ValueError):  # Python refuses to read a huge integer.
+                    yield number(spelling)
+    for pattern, moment in ((_ISO_DATE, datetime), (_ISO_TIME, time)):
+        if pattern.fullmatch(text):
             with suppress(ValueError):
-                yield number(spelling)
-    for moment in (datetime, time):
-        with suppress(ValueError):
-            yield moment.fromisoformat(text.upper())
+                yield moment.fromisoformat(text.upper())
     if written := _WRITTEN_DATE.fullmatch(text):
         yield from _dates(written)
 
@@ -259,6 +275,8 @@ def _dates(written: re.Match[str]) -> Iterator[datetime]:
         hour = hour % 12 + (12 if half_day == "pm" else 0)
     orders = (first, second, third), (third, second, first), (third, first, second)
     for year, month, day in orders:
+        if not (year + day).isdecimal():
+            continue
         with suppress(ValueError, OverflowError):
             year_number = int(year)
             if len(year) == 2:  # As strptime reads it.

@@ -7,6 +7,7 @@ from fractions import Fraction
 from xml.etree import ElementTree
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -75,9 +76,93 @@ def test_any_frame_takes_a_marked_node_among_durations(frame, solve, loop):
     assert pd.isna(found["distance"][2])
 
 
-def test_polars_takes_fractions_mixed_with_integers():
-    result = ns.shortest_paths(prepared(3, [(0, 1, 1), (1, 2, Fraction(-1, 3))]), 0)
-    assert FRAMES["polars"](result.to_columns())["distance"] == [0, 1, 2 / 3]
+def kept_or_refused(columns, name, expected, refusing):
+    """Each library gives the column's values back as they are, but those in `refusing` raise."""
+    for library, frame in FRAMES.items():
+        if library in refusing:
+            with pytest.raises((TypeError, ValueError, OverflowError)):
+                frame(columns)
+        else:
+            found = frame(columns)[name]
+            assert [None if pd.isna(value) else value for value in found] == expected, library
+
+
+@pytest.mark.parametrize(
+    ("weights", "refusing"),
+    [
+        ([1, Fraction(-1, 3)], {"arrow"}),
+        ([2**60 + 1, 2**70], {"arrow"}),
+        ([2**60 + 1, 0.5], {"arrow"}),
+        ([Decimal("1e-20"), Decimal("1e30")], ()),
+        ([timedelta(days=900_000_000, microseconds=1), timedelta(0)], {"arrow"}),
+    ],
+    ids=["fractions", "wide", "beside a float", "decimals", "long durations"],
+)
+def test_no_frame_rounds_a_distance(weights, refusing):
+    result = ns.shortest_paths(prepared(3, [(0, 1, weights[0]), (0, 2, weights[1])]), 0)
+    kept_or_refused(result.to_columns(), "distance", [0 * weights[0], *weights], refusing)
+
+
+@pytest.mark.parametrize("weight", [2**60 + 1, Decimal("0.1")], ids=repr)
+def test_no_frame_rounds_a_distance_beside_a_marked_node(weight):
+    graph = prepared(3, [(0, 1, weight), (0, 2, 0), (2, 2, -1)])
+    columns = ns.shortest_paths(graph, 0, on_negative_cycle="mark").to_columns()
+    kept_or_refused(columns, "distance", [0, weight, -math.inf], {"arrow"})
+    assert pd.DataFrame(columns).convert_dtypes()["distance"].tolist() == [0, weight, -math.inf]
+
+
+@pytest.mark.parametrize(
+    ("names", "refusing"),
+    [
+        ([2**60 + 1, 7], ()),
+        ([2**60 + 1, 0.5], {"arrow"}),
+        ([Fraction(1, 3), Fraction(2, 3)], {"arrow"}),
+    ],
+    ids=repr,
+)
+def test_no_frame_rounds_a_node(names, refusing):
+    columns = ns.shortest_paths(nx.DiGraph([names]), names[0]).to_columns()
+    del columns["edge"]
+    kept_or_refused(columns, "node", names, refusing)
+    kept_or_refused(columns, "parent", [None, names[0]], refusing)
+
+
+def test_a_large_parent_survives_convert_dtypes():
+    columns = ns.shortest_paths(nx.DiGraph([(2**60 + 1, 7)]), 2**60 + 1).to_columns()
+    assert pd.DataFrame(columns).convert_dtypes()["parent"].tolist() == [pd.NA, 2**60 + 1]
+
+
+def test_nodes_that_are_durations_come_in_a_unit_that_frames_have():
+    names = np.array([3, 4], "m8[10ms]")
+    columns = ns.shortest_paths({"source": names[:1], "target": names[1:]}, names[0], weight=None)
+    kept_or_refused(columns.to_columns(), "parent", [None, timedelta(milliseconds=30)], ())
+
+
+def test_no_frame_drops_a_nodes_nanoseconds():
+    table = {"source": [pd.Timestamp(1)], "target": [pd.Timestamp(2)], "weight": [1]}
+    columns = ns.shortest_paths(table, pd.Timestamp(1)).to_columns()
+    assert pa.table(columns)["parent"].cast("int64").to_pylist() == [None, 1]
+    assert pl.DataFrame(columns)["node"].to_physical().to_list() == [1, 2]
+
+
+def distance_column(count, unit):
+    return ns.shortest_paths(prepared(2, [(0, 1, np.timedelta64(count, unit))]), 0).to_columns()
+
+
+@pytest.mark.parametrize(
+    ("count", "unit", "expected"),
+    [(3, "10ms", 30_000), (3, "250us", 750), (2, "h", 7_200_000_000), (5_000_000, "ps", 5)],
+)
+def test_durations_come_in_a_unit_that_frames_have(count, unit, expected):
+    distances = [timedelta(0), timedelta(microseconds=expected)]
+    kept_or_refused(distance_column(count, unit), "distance", distances, ())
+
+
+def test_durations_never_wrap_or_round():
+    assert distance_column(10**16, "s")["distance"].view(np.int64).tolist() == [0, 10**16]
+    for count, unit in (10**16, "D"), (1, "ps"):
+        with pytest.raises(OverflowError, match="a frame cannot hold"):
+            distance_column(count, unit)
 
 
 def cells(shown):

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import sys
 import warnings
 from collections import UserDict
 from datetime import UTC, date, datetime, time, timedelta
@@ -247,3 +248,22 @@ def test_a_misspelled_attribute_in_igraph():
 def test_a_file_that_was_read_amiss(read, text, advice):
     with pytest.raises(ValueError, match=advice):
         ns.prepare(read(io.StringIO(text)))
+
+
+def test_no_parser_fails_on_a_name():
+    """A failing int() or float() runs signal handlers, and loses a KeyboardInterrupt from them."""
+    errors = []
+
+    def trace(frame, event, argument):
+        if event == "exception" and "'" in str(argument[1]) and argument[0] is ValueError:
+            errors.append(argument[1])
+        return trace
+
+    names = [0, "task0", "1.2.3", "2024-02-3x", "a1/b2/3", "1/may/24", "12:3", "2024-02-30", "1e"]
+    previous = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        ns.prepare({"source": names, "target": names}, None)
+    finally:
+        sys.settrace(previous)
+    assert not errors

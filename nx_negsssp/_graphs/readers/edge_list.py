@@ -9,7 +9,8 @@ from ...core.arrays import MAX_SIZE, Indices, check_size, indices
 from ...core.graph import group_by_tail
 from ...core.job import whole_number
 from ...core.numbers.reading import read_weights_at
-from ..columns import as_numbers, check_aligned
+from ..columns import as_integers, as_numbers, check_aligned
+from ..frames import lazy_error
 from ..named_graph import NamedGraph, Naming
 
 #: These iterate, but not over one number for each edge in order.
@@ -36,6 +37,8 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
 
 def column_length(name: str, column: Any) -> int:
     """The length of a column. Raises if the argument called `name` is not one."""
+    if hasattr(type(column), "map_partitions"):  # Dask would compute each column in another order.
+        raise lazy_error("column's frame", column)
     if isinstance(column, NOT_COLUMNS) or not isinstance(column, Sized):
         raise TypeError(f"{name} must be a sequence or an array, not {type(column).__name__}")
     if (ndim := getattr(column, "ndim", 1)) != 1:
@@ -44,7 +47,8 @@ def column_length(name: str, column: Any) -> int:
 
 
 def _node_column(name: str, column: Any, num_nodes: int | None) -> Indices:
-    values = np.asarray(column)
+    integers = as_integers(column)
+    values = np.asarray(column) if integers is None else integers
     if values.ndim != 1 or (len(values) and values.dtype.kind not in "iu"):
         raise TypeError(
             f"{name} must hold node numbers as machine integers, not {values.dtype}: convert whole "

@@ -59,10 +59,53 @@ def read_dense(matrix: NDArray[Any], *, directed: bool = True, csgraph: bool = F
     return named_graph
 
 
+def doubt_about_zeros(named_graph: NamedGraph, what: str) -> str | None:
+    """A warning if a dense matrix has no gap off its diagonal, and mostly zeros there."""
+    graph = named_graph.graph
+    places = graph.num_nodes * (graph.num_nodes - 1)
+    if not named_graph.naming.dense or graph.num_edges < places:
+        return None
+    is_zero = named_graph.weights.values == 0
+    if 2 * np.count_nonzero(is_zero) <= places:
+        return None
+    is_edge = graph.heads != np.arange(graph.num_nodes, dtype=np.int32).repeat(
+        np.diff(graph.offsets)
+    )
+    if named_graph.weights.absent is not None:
+        is_edge &= ~named_graph.weights.absent
+    zeros = np.count_nonzero(is_zero & is_edge)
+    if np.count_nonzero(is_edge) < places or 2 * zeros <= places:
+        return None
+    [(row, column)] = named_graph.naming.ends(indices([np.argmax(is_zero & is_edge)]))
+    remedy = "frame.where(frame != 0)" if what == "frame" else "np.ma.masked_equal(array, 0)"
+    return (
+        f"Zeros are edges of weight 0, and this {what} has {zeros:,} among its {places:,} entries "
+        f"off the diagonal, the first in row {row!r} of column {column!r}. If they mean no edge, "
+        f"pass {remedy}, or give NetworkX's export the argument nonedge=math.inf."
+    )
+
+
+def from_pydata(array: Any) -> Matrix:
+    """An array of the `sparse` package as SciPy's, if what it leaves out can mean no edge."""
+    fill = array.fill_value
+    if fill == 0:
+        return array.to_scipy_sparse()
+    if fill == fill and fill != np.inf:
+        message = f"a sparse array's fill value means no edge, so must be 0, inf or NaN, not {fill}"
+        raise refusal(ValueError(message))
+    return array.to_scipy_sparse(accept_fv=[fill])
+
+
 def read_sparse(matrix: Matrix, *, directed: bool = True) -> NamedGraph:
     """Every stored entry is an edge, zeros too. Repeated entries mean what they do to csgraph:
-    they are parallel edges in a compressed float64 matrix, and are added up in any other."""
+    they are parallel edges in a compressed float64 matrix, and are added up in any other.
+
+    The zeros of a BSR or DIA matrix are no edges, since they pad its blocks or diagonals.
+    """
     size = square_size(matrix)
+    if matrix.format == "bsr":
+        matrix = matrix.tocsr(copy=True)
+        matrix.eliminate_zeros()
     if matrix.dtype == np.float64 or (matrix.format == "csr" and matrix.has_canonical_format):
         tails, heads, values = _stored(matrix.tocsr(), size)
     else:

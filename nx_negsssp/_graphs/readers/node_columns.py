@@ -15,8 +15,12 @@ from numpy.typing import NDArray
 from ...core.arrays import Indices, indices
 from ...core.failures import reraise_interruption
 from ..categories import encode_categories
-from ..columns import Cell, Column, as_instant, as_integers, as_list, is_missing
+from ..columns import Cell, as_instant, as_integers, as_list, is_missing
+from ..frames import Column
 from ..lookalikes import doubts_about, plainly_distinct
+
+#: Fewer rows than this are numbered in Python sooner than a library can encode them.
+_FEWEST_ENCODED = 500
 
 
 class NodeColumn(NamedTuple):
@@ -107,7 +111,9 @@ def _first_mentions(sources: NDArray[Any], targets: NDArray[Any], count: int) ->
 
 
 def _number_categories(source: NodeColumn, target: NodeColumn) -> Numbering | None:
-    """For two categorical columns, whose rows need no Python step. None for any others."""
+    """For a frame's text or categories, whose rows need no Python step. None for any others."""
+    if len(source.values) < _FEWEST_ENCODED:
+        return None
     if (encoding := encode_categories(source.values, target.values)) is None:
         return None
     codes, tails, heads = _rank_integers(encoding.sources, encoding.targets)

@@ -1,5 +1,6 @@
 """A pandas frame with the same labels on both axes, as a matrix whose rows lead to its columns."""
 
+import sys
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
@@ -7,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import check_size, indices, where
+from ...core.arrays import Indices, check_size, indices, where
 from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
 from ...core.numbers.reading import read_weights_at
 from ...core.numbers.units import Counts
-from ..columns import Column, Table, as_list, as_numbers, is_missing, is_pandas_frame
+from ..columns import as_list, as_numbers, is_missing
+from ..frames import Column, Table, is_pandas_frame
 from ..lookalikes import doubts_about, folded, node_like
 from ..named_graph import NamedGraph, Naming
+from .matrix import doubt_about_zeros
 from .table import Reading, refuse_text
 
 _AS_TABLE = "If it has a row for each edge, name its columns with source=, target= and weight="
@@ -62,26 +65,24 @@ def has_equal_axes(table: Table) -> bool:
 
 
 def read_square_frame(frame: Table) -> Reading:
-    """The graph with an edge for each entry but NaN and inf. Its nodes are in the index's order."""
+    """The graph with an edge for each entry but NaN and inf. Its nodes are in the index's order.
+
+    As in a sparse matrix, a zero that a sparse column does not store is no edge.
+    """
     nodes = as_list(frame.index)
     column_of = _matched_columns(nodes, as_list(frame.columns))
-    check_size(len(nodes) ** 2, "entries of a dense matrix")
-    _refuse_rows_of_edges(frame)
-    if all(dtype.kind == "b" for dtype in frame.dtypes):
-        raise _ambiguous(
-            "it holds True and False, and False may be no edge or a weight of 0",
-            "For no edge, pass frame.astype(float).where(frame)",
-        )
+    is_dense = not all(map(_leaves_out_gaps, frame.dtypes))
+    if is_dense:
+        check_size(len(nodes) ** 2, "entries of a dense matrix")
+        _refuse_rows_of_edges(frame)
+        _refuse_booleans(frame)
     # Each column has a type of its own. One array for the whole frame could round integers.
-    columns = [column.array for _, column in frame.items()]
-    rows = []
-    entries = []
-    for position in column_of:
-        rows.append(where(~columns[position].isna()))
-        entries.append(as_numbers(columns[position].take(rows[-1])))
+    columns = [column for _, column in frame.items()]
+    rows, entries = zip(*(_entries(columns[position]) for position in column_of), strict=True)
+    check_size(sum(map(len, rows)), "edges")
     tails = np.concatenate(rows)
     heads = indices(np.repeat(np.arange(len(nodes)), list(map(len, rows))))
-    values = _joined(entries)
+    values = _joined(list(entries))
 
     def place(edge: int) -> _Entry:
         return _Entry(nodes[tails[edge]], nodes[heads[edge]])
@@ -93,10 +94,32 @@ def read_square_frame(frame: Table) -> Reading:
         reraise_interruption(error)
         refuse_text(as_list(values), place)
         raise
-    edges = NamedGraph(Naming(graph, nodes, dense=True), weights).present()
+    edges = NamedGraph(Naming(graph, nodes, dense=is_dense), weights).present()
     # As in an array, an entry of inf was never an edge, and the others count row by row.
     named_graph = NamedGraph(replace(edges.naming, ids=None), edges.weights)
-    return Reading(named_graph, doubts_about(nodes, _Label))
+    doubts = doubts_about(nodes, _Label), doubt_about_zeros(named_graph, "frame")
+    return Reading(named_graph, " ".join(filter(None, doubts)) or None)
+
+
+def _leaves_out_gaps(dtype: object) -> bool:
+    """Whether a column of this type is sparse, and what it does not store is zero or missing."""
+    if not isinstance(dtype, sys.modules["pandas"].SparseDtype):
+        return False
+    return is_missing(dtype.fill_value) or dtype.fill_value in (0, np.inf)
+
+
+def _entries(column: Column) -> tuple[Indices, Column]:
+    """The rows in which a column has a value, and those values."""
+    pandas = sys.modules["pandas"]
+    values = column.array
+    stored = None
+    if _leaves_out_gaps(column.dtype):
+        stored = indices(values.sp_index.to_int_index().indices)
+        values = values.sp_values
+    elif isinstance(values, pandas.arrays.NumpyExtensionArray) and values.dtype.kind != "m":
+        values = np.asarray(values)
+    present = where(~pandas.isna(values))
+    return present if stored is None else stored[present], as_numbers(values.take(present))
 
 
 def _matched_columns(rows: list[Hashable], columns: list[Hashable]) -> list[int]:
@@ -144,6 +167,14 @@ def _refuse_rows_of_edges(frame: Table) -> None:
         )
 
 
+def _refuse_booleans(frame: Table) -> None:
+    if all(dtype.kind == "b" for dtype in frame.dtypes):
+        raise _ambiguous(
+            "it holds True and False, and False may be no edge or a weight of 0",
+            "For no edge, pass frame.astype(float).where(frame)",
+        )
+
+
 def _ambiguous(reason: str, remedy: str) -> ValueError:
     return ValueError(f"this frame is ambiguous as a matrix: {reason}. {remedy}. {_AS_TABLE}")
 
@@ -154,7 +185,11 @@ def _joined(columns: list[Column]) -> Column:
     kinds = {getattr(column, "dtype", None) for column in filled}
     if len(kinds) == 1 and isinstance(filled[0], np.ndarray):
         return np.concatenate(filled)
-    units = {column.unit if isinstance(column, Counts) else None for column in filled}
-    if len(units) == 1 and isinstance(filled[0], Counts):
-        return Counts(np.concatenate([column.counts for column in filled]), filled[0].unit)
+    if filled and all(isinstance(column, Counts) for column in filled):
+        finest = min((column.unit for column in filled), key=lambda unit: unit.size)
+        factors = [int(column.unit.size / finest.size) for column in filled]
+        scaled = list(zip(filled, factors, strict=True))
+        if all(int(abs(column.counts).max()) * factor < 2**63 for column, factor in scaled):
+            counts = [column.counts * factor for column, factor in scaled]
+            return Counts(np.concatenate(counts), finest)
     return [value for column in filled for value in column]

@@ -1,7 +1,4 @@
-"""Tables with a row for each edge: pandas, Polars and Arrow ones, and mappings of columns.
-
-None of those libraries is imported. Their columns all convert to lists and to NumPy arrays.
-"""
+"""Tables with a row for each edge: frames, and mappings of columns."""
 
 import re
 from collections.abc import Callable, Hashable, Mapping
@@ -14,17 +11,9 @@ from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
 from ...core.numbers.reading import read_weights_at
 from ...core.numbers.weights import Weights
-from ..columns import (
-    Cell,
-    Column,
-    Table,
-    as_list,
-    as_numbers,
-    check_aligned,
-    is_missing,
-    refuse_expression,
-)
-from ..lookalikes import spelled_like
+from ..columns import Cell, as_list, as_numbers, check_aligned, is_missing, refuse_expression
+from ..frames import Column, Columns, Table, columns_of, is_pandas_frame
+from ..lookalikes import spelled_like, spells_a_number
 from ..named_graph import NamedGraph, Naming
 from .edge_list import column_length
 from .node_columns import NodeColumn, number_nodes
@@ -39,18 +28,6 @@ class Reading(NamedTuple):
     warning: str | None
 
 
-def is_table(table: object) -> bool:
-    return isinstance(table, Mapping) or hasattr(type(table), "columns")
-
-
-def column_names(table: Table) -> list[Hashable]:
-    if hasattr(type(table), "collect"):
-        raise TypeError("this table is lazy: collect() it first")
-    if isinstance(table, Mapping):
-        return list(table)
-    return list(table.column_names if hasattr(type(table), "column_names") else table.columns)
-
-
 def check_column_arguments(**arguments: object) -> None:
     """Raise unless each argument could be the name of a column."""
     for argument, name in arguments.items():
@@ -62,7 +39,7 @@ def check_column_arguments(**arguments: object) -> None:
             )
 
 
-def read_table(table: Table, source: Hashable, target: Hashable, weight: Hashable) -> Reading:
+def read_table(table: Columns, source: Hashable, target: Hashable, weight: Hashable) -> Reading:
     """The graph of a table's rows, with its nodes in order of first mention.
 
     If `weight` is None, each edge weighs 1.
@@ -92,11 +69,11 @@ def read_table(table: Table, source: Hashable, target: Hashable, weight: Hashabl
 def read_column(table: Table, argument: str, name: Hashable, ids: Indices) -> Weights:
     """Another column of numbers, for the graph whose edges are the rows `ids`."""
     check_column_arguments(**{argument: name})
-    return _weights(_column(table, argument, name), name, ids)
+    return _weights(_column(columns_of(table), argument, name), name, ids)
 
 
-def _column(table: Table, argument: str, name: Hashable) -> Column:
-    names = column_names(table)
+def _column(table: Columns, argument: str, name: Hashable) -> Column:
+    names = table.names
     if name not in names:
         listed = ", ".join(map(repr, names[:_MOST_LISTED]))
         if len(names) > _MOST_LISTED:
@@ -108,24 +85,27 @@ def _column(table: Table, argument: str, name: Hashable) -> Column:
         )
     if names.count(name) > 1:
         raise ValueError(f"the table has {names.count(name)} columns named {name!r}: keep one")
-    return table[name]
+    return table.named(name)
 
 
-def _why_absent(table: Table, argument: str, name: Hashable) -> str:
+def _why_absent(table: Columns, argument: str, name: Hashable) -> str:
     """A sentence on the likely reason that a column is not there, or nothing."""
-    names = column_names(table)
+    names = table.names
     if (other := spelled_like(name, names)) is not None:
         return f". Pass {argument}={other!r}, or rename that column"
-    if not names or names.count(names[0]) > 1:
-        return ""
-    header = str(names[0])
+    # With index_col=0, a header that was not split becomes the name of the index.
+    index_name = table.native.index.name if is_pandas_frame(table.native) else None
+    header = str(names[0] if names else index_name)
     if "\0" in header:
         return '. The file seems to be in UTF-16: read it with encoding="utf-16"'
-    if len(names) == 1 and str(name).casefold() in header.casefold():
+    if len(names) <= 1:
+        has_name = str(name).casefold() in header.casefold()
         for separator in ";\t|, ":
-            if separator in header:
+            if header.count(separator) >= (1 if has_name else 2):
                 return f". Read the file with {separator!r} as its separator"
-    first = table[names[0]]
+    if not names or names.count(names[0]) > 1:
+        return ""
+    first = table.named(names[0])
     if isinstance(first, Mapping):
         return ". For a dict of each node's neighbours, pass networkx.DiGraph(...) of it"
     is_column = hasattr(first, "__array__") and getattr(first, "ndim", 1) == 1
@@ -167,16 +147,7 @@ def refuse_text(weights: list[object], place: Callable[[int], object]) -> None:
     """Raise if any weight is text. One that spells no number is named before one that does."""
     texts = {at: value for at, value in enumerate(weights) if isinstance(value, str)}
     if texts:
-        at = next((at for at in texts if not _reads_as_number(texts[at])), min(texts))
+        at = next((at for at in texts if not spells_a_number(texts[at])), min(texts))
         raise TypeError(
             f"the weight {place(at)!r} is the text {texts[at]!r}: convert the column to numbers"
         ) from None
-
-
-def _reads_as_number(text: str) -> bool:
-    try:
-        float(text)
-    except ValueError as error:
-        reraise_interruption(error)
-        return False
-    return True

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_negsssp as ns
+from nx_negsssp.core.numbers.units import Counts
 from tests.support import oracle
 from tests.support.strategies import EXACT, graphs
 
@@ -103,3 +104,58 @@ def test_a_table_of_edges_stays_one():
         assert list(ns.prepare(square(rows, ["source", "target", "weight"]))) == [7, 8, 9]
     assert list(ns.prepare(square(rows, ["source", "a", "target"]))) == ["source", "a", "target"]
     assert list(ns.prepare(pd.DataFrame(ROUTES.to_numpy()))) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("export", [nx.to_pandas_adjacency, nx.to_numpy_array])
+def test_zeros_that_may_be_gaps_get_one_warning(export):
+    G = nx.path_graph(4, nx.DiGraph)
+    with pytest.warns(UserWarning, match="9 among its 12.*row 0 of column 2.*nonedge") as caught:
+        assert ns.shortest_paths(export(G), 0).distance(3) == 0
+    assert [warning.filename for warning in caught] == [__file__]
+    assert ns.shortest_paths(export(G, nonedge=math.inf), 0).distance(3) == 3
+    given = export(G)
+    mended = np.ma.masked_equal(given, 0) if type(given) is np.ndarray else given.where(given != 0)
+    assert ns.shortest_paths(mended, 0).distance(3) == 3
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[0]],
+        [[0, 1], [0, 0]],
+        [[0, 1, 1], [0, 0, 1], [0, 0, 0]],
+        [[0, math.inf, 0], [0, 0, 0], [0, 0, 0]],
+    ],
+)
+def test_zeros_are_quiet_on_the_diagonal_in_a_minority_or_beside_a_gap(rows):
+    assert len(ns.prepare(np.array(rows))) == len(ns.prepare(square(rows, "abc"[: len(rows)])))
+
+
+@pytest.mark.parametrize("kind", [float, np.float32, int, bool])
+def test_a_sparse_frame_is_its_matrix(kind):
+    sparse = pytest.importorskip("scipy.sparse")
+    matrix = sparse.csr_matrix((np.array([5, 0], kind), ([0, 1], [1, 2])), (3, 3))
+    first = 1 if kind is bool else 5
+    expected = [[0, first, first], [math.inf, 0, 0], [math.inf, math.inf, 0]]
+    assert ns.distance_matrix(pd.DataFrame.sparse.from_spmatrix(matrix)).tolist() == expected
+
+
+def test_a_sparse_frames_other_fill_value_is_a_weight():
+    frame = square([[7, 7], [1, 7]], "ab").astype(pd.SparseDtype(int, 7))
+    assert ns.distance_matrix(frame).tolist() == [[0, 7], [1, 0]]
+
+
+@pytest.mark.parametrize("options", [{}, {"index_col": 0}])
+def test_a_matrix_saved_with_semicolons(options):
+    with pytest.raises(ValueError, match="';' as its separator"):
+        ns.prepare(pd.read_csv(io.StringIO(ROUTES.to_csv(sep=";")), **options))
+
+
+def test_columns_of_durations_in_different_units(monkeypatch):
+    def frame(seconds):
+        columns = {"a": np.array(["NaT", 5], "m8[ns]"), "b": np.array([seconds, "NaT"], "m8[s]")}
+        return pd.DataFrame(columns, index=["a", "b"])
+
+    assert ns.prepare(frame(10**12))._all_edges.weights.values.tolist() == [10**21, 5]
+    monkeypatch.delattr(Counts, "__iter__")  # They are joined as arrays.
+    assert ns.minimum_mean_cycle(frame(2)).weight == pd.Timedelta(2 * 10**9 + 5)

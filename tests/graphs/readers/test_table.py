@@ -12,6 +12,7 @@ import pytest
 from hypothesis import given
 
 import nx_negsssp as ns
+from nx_negsssp._graphs.readers import node_columns
 from tests.support import oracle
 from tests.support.graphs import prepared, to_igraph, to_networkx
 from tests.support.processes import run_python
@@ -50,6 +51,14 @@ def polars_categories(columns):
     return pl.DataFrame(columns).cast({pl.String: pl.Categorical})
 
 
+def narwhals_frame(make):
+    return lambda columns: pytest.importorskip("narwhals").from_native(make(columns))
+
+
+def arrow_stream(columns, batch=3):
+    return pytest.importorskip("pyarrow").table(columns).to_reader(max_chunksize=batch)
+
+
 TABLES = {
     "lists": dict,
     "arrays": lambda columns: {name: np.array(values) for name, values in columns.items()},
@@ -61,7 +70,17 @@ TABLES = {
     "Polars categorical": polars_categories,
     "Arrow": lambda columns: pytest.importorskip("pyarrow").table(columns),
     "Arrow dictionaries": arrow_dictionaries,
+    "Arrow batch": lambda columns: arrow_stream(columns, 9).read_next_batch(),
+    "Arrow stream": arrow_stream,
+    "Narwhals on pandas": narwhals_frame(pandas_frame("category")),
+    "Narwhals on Polars": narwhals_frame(polars_categories),
 }
+
+
+@pytest.fixture(autouse=True)
+def encode_small_tables(monkeypatch):
+    """Text goes to its library as in a large table. The other test files leave it to Python."""
+    monkeypatch.setattr(node_columns, "_FEWEST_ENCODED", 0)
 
 
 @pytest.fixture(params=TABLES)
@@ -204,6 +223,7 @@ def test_narrow_floats_keep_their_slack(pd):
         assert ns.negative_cycle(frame) is None and ns.negative_cycle(frame, rtol=0)
     doubles = ns.prepare(ring | {"weight": [1.0] * 3})
     columns = [pl.Series(ring["weight"]), pa.array(ring["weight"]), *(f["weight"] for f in frames)]
+    columns.append(pd.array(ring["weight"], "Float32"))
     for column in columns:
         assert ns.negative_cycle(doubles.with_weights(column)) is None
 
@@ -212,14 +232,75 @@ def test_what_only_polars_has():
     pl = pytest.importorskip("polars")
     frame = pl.DataFrame(ROUTES).with_columns(weight=pl.Series([2**100 + 1] * 4, dtype=pl.Int128))
     assert ns.shortest_paths(frame, "a").distance("b") == 2**100 + 1
-    with pytest.raises(TypeError, match="collect"):
-        ns.prepare(frame.lazy())
+
+
+def test_a_lazy_frame_is_refused_with_the_call_that_computes_it(pd):
+    pl, dd = pytest.importorskip("polars"), pytest.importorskip("dask.dataframe")
+    dask = dd.from_pandas(pd.DataFrame(ROUTES), npartitions=2).shuffle("target")
+    lazy = pl.LazyFrame(ROUTES)
+    for frame, call in [
+        (dask, "compute"),
+        ({name: dask[name] for name in ROUTES}, "compute"),
+        (lazy, "collect"),
+        (pytest.importorskip("narwhals").from_native(lazy), "collect"),
+    ]:
+        with pytest.raises(TypeError, match=rf"lazy.*no fixed order.*\.{call}\(\)"):
+            ns.shortest_paths(frame, "a")
+    with pytest.raises(TypeError, match="compute"):
+        ns.prepare(ROUTES).with_weights(dask["weight"])
+
+
+def test_a_duckdb_relation_is_lazy(pd):
+    relation = pytest.importorskip("duckdb").from_df(pd.DataFrame(ROUTES))
+    with pytest.raises(TypeError, match=r"lazy.*pass its \.\w+\(\)") as caught:
+        ns.prepare(relation)
+    computed = getattr(relation, str(caught.value).rpartition(".")[2].removesuffix("()"))()
+    assert ns.shortest_paths(computed, "a").distance("b") == 1
+
+
+def test_a_stream_that_is_used_up_is_no_empty_graph():
+    stream = arrow_stream({"source": [0, 1], "target": [1, 0], "weight": [1, -2]})
+    assert ns.negative_cycle(stream).weight == -1
+    with pytest.raises(ValueError, match="read only once"):
+        ns.negative_cycle(stream)
+
+
+def test_a_stream_gives_both_weights_and_times():
+    stream = arrow_stream({"source": [0, 1], "target": [1, 0], "weight": [1, 7], "time": [3, 1]})
+    assert ns.minimum_mean_cycle(stream, per="time").mean == 2
+
+
+def test_only_a_column_that_is_read_must_have_a_name_of_its_own(pd):
+    pa = pytest.importorskip("pyarrow")
+    columns, names = [*ROUTES.values(), [0] * 4, [1] * 4], [*ROUTES, "x", "x"]
+    frame = pd.DataFrame(zip(*columns, strict=True), columns=names)
+    for table in frame, pa.table(columns, names=names):
+        assert ns.shortest_paths(table, "a").distance("b") == 1
+        with pytest.raises(ValueError, match="2 columns named 'x'"):
+            ns.prepare(table, "x")
+
+
+@pytest.mark.parametrize("kind", [kind for kind in TABLES if kind not in ("lists", "arrays")])
+def test_text_takes_no_python_step_for_each_row(kind, monkeypatch):
+    table = TABLES[kind](ROUTES)
+    if kind in ("pandas", "nullable") and getattr(table.dtypes.iloc[0], "storage", "") != "pyarrow":
+        pytest.skip("this pandas holds text as Python's objects")
+    monkeypatch.delattr(node_columns, "_number_values")
+    assert list(ns.prepare(table)) == list("abc")
+
+
+def test_arrow_dictionaries_that_differ_or_repeat_a_name():
+    pa = pytest.importorskip("pyarrow")
+    coded = pa.DictionaryArray.from_arrays
+    source = pa.chunked_array([coded([0, 2], ["a", "z", "a"]), coded([1, 1], ["a", "c"])])
+    P = ns.prepare(pa.table(ROUTES | {"source": source}))
+    assert list(P) == list("abc") and ns.shortest_paths(P, "a").edges("b") == [1, 3]
 
 
 def test_no_table_library_is_imported():
     program = f"""
 import sys
-sys.modules.update(pandas=None, polars=None, pyarrow=None)
+sys.modules.update(pandas=None, polars=None, pyarrow=None, narwhals=None)
 import nx_negsssp as ns
 print(ns.shortest_paths(ns.prepare({ROUTES}).with_weights([1, 2, 3, 4]), "a").distance("b"))
 """
@@ -255,6 +336,7 @@ def test_a_series_that_is_labelled_by_edges(pd):
         P.with_weights(pd.concat([new, new]))
 
 
+@pytest.mark.filterwarnings("ignore:Zeros are edges")
 def test_a_cycle_among_zeros_says_that_they_are_edges():
     from nx_negsssp.adapters import scipy as adapter
 
@@ -281,6 +363,16 @@ def test_times_a_nanosecond_apart_are_two_nodes(kind):
     P = ns.prepare(pl.DataFrame({"source": times[:3], "target": times[1:], "weight": [-1] * 3}))
     assert ns.shortest_paths(P, times[0]).distances.tolist() == [0, -1, -2, -3]
     assert list(P)[3] == times[3]
+
+
+def test_arrows_times_of_day_a_nanosecond_apart_are_two_nodes(pd):
+    pa = pytest.importorskip("pyarrow")
+    times = pa.array([0, 1, 2, 1000], pa.time64("ns"))
+    columns = {"source": times[:3], "target": times[1:], "weight": pa.array([-1] * 3)}
+    table = pa.table(columns)
+    coded = columns | {"source": times[:3].dictionary_encode()}
+    for form in columns, coded, table, table.to_pandas(types_mapper=pd.ArrowDtype):
+        assert ns.shortest_paths(form, datetime.time()).distances.tolist() == [0, -1, -2, -3]
 
 
 def test_errors_of_new_weights_speak_of_a_tables_rows(pd):
