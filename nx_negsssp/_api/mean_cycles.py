@@ -14,6 +14,7 @@ from ..core.job import Job
 from ..core.numbers.costs import Costs
 from ..core.numbers.kind import Weight
 from ..core.numbers.kinds import nearest_float
+from ..core.numbers.no_edge import maximising
 from ..core.numbers.units import AS_GIVEN
 from ..core.numbers.weights import Weights
 from ..core.queries.ratio_cycle import least_ratio_cycle
@@ -137,7 +138,8 @@ def maximum_mean_cycle(
     Parameters
     ----------
     graph : PreparedGraph, graph, matrix or table
-        A prepared graph, or anything that `prepare` takes.
+        A prepared graph, or anything that `prepare` takes. In one that is not yet prepared, a
+        weight of ``-inf`` means no edge. So the mean of a max-plus matrix is its top eigenvalue.
     per : hashable, function or sequence, optional
         Each edge's time, as for `minimum_mean_cycle`. By default every edge takes 1.
     weight : hashable, function, sequence or None, default "weight"
@@ -177,7 +179,8 @@ def _extreme_cycle(
     graph: GraphLike, weight: WeightArgument, per: TimeSpec, job: Job, *, greatest: bool
 ) -> MeanCycle | None:
     graph = rereadable(graph)
-    prepared = prepare(graph, weight)
+    with maximising(greatest):
+        prepared = prepare(graph, weight)
     named_graph = prepared._named_graph
     times = read_times(graph, prepared, per)
     rows = named_graph.graph

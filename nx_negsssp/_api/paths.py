@@ -10,6 +10,7 @@ from .._graphs.types import GraphLike, Node, WeightArgument
 from ..core.arrays import Indices
 from ..core.certificate import CycleFound
 from ..core.job import ALGORITHMS, Job, whole_number
+from ..core.numbers.no_edge import maximising
 from ..core.numbers.sums import narrowest
 from ..core.queries import walks
 from ..core.queries.potential import feasible_values
@@ -173,7 +174,8 @@ def longest_paths(
         Find the heaviest walks of at most so many edges. They may go round a positive cycle, which
         is then neither raised nor marked.
     weight : hashable, function, sequence or None, default "weight"
-        Where the weights are, as for `prepare`. A weight of ``inf`` still means no edge.
+        Where the weights are, as for `prepare`. A weight of ``inf`` still means no edge. In a graph
+        that is not yet prepared, so does ``-inf``, as in max-plus algebra.
 
     Returns
     -------
@@ -201,7 +203,8 @@ def longest_paths(
     mark |= _marks("on_negative_cycle", on_negative_cycle)
     starts = _starts(source, sources)
     max_edges = _edge_limit(max_edges)
-    reach = reach_of(graph, starts, weight)
+    with maximising():
+        reach = reach_of(graph, starts, weight)
     negated = WeightedGraph(reach.named_graph.graph, reach.named_graph.weights.negated())
     try:
         solved = _solve(negated, reach.sources, job, mark=mark, max_edges=max_edges)

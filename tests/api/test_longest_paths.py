@@ -103,8 +103,8 @@ def test_the_error_tells_of_the_callers_own_weights():
     assert (error.cycle, error.edges, error.weight) == (list("aba"), [("a", "b"), ("b", "a")], 4)
     assert "weighs 4. An undirected edge of positive weight is a cycle" in str(error)
     assert "egative" not in str(error) and not isinstance(error, ns.NegativeCycleError)
-    with pytest.raises(ValueError, match=r"edge \(0, 1\) has weight -inf"):
-        ns.longest_paths(to_networkx(2, [(0, 1, -INF)]), 0)
+    with pytest.raises(ValueError, match=r"edge \(0, 1\) has weight nan"):
+        ns.longest_paths(to_networkx(2, [(0, 1, float("nan"))]), 0)
 
 
 def test_slack_forgives_rounding_and_the_error_says_how_to_get_more():

@@ -10,6 +10,7 @@ from ... import _kernels
 from ...core.arrays import check_size, indices
 from ...core.failures import refusal
 from ...core.job import Job
+from ...core.numbers.no_edge import means_no_edge
 from ...core.numbers.tags import ALL_FLOATS, ALL_INTS
 from ...core.numbers.units import AS_GIVEN
 from ...core.searcher import Searcher, is_small_by_ids
@@ -47,7 +48,7 @@ def read_dense(matrix: NDArray[Any], *, directed: bool = True, csgraph: bool = F
     values = np.asarray(np.ma.getdata(matrix))
     is_edge = ~np.ma.getmaskarray(matrix)
     if values.dtype.kind in "fO":
-        is_edge &= values != np.inf
+        is_edge &= ~means_no_edge(values)
     elif values.dtype.kind == "m":  # It cannot hold inf.
         is_edge &= ~np.isnat(values)
     if csgraph and not np.ma.isMaskedArray(matrix):
@@ -90,7 +91,7 @@ def from_pydata(array: Any) -> Matrix:
     fill = array.fill_value
     if fill == 0:
         return array.to_scipy_sparse()
-    if fill == fill and fill != np.inf:
+    if fill == fill and not means_no_edge(fill):
         message = f"a sparse array's fill value means no edge, so must be 0, inf or NaN, not {fill}"
         raise refusal(ValueError(message))
     return array.to_scipy_sparse(accept_fv=[fill])

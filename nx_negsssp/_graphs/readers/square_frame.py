@@ -11,6 +11,7 @@ import numpy as np
 from ...core.arrays import Indices, check_size, indices, where
 from ...core.failures import reraise_interruption
 from ...core.graph import group_by_tail
+from ...core.numbers.no_edge import means_no_edge
 from ...core.numbers.reading import read_weights_at
 from ...core.numbers.units import Counts
 from ..columns import as_list, as_numbers, is_missing
@@ -105,7 +106,8 @@ def _leaves_out_gaps(dtype: object) -> bool:
     """Whether a column of this type is sparse, and what it does not store is zero or missing."""
     if not isinstance(dtype, sys.modules["pandas"].SparseDtype):
         return False
-    return is_missing(dtype.fill_value) or dtype.fill_value in (0, np.inf)
+    fill = dtype.fill_value
+    return bool(is_missing(fill) or fill == 0 or means_no_edge(fill))
 
 
 def _entries(column: Column) -> tuple[Indices, Column]:

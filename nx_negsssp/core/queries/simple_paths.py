@@ -16,6 +16,7 @@ from ..engines import search
 from ..failures import reraise_interruption
 from ..graph import CsrGraph, Subgraph
 from ..job import Job
+from ..numbers import wide
 from ..numbers.costs import Costs
 from ..solving import solve_tree
 from ..tree import Tree
@@ -34,6 +35,12 @@ class _Rank(NamedTuple):
     cost: int
     num_edges: int
     edges: list[int]
+
+    @staticmethod
+    def of(path: Indices, costs: Costs) -> "_Rank":
+        total = wide.empty(1, costs.limbs)
+        _kernels.sum_cycles(path, indices([0, len(path)]), costs.values, total)
+        return _Rank(wide.unpack(total)[0], len(path), path.tolist())
 
 
 def toward(graph: CsrGraph, target: int) -> Subgraph:
@@ -178,9 +185,9 @@ def _checked(
     """
     source, target = ends
     offsets = graph.offsets.data
-    last = _Rank(costs.total(after), len(after), after.tolist()) if len(after) else None
+    last = _Rank.of(after, costs) if len(after) else None
     for path in paths:
-        rank = _Rank(costs.total(path), len(path), path.tolist())
+        rank = _Rank.of(path, costs)
         nodes = [source, *graph.heads[path].tolist()]
         steps = zip(nodes, rank.edges, strict=False)
         joined = all(offsets[tail] <= edge < offsets[tail + 1] for tail, edge in steps)
