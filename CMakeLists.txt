@@ -20,7 +20,9 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS nx_negsssp/kernels/binding/*.cpp)
-nanobind_add_module(_kernels NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN negsssp ${bindings})
+# FREE_THREADED changes nothing on a Python that has the GIL.
+nanobind_add_module(_kernels FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN negsssp
+                    ${bindings})
 target_include_directories(_kernels PRIVATE nx_negsssp/kernels)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 # glibc ends a daemon thread with GCC's unwinder, and libc++ crashes if it is bound to its own.

@@ -11,12 +11,9 @@ import importlib
 import pkgutil
 from typing import TYPE_CHECKING
 
-from ._gil import guard_extension as _guard_extension
-
 # In a checkout's root Python finds this source folder first. The extension and the adapters are
 # then in the installed copy.
 __path__ = pkgutil.extend_path(__path__, __name__)
-_guard_extension()
 
 # NetworkX imports this package on every `import networkx`, so the names load on first use.
 _HOMES = {

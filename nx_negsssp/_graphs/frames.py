@@ -1,6 +1,6 @@
 """Frames and their columns, from any library that Narwhals knows or that speaks Arrow.
 
-Narwhals is imported when the first frame or column arrives, and a frame's library never is.
+Narwhals is imported when the first frame or column arrives. Only a stream needs another library.
 """
 
 from __future__ import annotations
@@ -66,7 +66,7 @@ def columns_of(table: Table) -> Columns:
     if not isinstance(frame, nw.DataFrame):
         if not hasattr(table, "__arrow_c_stream__"):
             return _indexed_columns(table)
-        frame = _read_stream(table)
+        return columns_of(_read_stream(table))
     return Columns(list(frame.columns), frame.get_column, frame.to_native())
 
 
@@ -76,13 +76,14 @@ def _indexed_columns(table: Table) -> Columns:
     return Columns(list(names), table.__getitem__, table)
 
 
-def _read_stream(stream: Table) -> nw.DataFrame[Any]:
-    import narwhals.stable.v2 as nw
-
-    has_arrow = importlib.util.find_spec("pyarrow") is not None
-    if not has_arrow and importlib.util.find_spec("polars") is None:
+def _read_stream(stream: Table) -> Table:
+    """All its rows, in a frame. Narwhals' own way fails on a name that is repeated."""
+    if importlib.util.find_spec("pyarrow") is not None:
+        frame = importlib.import_module("pyarrow").table(stream)
+    elif importlib.util.find_spec("polars") is not None:
+        frame = importlib.import_module("polars").DataFrame(stream)
+    else:
         raise TypeError("an Arrow stream is read with pyarrow or Polars: install one of them")
-    frame = nw.from_arrow(stream, backend="pyarrow" if has_arrow else "polars")
     if not len(frame) and not hasattr(stream, "__len__"):
         raise ValueError(
             "this stream has no rows left, and a stream can be read only once: "

@@ -36,8 +36,13 @@ def replace_functions(nx: ModuleType) -> Callable[[], None]:
 
 
 @functools.cache
-def _dispatch() -> ModuleType:
-    """The backend's side of dispatching. It loads NumPy, so it waits for the first call."""
+def _dispatch() -> ModuleType | None:
+    """The backend's side of dispatching, unless it could not load and leaves every call.
+
+    It loads NumPy, so it waits for the first call.
+    """
+    if not hasattr(importlib.import_module("..backend", __package__).interface, "can_run"):
+        return None
     return importlib.import_module("..backend.dispatch", __package__)
 
 
@@ -52,11 +57,11 @@ def _direct(nx: ModuleType, name: str, dispatcher: Callable[..., Any]) -> Callab
         if "backend" not in kwargs:
             priorities = config.backend_priority
             priority = getattr(priorities, name, priorities.algos)
-            if priority and priority[0] == "negsssp":
-                return _dispatch().stand_in(name, args, kwargs, only_backend=len(priority) == 1)
-        elif kwargs["backend"] == "negsssp":
+            if priority and priority[0] == "negsssp" and (ours := _dispatch()):
+                return ours.stand_in(name, args, kwargs, only_backend=len(priority) == 1)
+        elif kwargs["backend"] == "negsssp" and (ours := _dispatch()):
             del kwargs["backend"]
-            return _dispatch().answer(name, args, kwargs, standing_in=False)
+            return ours.answer(name, args, kwargs, standing_in=False)
         return dispatcher(*args, **kwargs)
 
     direct.__module__ = "networkx"  # Where pickle will look for it.

@@ -11,7 +11,6 @@ from collections.abc import Callable
 
 from .._calls import records
 from .._calls.installation import Installation
-from .._gil import GIL_IS_OFF, gil_is_off
 from ..core.failures import reraise_interruption
 from .after_import import after_import
 from .direct import replace_functions
@@ -97,16 +96,12 @@ def _set_priority(place: int | None) -> None:
 def _prefer_backend() -> None:
     before = list(sys.modules["networkx"].config.backend_priority.algos)
     _set_priority(0)
-    if not gil_is_off():
-        _undo.append(replace_functions(sys.modules["networkx"]))
+    _undo.append(replace_functions(sys.modules["networkx"]))
     old_place = before.index("negsssp") if "negsssp" in before else None
     _undo.append(functools.partial(_set_priority, old_place))
 
 
 def _route(name: str) -> None:
-    if gil_is_off():
-        records.decline(name, "left", GIL_IS_OFF)
-        return
     try:
         # If the adapter imported the library, it is not ready yet, and has its own turn next.
         if ready := getattr(importlib.import_module(_adapter(name)), "install", None):

@@ -62,5 +62,5 @@ def _prepare_fork_server() -> None:
 def _switched_on(argument: str | bytes) -> str | bytes:
     """One argument of a new process, with the switch in front if it is the fork server's code."""
     if isinstance(argument, str) and _FORK_SERVER_CODE in argument:
-        return f"import {__package__}.on; {argument}"
+        return f"__import__('{__package__}.on'); {argument}"  # A statement may be lazy.
     return argument

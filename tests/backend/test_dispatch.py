@@ -104,5 +104,5 @@ for _ in range(2):
     print(nx.bellman_ford_path(G, 0, 2))
 """
     done = run_python("-W", "error", "-c", program, NETWORKX_BACKEND_PRIORITY="negsssp")
-    loaded = "['nx_negsssp', 'nx_negsssp._backend_info', 'nx_negsssp._gil']"
+    loaded = "['nx_negsssp', 'nx_negsssp._backend_info']"
     assert done.stdout.splitlines() == [loaded, "[0, 1, 2]", "[0, 1, 2]"]

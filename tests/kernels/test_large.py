@@ -1,11 +1,14 @@
 """Graphs large or dense enough for the loops that small ones never enter."""
 
+import os
+
 import numpy as np
 import pytest
 
 import nx_negsssp as ns
 from benchmarks.graphs.families import FAMILIES, generate
 from benchmarks.harness.checks import are_distances, is_cycle_report
+from tests.support.processes import run_python
 
 
 def exact_distances(instance):
@@ -93,3 +96,18 @@ def test_a_change_that_makes_a_cycle(name):
     with pytest.raises(ns.NegativeCycleError) as caught:
         ns.shortest_paths(graph.with_weights(weights), 0)
     assert is_cycle_report(instance._replace(weights=weights), caught.value)
+
+
+@pytest.mark.skipif(not os.path.isdir("/sys/kernel/mm/transparent_hugepage"), reason="needs them")
+@pytest.mark.parametrize("setting", ["0", "1"])
+def test_numpys_setting_for_huge_pages_holds_for_our_buffers(setting):
+    """The kernel marks memory for which they were asked with "hg". NumPy is told not to ask."""
+    program = """
+import numpy as np, nx_negsssp as ns
+from importlib import import_module
+multiarray = import_module("numpy.%s.multiarray" % ("core" if np.__version__ < "2" else "_core"))
+multiarray._set_madvise_hugepage(False)
+graph = ns.from_edges([0], [1], [1], 4_000_000)
+print(int(" hg" in "".join(line for line in open("/proc/self/smaps") if "VmFlags" in line)))
+"""
+    assert run_python("-c", program, NUMPY_MADVISE_HUGEPAGE=setting).stdout.strip() == setting

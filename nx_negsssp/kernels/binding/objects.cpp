@@ -37,6 +37,7 @@ void bind_objects(nb::module_& module) {
       for_each_item(values, add);
       return weights.release();
     }
+    const Locked locked(values);
     weights.reserve(PyList_GET_SIZE(values.ptr()));
     while (position < PyList_GET_SIZE(values.ptr())) {  // Python code may change its length.
       if (position + 16 < PyList_GET_SIZE(values.ptr())) {
@@ -50,6 +51,7 @@ void bind_objects(nb::module_& module) {
 
   // The place of the first item that is not a plain number of at least zero, or else -1.
   module.def("first_unusual", [](nb::list values) -> Word {
+    const Locked locked(values);
     for (Py_ssize_t i = 0, size = PyList_GET_SIZE(values.ptr()); i < size; ++i) {
       if (i + 16 < size) {
         prefetch_object(PyList_GET_ITEM(values.ptr(), i + 16));

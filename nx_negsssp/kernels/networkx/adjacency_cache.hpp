@@ -80,7 +80,7 @@ class AdjacencyCache {
   // Whether the nodes are still those that were listed. The caller must hold the adjacency dict.
   bool nodes_unchanged() const { return !node_watch_.any_change(); }
 
-  Index number(nb::handle node) const { return number_of_row(look_up(adjacency_, node)); }
+  Index number(nb::handle node) const { return number_of_row(look_up(adjacency_, node).ptr()); }
   nb::handle name(Index v) const { return nodes_[v].name; }
 
   // How many dicts it has read so far, of rows and of edges.
@@ -236,7 +236,8 @@ class AdjacencyCache {
     if (!row_watch_.add(attributes)) {
       return false;
     }
-    PyObject* const value = attribute.find(attributes);
+    const ContainedItem found = attribute.find(attributes);
+    PyObject* const value = found.ptr();
     if (!value) {
       return false;
     }

@@ -2,6 +2,7 @@
 //
 // Hashing, comparing and normalising can run any Python code, which may edit the graph. So an
 // object is owned before any of those happens, unless decoding its batch has shown that none can.
+// Without the GIL another thread may edit it at any time, so every object in a batch is kept alive.
 // Every size comes from an exact dict, and none from a method.
 #pragma once
 
@@ -133,7 +134,8 @@ class AdjacencyReader {
       } else {
         add_batch();
       }
-      if (std::exchange(ran_python_, false) && size_of_rows() != fetched_size_) {
+      kept_.clear();
+      if ((std::exchange(ran_python_, false) || free_threaded) && size_of_rows() != fetched_size_) {
         graph_changed();
       }
     };
@@ -146,7 +148,9 @@ class AdjacencyReader {
       }
       PyObject* head;
       PyObject* value;
+      const Locked locked(rows_[i]);
       for (Py_ssize_t at = 0; PyDict_Next(rows_[i], &at, &head, &value);) {
+        kept_.keep(head, value);
         RawEdge& edge = batch_.emplace_back();
         edge.tail = next_;
         edge.head = head;
@@ -186,7 +190,9 @@ class AdjacencyReader {
       }
       PyObject* key;
       PyObject* value;
+      const Locked locked(pairs_[i].attributes);
       for (Py_ssize_t at = 0; PyDict_Next(pairs_[i].attributes, &at, &key, &value);) {
+        kept_.keep(key, value);
         RawEdge& edge = batch_.emplace_back(pairs_[i]);
         edge.attributes = value;
         batch_keys_.push_back(key);
@@ -298,6 +304,7 @@ class AdjacencyReader {
   Buffer<RawEdge> batch_;
   Buffer<RawEdge> pairs_;
   Buffer<PyObject*> batch_keys_;
+  KeptItems kept_;  // what those three point to
 };
 
 }  // namespace negsssp

@@ -1,6 +1,7 @@
 // Decodes a batch of a NetworkX graph's edges: those whose heads and weights are of built-in types.
 //
-// It runs no Python code, so the objects cannot change and need not be owned. Reading a graph is
+// It runs no Python code, so the objects cannot change and need not be owned, unless another thread
+// may run: then the caller keeps them alive. Reading a graph is
 // bound by cache misses, and a batch lets those of many edges overlap.
 #pragma once
 
@@ -68,7 +69,7 @@ class EdgeDecoder {
   template <class EdgeAt>
   bool decode_in_order(std::size_t count, EdgeAt edge_at) const {
     const std::size_t lead = std::min(longest_lead, count / 8);
-    PyObject* values[ring_size];  // a ring, from one stage to the next
+    ContainedItem values[ring_size];  // a ring, from one stage to the next
     bool all_decoded = true;
     for (std::size_t step = 0; step < count + 3 * lead; ++step) {
       auto in_stage = [&](std::size_t stage) {
@@ -86,12 +87,12 @@ class EdgeDecoder {
         prefetch_table(edge->attributes, 2);
       }
       if (const RawEdge* edge = in_stage(2)) {
-        PyObject*& value = values[step % ring_size];
-        value = attribute_ ? attribute_->find(edge->attributes) : edge->attributes;
-        prefetch_object(value);
+        ContainedItem& value = values[step % ring_size];
+        value = attribute_ ? attribute_->find(edge->attributes) : contained_item(edge->attributes);
+        prefetch_object(value.ptr());
       }
       if (RawEdge* edge = in_stage(3)) {
-        decode_edge(*edge, values[(step - lead) % ring_size]);
+        decode_edge(*edge, values[(step - lead) % ring_size].ptr());
         all_decoded &= edge->decoded;
       }
     }

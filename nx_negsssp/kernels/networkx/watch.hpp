@@ -19,12 +19,15 @@
 
 #include "address_table.hpp"
 #include "python/arrays.hpp"
+#include "python/sharing.hpp"
 
 namespace negsssp {
 
-// An object's own __dict__ can change with no trace in either scheme.
+// An object's own __dict__ can change with no trace in either scheme. Without the GIL no dict is
+// watched, since another thread could edit it between the check and the use.
 inline bool watchable(PyObject* dict) {
-  return PyDict_CheckExact(dict) && !reinterpret_cast<PyDictObject*>(dict)->ma_values;
+  return !free_threaded && PyDict_CheckExact(dict) &&
+         !reinterpret_cast<PyDictObject*>(dict)->ma_values;
 }
 
 #if PY_VERSION_HEX >= 0x030C0000
@@ -34,9 +37,18 @@ class Watch {
  public:
   std::size_t limit = std::numeric_limits<std::size_t>::max();
 
-  Watch() { all().push_back(this); }
+  // Only the GIL guards the list of watches.
+  Watch() {
+    if constexpr (!free_threaded) {
+      all().push_back(this);
+    }
+  }
   Watch(const Watch&) = delete;
-  ~Watch() { std::erase(all(), this); }
+  ~Watch() {
+    if constexpr (!free_threaded) {
+      std::erase(all(), this);
+    }
+  }
 
   void restart(Index group) {
     if (group >= count_of(marked_)) {
@@ -47,7 +59,7 @@ class Watch {
   }
 
   bool add(PyObject* dict) {
-    if (watcher() < 0 || !watchable(dict) || size() == std::numeric_limits<Index>::max()) {
+    if (!watchable(dict) || watcher() < 0 || size() == std::numeric_limits<Index>::max()) {
       return false;
     }
     if (PyDict_Watch(watcher(), dict) < 0) {

@@ -15,39 +15,40 @@ class WeightAttribute {
 
   explicit WeightAttribute(nb::handle name) : name_(nb::borrow(name)) {}
 
-  // The weight, borrowed, or null if finding it might run Python code.
-  PyObject* find(PyObject* attributes) {
+  // The weight, or null if finding it might run Python code.
+  ContainedItem find(PyObject* attributes) {
     if (!PyDict_CheckExact(attributes)) {
-      return nullptr;
+      return {};
     }
+    const Locked locked(attributes);
     PyObject* const name = name_.ptr();
     const bool by_text = PyUnicode_CheckExact(name);
     PyObject* key;
     PyObject* value;
     for (Py_ssize_t at = 0; PyDict_Next(attributes, &at, &key, &value);) {
       if (key == name) {
-        return value;
+        return contained_item(value);
       }
       if (!PyUnicode_CheckExact(key)) {
-        return nullptr;
+        return {};
       }
       if (by_text && PyUnicode_GET_LENGTH(key) == PyUnicode_GET_LENGTH(name) &&
           PyUnicode_Compare(key, name) == 0) {
-        return value;
+        return contained_item(value);
       }
     }
     if (by_text && PyDict_GET_SIZE(attributes) != 0) {
       note_text_keys(attributes);
     }
     const bool equals_no_key = by_text || name == Py_None || Py_IS_TYPE(name, &PyBaseObject_Type);
-    return equals_no_key ? one_.ptr() : nullptr;
+    return contained_item(equals_no_key ? one_.ptr() : nullptr);
   }
 
   // The weight, from any mapping with any keys. It may run Python code.
   nb::object get(nb::handle attributes) {
     nb::object value;
     if (PyDict_CheckExact(attributes.ptr())) {
-      if (PyObject* const found = look_up(attributes, name_)) {
+      if (const ContainedItem found = look_up(attributes, name_)) {
         return nb::borrow(found);
       }
       value = one_;

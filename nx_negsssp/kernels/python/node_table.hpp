@@ -90,20 +90,9 @@ class NodeTable {
   // once that key has a number. One pass over a large dict costs about as much as looking up a
   // quarter of its keys at random, since no cache miss waits for another.
   void preload(nb::handle dict) {
-    const Py_ssize_t count = PyDict_GET_SIZE(dict.ptr());
-    entries_.reserve(count);
     entry_of_.assign(size(), none);
     SignalPoll poll;
-    PyObject* node;
-    PyObject* value;
-    Buffer<Key> keys;
-    keys.reserve(count);
-    for (Py_ssize_t at = 0; PyDict_Next(dict.ptr(), &at, &node, &value); poll.tick()) {
-      if (Key key; read_builtin_key(node, key)) {
-        entries_.push_back({nb::borrow(node), nb::borrow(value)});
-        keys.push_back(key);
-      }
-    }
+    const Buffer<Key> keys = list_entries(dict, poll);
     reserve(std::max<std::size_t>(used_, keys.size()));
     for (Index entry = 0; entry < count_of(keys); ++entry) {
       if (entry + 16 < count_of(keys)) {
@@ -138,6 +127,23 @@ class NodeTable {
     nb::object node;
     nb::object value;
   };
+
+  // Fills `entries_` with the dict's items whose keys are built in, and returns those keys.
+  Buffer<Key> list_entries(nb::handle dict, SignalPoll& poll) {
+    const Locked locked(dict);
+    Buffer<Key> keys;
+    keys.reserve(PyDict_GET_SIZE(dict.ptr()));
+    entries_.reserve(keys.capacity());
+    PyObject* node;
+    PyObject* value;
+    for (Py_ssize_t at = 0; PyDict_Next(dict.ptr(), &at, &node, &value); poll.tick()) {
+      if (Key key; read_builtin_key(node, key)) {
+        entries_.push_back({nb::borrow(node), nb::borrow(value)});
+        keys.push_back(key);
+      }
+    }
+    return keys;
+  }
 
   std::size_t home(Py_hash_t hash) const {
     // Four integers in a row share a cache line.

@@ -9,10 +9,11 @@ namespace negsssp {
 
 // Keeps the garbage collector from walking the caller's graph again and again while many lists are
 // made: with it running, paths on a million edges take three times as long. No Python code may run
-// during a pause, so no program can see one.
+// during a pause, so no program can see one. Without the GIL another thread could, so there is
+// none.
 class CollectorPause {
  public:
-  CollectorPause() : was_enabled_(PyGC_Disable()) {}
+  CollectorPause() : was_enabled_(pause()) {}
   CollectorPause(const CollectorPause&) = delete;
   ~CollectorPause() { resume(); }
 
@@ -25,10 +26,12 @@ class CollectorPause {
     since_poll_ = 0;
     resume();
     check_signals();
-    was_enabled_ = PyGC_Disable();
+    was_enabled_ = pause();
   }
 
  private:
+  static bool pause() { return !free_threaded && PyGC_Disable(); }
+
   void resume() {
     if (std::exchange(was_enabled_, false)) {
       PyGC_Enable();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arrays.hpp"
+#include "sharing.hpp"
 
 namespace negsssp {
 
@@ -20,9 +21,15 @@ nb::object call(nb::handle function, Handles... arguments) {
       [&] { return PyObject_Vectorcall(function.ptr(), array, sizeof...(arguments), nullptr); }));
 }
 
-// dict[key], borrowed, or null if there is no such key.
-inline PyObject* look_up(nb::handle dict, nb::handle key) {
-  PyObject* value = into_python([&] { return PyDict_GetItemWithError(dict.ptr(), key.ptr()); });
+// dict[key], or null if there is no such key.
+inline ContainedItem look_up(nb::handle dict, nb::handle key) {
+#ifdef Py_GIL_DISABLED
+  PyObject* owned = nullptr;
+  into_python([&] { return PyDict_GetItemRef(dict.ptr(), key.ptr(), &owned); });
+  ContainedItem value = nb::steal(owned);
+#else
+  ContainedItem value = into_python([&] { return PyDict_GetItemWithError(dict.ptr(), key.ptr()); });
+#endif
   if (!value && PyErr_Occurred()) {
     throw nb::python_error();
   }
@@ -56,7 +63,7 @@ nb::object list_without_polling(std::size_t count, Item item) {
   return list;
 }
 
-// The same, with polls for signals. A handler is Python code.
+// The list of item(i) for each i below `count`, with polls for signals. A handler is Python code.
 template <class Item>
 nb::object list_of(std::size_t count, Item item) {
   SignalPoll poll;

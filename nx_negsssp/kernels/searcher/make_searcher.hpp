@@ -97,6 +97,7 @@ inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<
 // small enough for floats to hold every exact sum.
 inline std::optional<Searcher> of_pairs(Index nodes, nb::list pairs, nb::list values, bool flipped,
                                         Tolerance tolerance) {
+  const Locked locked(values);
   if (pairs.size() != values.size()) {
     return std::nullopt;
   }

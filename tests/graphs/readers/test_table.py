@@ -278,6 +278,7 @@ def test_only_a_column_that_is_read_must_have_a_name_of_its_own(pd):
         assert ns.shortest_paths(table, "a").distance("b") == 1
         with pytest.raises(ValueError, match="2 columns named 'x'"):
             ns.prepare(table, "x")
+    assert len(ns.prepare(table.to_reader())) == 3
 
 
 @pytest.mark.parametrize("kind", [kind for kind in TABLES if kind not in ("lists", "arrays")])
