@@ -22,6 +22,7 @@ _HOMES = {
     "NegativeCycleError": "_graphs.errors",
     "PositiveCycleError": "_graphs.errors",
     "PreparedGraph": "_api.prepared",
+    "Route": "_graphs.route",
     "ShortestPaths": "_api.result",
     "distance_matrix": "_api.matrix",
     "from_edges": "_api.prepared",
@@ -33,6 +34,7 @@ _HOMES = {
     "negative_cycles": "_api.cycles",
     "potential": "_api.paths",
     "prepare": "_api.prepared",
+    "shortest_path": "_api.paths",
     "shortest_paths": "_api.paths",
     "uninstall": "_switch.install",
 }
@@ -43,6 +45,7 @@ __all__ = [
     "NegativeCycleError",
     "PositiveCycleError",
     "PreparedGraph",
+    "Route",
     "ShortestPaths",
     "distance_matrix",
     "from_edges",
@@ -54,6 +57,7 @@ __all__ = [
     "negative_cycles",
     "potential",
     "prepare",
+    "shortest_path",
     "shortest_paths",
     "uninstall",
 ]
@@ -63,10 +67,11 @@ if TYPE_CHECKING:
     from ._api.cycles import negative_cycle, negative_cycles
     from ._api.matrix import distance_matrix
     from ._api.mean_cycles import maximum_mean_cycle, minimum_mean_cycle
-    from ._api.paths import longest_paths, potential, shortest_paths
+    from ._api.paths import longest_paths, potential, shortest_path, shortest_paths
     from ._api.prepared import PreparedGraph, from_edges, prepare
     from ._api.result import ShortestPaths
     from ._graphs.errors import Cycle, NegativeCycleError, PositiveCycleError
+    from ._graphs.route import Route
     from ._switch.install import install, uninstall
 
     __version__: str

@@ -392,6 +392,36 @@ class PackedGraph:
     costs: Words
     bits: int
 
+class NearbyGraph:
+    """A graph with its costs. If `floats` are given, they are made from those as they are read."""
+
+    def __init__(
+        self, graph: _Graph, costs: Numbers, floats: Floats | None, slack: _Slack, unit: int
+    ) -> None: ...
+
+class NearbySearch:
+    """The working memory of one search at a time. A search that gives up returns None."""
+
+    def __init__(self, num_nodes: int, limbs: int) -> None: ...
+    def path(
+        self,
+        graph: NearbyGraph,
+        potential: Numbers,
+        sources: Indices,
+        target: int,
+        may_give_up: bool,
+    ) -> tuple[Indices, Indices] | None:
+        """The nodes and the edges of the path. Both are empty if the target is not reached."""
+    def ball(
+        self, graph: NearbyGraph, potential: Numbers, sources: Indices, radius: Numbers
+    ) -> tuple[tuple[Indices, Indices, Indices, Indices], int] | None:
+        """The offsets, heads, edges and nodes within a radius, and how many nodes are roots."""
+    def rows_hold(self, graph: NearbyGraph, potential: Numbers, rows: Indices, /) -> bool: ...
+    def repair(self, graph: NearbyGraph, potential: Numbers, stale_rows: Indices, /) -> bool: ...
+    def take_scanned(self) -> int: ...
+
+def transplant(earlier: _Forest, earlier_offsets: Indices, graph: _Graph, /) -> _Forest: ...
+
 class Searcher:
     names: list[Hashable] | None
     keys: list[Hashable]
@@ -419,6 +449,13 @@ class Searcher:
     def reaches(self, node: int, /) -> bool: ...
     def distance_to(self, node: int, /) -> Number: ...
     def path_to(self, node: int, /) -> list[Hashable]: ...
+    def edges_to(self, node: int, /) -> Indices: ...
+    def ranks_to(self, node: int, /) -> Indices:
+        """For each edge of the path, how many parallel edges come before it."""
+    def forest(self) -> _Forest:
+        """The tree's order, parents and edges, numbered as in a fresh reading."""
+    def reading(self) -> tuple[list[Hashable], _Graph, _WeightList]:
+        """The nodes, the rows and the weights that a fresh reading from the source would give."""
     def fill_rows(
         self, sources: Sequence[int], distances: Floats, parents: Indices | None, rounded: bool
     ) -> None: ...
@@ -436,7 +473,12 @@ class Searcher:
     def number(self, node: object, /) -> int: ...
 
 def searcher_of_arrays(
-    offsets: Indices, heads: Indices, words: Words, tags: NDArray[np.uint8], slack: _Slack
+    offsets: Indices,
+    heads: Indices,
+    words: Words,
+    tags: NDArray[np.uint8],
+    slack: _Slack,
+    inexact: bool = False,
 ) -> Searcher | None: ...
 def searcher_of_objects(
     offsets: Indices, heads: Indices, numbers: list[Any], narrow: _Narrow, slack: _Slack

@@ -264,6 +264,11 @@ _OURS = [
         _query("shortest_paths", _source, on_negative_cycle="mark"),
         weights=Weights.NEGATIVE_CYCLE,
     ),
+    Call(
+        "ns.shortest_path",
+        _query("shortest_path", _pair),
+        library=_in_networkx("single_source_bellman_ford", _pair),
+    ),
     Call("ns.shortest_paths, within 6 edges", _query("shortest_paths", _source, max_edges=6)),
     Call("ns.longest_paths", _query("longest_paths", _source), weights=Weights.NEGATED),
     Call("ns.potential", _query("potential")),

@@ -28,12 +28,10 @@ def plain(weight: Any) -> Any:
     return "weight" if isinstance(weight, _Default) else weight
 
 
-def read_weighted(
-    G: NetworkXGraph, weight: WeightArgument, sources: list[Node] | None = None
-) -> NamedGraph:
-    """A NetworkX graph, or what `sources` reach of it, with `weight` checked."""
-    check_attribute(G, weight, sources or ())
-    return read_networkx(G, plain(weight), sources=sources, keep_absent=sources is None)
+def read_weighted(G: NetworkXGraph, weight: WeightArgument) -> NamedGraph:
+    """A whole NetworkX graph, with `weight` checked, and with the edges of weight inf."""
+    check_attribute(G, weight)
+    return read_networkx(G, plain(weight), keep_absent=True)
 
 
 def check_attribute(G: NetworkXGraph, weight: object, sources: Iterable[Node] = ()) -> None:

@@ -2,26 +2,17 @@
 
 from collections.abc import Iterator
 
-import networkx as nx
-
-from .._calls.calls import make_job, settings, switch
-from .._graphs.columns import refuse_expression
+from .._calls.calls import make_job
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
 from .._graphs.named_graph import NamedGraph
 from .._graphs.types import GraphLike, Node, WeightArgument
-from .._kernels import CannotAnswer
-from .._solvers import cache
-from ..core.certificate import CycleFound
 from ..core.job import Job, whole_number
-from ..core.queries.cycles import short_cycle
+from ..core.queries.cycles import quickly_cleared, short_cycle
 from ..core.queries.disjoint_cycles import DisjointCycles
 from ..core.queries.short_cycles import ShortCycles
-from ..core.rounded import has_unrelated_denominators
-from ..core.solving import solve_tree
-from .attributes import WEIGHT, check_attribute, plain
-from .prepared import named_graph_of
-from .reach import reach_of
+from .attributes import WEIGHT
+from .opening import open_graph
 
 #: So many cycles cost a solve each. Only a caller who wants more pays for a scan that finds all.
 _FOUND_SINGLY = 4
@@ -92,46 +83,21 @@ def negative_cycle(
     max_edges = _checked_limit(max_edges, needed_by=None if through is None else "through")
     if max_edges is not None and through is not None:
         named = [through] if source is None else [through, source]
-        _, named_graph, numbers = reach_of(graph, named, weight)
-        if source is not None and not named_graph.graph.reached_from(numbers[1:])[numbers[0]]:
+        part = open_graph(graph, weight, job, named).solver.part
+        start = part.sources.item(0)
+        if source is not None and not part.graph.graph.reached_from(part.sources[1:])[start]:
             return None
-        cycles = _lightest_first(
-            named_graph, job, max_edges, through=int(numbers[0]), disjoint=False
-        )
+        if quickly_cleared(part.graph, part.sources, job):
+            return None
+        cycles = _lightest_first(part.graph, job, max_edges, through=start, disjoint=False)
         return next(cycles, None)
-    if source is None and _cached_without_cycle(graph, weight, job):
-        return None
-    if source is None:
-        named_graph = named_graph_of(graph, weight)
-        sources = named_graph.graph.all_nodes()
-    else:
-        _, named_graph, sources = reach_of(graph, [source], weight)
-    if isinstance(graph, nx.Graph) and settings().remember:
-        cache.note_reading(graph, plain(weight), named_graph.graph)
-    if max_edges is None and has_unrelated_denominators(named_graph):
-        try:
-            solve_tree(named_graph, sources, job)
-        except CycleFound as found:
-            return named_graph.negative_cycle(found.edges)
-        return None
-    edges = short_cycle(named_graph.graph, named_graph.ordinal_costs(job), sources, max_edges, job)
+    solver = open_graph(graph, weight, job, None if source is None else [source]).solver
+    found = solver.named_cycle()
+    if found is None or max_edges is None or len(found.edges) <= max_edges:
+        return found
+    named_graph, sources, _ = solver.part
+    edges = short_cycle(named_graph.graph, named_graph.ordinal_costs(job), sources, max_edges)
     return None if edges is None else named_graph.negative_cycle(edges)
-
-
-def _cached_without_cycle(graph: GraphLike, weight: WeightArgument, job: Job) -> bool:
-    """Whether what is cached of a NetworkX graph proves that it has no negative cycle."""
-    job.remember = switch("remember", settings().remember)
-    refuse_expression("weight", weight)
-    if (
-        not isinstance(graph, nx.Graph)
-        or (kept := cache.cache_of(graph, plain(weight), job)) is None
-    ):
-        return False
-    check_attribute(graph, weight)
-    try:
-        return not cache.ask(kept, graph, plain(weight), lambda searcher: searcher.has_cycle, job)
-    except CannotAnswer:
-        return False
 
 
 def negative_cycles(
@@ -207,17 +173,15 @@ def negative_cycles(
     job = make_job(algorithm, seed, rtol, atol)
     needed_by = "through" if through is not None else None if disjoint else "disjoint=False"
     max_edges = _checked_limit(max_edges, needed_by=needed_by)
-    if through is None:
-        named_graph = named_graph_of(graph, weight)
-        number = None
-    else:
-        _, named_graph, numbers = reach_of(graph, [through], weight)
-        number = int(numbers[0])
+    starts = None if through is None else [through]
+    named_graph, sources, _ = open_graph(graph, weight, job, starts).solver.part
+    if quickly_cleared(named_graph, sources, job):
+        return iter(())
     if max_edges is not None:
+        number = None if through is None else sources.item()
         return _lightest_first(named_graph, job, max_edges, through=number, disjoint=disjoint)
-    search = DisjointCycles(
-        named_graph.graph, named_graph.ordinal_costs(job), named_graph.naming.edge_ids(), job
-    )
+    costs = named_graph.ordinal_costs(job)
+    search = DisjointCycles(named_graph.graph, costs, edge_ids(named_graph.naming), job)
     found = search.among(named_graph.graph.on_cycles(), singly=_FOUND_SINGLY)
     return named_cycles(named_graph, found)
 

@@ -16,8 +16,7 @@ from .._solvers.row_blocks import row_blocks, store
 from ..core.numbers.units import AS_GIVEN, Unit
 from ..core.tree import sums_fit_floats
 from .attributes import WEIGHT
-from .prepared import named_graph_of
-from .reach import reach_of, source_list
+from .opening import open_graph, source_list
 
 
 def distance_matrix(
@@ -94,12 +93,10 @@ def distance_matrix(
             "for Dask, pass client.get_executor()"
         )
     bar_type = import_extra("tqdm.auto", "progress").tqdm if progress else None
-    if sources is None:
-        named_graph = named_graph_of(graph, weight)
-        whole = named_graph.naming
-        starts = named_graph.graph.all_nodes()
-    else:
-        whole, named_graph, starts = reach_of(graph, source_list(sources), weight)
+    solver, whole = open_graph(
+        graph, weight, job, None if sources is None else source_list(sources)
+    )
+    named_graph, starts, _ = solver.part
     if isinstance(whole, Naming):
         size = len(whole.nodes)
     else:

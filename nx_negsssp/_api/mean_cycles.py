@@ -14,14 +14,13 @@ from ..core.job import Job
 from ..core.numbers.costs import Costs
 from ..core.numbers.kind import Weight
 from ..core.numbers.kinds import nearest_float
-from ..core.numbers.no_edge import maximising
 from ..core.numbers.units import AS_GIVEN
 from ..core.numbers.weights import Weights
 from ..core.queries.ratio_cycle import least_ratio_cycle
 from ..core.weighted_graph import WeightedGraph
 from .attributes import WEIGHT
 from .edge_times import TimeSpec, read_times
-from .prepared import prepare
+from .opening import open_graph, prepare_for
 from .recognise import rereadable
 
 
@@ -179,13 +178,11 @@ def _extreme_cycle(
     graph: GraphLike, weight: WeightArgument, per: TimeSpec, job: Job, *, greatest: bool
 ) -> MeanCycle | None:
     graph = rereadable(graph)
-    with maximising(greatest):
-        prepared = prepare(graph, weight)
-    named_graph = prepared._named_graph
+    prepared = prepare_for(graph, weight, longest=greatest)
+    minimised, _, named_graph = open_graph(prepared, WEIGHT, job, longest=greatest).solver.part
     times = read_times(graph, prepared, per)
     rows = named_graph.graph
     weights = named_graph.weights
-    minimised = WeightedGraph(rows, weights.negated()) if greatest else named_graph
     weight_costs = minimised.costs(job)
     time_costs = WeightedGraph(rows, times).costs(job)
     edges = least_ratio_cycle(rows, weight_costs, time_costs, job)

@@ -6,20 +6,17 @@ from typing import Any, Literal, TypeAlias
 from numpy.typing import NDArray
 
 from .._calls.calls import make_job
+from .._graphs.route import Route
 from .._graphs.types import GraphLike, Node, WeightArgument
-from ..core.arrays import Indices
+from .._solvers import Solver
 from ..core.certificate import CycleFound
 from ..core.job import ALGORITHMS, Job, whole_number
-from ..core.numbers.no_edge import maximising
-from ..core.numbers.sums import narrowest
 from ..core.queries import walks
-from ..core.queries.potential import feasible_values
+from ..core.queries.potential import potential_values
 from ..core.queries.unbounded import tree_around_cycles
 from ..core.solving import solve_tree
-from ..core.weighted_graph import WeightedGraph
 from .attributes import WEIGHT
-from .prepared import named_graph_of
-from .reach import reach_of, source_list
+from .opening import Opened, open_graph, source_list
 from .result import ShortestPaths, Solved
 
 _OnCycle: TypeAlias = Literal["raise", "mark"]
@@ -91,7 +88,7 @@ def shortest_paths(
 
     See Also
     --------
-    longest_paths, distance_matrix, negative_cycle
+    shortest_path, longest_paths, distance_matrix, negative_cycle
 
     Notes
     -----
@@ -123,12 +120,77 @@ def shortest_paths(
     mark = _marks("on_negative_cycle", on_negative_cycle)
     starts = _starts(source, sources)
     max_edges = _edge_limit(max_edges)
-    reach = reach_of(graph, starts, weight)
-    try:
-        solved = _solve(reach.named_graph, reach.sources, job, mark=mark, max_edges=max_edges)
-    except CycleFound as found:
-        raise reach.named_graph.error(found) from None
-    return ShortestPaths(reach, solved, job.stats, max_edges=max_edges, longest=False)
+    opened = open_graph(graph, weight, job, starts)
+    return _paths(opened, job, mark=mark, max_edges=max_edges)
+
+
+def shortest_path(
+    graph: GraphLike,
+    source: Node,
+    target: Node,
+    *,
+    max_edges: int | None = None,
+    weight: WeightArgument = WEIGHT,
+    algorithm: str = "auto",
+    seed: int | None = None,
+    rtol: float | None = None,
+    atol: float | None = None,
+) -> Route | None:
+    """The shortest path from one node to another, under weights that may be negative.
+
+    It is what `shortest_paths` gives for that target, errors included. But on a graph that is asked
+    again and again, a near target costs only what the search touches.
+
+    Parameters
+    ----------
+    graph : PreparedGraph, graph, matrix or table
+        A prepared graph, or anything that `prepare` takes.
+    source, target : node
+        Where the path starts and ends.
+    max_edges : int, optional
+        Find the lightest *walk* of at most so many edges, as for `shortest_paths`.
+    weight : hashable, function, sequence or None, default "weight"
+        Where the weights are, as for `prepare`.
+    algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
+        The engine, as for `shortest_paths`.
+    seed : int, optional
+        Fixes the shortcut engine's samples.
+    rtol, atol : float, optional
+        The slack of a float edge, as for `shortest_paths`.
+
+    Returns
+    -------
+    Route or None
+        It has ``path``, ``edges`` and ``weight``. None if the source does not reach the target.
+
+    Raises
+    ------
+    NegativeCycleError
+        If the source reaches one, even away from the target, unless `max_edges` is given.
+    ValueError
+        If the source or the target is not in the graph.
+    OverflowError, MemoryError
+        As for `shortest_paths`.
+
+    See Also
+    --------
+    shortest_paths : The paths from one source to every node.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> roads = {"source": ["a", "a", "c"], "target": ["b", "c", "b"], "weight": [2, 5, -4]}
+    >>> ns.shortest_path(roads, "a", "b")
+    Route(path=['a', 'c', 'b'], edges=[1, 2], weight=1)
+    >>> print(ns.shortest_path(roads, "b", "a"))
+    None
+    """
+    job = make_job(algorithm, seed, rtol, atol)
+    max_edges = _edge_limit(max_edges)
+    opened = open_graph(graph, weight, job, [source], targets=[target])
+    if max_edges is None:
+        return opened.solver.route(target)
+    return _route_in(_paths(opened, job, mark=False, max_edges=max_edges), target)
 
 
 def longest_paths(
@@ -169,7 +231,7 @@ def longest_paths(
         With "mark", the nodes that a positive cycle leads to get ``inf``, and the rest their true
         distances and paths.
     on_negative_cycle : {"raise", "mark"}, default "raise"
-        The same option, by the name that it has in `shortest_paths`.
+        Another name for `on_positive_cycle`, as the option is called in `shortest_paths`.
     max_edges : int, optional
         Find the heaviest walks of at most so many edges. They may go round a positive cycle, which
         is then neither raised nor marked.
@@ -203,29 +265,33 @@ def longest_paths(
     mark |= _marks("on_negative_cycle", on_negative_cycle)
     starts = _starts(source, sources)
     max_edges = _edge_limit(max_edges)
-    with maximising():
-        reach = reach_of(graph, starts, weight)
-    negated = WeightedGraph(reach.named_graph.graph, reach.named_graph.weights.negated())
-    try:
-        solved = _solve(negated, reach.sources, job, mark=mark, max_edges=max_edges)
-    except CycleFound as found:
-        raise reach.named_graph.positive_error(found) from None
-    return ShortestPaths(reach, solved, job.stats, max_edges=max_edges, longest=True)
+    opened = open_graph(graph, weight, job, starts, longest=True)
+    return _paths(opened, job, mark=mark, max_edges=max_edges)
 
 
-def _solve(
-    weighted: WeightedGraph, sources: Indices, job: Job, *, mark: bool, max_edges: int | None
-) -> Solved:
-    """The lightest routes from the sources. Raises CycleFound."""
+def _paths(opened: Opened, job: Job, *, mark: bool, max_edges: int | None) -> ShortestPaths:
+    solved = _solve(opened.solver, job, mark=mark, max_edges=max_edges)
+    return ShortestPaths(opened.nodes, solved, job.stats, max_edges=max_edges)
+
+
+def _solve(solver: Solver, job: Job, *, mark: bool, max_edges: int | None) -> Solved:
+    """The lightest routes from the solver's sources."""
+    if max_edges is None and not mark:
+        return Solved(*solver.solve())
+    part = solver.part
     if max_edges is not None:
-        return Solved(walks.lightest_routes(weighted, sources, max_edges, job))
+        return Solved(part, walks.lightest_routes(part.graph, part.sources, max_edges, job))
     try:
-        return Solved(solve_tree(weighted, sources, job))
+        return Solved(part, solve_tree(part.graph, part.sources, job, any_cycle=True))
     except CycleFound as found:
-        if not mark:
-            raise
         cycle = found.edges
-    return Solved(*tree_around_cycles(weighted, sources, cycle, job))
+    return Solved(part, *tree_around_cycles(part.graph, part.sources, cycle, job))
+
+
+def _route_in(paths: ShortestPaths, target: Node) -> Route | None:
+    nodes = paths.path(target)
+    edges = paths.edges(target)
+    return None if nodes is None or edges is None else Route(nodes, edges, paths.distance(target))
 
 
 def _starts(source: Node | None, sources: Iterable[Node] | None) -> list[Node]:
@@ -316,6 +382,5 @@ def potential(
             algorithm, "The second argument is algorithm: a potential has no source"
         )
     job = make_job(algorithm, seed, rtol, atol)
-    named_graph = named_graph_of(graph, weight)
-    tree = named_graph.tree(named_graph.graph.all_nodes(), job)
-    return named_graph.weights.unit.restore_array(narrowest(feasible_values(tree, job)))
+    part, tree = open_graph(graph, weight, job).solver.solve()
+    return part.graph.weights.unit.restore_array(potential_values(tree, job))

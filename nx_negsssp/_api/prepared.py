@@ -14,9 +14,11 @@ from .._graphs.display import MOST_ROWS, brief, counted, html_table, weight_text
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
 from .._graphs.inputs import PreparedInput
-from .._graphs.named_graph import NamedGraph
+from .._graphs.named_graph import NamedGraph, Naming
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.types import UNWEIGHTED, GraphLike, NetworkXGraph, WeightArgument, WeightSpec
+from ..core.arrays import Indices
+from ..core.numbers.weights import Weights
 from .attributes import WEIGHT
 from .recognise import ENDS, GIVEN, is_edge_table, is_igraph, read_input
 
@@ -31,6 +33,8 @@ class PreparedGraph(PreparedInput):
     `prepare` and `from_edges` make one. Threads can share it, and the NetworkX functions that the
     backend serves take it in place of ``G``. It has ``len`` and ``in``, and iterating over it gives
     the nodes in the order that result arrays use.
+
+    It remembers what its queries find out, so later ones cost less. That never changes an answer.
 
     Examples
     --------
@@ -50,9 +54,10 @@ class PreparedGraph(PreparedInput):
         all_edges: NamedGraph,
         weight: WeightSpec = "weight",
         columns: tuple[Hashable, Hashable] = ENDS,
+        present: Naming | None = None,
     ) -> None:
         self._all_edges = all_edges  # With those of weight inf, which new weights can bring back.
-        self._named_graph = all_edges.present()
+        self._named_graph = all_edges.present(present)
         self._weight = weight
         self._columns = columns
         self._exported: NetworkXGraph | None = None
@@ -174,9 +179,8 @@ class PreparedGraph(PreparedInput):
         Returns
         -------
         PreparedGraph
-            A new graph, whose solves start from the last answer that this one gave. They start
-            afresh under "shortcut" and "paper", or if an edge turned to or from ``inf``, and may
-            if much has changed.
+            A new graph. Its queries start from what was known of this one, but under "shortcut"
+            and "paper". They may start afresh if much has changed, and do so to name a cycle.
 
         Raises
         ------
@@ -206,19 +210,35 @@ class PreparedGraph(PreparedInput):
         refuse_expression("new", new)
         naming = self._all_edges.naming
         new = by_edge_or_in_order(new)
-        if (reread := self._reread(new)) is not None:
-            successor = reread
-        elif isinstance(new, Mapping):
-            weights = edited_weights(naming, self._all_edges.weights, new)
-            successor = PreparedGraph(NamedGraph(naming, weights), self._weight, self._columns)
-        else:
-            weights = weights_in_order(naming, new)
-            successor = PreparedGraph(NamedGraph(naming, weights), self._weight, self._columns)
+        if (successor := self._reread(new)) is None:
+            if isinstance(new, Mapping):
+                successor = self._under_new(edited_weights(naming, self._all_edges.weights, new))
+            else:
+                successor = self._under_new(weights_in_order(naming, new))
         old = self._named_graph
-        fresh = successor._named_graph
-        if _same_edges(old, fresh):
-            fresh.hint = fresh.latest = old.latest
+        successor._named_graph.known = old.known.handed_on(
+            edited_rows=None if old.known.potential is None else self._rows_edited_in(successor),
+            same_edges=successor._named_graph.graph is old.graph,
+        )
         return successor
+
+    def _under_new(self, weights: Weights) -> PreparedGraph:
+        """The graph under other weights, which are in the order of all its edges."""
+        before = self._all_edges.weights.absent
+        after = weights.absent
+        same_absent = before is not None and after is not None and np.array_equal(before, after)
+        present = self._named_graph.naming if same_absent else None
+        all_edges = NamedGraph(self._all_edges.naming, weights)
+        return PreparedGraph(all_edges, self._weight, self._columns, present)
+
+    def _rows_edited_in(self, successor: PreparedGraph) -> Indices | None:
+        """The tail of each edge whose weight differs there, or None if that is hard to tell."""
+        old = self._all_edges
+        new = successor._all_edges
+        edited = old.weights.differing(new.weights) if new.graph is old.graph else None
+        if edited is None or len(edited) > old.graph.num_nodes:
+            return None
+        return old.graph.tails_of(edited)
 
     def _reread(self, new: GraphLike) -> PreparedGraph | None:
         """`new`, prepared as this graph was. None if it holds only weights."""
@@ -245,10 +265,6 @@ class PreparedGraph(PreparedInput):
     def _has_columns(self, new: Mapping[Any, Any]) -> bool:
         """Whether a mapping is a table like this graph's, rather than one from edges to weights."""
         return all(name in new and np.iterable(new[name]) for name in self._columns)
-
-
-def _same_edges(a: NamedGraph, b: NamedGraph) -> bool:
-    return a.naming is b.naming or all(map(np.array_equal, a.naming.graph, b.naming.graph))
 
 
 def prepare(
@@ -369,8 +385,3 @@ def from_edges(
     array([ 0,  3, -2])
     """
     return PreparedGraph(read_edge_list(tails, heads, weights, num_nodes))
-
-
-def named_graph_of(graph: GraphLike, weight: WeightArgument = WEIGHT) -> NamedGraph:
-    """The whole of any graph that `prepare` takes, without the edges of weight inf."""
-    return prepare(graph, weight)._named_graph

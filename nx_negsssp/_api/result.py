@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,22 +14,22 @@ from .._graphs.display import MOST_ROWS, arrows, brief, counted, html_table, wei
 from .._graphs.errors import missing_node
 from .._graphs.named_graph import Naming
 from .._graphs.readers.networkx import node_bound
-from .._graphs.types import Node, Path
+from .._graphs.types import NetworkXGraph, Node, Path
+from .._solvers import Part
 from ..core.arrays import Indices, Mask, indices, where
 from ..core.job import Stats
 from ..core.numbers.kind import Weight
-from ..core.numbers.sums import narrowest, negated_sums
+from ..core.numbers.sums import narrowest
 from ..core.queries.walks import LastSteps, Walks
 from ..core.tree import Tree
+from ..core.tree_sums import Sums
 from .tree_columns import tree_columns
-
-if TYPE_CHECKING:
-    from .reach import Reach
 
 
 class Solved(NamedTuple):
     """What a solve found. For longest paths, that was under negated weights."""
 
+    part: Part
     routes: Tree | Walks
     #: The nodes that a cycle leads to, if those were to be marked and there is one.
     unbounded: Mask | None = None
@@ -46,7 +46,8 @@ class ShortestPaths:
         Who answered, and at what cost. It has these attributes:
 
         - ``engine`` is "scan", "shortcut" or "hops", whichever answered.
-        - ``edges_scanned`` counts the edges that the engines read.
+        - ``edges_scanned`` counts the edges that the engines read in this call. It is 0 if a
+          prepared graph remembered the answer, and ``engine`` is then the one that found it.
         - ``rounds`` counts the rounds of the paper's Shortcut procedure that added shortcuts. It is
           0 where reweighting alone answered.
         - ``trace`` is empty but under ``algorithm="paper"``. There it has a record of the graph
@@ -67,25 +68,25 @@ class ShortestPaths:
     """
 
     def __init__(
-        self, reach: Reach, solved: Solved, stats: Stats, *, max_edges: int | None, longest: bool
+        self, whole: Naming | NetworkXGraph, solved: Solved, stats: Stats, *, max_edges: int | None
     ) -> None:
+        """`whole` has the nodes of the whole graph, of which a part was solved."""
+        part, routes, self._unbounded = solved
         self.stats = stats
-        self._whole: Any = reach.whole
-        self._naming = reach.named_graph.naming
+        self._whole: Any = whole
+        self._naming = part.graph.naming
         self._origin = self._naming.origin
-        self._sources = reach.sources
-        self._unit = reach.named_graph.weights.unit
+        self._sources = part.sources
+        self._unit = part.graph.weights.unit
         self._max_edges = max_edges
-        self._longest = longest
-        self._unreached = -math.inf if longest else math.inf
-        routes, self._unbounded = solved
+        self._longest = part.graph.negation_of is not None
+        self._unreached = -math.inf if self._longest else math.inf
         self._routes = routes if isinstance(routes, Walks) else routes.forest
         self._reached = routes.reached()
-        self._values = routes.distances()
-        if longest:
-            self._values = negated_sums(np.where(self._reached, self._values, 0))
+        self._sums = Sums(routes.distances()) if isinstance(routes, Walks) else routes.sums
+        if self._longest:
+            self._sums = self._sums.negated(self._reached)
         # Copy a live graph's nodes, unless that would cost far more than the solve did.
-        whole = reach.whole
         if not isinstance(whole, Naming) and node_bound(whole) < 64 * len(self._reached) + 10_000:
             self._whole = dict.fromkeys(whole)
 
@@ -143,7 +144,7 @@ class ShortestPaths:
         if number is None:
             return self._unreached
         if self._reached[number]:
-            distance: Weight = self._unit.restore(self._values.item(number))
+            distance: Weight = self._unit.restore(self._sums.at(number))
             return distance
         marked = self._unbounded is not None and self._unbounded[number]
         return -self._unreached if marked else self._unreached
@@ -205,9 +206,7 @@ class ShortestPaths:
         number = self._number(v)
         if number is None or not self._reached[number]:
             return None
-        naming = self._naming
-        edges = indices(self._routes.edges_to(number))
-        return naming.ids_of(edges) if naming.by_id else naming.ends(edges)
+        return self._naming.edge_names(indices(self._routes.edges_to(number)))
 
     @functools.cached_property
     def distances(self) -> NDArray[Any]:
@@ -290,8 +289,8 @@ class ShortestPaths:
         """
         infinite = int(np.count_nonzero(self._reached)) < size
         if places is None and not infinite:
-            return self._unit.restore_array(narrowest(self._values.copy()))
-        values = narrowest(self._values[self._reached], infinite=infinite)
+            return self._unit.restore_array(narrowest(self._sums.values.copy()))
+        values = narrowest(self._sums.values[self._reached], infinite=infinite)
         result = np.full(size, self._unreached if infinite else 0, values.dtype)
         result[self._reached if places is None else places[self._reached]] = values
         if self._unbounded is not None:

@@ -46,9 +46,11 @@ def settings() -> Settings:
 
 
 def make_job(algorithm: str, seed: int | None, rtol: float | None, atol: float | None) -> Job:
-    """A job for one of our own functions, which take only their limits from the settings."""
+    """A job for one of our own functions, which take their other options from the settings."""
     defaults = settings()
-    return Job(algorithm, seed, rtol, atol, defaults.memory_limit, defaults.threads)
+    job = Job(algorithm, seed, rtol, atol, defaults.memory_limit, defaults.threads)
+    job.remember = switch("remember", defaults.remember)
+    return job
 
 
 # A kernel asks only when it has enough work to share. Some run outside any job, as in `prepare`.

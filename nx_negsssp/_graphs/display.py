@@ -73,5 +73,12 @@ def html_table(title: str, header: list[str], rows: list[list[str]], num_rows: i
     return f"<div>{''.join(parts)}</div>"
 
 
+def html_steps(title: str, nodes: Sequence[object], edges: Sequence[object]) -> str:
+    """A title over the first edges of a path or a cycle."""
+    steps = zip(nodes, nodes[1 : MOST_ROWS + 1], edges, strict=False)
+    rows = [list(map(brief, step)) for step in steps]
+    return html_table(title, ["from", "to", "edge"], rows, len(edges))
+
+
 def _html_row(tag: str, cells: list[str]) -> str:
     return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"

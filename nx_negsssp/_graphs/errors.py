@@ -13,7 +13,7 @@ from ..core.numbers.kind import Weight
 from ..core.numbers.kinds import kind_of
 from ..core.numbers.scalars import is_exact
 from ..core.weighted_graph import WeightedGraph
-from .display import MOST_ROWS, arrows, brief, counted, html_table, list_text, printed, weight_text
+from .display import arrows, counted, html_steps, list_text, printed, weight_text
 from .lookalikes import node_like
 
 #: A cycle that is at most this share of its weights' magnitudes is tiny.
@@ -60,10 +60,8 @@ class Cycle:
         return f"Cycle({lists}, weight={printed(repr, self.weight)}{note})"
 
     def _repr_html_(self) -> str:
-        steps = zip(self.cycle, self.cycle[1 : MOST_ROWS + 1], self.edges, strict=False)
-        rows = [list(map(brief, step)) for step in steps]
         title = f"{self._summary()}. {self.note}" if self.note else self._summary()
-        return html_table(title, ["from", "to", "edge"], rows, len(self.edges))
+        return html_steps(title, self.cycle, self.edges)
 
     def _summary(self) -> str:
         return f"cycle of {counted(len(self.edges), 'edge')} that weighs {weight_text(self.weight)}"

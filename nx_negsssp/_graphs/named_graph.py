@@ -5,13 +5,13 @@ from __future__ import annotations
 import contextlib
 import functools
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from ..core.arrays import Indices, indices
+from ..core.arrays import Indices, Mask, indices, where
 from ..core.certificate import CycleFound
 from ..core.failures import reraise_interruption
 from ..core.graph import CsrGraph, Subgraph
@@ -33,6 +33,34 @@ from .errors import (
     with_note,
     zeros_hint,
 )
+
+
+class _NodeNumbers:
+    """Each node's number, by its name. Graphs with the same nodes share the work of finding it."""
+
+    def __init__(self, nodes: Sequence[Hashable]) -> None:
+        self.nodes = nodes
+
+    @functools.cached_property
+    def by_name(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+
+
+class _KeysAt(Sequence[Hashable]):
+    """The keys of some edges of a multigraph. Each is looked up only when it is asked for."""
+
+    def __init__(self, keys: Sequence[Hashable], edges: Indices) -> None:
+        self._keys = keys
+        self._edges = edges
+
+    def __len__(self) -> int:
+        return len(self._edges)
+
+    def __getitem__(self, edge: Any) -> Any:
+        return self._keys[self._edges.item(edge)]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return map(self._keys.__getitem__, self._edges.tolist())
 
 
 @dataclass
@@ -60,10 +88,12 @@ class Naming:
     types_seen: int = 0
     #: If this is a part of a graph, where each of its nodes stands in the whole.
     origin: Indices | None = None
+    _numbers: _NodeNumbers | None = field(default=None, repr=False)
 
-    @functools.cached_property
-    def _numbers(self) -> dict[Hashable, int]:
-        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+    def _node_numbers(self) -> _NodeNumbers:
+        if self._numbers is None or self._numbers.nodes is not self.nodes:
+            self._numbers = _NodeNumbers(self.nodes)
+        return self._numbers
 
     def find(self, node: Any) -> int | None:
         """A node's number, or None if it is not in the graph."""
@@ -72,7 +102,7 @@ class Naming:
                 node = as_instant(node)
             node = self.aliases.get(node, node)
             if not isinstance(self.nodes, range):
-                return self._numbers.get(node)
+                return self._node_numbers().by_name.get(node)
             number = operator.index(node)
         except TypeError as error:
             reraise_interruption(error)
@@ -136,6 +166,10 @@ class Naming:
     def name_edge(self, edge: int) -> object:
         return self.ends(indices([edge]))[0]
 
+    def edge_names(self, edges: Indices) -> list[Any]:
+        """Each edge as the caller knows it: by its position, or by its ends."""
+        return self.ids_of(edges) if self.by_id else self.ends(edges)
+
     def restricted(self, part: Subgraph) -> Naming:
         return replace(
             self,
@@ -143,31 +177,77 @@ class Naming:
             origin=self.origin if part.nodes is None else part.nodes,
             nodes=self.nodes if part.nodes is None else self.names(part.nodes.tolist()),
             ids=part.edges if self.ids is None else self.ids[part.edges],
-            keys=None if self.keys is None else [self.keys[edge] for edge in part.edges.tolist()],
+            keys=None if self.keys is None else _KeysAt(self.keys, part.edges),
+            _numbers=self._node_numbers() if part.nodes is None else None,
+        )
+
+    def without(self, absent: Mask) -> Naming:
+        """The names of the same graph without the marked edges."""
+        kept = ~absent
+        return replace(
+            self,
+            graph=self.graph.without(absent),
+            ids=self.edge_ids()[kept],
+            keys=None if self.keys is None else _KeysAt(self.keys, where(kept)),
+            _numbers=self._node_numbers(),
         )
 
 
 class NamedGraph(WeightedGraph):
     """The core's weighted graph, with the caller's names for its nodes and edges."""
 
-    __slots__ = ("__weakref__", "naming")
+    __slots__ = ("naming", "negation_of")
 
-    def __init__(self, naming: Naming, weights: Weights) -> None:
+    def __init__(
+        self, naming: Naming, weights: Weights, negation_of: Weights | None = None
+    ) -> None:
         super().__init__(naming.graph, weights)
         self.naming = naming
+        #: The caller's weights, if these are minus those so that longest paths are shortest.
+        self.negation_of = negation_of
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return NamedGraph, (self.naming, self.weights, self.negation_of)
+
+    def unknown(self) -> NamedGraph:
+        """The same graph with an empty record."""
+        return NamedGraph(self.naming, self.weights, self.negation_of)
 
     def restricted(self, part: Subgraph) -> NamedGraph:
-        return NamedGraph(self.naming.restricted(part), self.weights.take(part.edges))
+        given = None if self.negation_of is None else self.negation_of.take(part.edges)
+        return NamedGraph(self.naming.restricted(part), self.weights.take(part.edges), given)
 
-    def present(self) -> NamedGraph:
-        """Without the edges whose weight means "no edge"."""
+    def present(self, naming: Naming | None = None) -> NamedGraph:
+        """The graph without the edges whose weight means "no edge". Its naming may be at hand."""
         absent = self.weights.absent
-        return self if absent is None else self.restricted(self.graph.keep_edges(~absent))
+        if absent is None:
+            return self
+        return NamedGraph(naming or self.naming.without(absent), self.weights.take(~absent))
 
     def reverse(self) -> NamedGraph:
-        reverse = self.restricted(self.graph.reverse())
-        reverse.naming.flipped = not self.naming.flipped
-        return reverse
+        """The graph with every edge turned around."""
+
+        def make() -> NamedGraph:
+            reverse = self.restricted(self.reversed_edges())
+            reverse.naming.flipped = not self.naming.flipped
+            return reverse
+
+        return self._derived("reverse", make)
+
+    def negated(self) -> NamedGraph:
+        """The graph under minus its weights. A cycle in it raises PositiveCycleError."""
+        return self._derived(
+            "negated", lambda: NamedGraph(self.naming, self.weights.negated(), self.weights)
+        )
+
+    def _derived(self, name: str, make: Callable[[], NamedGraph]) -> NamedGraph:
+        """A graph that the record keeps. It takes over what was known under earlier weights."""
+        known = self.known
+        if (graph := known.derived.get(name)) is None:
+            graph = make()
+            graph.known = known.inherited.pop(name, graph.known)
+            known.derived[name] = graph
+        return cast("NamedGraph", graph)
 
     def unweighted(self) -> NamedGraph:
         return NamedGraph(self.naming, Weights.missing(self.graph.num_edges))
@@ -196,16 +276,15 @@ class NamedGraph(WeightedGraph):
         part = self.restricted(toward(self.graph, target))
         return part, part.tree(sources, job)
 
-    def error(self, found: CycleFound) -> NegativeCycleError:
+    def error(self, found: CycleFound) -> NegativeCycleError | PositiveCycleError:
+        directed = self.naming.directed
+        if self.negation_of is not None:
+            given = NamedGraph(self.naming, self.negation_of)
+            weights = given.weights.numbers(found.edges)
+            return positive_cycle_error(given.cycle(found.edges), weights, directed=directed)
         weights = self.weights.numbers(found.edges)
         hint = zeros_hint(self) if self.naming.dense else ""
-        cycle = self.cycle(found.edges)
-        return cycle_error(cycle, weights, directed=self.naming.directed, hint=hint)
-
-    def positive_error(self, found: CycleFound) -> PositiveCycleError:
-        """The error for a cycle that was found to be negative under minus these weights."""
-        weights = self.weights.numbers(found.edges)
-        return positive_cycle_error(self.cycle(found.edges), weights, directed=self.naming.directed)
+        return cycle_error(self.cycle(found.edges), weights, directed=directed, hint=hint)
 
     def cycle(self, edges: Indices) -> Cycle:
         naming = self.naming
@@ -219,5 +298,5 @@ class NamedGraph(WeightedGraph):
         )
 
     def negative_cycle(self, edges: Indices) -> Cycle:
-        """The same for a cycle that slack did not forgive, with a note if more of it would."""
+        """A cycle that slack did not forgive, with a note if more of it would."""
         return with_note(self.cycle(edges), self.weights.numbers(edges))

@@ -1,4 +1,4 @@
-"""What is remembered of a graph from one call to the next: a searcher, with a potential or a cycle.
+"""What is remembered of a NetworkX graph between calls: a searcher, with a potential or a cycle.
 
 Making one costs a few fresh calls, so it waits until calls have read half the graph. An account is
 then kept of what it saves and of what following the graph's edits costs, and it is dropped if it
@@ -19,7 +19,6 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from .. import _kernels
 from .._graphs.lookalikes import spelled_like
-from .._graphs.named_graph import NamedGraph
 from .._graphs.types import NetworkXGraph, WeightSpec
 from .._kernels import CannotAnswer, Verdict
 from ..core import searcher as searchers
@@ -27,7 +26,7 @@ from ..core.failures import reraise_interruption
 from ..core.graph import CsrGraph
 from ..core.job import Job
 from ..core.numbers.slack import Slack
-from ..core.searcher import Searcher, compute_potential, searcher_of
+from ..core.searcher import Searcher, compute_potential
 
 _T = TypeVar("_T")
 #: Each edit of a watched dict is looked up once for each graph that is kept, so they are few.
@@ -96,11 +95,11 @@ class SearcherCache:
         *,
         num_nodes: int,
         make: Callable[[], Searcher | None],
-        refresh: Callable[[Searcher], bool] | None = None,
+        refresh: Callable[[Searcher], bool],
     ) -> _T:
         """query(searcher), once its potential or cycle is up to date. Raises CannotAnswer.
 
-        If the graph can change, `refresh` brings a searcher up to date, or returns False. A
+        `refresh` brings a searcher up to date with the graph's edits, or returns False. A
         searcher serves one thread at a time. Threads share the account, which is then only rough.
         """
         if job.shortcut_only:
@@ -117,9 +116,8 @@ class SearcherCache:
         if kept is None:
             self._balance = -_MAKING_COST
             if (made := make()) is not None:
-                dicts = 0 if refresh is None else made.dicts_read
-                kept = _Kept(made, job.slack, dicts_at_first=max(dicts, 1))
-        elif kept.slack != job.slack or (refresh is not None and not self._follow(kept, refresh)):
+                kept = _Kept(made, job.slack, dicts_at_first=max(made.dicts_read, 1))
+        elif kept.slack != job.slack or not self._follow(kept, refresh):
             kept = None
         if kept is None:
             self.forget()
@@ -232,17 +230,3 @@ def _may_owe_warning(searcher: Searcher, weight: WeightSpec, job: Job) -> bool:
         return True
     names.clear()  # So that each is looked at once.
     return False
-
-
-_OF_PREPARED: weakref.WeakKeyDictionary[NamedGraph, SearcherCache] = weakref.WeakKeyDictionary()
-
-
-def prepared_cache_of(graph: NamedGraph) -> SearcherCache:
-    """The cache of a prepared graph, which lives as long as that does."""
-    return _OF_PREPARED.get(graph) or _OF_PREPARED.setdefault(graph, SearcherCache())
-
-
-def ask_prepared(graph: NamedGraph, query: Callable[[Searcher], _T], job: Job) -> _T:
-    """As `SearcherCache.ask`, for a graph that cannot change."""
-    make = functools.partial(searcher_of, graph, job)
-    return prepared_cache_of(graph).ask(query, job, num_nodes=graph.graph.num_nodes, make=make)

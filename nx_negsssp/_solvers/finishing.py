@@ -6,7 +6,7 @@ from ..core.job import Job
 from ..core.numbers.units import AS_GIVEN, Unit
 from ..core.queries.cutoff import held_cutoff
 from ..core.queries.dijkstra_order import Successors, discovery_order, settling_order
-from .interface import PathTree, Route, Wanted
+from .interface import FoundPath, PathTree, Wanted
 from .numpy_sums import PYTHON_NUMBERS, in_own_type
 
 
@@ -41,7 +41,7 @@ def zero_at_roots(tree: PathTree) -> None:
         tree.distances[root] = 0
 
 
-def finish_route(distance: Number, nodes: Path, types_seen: int, job: Job) -> Route:
+def finish_path(distance: Number, nodes: Path, types_seen: int, job: Job) -> FoundPath:
     if job.standing_in and types_seen > PYTHON_NUMBERS:
         (distance,) = in_own_type([distance], types_seen)
-    return Route(distance, nodes)
+    return FoundPath(distance, nodes)

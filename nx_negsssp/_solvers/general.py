@@ -1,26 +1,36 @@
 """The general solver: every query, on any graph and any weights, through NumPy arrays."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from .._graphs.errors import NegativeCycleError
-from .._graphs.named_graph import Naming
+from .._graphs.errors import Cycle, NegativeCycleError
+from .._graphs.named_graph import NamedGraph
+from .._graphs.route import Route
 from .._graphs.types import Node, Path
-from ..core.arrays import Indices, indices
-from ..core.certificate import CycleFound
+from ..core.arrays import Indices, Number, indices
 from ..core.numbers.units import AS_GIVEN
 from ..core.queries.all_pairs import AllPairs
+from ..core.queries.cycles import cycle_from
 from ..core.queries.simple_paths import simple_paths
 from ..core.rounded import has_unrelated_denominators
-from ..core.solving import solve_tree
 from ..core.tree import Tree, sums_fit_floats
-from .finishing import finish_route
-from .interface import PathTree, RankedPath, Route, Rows, Wanted, WeightSurvey
+from .finishing import finish_path
+from .interface import FoundPath, PathTree, RankedPath, Rows, SolvedPart, Wanted, WeightSurvey
 from .listing import listed_tree
 from .numpy_sums import has_infinite_weight
 from .row_blocks import RowBlock, row_blocks, store, tree_block
 from .scope import Part, Scope, read_part
+
+
+class NumberedPath(NamedTuple):
+    """A path in the numbers of some graph, and its distance in the held numbers."""
+
+    graph: NamedGraph
+    nodes: list[int]
+    edges: Indices
+    distance: Number
 
 
 class GeneralSolver:
@@ -43,6 +53,9 @@ class GeneralSolver:
 
     def _solve(self) -> Tree:
         return self.part.graph.tree(self.part.sources, self.scope.job)
+
+    def solve(self) -> SolvedPart:
+        return SolvedPart(self.part, self._solve())
 
     def tree(self, wanted: Wanted) -> PathTree:
         naming = self.part.graph.naming
@@ -78,24 +91,32 @@ class GeneralSolver:
                 tree = part.tree(sources, job)
             yield nodes[number], listed_tree(part.naming, tree, wanted, job)
 
-    def path(self, target: Node, *, distance: bool = True) -> Route | None:
-        return self._route(self.part.graph.naming, self._solve(), target, distance=distance)
+    def path(self, target: Node, *, distance: bool = True) -> FoundPath | None:
+        return self._as_found(self._numbered_path(target, distance=distance))
 
-    def path_despite_cycles(self, target: Node) -> Route | None:
+    def route(self, target: Node) -> Route | None:
+        if (found := self._numbered_path(target, distance=True)) is None:
+            return None
+        naming = found.graph.naming
+        weight = found.graph.weights.unit.restore(found.distance)
+        return Route(naming.names(found.nodes), naming.edge_names(found.edges), weight)
+
+    def path_despite_cycles(self, target: Node) -> FoundPath | None:
         end = self.part.graph.naming.find(target)
         if end is None:
             return None
         graph, tree = self.part.graph.tree_toward(self.part.sources.item(), end, self.scope.job)
-        return self._route(graph.naming, tree, target, distance=True)
+        return self._as_found(_path_in(graph, tree, target, distance=True))
 
-    def _route(self, naming: Naming, tree: Tree, target: Node, *, distance: bool) -> Route | None:
-        end = naming.find(target)
-        if end is None or not tree.reaches(end):
+    def _numbered_path(self, target: Node, *, distance: bool) -> NumberedPath | None:
+        return _path_in(self.part.graph, self._solve(), target, distance=distance)
+
+    def _as_found(self, path: NumberedPath | None) -> FoundPath | None:
+        if path is None:
             return None
-        nodes = tree.forest.nodes_to(end)
-        total = tree.distances().item(end) if distance and len(nodes) > 1 else 0
-        total = tree.weighted.weights.unit.restore(total)
-        return finish_route(total, naming.names(nodes), naming.types_seen, self.scope.job)
+        naming = path.graph.naming
+        total = path.graph.weights.unit.restore(path.distance if len(path.edges) else 0)
+        return finish_path(total, naming.names(path.nodes), naming.types_seen, self.scope.job)
 
     def simple_paths(self, target: Node, *, parallel: bool) -> Iterator[RankedPath]:
         job = self.scope.job
@@ -144,15 +165,15 @@ class GeneralSolver:
         edges = self._cycle_edges()
         return None if edges is None else self.part.graph.cycle(edges).cycle
 
-    def has_cycle(self) -> bool:
-        return self._cycle_edges() is not None
+    def named_cycle(self) -> Cycle | None:
+        edges = self._cycle_edges()
+        return None if edges is None else self.part.graph.negative_cycle(edges)
 
-    def _cycle_edges(self) -> Indices | None:
-        try:
-            solve_tree(self.part.graph, self.part.sources, self.scope.job)
-        except CycleFound as found:
-            return found.edges
-        return None
+    def has_cycle(self) -> bool:
+        return self._cycle_edges(any_cycle=True) is not None
+
+    def _cycle_edges(self, *, any_cycle: bool = False) -> Indices | None:
+        return cycle_from(self.part.graph, self.part.sources, self.scope.job, any_cycle=any_cycle)
 
     def survey(self) -> WeightSurvey:
         graph = self.part.graph
@@ -161,6 +182,15 @@ class GeneralSolver:
             negative=self.part.whole.weights.negative,
             infinite=has_infinite_weight(graph.naming.types_seen),
         )
+
+
+def _path_in(graph: NamedGraph, tree: Tree, target: Node, *, distance: bool) -> NumberedPath | None:
+    end = graph.naming.find(target)
+    if end is None or not tree.reaches(end):
+        return None
+    nodes = tree.forest.nodes_to(end)
+    edges = tree.forest.via[nodes[1:]]
+    return NumberedPath(graph, nodes, edges, tree.distance(end, edges) if distance else 0)
 
 
 def _gathered(

@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
+from .._graphs.errors import Cycle
+from .._graphs.route import Route
 from .._graphs.types import Node, Path
 from .._kernels import PathTree as PathTree
 from ..core.arrays import Number
 from ..core.queries.all_pairs import Rows as Rows
 from ..core.queries.dijkstra_order import DijkstraOrder as DijkstraOrder
+from ..core.tree import Tree
+from .scope import Part
 
 
 class Wanted(NamedTuple):
@@ -25,8 +29,18 @@ class Wanted(NamedTuple):
     dijkstra_order: DijkstraOrder | None = None
 
 
-class Route(NamedTuple):
-    """A shortest path to one target. The distance is zero if it was not asked for."""
+class SolvedPart(NamedTuple):
+    """A tree in arrays, and the part of the graph whose nodes and edges it numbers."""
+
+    part: Part
+    tree: Tree
+
+
+class FoundPath(NamedTuple):
+    """A path as the libraries give one. The distance is the int 0 if it has no edges.
+
+    It may be zero too if it was not asked for.
+    """
 
     distance: Number
     nodes: Path
@@ -58,8 +72,15 @@ class Solver(Protocol):
     reach raises NegativeCycleError.
     """
 
+    @property
+    def part(self) -> Part:
+        """What the sources reach, in arrays, for a query that has no method here."""
+
+    def solve(self) -> SolvedPart:
+        """The shortest paths from the nearest source, in arrays."""
+
     def tree(self, wanted: Wanted) -> PathTree:
-        """The shortest paths from the nearest source."""
+        """The shortest paths from the nearest source, in the caller's names."""
 
     def trees(self, wanted: Wanted, *, lazy: bool) -> Iterator[tuple[Node, PathTree]]:
         """Each node of a whole graph with its own tree.
@@ -67,15 +88,19 @@ class Solver(Protocol):
         If `lazy`, a negative cycle waits for a node that reaches it.
         """
 
-    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+    def path(self, target: Node, *, distance: bool = True) -> FoundPath | None:
         """The shortest path from the nearest source, or None if the target is not reached."""
 
-    def path_despite_cycles(self, target: Node) -> Route | None:
-        """The same from one source, where only a cycle on the way to the target is an error."""
+    def route(self, target: Node) -> Route | None:
+        """That path with its edges, and with the very distance that `solve` would give."""
+
+    def path_despite_cycles(self, target: Node) -> FoundPath | None:
+        """The path from one source. Only a negative cycle on the way to the target is an error."""
 
     def simple_paths(self, target: Node, *, parallel: bool) -> Iterator[RankedPath]:
-        """Every simple path from one source, lightest first. Cycles count as in the last.
+        """Every simple path from one source, lightest first.
 
+        Only a negative cycle on the way to the target is an error.
         With `parallel`, paths that differ only in parallel edges are different paths.
         """
 
@@ -94,8 +119,11 @@ class Solver(Protocol):
     def cycle(self) -> Path | None:
         """A negative cycle that the sources reach, with its first node repeated last."""
 
+    def named_cycle(self) -> Cycle | None:
+        """A negative cycle that the sources reach, with its edges and its weight."""
+
     def has_cycle(self) -> bool:
-        """Whether there is one. That is quicker to tell than to name."""
+        """Whether the sources reach a negative cycle. That is quicker to tell than to name."""
 
     def survey(self) -> WeightSurvey:
         """Facts about the weights, for a front end that must behave as its library would."""

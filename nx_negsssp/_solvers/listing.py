@@ -8,6 +8,7 @@ from .._graphs.named_graph import Naming
 from ..core.arrays import NONE, Indices, Mask, Number, indices
 from ..core.graph import CsrGraph, Subgraph
 from ..core.job import Job
+from ..core.queries.cutoff import worth_listing
 from ..core.queries.ties import tied_tails, tight_edges
 from ..core.tree import Tree
 from .finishing import finish_tree, zero_at_roots
@@ -17,8 +18,13 @@ from .interface import PathTree, Wanted
 def listed_tree(
     naming: Naming, tree: Tree, wanted: Wanted, job: Job, *, sums_to_root: bool = False
 ) -> PathTree:
-    """With `sums_to_root`, each path's floats are added from its far end."""
-    entries = _Entries(tree, job)
+    """The tree in the caller's names. Under a cutoff, it may lack nodes that are beyond it.
+
+    With `sums_to_root`, each path's floats are added from its far end.
+    """
+    order = wanted.dijkstra_order
+    within = None if order is None else worth_listing(tree, order.cutoff, job)
+    entries = _Entries(tree, job, within)
     forest = tree.forest
     roots = tree.sources[forest.parent[tree.sources] == NONE]
     listed = PathTree(
@@ -39,14 +45,16 @@ def listed_tree(
 
 
 class _Entries:
-    """The nodes that a tree reaches, numbered afresh in their order, and the edges among them."""
+    """The nodes of a tree that are listed, numbered afresh in their order, and their edges."""
 
-    def __init__(self, tree: Tree, job: Job) -> None:
+    def __init__(self, tree: Tree, job: Job, listed: Mask | None) -> None:
+        """By default, all the nodes that it reaches are listed."""
         self._tree = tree
         self._job = job
-        self._spans = len(tree.forest.order) == len(tree.forest.parent)
+        if listed is None and len(tree.forest.order) < len(tree.forest.parent):
+            listed = tree.reached()
         #: Picks their items from an array by node.
-        self.nodes: Mask | slice = slice(None) if self._spans else tree.reached()
+        self.nodes: Mask | slice = slice(None) if listed is None else listed
 
     def names(self, naming: Naming) -> list[object]:
         if not isinstance(self.nodes, slice):
@@ -73,7 +81,8 @@ class _Entries:
 
     def successor_weights(self) -> list[list[Number]]:
         weighted = self._tree.weighted
-        reached: Subgraph = weighted.graph.keep_nodes(self._tree.reached())
+        listed = self._tree.reached() if isinstance(self.nodes, slice) else self.nodes
+        reached: Subgraph = weighted.graph.keep_nodes(listed)
         weights = weighted.weights.held(reached.edges)
         rows = itertools.pairwise(reached.graph.offsets.tolist())
         return [weights[first:end] for first, end in rows]

@@ -7,8 +7,10 @@ a negative cycle early, and else in the general solver's arrays.
 
 from collections.abc import Iterator, Sequence
 
-from .._graphs.readers.networkx import ALL_EDGES, named_graph_of_reader, read_with
+from .._graphs.errors import Cycle
+from .._graphs.readers.networkx import ALL_EDGES, read_with
 from .._graphs.readers.unit_sample import sampled_unit
+from .._graphs.route import Route
 from .._graphs.types import NetworkXGraph, Node, Path
 from .._kernels import AdjacencyReader, Verdict
 from ..core import searcher as searchers
@@ -18,9 +20,9 @@ from ..core.numbers.units import AS_GIVEN
 from ..core.searcher import Searcher
 from . import cache
 from .general import GeneralSolver
-from .interface import PathTree, Route, Rows, Wanted, WeightSurvey
+from .interface import FoundPath, PathTree, Rows, SolvedPart, Wanted, WeightSurvey
 from .remembered import RememberedSolver
-from .scope import Scope, part_as_read
+from .scope import Part, Scope, part_of_reader
 from .searcher import SearcherSolver, for_all_pairs
 
 #: The edges that are read before the first look for a cycle.
@@ -37,6 +39,10 @@ class NetworkXSolver(GeneralSolver):
         self._part = None
         self._fresh: GeneralSolver | None = None
 
+    @property
+    def part(self) -> Part:
+        return super().part if self._fresh is None else self._fresh.part
+
     def _afresh(self) -> GeneralSolver:
         """The solver that reading the graph now ends in."""
         if self._fresh is None:
@@ -44,7 +50,7 @@ class NetworkXSolver(GeneralSolver):
         return self._fresh
 
     def _afresh_toward_cache(self) -> GeneralSolver:
-        """The same. A large reading counts toward remembering the graph."""
+        """The solver of a fresh reading. A large one counts toward remembering the graph."""
         solver = self._afresh()
         scope = self.scope
         if type(solver) is GeneralSolver and scope.job.remember:
@@ -53,7 +59,7 @@ class NetworkXSolver(GeneralSolver):
 
     def _choose(self) -> GeneralSolver:
         """The solver for one query of a kind that a remembered searcher can answer."""
-        graph, weight, job, sources, reverse = self.scope
+        graph, weight, job, sources, reverse, _ = self.scope
         if reverse or (sources is not None and len(sources) != 1):
             return self._afresh()
         if cache.CACHES and (kept := cache.cache_of(graph, weight, job)) is not None:
@@ -63,13 +69,24 @@ class NetworkXSolver(GeneralSolver):
                 return RememberedSolver(self.scope, kept, otherwise=self._afresh_toward_cache)
         return self._afresh_toward_cache()
 
+    def solve(self) -> SolvedPart:
+        if self.scope.sources is None:  # A remembered searcher has no tree from all nodes.
+            return self._afresh().solve()
+        return self._choose().solve()
+
     def tree(self, wanted: Wanted) -> PathTree:
         if wanted.dijkstra_order is not None:  # Its callers go on to ask for a survey.
             return self._afresh().tree(wanted)
         return self._choose().tree(wanted)
 
-    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+    def path(self, target: Node, *, distance: bool = True) -> FoundPath | None:
         return self._choose().path(target, distance=distance)
+
+    def route(self, target: Node) -> Route | None:
+        return self._choose().route(target)
+
+    def named_cycle(self) -> Cycle | None:
+        return self._choose().named_cycle()
 
     def cycle(self) -> Path | None:
         return self._choose().cycle()
@@ -118,18 +135,17 @@ def _read_afresh(scope: Scope) -> GeneralSolver:
 
 
 def _read_if_small(scope: Scope, max_edges: int) -> GeneralSolver | None:
-    """The same, or None if that takes reading well over `max_edges` edges."""
-    graph, weight, job, sources, reverse = scope
+    """The solver of a fresh reading, or None if that takes well over `max_edges` edges."""
+    graph, weight, job, sources, reverse, _ = scope
 
     def read(reader: AdjacencyReader) -> GeneralSolver | None:
         searcher = None if job.shortcut_only else _scan_while_reading(reader, job, max_edges)
         # A searcher's sources are at the int 0, which is not the zero of every kind of weight.
         if searcher and (reader.num_edges or sampled_unit(graph, weight) is AS_GIVEN):
-            return SearcherSolver(scope, searcher)
+            return SearcherSolver(scope, searcher, reader=reader if searcher.complete else None)
         if not reader.read_until(max_edges):
             return None
-        named_graph = named_graph_of_reader(reader, graph, reverse=reverse)
-        return GeneralSolver(scope, part_as_read(named_graph, scope))
+        return GeneralSolver(scope, part_of_reader(reader, scope))
 
     return read_with(
         read, graph, weight, sources=sources, reverse=reverse, standing_in=job.standing_in

@@ -20,13 +20,18 @@ def open_solver(
     *,
     sources: Sequence[Node] | None = None,
     reverse: bool = False,
+    longest: bool = False,
 ) -> Solver:
     """A solver for what the sources reach, or without any for the whole graph.
 
     The sources must be nodes of the graph. With `reverse`, paths lead to them instead. A
     `NumberedInput` has its weights and direction already, and takes neither argument.
+
+    With `longest`, every answer is under minus the weights, and a cycle is a PositiveCycleError.
     """
-    scope = Scope(graph, weight, job, sources, reverse)
+    scope = Scope(graph, weight, job, sources, reverse, longest)
+    if longest:
+        return GeneralSolver(scope)
     if isinstance(graph, PreparedInput):
         return PreparedSolver(scope)
     if not isinstance(graph, NumberedInput):

@@ -5,20 +5,28 @@ CannotAnswer unless its answer is exactly that of a fresh reading from the sourc
 """
 
 import contextlib
-from collections.abc import Callable
-from typing import TypeVar
+import itertools
+import math
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, cast
 
-from .._graphs.named_graph import Naming
-from .._graphs.types import NetworkXGraph, Node, Path
+from .._graphs.errors import Cycle
+from .._graphs.named_graph import NamedGraph, Naming
+from .._graphs.route import Route
+from .._graphs.types import NetworkXGraph, Node, Path, WeightSpec
 from .._kernels import CannotAnswer
 from ..core.arrays import NONE
+from ..core.certificate import Forest
+from ..core.graph import CsrGraph
+from ..core.numbers.reading import from_tagged
 from ..core.searcher import Searcher
+from ..core.tree import Tree
 from . import cache
 from .general import GeneralSolver
-from .interface import PathTree, Route, Wanted
+from .interface import FoundPath, PathTree, SolvedPart, Wanted
 from .numpy_sums import has_mixed_types
-from .scope import Scope
-from .searcher import last_route, last_tree
+from .scope import Scope, part_as_read
+from .searcher import last_path, last_tree
 
 _T = TypeVar("_T")
 
@@ -39,17 +47,34 @@ class RememberedSolver(GeneralSolver):
         scope = self.scope
         return cache.ask(self._cache, scope.graph, scope.weight, query, scope.job)
 
+    def solve(self) -> SolvedPart:
+        # The searcher holds no keys, since one might keep the graph alive.
+        if not cast("NetworkXGraph", self.scope.graph).is_multigraph():
+            with contextlib.suppress(CannotAnswer):
+                return self._ask(lambda searcher: _solved(searcher, self.scope))
+        return self._otherwise().solve()
+
     def tree(self, wanted: Wanted) -> PathTree:
         with contextlib.suppress(CannotAnswer):
             return self._ask(lambda searcher: _tree(searcher, self.scope, wanted))
         return self._otherwise().tree(wanted)
 
-    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+    def path(self, target: Node, *, distance: bool = True) -> FoundPath | None:
         with contextlib.suppress(CannotAnswer):
             return self._ask(
                 lambda searcher: _path(searcher, self.scope, target, distance=distance)
             )
         return self._otherwise().path(target, distance=distance)
+
+    def route(self, target: Node) -> Route | None:
+        with contextlib.suppress(CannotAnswer):
+            return self._ask(lambda searcher: _route(searcher, self.scope, target))
+        return self._otherwise().route(target)
+
+    def named_cycle(self) -> Cycle | None:
+        with contextlib.suppress(CannotAnswer):
+            return self._ask(_no_cycle)
+        return self._otherwise().named_cycle()
 
     def cycle(self) -> Path | None:
         with contextlib.suppress(CannotAnswer):
@@ -70,30 +95,53 @@ def _tree(searcher: Searcher, scope: Scope, wanted: Wanted) -> PathTree:
     return found
 
 
-def _path(searcher: Searcher, scope: Scope, target: Node, *, distance: bool) -> Route | None:
+def _path(searcher: Searcher, scope: Scope, target: Node, *, distance: bool) -> FoundPath | None:
     graph: NetworkXGraph = scope.graph
     if target not in graph:
         raise CannotAnswer
     source = _source(scope)
     end = _number(searcher, scope, target)
     _search(searcher, _number(searcher, scope, source), end)
-    route = last_route(searcher, end, scope, distance=distance)
-    if route is not None:
-        route.nodes[0] = source
-    return route
+    found = last_path(searcher, end, scope, distance=distance)
+    if found is not None:
+        found.nodes[0] = source
+    return found
 
 
-def prepared_path(
-    searcher: Searcher, scope: Scope, naming: Naming, target: Node, *, distance: bool
-) -> Route | None:
-    """The same in a prepared graph, whose searcher knows nodes by their numbers."""
-    start = naming.find(_source(scope))
-    end = naming.find(target)
-    if start is None or end is None:
-        raise CannotAnswer
-    _search(searcher, start, end)
-    route = last_route(searcher, end, scope, distance=distance)
-    return route and route._replace(nodes=naming.names(route.nodes))  # type: ignore[arg-type]
+def _solved(searcher: Searcher, scope: Scope) -> SolvedPart:
+    """The tree in the arrays that a fresh reading would give, without a look at any dict."""
+    graph: NetworkXGraph = scope.graph
+    source = _source(scope)
+    _search(searcher, _number(searcher, scope, source))
+    nodes, rows, weights = searcher.reading()
+    nodes[0] = source
+    naming = Naming(CsrGraph(*rows), nodes, directed=graph.is_directed())
+    part = part_as_read(NamedGraph(naming, from_tagged(*weights, naming.name_edge)), scope)
+    return SolvedPart(part, Tree(part.graph, part.sources, Forest(*searcher.forest()), scope.job))
+
+
+def _route(searcher: Searcher, scope: Scope, target: Node) -> Route | None:
+    graph: NetworkXGraph = scope.graph
+    if (found := _path(searcher, scope, target, distance=True)) is None:
+        return None
+    edges: list[Any] = list(itertools.pairwise(found.nodes))
+    if not edges:
+        raise CannotAnswer  # The type of a source's zero depends on the whole tree.
+    if graph.is_multigraph():
+        ranks = searcher.ranks_to(_number(searcher, scope, target)).tolist()
+        steps = zip(edges, ranks, strict=True)
+        edges = [(u, v, _key(graph, scope.weight, u, v, rank)) for (u, v), rank in steps]
+    return Route(found.nodes, edges, found.distance)
+
+
+def _key(graph: NetworkXGraph, weight: WeightSpec, u: Node, v: Node, rank: int) -> Hashable:
+    """The key of the edge from u to v that has so many others before it."""
+    parallel = list(graph._adj.get(u, {}).get(v, {}).items())
+    present = [key for key, data in parallel if data.get(weight, 1) not in (None, math.inf)]
+    if rank >= len(present):
+        raise CannotAnswer  # Another thread has edited the graph.
+    key: Hashable = present[rank]
+    return key
 
 
 def _has_cycle(searcher: Searcher, scope: Scope) -> bool:

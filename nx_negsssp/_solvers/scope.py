@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias, cast
 
-import numpy as np
-
 from .._graphs.errors import HandBack
 from .._graphs.inputs import NumberedInput, PreparedInput
 from .._graphs.named_graph import NamedGraph
-from .._graphs.readers.networkx import read_networkx
+from .._graphs.readers.networkx import named_graph_of_reader, read_networkx
 from .._graphs.readers.unit_sample import in_unit_of
 from .._graphs.types import NetworkXGraph, Node, WeightSpec
+from .._kernels import AdjacencyReader
 from ..core.arrays import Indices, indices
 from ..core.failures import refusal
 from ..core.job import Job
+from ..core.numbers.no_edge import maximising
 from ..core.numbers.units import AS_GIVEN
 
 GraphInput: TypeAlias = NetworkXGraph | PreparedInput | NumberedInput
@@ -27,11 +27,13 @@ class Scope(NamedTuple):
     job: Job
     sources: Sequence[Node] | None
     reverse: bool
+    longest: bool = False
 
 
 class Part(NamedTuple):
     """A graph that holds all that the sources reach, and their numbers in it."""
 
+    #: For longest paths, its weights are negated.
     graph: NamedGraph
     sources: Indices
     #: The graph that it was cut from, or itself if no more was read.
@@ -44,6 +46,22 @@ def numbered_sources(scope: Scope, size: int) -> Sequence[int]:
 
 
 def read_part(scope: Scope) -> Part:
+    if not scope.longest:
+        return _read_as_given(scope)
+    with maximising():
+        part = _read_as_given(scope)
+    return part._replace(graph=part.graph.negated())
+
+
+def prepared_graph(scope: Scope) -> NamedGraph:
+    """The whole of a prepared graph. A job that is not to remember gets an empty record."""
+    whole = cast("PreparedInput", scope.graph)._under(scope.weight)
+    if not scope.job.remember:
+        whole = whole.unknown()
+    return whole.reverse() if scope.reverse and whole.naming.directed else whole
+
+
+def _read_as_given(scope: Scope) -> Part:
     graph = scope.graph
     if isinstance(graph, NumberedInput):
         whole = graph.read()
@@ -53,9 +71,7 @@ def read_part(scope: Scope) -> Part:
             raise HandBack(f"a weight is of type {type(unit.restore(0)).__name__}")
         return _reached(whole, None if scope.sources is None else indices(scope.sources))
     if isinstance(graph, PreparedInput):
-        whole = graph._under(scope.weight)
-        if scope.reverse and whole.naming.directed:
-            whole = whole.reverse()
+        whole = prepared_graph(scope)
         sources = None if scope.sources is None else whole.naming.numbers(scope.sources)
         return _reached(whole, sources)
     named_graph = read_networkx(
@@ -68,13 +84,19 @@ def read_part(scope: Scope) -> Part:
     return part_as_read(named_graph, scope)
 
 
+def part_of_reader(reader: AdjacencyReader, scope: Scope) -> Part:
+    """What a reader of a NetworkX graph has come to the end of."""
+    return part_as_read(named_graph_of_reader(reader, scope.graph, reverse=scope.reverse), scope)
+
+
 def part_as_read(named_graph: NamedGraph, scope: Scope) -> Part:
     """What was read of a NetworkX graph, in which the sources come first."""
     if not named_graph.graph.num_edges and not scope.job.standing_in:
         named_graph = in_unit_of(scope.graph, scope.weight, named_graph)
-    size = named_graph.graph.num_nodes
-    count = size if scope.sources is None else len(dict.fromkeys(scope.sources))
-    return Part(named_graph, np.arange(count, dtype=np.int32), named_graph)
+    if scope.sources is None:
+        return Part(named_graph, named_graph.graph.all_nodes(), named_graph)
+    numbers = {node: number for number, node in enumerate(dict.fromkeys(scope.sources))}
+    return Part(named_graph, indices([numbers[node] for node in scope.sources]), named_graph)
 
 
 def _reached(whole: NamedGraph, sources: Indices | None) -> Part:

@@ -1,22 +1,34 @@
 """The solver that asks a searcher, and the general solver wherever that cannot answer."""
 
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 import numpy as np
 
-from .._graphs.errors import NegativeCycleError, closed_path, cycle_error, name_cycle
+from .._graphs.errors import (
+    Cycle,
+    NegativeCycleError,
+    closed_path,
+    cycle_error,
+    name_cycle,
+    with_note,
+)
 from .._graphs.inputs import NumberedInput
+from .._graphs.route import Route
 from .._graphs.types import Node, Path
-from .._kernels import CannotAnswer, Verdict
+from .._kernels import AdjacencyReader, CannotAnswer, Verdict
+from ..core.arrays import Number
+from ..core.certificate import Forest
 from ..core.failures import reraise_interruption
 from ..core.numbers.scalars import exact_sum
 from ..core.queries.all_pairs import AllPairs
 from ..core.searcher import SCANS_PER_EDGE, Searcher, compute_potential, searcher_of
-from .finishing import finish_route, finish_tree
+from ..core.tree import Tree
+from .finishing import finish_path, finish_tree
 from .general import GeneralSolver
-from .interface import PathTree, Route, Rows, Wanted, WeightSurvey
+from .interface import FoundPath, PathTree, Rows, SolvedPart, Wanted, WeightSurvey
 from .numpy_sums import has_infinite_weight
-from .scope import Part, Scope, numbered_sources
+from .scope import Part, Scope, numbered_sources, part_of_reader
 
 
 class SearcherSolver(GeneralSolver):
@@ -25,12 +37,38 @@ class SearcherSolver(GeneralSolver):
     Only a NetworkX graph's searcher may have come to a cycle.
     """
 
-    __slots__ = ("searcher",)
+    __slots__ = ("_reader", "searcher")
 
-    def __init__(self, scope: Scope, searcher: Searcher, part: Part | None = None) -> None:
+    def __init__(
+        self,
+        scope: Scope,
+        searcher: Searcher,
+        part: Part | None = None,
+        *,
+        reader: AdjacencyReader | None = None,
+    ) -> None:
+        """If the searcher holds all that a `reader` has read, the graph is not read again."""
         self.scope = scope
         self._part = part
         self.searcher = searcher
+        self._reader = reader
+
+    @property
+    def part(self) -> Part:
+        if self._part is None and self._reader is not None:
+            self._part = part_of_reader(self._reader, self.scope)
+        return super().part
+
+    def solve(self) -> SolvedPart:
+        searcher = self.searcher
+        if searcher.has_cycle:
+            raise self.cycle_error()
+        if self._reader is None:
+            return super().solve()
+        job = self.scope.job
+        job.stats.edges_scanned += searcher.take_scanned()
+        part = self.part
+        return SolvedPart(part, Tree(part.graph, part.sources, Forest(*searcher.forest()), job))
 
     def tree(self, wanted: Wanted) -> PathTree:
         if self.searcher.has_cycle:
@@ -63,24 +101,37 @@ class SearcherSolver(GeneralSolver):
         if done < searcher.num_nodes:
             yield from self._trees_from(done, wanted, lazy=lazy)
 
-    def path(self, target: Node, *, distance: bool = True) -> Route | None:
+    def path(self, target: Node, *, distance: bool = True) -> FoundPath | None:
         if self.searcher.has_cycle:
             raise self.cycle_error()
         end = self._number(target)
         if end is None:
             return None
         try:
-            return last_route(self.searcher, end, self.scope, distance=distance)
+            return last_path(self.searcher, end, self.scope, distance=distance)
         except CannotAnswer:
             pass
         return super().path(target, distance=distance)
+
+    def route(self, target: Node) -> Route | None:
+        found = self.path(target)
+        if found is None:
+            return None
+        # The type of a source's zero depends on the whole tree.
+        if len(found.nodes) == 1 or self._reader is None:
+            return super().route(target)
+        columns = [found.nodes, found.nodes[1:]]
+        if keys := self.searcher.keys:
+            end = cast("int", self._number(target))
+            columns.append([keys[edge] for edge in self.searcher.edges_to(end).tolist()])
+        return Route(found.nodes, list(zip(*columns, strict=False)), found.distance)
 
     def _names(self) -> Sequence[Node]:
         names = self.searcher.names
         return range(self.searcher.num_nodes) if names is None else names
 
     def _number(self, node: Node) -> int | None:
-        """By a dict's rule: a comparison with every name could give an array, or raise."""
+        """A node's number, found as a dict would. Comparing it with every name could raise."""
         names = self._names()
         try:
             return dict(zip(names, range(len(names)), strict=True)).get(node)
@@ -119,17 +170,25 @@ class SearcherSolver(GeneralSolver):
     def has_cycle(self) -> bool:
         return self.searcher.has_cycle
 
+    def named_cycle(self) -> Cycle | None:
+        if not self.searcher.has_cycle:
+            return None
+        weights = self.searcher.cycle_weights()
+        return with_note(self._cycle_of(weights), weights)
+
     def cycle_error(self) -> NegativeCycleError:
+        weights = self.searcher.cycle_weights()
+        return cycle_error(self._cycle_of(weights), weights, directed=self._is_directed())
+
+    def _cycle_of(self, weights: list[Number]) -> Cycle:
         searcher = self.searcher
         keys = searcher.keys
-        weights = searcher.cycle_weights()
-        cycle = name_cycle(
+        return name_cycle(
             searcher.cycle_nodes(),
             exact_sum(weights),
             keys=[keys[edge] for edge in searcher.cycle_edges()] if keys else None,
             flipped=self._is_flipped(),
         )
-        return cycle_error(cycle, weights, directed=self._is_directed())
 
     def _is_flipped(self) -> bool:
         return self.scope.reverse and self._is_directed()
@@ -158,16 +217,19 @@ def last_tree(searcher: Searcher, wanted: Wanted, scope: Scope) -> PathTree:
     return finish_tree(tree, searcher, wanted, searcher.types_seen, scope.job)
 
 
-def last_route(searcher: Searcher, end: int, scope: Scope, *, distance: bool) -> Route | None:
-    """One path of that tree. Raises CannotAnswer."""
+def last_path(searcher: Searcher, end: int, scope: Scope, *, distance: bool) -> FoundPath | None:
+    """One path of the searcher's last search. Raises CannotAnswer."""
     if not searcher.reaches(end):
         return None
     total = searcher.distance_to(end) if distance else 0
-    return finish_route(total, searcher.path_to(end), searcher.types_seen, scope.job)
+    return finish_path(total, searcher.path_to(end), searcher.types_seen, scope.job)
 
 
 def for_all_pairs(scope: Scope, part: Part, wanted: Wanted) -> GeneralSolver:
-    """A solver of a large graph's `trees`. A searcher's each cost only what they reach."""
+    """A solver of a large graph's `trees`.
+
+    A searcher's trees cost only as much as each source reaches.
+    """
     graph = part.graph
     job = scope.job
     searcher = searcher_of(graph, job)

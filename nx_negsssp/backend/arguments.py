@@ -7,7 +7,7 @@ import networkx as nx
 from .._api.prepared import PreparedGraph
 from .._calls.calls import Call
 from .._graphs.types import NetworkXGraph, Node, WeightSpec
-from .._solvers import Route, Solver, open_solver
+from .._solvers import FoundPath, Solver, open_solver
 
 #: What a function of the backend takes as `G`.
 BackendGraph: TypeAlias = NetworkXGraph | PreparedGraph
@@ -39,11 +39,11 @@ def route_between(
     weight: WeightSpec,
     *,
     distance: bool = True,
-) -> Route:
+) -> FoundPath:
     """The shortest path. Raises NetworkXNoPath."""
     solver = solver_from(call, G, source, weight)
     if call.standing_in and source == target:
-        return Route(0, [source])  # As NetworkX, without a look at the graph.
+        return FoundPath(0, [source])  # As NetworkX, without a look at the graph.
     route = solver.path(target, distance=distance)
     if route is None:
         raise no_path(source, target)

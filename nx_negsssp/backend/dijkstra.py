@@ -13,7 +13,7 @@ from .._calls.calls import Call
 from .._graphs.errors import HandBack, NegativeCycleError
 from .._graphs.types import Node, Path, WeightSpec
 from .._kernels import paths_of_all
-from .._solvers import DijkstraOrder, PathTree, Route, Solver, Wanted, open_solver
+from .._solvers import DijkstraOrder, FoundPath, PathTree, Solver, Wanted, open_solver
 from ..core.arrays import Number
 from ..core.failures import refusal
 from ..core.numbers.scalars import adds_plainly
@@ -69,7 +69,7 @@ def _route(
     target: Node,
     cutoff: _Cutoff,
     weight: WeightSpec,
-) -> Route | None:
+) -> FoundPath | None:
     solver = open_solver(G, weight, call, sources=sources)
     route = solver.path(target)
     if cutoff is None or route is None or not just_misses([route.distance], cutoff):
@@ -79,7 +79,7 @@ def _route(
     )
 
 
-def _within(route: Route | None, cutoff: _Cutoff, source: Node, target: Node) -> Route:
+def _within(route: FoundPath | None, cutoff: _Cutoff, source: Node, target: Node) -> FoundPath:
     if route is None:
         raise no_path(source, target)
     if cutoff is not None and len(route.nodes) > 1 and exceeds(route.distance, cutoff):
@@ -89,7 +89,7 @@ def _within(route: Route | None, cutoff: _Cutoff, source: Node, target: Node) ->
 
 def _route_between(
     call: Call, G: BackendGraph, source: Node, target: Node, cutoff: _Cutoff, weight: WeightSpec
-) -> Route:
+) -> FoundPath:
     _begin(call, cutoff)
     if cutoff is None or (call.standing_in and source == target):
         return route_between(call, G, source, target, weight)
@@ -304,7 +304,7 @@ def all_pairs_dijkstra_path_length(
 
 def _astar(
     call: Call, G: BackendGraph, source: Node, target: Node, cutoff: _Cutoff, weight: WeightSpec
-) -> Route:
+) -> FoundPath:
     may_stop_early(call)
     require(G, source)
     require(G, target, "Target")

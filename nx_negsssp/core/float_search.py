@@ -19,9 +19,6 @@ from .weighted_graph import WeightedGraph
 
 #: With fewer edges, floats save less than it costs to look for ties first.
 MIN_EDGES = 2**14
-#: Floats get so many scans for each edge and node: enough for all but the hard graphs. On those
-#: the work is lost, since the engines start again in exact costs.
-_SCANS = 32
 #: How many weights are sampled for repeats, and how many repeats foretell ties.
 _SAMPLE, _MANY_REPEATS = 512, 8
 
@@ -60,11 +57,12 @@ def _few_distinct(values: Floats) -> bool:
     return len(np.unique(repeats)) >= _MANY_REPEATS or 4 * distinct <= len(sample)
 
 
-def search_in_floats(weighted: WeightedGraph, sources: Indices, job: Job) -> FloatResult:
-    """Solve afresh, unless the graph is hard. Raises a certified CycleFound."""
+def search_in_floats(
+    weighted: WeightedGraph, sources: Indices, job: Job, budget: int
+) -> FloatResult:
+    """Solve afresh, within about so many edge scans. Raises a certified CycleFound."""
     if not weighted.weights.negative:
         return _run(weighted, sources, job, lambda search: search.search())
-    budget = _SCANS * (weighted.graph.num_edges + weighted.graph.num_nodes)
     return _run(weighted, sources, job, lambda search: search.scan(budget))
 
 
@@ -101,6 +99,5 @@ def _run(
         return FloatResult(outcome)
     tree = Tree(weighted, sources, Forest(*search.take_forest()), job)
     tree.by_floats = True
-    if not weights.add_as_objects:
-        tree.sums = sums
+    tree.float_sums = sums
     return FloatResult(outcome, tree=tree)

@@ -41,6 +41,13 @@ class CsrGraph(NamedTuple):
     def keep_edges(self, mask: Mask) -> Subgraph:
         return Subgraph.of(_kernels.keep_edges(*self, mask))
 
+    def without(self, absent: Mask) -> CsrGraph:
+        """The graph without the marked edges. Where those are few, it costs about a copy."""
+        rows_after = np.searchsorted(self.offsets, where(absent), side="right")
+        rows_between = np.diff(rows_after, prepend=0, append=len(self.offsets))
+        absent_before = np.repeat(np.arange(len(rows_between), dtype=np.int32), rows_between)
+        return CsrGraph(self.offsets - absent_before, self.heads[~absent])
+
     def keep_nodes(self, mask: Mask) -> Subgraph:
         """The subgraph on these nodes, renumbered in their order."""
         nodes = where(mask)

@@ -17,6 +17,7 @@ from .job import Job
 from .numbers.costs import Costs
 from .numbers.narrow import narrow_costs
 from .numbers.units import AS_GIVEN
+from .numbers.weights import Weights
 from .weighted_graph import WeightedGraph
 
 #: Up to about so many edges, the general solver's set-up is much of a call.
@@ -28,13 +29,19 @@ SCANS_PER_EDGE = 16
 
 def searcher_of(weighted: WeightedGraph, job: Job) -> Searcher | None:
     """A searcher with no potential yet, or None if it cannot take these weights or this job."""
-    weights = weighted.weights
+    return searcher_of_part(weighted.graph, weighted.weights, job, inexact=False)
+
+
+def searcher_of_part(
+    graph: CsrGraph, weights: Weights, job: Job, *, inexact: bool
+) -> Searcher | None:
+    """A searcher of a part of a graph. If the whole is `inexact`, exact weights get slack too."""
     if job.shortcut_only or weights.unit is not AS_GIVEN:
         return None
     if weights.are_objects:
         numbers = weights.values.tolist()
-        return _kernels.searcher_of_objects(*weighted.graph, numbers, narrow_costs, job.slack)
-    return _kernels.searcher_of_arrays(*weighted.graph, *weights.tagged(), job.slack)
+        return _kernels.searcher_of_objects(*graph, numbers, narrow_costs, job.slack)
+    return _kernels.searcher_of_arrays(*graph, *weights.tagged(), job.slack, inexact)
 
 
 def is_small(num_nodes: int, num_edges: int) -> bool:
@@ -43,7 +50,7 @@ def is_small(num_nodes: int, num_edges: int) -> bool:
 
 
 def is_small_by_ids(num_nodes: int, num_edges: int, job: Job) -> bool:
-    """The same for an igraph graph or a matrix, and whether the job allows one.
+    """Whether a searcher is the quicker on an igraph graph or a matrix, and the job allows one.
 
     The general solver needs no names for their nodes, so it catches up sooner.
     """

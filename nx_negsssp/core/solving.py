@@ -1,61 +1,110 @@
-"""`solve_tree`: the way to a certified tree, for all that work on arrays.
+"""`solve_tree`: a certified tree of a graph in arrays, by the quickest way that is open.
 
-It tries rounded costs for Fractions with unrelated denominators, an earlier answer if there is one,
-and floats on a large graph of them. What none of those settles goes to the engines, in exact costs.
+It gives an earlier answer again, starts from what the graph's record holds, or solves from nothing.
+What it finds goes into the record. A searcher, which is for small and for NetworkX graphs, is the
+one way to a tree that does not come through here.
 """
 
 from .arrays import Indices
-from .engines import solve
-from .float_search import (
-    floats_apply,
-    floats_promise_well,
-    search_in_floats,
-)
-from .hint import Hint
+from .certificate import CycleFound
+from .cold_start import quick_scans, solve_afresh, solve_quickly
+from .float_search import floats_apply
 from .job import Job
+from .knowledge import KnownCycle, KnownTree, Terms, same_sources, widest
 from .rounded import has_unrelated_denominators, solve_rounded
 from .tree import Tree
-from .warm_start import EASY_SCANS, repaired_tree, tree_from_hint
+from .warm_start import tree_from_earlier, tree_from_other_sources, tree_under_potential
 from .weighted_graph import WeightedGraph
 
-#: How many solves skip floats after they could not tell. On weights that tie, they seldom will.
-_FLOAT_BACKOFF = 7
+
+def solve_tree(
+    weighted: WeightedGraph, sources: Indices, job: Job, *, any_cycle: bool = False
+) -> Tree:
+    """Shortest paths from the nearest source. Raises CycleFound.
+
+    The cycle is the one that a solve from nothing finds, unless `any_cycle` will do.
+    """
+    known = weighted.known
+    if (answer := known.answer_for(sources, job)) is not None:
+        tree = Tree(weighted, sources, answer.forest, job)
+        tree.tight = answer.tight
+        job.stats.engine = answer.engine
+        return tree
+    if (cycle := known.cycle_for(sources, job)) is not None and (cycle.may_be_named or any_cycle):
+        raise CycleFound(cycle.edges)
+    is_repair = known.tree_from(sources, job) is not None
+    tree = _solve(weighted, sources, job, any_cycle=any_cycle)
+    if is_repair and floats_apply(weighted, sources):
+        known.shared.note_repair(by_floats=tree.by_floats)
+    return remembered(tree, job)
 
 
-def solve_tree(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
-    """Shortest paths from the nearest source. Raises CycleFound."""
-    if has_unrelated_denominators(weighted) and (rounded := solve_rounded(weighted, sources, job)):
-        return rounded
-    hint = weighted.hint
-    try_floats = not job.shortcut_only and floats_apply(weighted, sources)
-    if hint is not None and hint.float_backoff > 0:
-        hint.float_backoff -= 1
-        try_floats = False
-    tree = None
-    if hint is not None and not job.shortcut_only:
-        tree = tree_from_hint(weighted, sources, hint, job, try_floats=try_floats)
-    if hint is not None and tree is not None:
-        easy = hint.easy
-    else:
-        before = job.stats.edges_scanned
-        tree = _afresh(weighted, sources, job, try_floats=try_floats)
-        size = weighted.graph.num_edges + weighted.graph.num_nodes
-        easy = job.stats.edges_scanned - before <= EASY_SCANS * size
-    if hint is not None and try_floats and not tree.by_floats:
-        hint.float_backoff = _FLOAT_BACKOFF
-    backoff = 0 if hint is None else hint.float_backoff
-    weighted.latest = Hint(sources, tree.forest, easy=easy, float_backoff=backoff)
+def remembered(tree: Tree, job: Job) -> Tree:
+    """Add a tree to its graph's record, and return it."""
+    weighted = tree.weighted
+    terms = Terms.of(job)
+    weighted.known.add(
+        KnownTree(tree.sources, tree.forest, weighted.graph, terms, job.stats.engine, tree.tight)
+    )
+    if len(tree.sources) == len(tree.forest.order) == weighted.graph.num_nodes:
+        weighted.known.potential = tree.as_potential() or weighted.known.potential
     return tree
 
 
-def _afresh(weighted: WeightedGraph, sources: Indices, job: Job, *, try_floats: bool) -> Tree:
-    if try_floats and floats_promise_well(weighted, sources, job):
-        found = search_in_floats(weighted, sources, job)
-        tree = found.tree
-        if found.near_forest is not None:
-            tree = repaired_tree(weighted, sources, found.near_forest, job, must_finish=True)
-        if tree is not None:
-            return tree
-    costs = weighted.ordinal_costs(job)
-    labels, forest = solve(weighted.graph, costs, sources, job)
-    return Tree(weighted, sources, forest, job, (costs, labels))
+def _solve(weighted: WeightedGraph, sources: Indices, job: Job, *, any_cycle: bool) -> Tree:
+    known = weighted.known
+    # Where the shortcut engine draws its own seed, a solve from nothing names a cycle by chance.
+    by_chance = known.hard and job.algorithm == "auto" and job.seed is None
+    unrelated = has_unrelated_denominators(weighted)
+    if (known.trees or known.cycle) and not unrelated and not job.shortcut_only:
+        try:
+            if any_cycle or by_chance:
+                _raise_if_still_negative(weighted, sources, job)
+            if (tree := _from_known_trees(weighted, sources, job)) is not None:
+                return tree
+        except CycleFound as found:
+            if any_cycle or by_chance:
+                known.cycle = KnownCycle(sources, found.edges, Terms.of(job), by_chance)
+                raise
+    try:
+        rounded = solve_rounded(weighted, sources, job) if unrelated else None
+        return rounded or _measured_afresh(weighted, sources, job)
+    except CycleFound as found:
+        known.cycle = KnownCycle(sources, found.edges, Terms.of(job), may_be_named=True)
+        raise
+
+
+def _raise_if_still_negative(weighted: WeightedGraph, sources: Indices, job: Job) -> None:
+    """Raise the cycle that these sources reached before, unless it has been mended."""
+    cycle = weighted.known.cycle
+    if cycle is None or not same_sources(cycle.sources, sources):
+        return
+    if weighted.ordinal_costs(job).total(cycle.edges) < 0:
+        raise CycleFound(cycle.edges)
+
+
+def _from_known_trees(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:
+    """The tree, or None where a start from nothing is likely to be the quicker."""
+    known = weighted.known
+    reaching = known.tree_reaching(sources, job)
+    if reaching is not None and known.slow:
+        return tree_under_potential(weighted, sources, reaching, job)
+    if (earlier := known.tree_from(sources, job)) is not None:
+        return tree_from_earlier(weighted, sources, earlier.forest_on(weighted.graph), job)
+    if reaching is not None and weighted.weights.negative:
+        quick = solve_quickly(weighted, sources, job)
+        return quick or tree_under_potential(weighted, sources, reaching, job)
+    if known.slow and (trees := known.trees_for(job)):
+        earlier_forest = widest(trees).forest_on(weighted.graph)
+        return tree_from_other_sources(weighted, sources, earlier_forest, job)
+    return None
+
+
+def _measured_afresh(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
+    """Solve from nothing, and note in the record what that took."""
+    before = job.stats.edges_scanned
+    try:
+        return solve_afresh(weighted, sources, job)
+    finally:
+        weighted.known.slow = job.stats.edges_scanned - before > quick_scans(weighted.graph)
+        weighted.known.hard = job.algorithm == "auto" and job.stats.engine == "shortcut"

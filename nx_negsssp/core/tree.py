@@ -9,17 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .arrays import NONE, Indices, Mask, Numbers
+from .arrays import NONE, Floats, Indices, Mask, Numbers
 from .certificate import Forest
 from .job import Job
+from .knowledge import CostBasis, Potential
 from .numbers import wide
 from .numbers.costs import Costs
 from .numbers.sums import overflow_error as overflow_error
-from .numbers.sums import sums_down_tree
+from .numbers.sums import path_sum, sums_down_tree
+from .numbers.weights import Weights
+from .tree_sums import Sums, sums_of_floats
 from .weighted_graph import WeightedGraph
 
 #: The most edges, in all paths together, that are added from each path's far end.
 _MAX_PATH_STEPS = 2**28
+#: No sum of floats overflows if the sum of their magnitudes is below this.
+_SAFE_FLOATS = 2.0**1023
 
 
 class Tree:
@@ -43,7 +48,7 @@ class Tree:
         if exact is not None:
             self.costs, self.labels = exact
         #: A solve that has found these on its way leaves them here.
-        self.sums: NDArray[Any] | None = None
+        self.float_sums: Floats | None = None
         self.tight: Indices | None = None
 
     @functools.cached_property
@@ -71,6 +76,14 @@ class Tree:
         """The labels, with zero where not reached: feasible on every edge that is reached."""
         return np.where(self.reached()[:, None], self.labels, 0)
 
+    def as_potential(self) -> Potential | None:
+        """The labels as a record keeps them, or None if their costs do not suit that."""
+        if self.tight is not None:  # It was solved in rounded costs, to spare making exact ones.
+            return None
+        basis = cost_basis(self.weighted.weights, self.costs, self._job)
+        spans = len(self.forest.order) == len(self.forest.parent)
+        return None if basis is None else Potential(basis, self.labels, spans)
+
     def exact_ties(self) -> Indices:
         """The edges whose costs lead from a label to a label with nothing to spare."""
         if self.tight is not None:
@@ -82,22 +95,33 @@ class Tree:
 
         Durations and the like are still counts: `weights.unit.restore` gives the caller's type.
         """
-        if self.sums is None:
-            self.sums = self._add_up()
-        return self.sums
+        return self.sums.typed()
 
-    def _add_up(self) -> NDArray[Any]:
+    def distance(self, node: int, edges: Indices) -> Any:
+        """The distance of one node, to which these edges lead. No other is added up needlessly."""
         weights = self.weighted.weights
-        if weights.values.dtype == object or weights.integral is not None:
-            return sums_down_tree(weights, *self.forest)
-        if weights.values.dtype == np.int64:
-            return self._exact_labels()
-        if weights.exact and not sums_fit_floats(self.weighted):
-            return self._exact_labels().astype(np.float64)
-        return self.forest.float_sums(weights.values)
+        # Among several types, that of a source's zero depends on the whole tree.
+        if may_overflow(self.weighted) or (weights.add_as_objects and not len(edges)):
+            return self.sums.at(node)
+        return path_sum(weights, edges)
+
+    @functools.cached_property
+    def sums(self) -> Sums:
+        """The distances. Unlike `distances`, it makes no objects of ints among floats."""
+        weights = self.weighted.weights
+        stay_whole = _kernels.sums_stay_whole(weights.largest, len(self.forest.order))
+        if weights.are_objects or (weights.integral is not None and not stay_whole):
+            return Sums(sums_down_tree(weights, *self.forest))
+        if weights.are_ints:
+            return Sums(self._exact_labels())
+        if weights.exact and not stay_whole:
+            return Sums(self._exact_labels().astype(np.float64))
+        floats = self.float_sums
+        floats = self.forest.float_sums(weights.values) if floats is None else floats
+        return sums_of_floats(floats, self.forest, weights.integral)
 
     def distances_to_root(self) -> NDArray[Any]:
-        """The same for a tree of reversed edges, with floats added from each path's far end.
+        """The distances of a tree of reversed edges, with floats added from each path's far end.
 
         No two paths share such a sum, so past _MAX_PATH_STEPS they are added from the root.
         """
@@ -124,3 +148,20 @@ def sums_fit_floats(weighted: WeightedGraph) -> bool:
     if weights.values.dtype == object:
         return False
     return not weights.exact or _kernels.sums_stay_whole(weights.largest, weighted.graph.num_nodes)
+
+
+def may_overflow(weighted: WeightedGraph) -> bool:
+    """Whether the sum along some simple path might be too large for a float."""
+    weights = weighted.weights
+    if weights.are_objects:
+        return weights.kind.rounds
+    return weights.largest * weighted.graph.num_nodes > _SAFE_FLOATS
+
+
+def cost_basis(weights: Weights, costs: Costs, job: Job) -> CostBasis | None:
+    """The basis of some costs, if each follows from its own weight and fits two limbs."""
+    if costs.scale is None or costs.spares or costs.limbs > 2:
+        return None
+    if weights.are_objects and not weights.exact:
+        return None
+    return CostBasis(job.slack, weights.exact, costs.scale, costs.limbs)

@@ -1,40 +1,35 @@
 """Solving from an earlier tree of the same edges, under other weights or from other sources."""
 
-import numpy as np
-
 from .. import _kernels
 from .arrays import Indices
 from .certificate import Forest, certify_cycle, certify_labels
 from .engines import Start, run_engines, search
-from .float_search import (
-    FloatOutcome,
-    repair_in_floats,
-)
-from .hint import Hint
+from .float_search import FloatOutcome, floats_apply, repair_in_floats
+from .graph import CsrGraph
 from .job import Job
+from .knowledge import KnownTree
 from .numbers import wide
+from .numbers.costs import Costs
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
-#: A graph is easy if solving it afresh reads each edge at most this often.
-EASY_SCANS = 4
+#: The search for a potential gives up once it has read its edges so many times.
+_POTENTIAL_SCANS = 4
 
 
-def tree_from_hint(
-    weighted: WeightedGraph, sources: Indices, hint: Hint, job: Job, *, try_floats: bool
+def tree_from_earlier(
+    weighted: WeightedGraph, sources: Indices, earlier: Forest, job: Job
 ) -> Tree | None:
-    """The tree, or None where a fresh start is likely to be the quicker."""
-    if not np.array_equal(hint.sources, sources):
-        return None if hint.easy else _from_other_sources(weighted, sources, hint.forest, job)
-    earlier = hint.forest
-    if try_floats:
+    """The tree, from an earlier one of the same sources. None if a fresh start is the quicker."""
+    known = weighted.known
+    if not known.shared.float_backoff and floats_apply(weighted, sources):
         found = repair_in_floats(weighted, sources, earlier, job)
         if found.tree is not None:
             return found.tree
-        if found.outcome is FloatOutcome.UNFINISHED and hint.easy:
+        if found.outcome is FloatOutcome.UNFINISHED and not known.slow:
             return None
         earlier = found.near_forest or earlier
-    return repaired_tree(weighted, sources, earlier, job, must_finish=not hint.easy)
+    return repaired_tree(weighted, sources, earlier, job, must_finish=known.slow)
 
 
 def repaired_tree(
@@ -59,7 +54,17 @@ def repaired_tree(
     return Tree(weighted, sources, forest, job, (costs, labels))
 
 
-def _from_other_sources(
+def tree_under_potential(
+    weighted: WeightedGraph, sources: Indices, reaching: KnownTree, job: Job
+) -> Tree:
+    """The tree, by one search. `reaching` holds under these weights, and reaches the sources."""
+    costs = weighted.ordinal_costs(job)
+    potential = reaching.forest.path_costs(costs, reaching.sources)
+    labels, forest = search(weighted.graph, costs, potential, sources, job)
+    return Tree(weighted, sources, forest, job, (costs, labels))
+
+
+def tree_from_other_sources(
     weighted: WeightedGraph, sources: Indices, earlier: Forest, job: Job
 ) -> Tree | None:
     """The tree, by a search under the potential that the earlier paths still mostly hold.
@@ -74,13 +79,19 @@ def _from_other_sources(
     potential[reached] = earlier.path_costs(costs, reached)[reached]
     repair = _kernels.repair(graph, costs.values, potential, earlier.order, certify_from=None)
     job.stats.edges_scanned += repair.scanned
-    if len(repair.due):
-        scan = _kernels.Scan(*graph, costs.values, potential, repair.due)
-        finished = scan.run(EASY_SCANS * repair.scanned)
-        job.stats.edges_scanned += scan.scanned
-        if (cycle := scan.cycle()) is not None:
-            raise certify_cycle(graph, costs, cycle)
-        if not finished:
-            return None
+    start = Start(potential, repair.due)
+    budget = _POTENTIAL_SCANS * repair.scanned
+    if len(repair.due) and not scan_within(graph, costs, start, job, budget):
+        return None
     labels, forest = search(graph, costs, potential, sources, job)
     return Tree(weighted, sources, forest, job, (costs, labels))
+
+
+def scan_within(graph: CsrGraph, costs: Costs, start: Start, job: Job, budget: int) -> bool:
+    """Whether the scan engine finishes the labels within the budget. Raises CycleFound."""
+    scan = _kernels.Scan(*graph, costs.values, start.labels, start.due)
+    finished = scan.run(budget)
+    job.stats.edges_scanned += scan.scanned
+    if (cycle := scan.cycle()) is not None:
+        raise certify_cycle(graph, costs, cycle)
+    return finished

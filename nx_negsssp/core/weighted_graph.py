@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from .arrays import Indices
+from .arrays import Indices, where
 from .graph import CsrGraph, Subgraph
-from .hint import Hint
 from .job import Job
+from .knowledge import Knowledge, same_sources
 from .numbers.bands import ordinal_costs
 from .numbers.costs import Costs, to_costs
+from .numbers.scalars import is_exact
 from .numbers.weights import Weights
 
 
 class WeightedGraph:
-    """Its graph and weights never change, so threads can share it."""
+    """A graph and its weights, which never change, and the record of what is known of them."""
 
-    __slots__ = ("_costs", "graph", "hint", "latest", "weights")
+    __slots__ = ("_costs", "graph", "known", "weights")
 
     def __init__(self, graph: CsrGraph, weights: Weights) -> None:
         self.graph = graph
         self.weights = weights
         self._costs: Costs | None = None
-        #: `hint` is an answer under earlier weights. `latest` is kept only for a successor's sake.
-        self.hint: Hint | None = None
-        self.latest: Hint | None = None
+        self.known = Knowledge()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy or a pickle starts with an empty record."""
+        return WeightedGraph, (self.graph, self.weights)
 
     def costs(self, job: Job) -> Costs:
         """The weights as exact integers.
@@ -49,6 +50,26 @@ class WeightedGraph:
             return self.costs(job)
         return ordinal_costs(self.graph, self.weights, job.slack, max_edges)
 
+    def reversed_edges(self) -> Subgraph:
+        if (edges := self.known.reversed_edges) is None:
+            edges = self.known.reversed_edges = self.graph.reverse()
+        return edges
+
+    def reaches_inexact(self, sources: Indices) -> bool:
+        """Whether some source leads to an inexact weight."""
+        if self._starts_inexact(sources):
+            return True
+        if (marks := self.known.reaches_inexact) is None:
+            tails = self.graph.tails_of(where(~self.weights.each_exact()))
+            marks = self.known.reaches_inexact = self.reversed_edges().graph.reached_from(tails)
+        return bool(marks[sources].any())
+
+    def _starts_inexact(self, sources: Indices) -> bool:
+        """Whether one of the first few edges out of the first source is inexact."""
+        source = sources.item(0)
+        first, end = self.graph.offsets[source : source + 2].tolist()
+        return not all(map(is_exact, self.weights.values[first : min(end, first + 8)].tolist()))
+
     def small_part(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, if that is little beside the cost of a look at the whole."""
         if self.weights.are_objects:
@@ -62,14 +83,12 @@ class WeightedGraph:
         A float that the sources cannot reach must not change how exact weights tie or add up.
         """
         graph = self.graph
-        if self.hint is not None and self.hint.spans(sources):
-            return None
+        for tree in self.known.trees:
+            if tree.spans and tree.graph is graph and same_sources(tree.sources, sources):
+                return None
         if small := self.small_part(sources):
             return small
-        if self.weights.exact or not len(sources):
-            return None
-        first, end = graph.offsets[sources[0] : sources[0] + 2].tolist()
-        if not self.weights.take(np.arange(first, min(end, first + 8), dtype=np.int32)).exact:
+        if self.weights.exact or not len(sources) or self._starts_inexact(sources):
             return None
         reached = graph.reached_from(sources)
         return None if reached.all() else graph.keep_nodes(reached)

@@ -9,7 +9,7 @@ import pytest
 
 import nx_negsssp as ns
 from benchmarks.graphs.families import generate
-from nx_negsssp.core import solving
+from nx_negsssp.core import cold_start
 from nx_negsssp.core.arrays import indices
 from nx_negsssp.core.certificate import CycleFound
 from nx_negsssp.core.job import Job
@@ -82,7 +82,7 @@ def test_a_fresh_search_in_floats_goes_as_exact_costs_say(monkeypatch, rtol, ato
             edges.append((u, v, rng.choice(18 * [weight] + [1e-300, 1e300])))
         trees = []
         for in_floats in (True, False):
-            monkeypatch.setattr(solving, "floats_promise_well", lambda *_, on=in_floats: on)
+            monkeypatch.setattr(cold_start, "floats_promise_well", lambda *_, on=in_floats: on)
             trees.append(tree_of(prepared(n, edges), rtol=rtol, atol=atol))
         assert_same(*trees)
         if trees[0] and trees[0].by_floats:
@@ -104,20 +104,20 @@ def test_floats_answer_a_large_graph_as_the_shortcut_engine_does(name):
 def test_distinct_weights_whose_sums_tie_go_straight_to_exact_costs(monkeypatch, name):
     n, tails, heads, _ = generate(name, 4900)
     p = np.random.default_rng(0).uniform(0, 1000, n)
-    graph = ns.from_edges(tails, heads, 1 + p[tails] - p[heads])
-    scans = ns.shortest_paths(graph, 0).stats.edges_scanned
-    monkeypatch.setattr(solving, "floats_promise_well", lambda *_: False)
-    assert scans == ns.shortest_paths(graph, 0).stats.edges_scanned
+    columns = (tails, heads, 1 + p[tails] - p[heads])
+    scans = ns.shortest_paths(ns.from_edges(*columns), 0).stats.edges_scanned
+    monkeypatch.setattr(cold_start, "floats_promise_well", lambda *_: False)
+    assert scans == ns.shortest_paths(ns.from_edges(*columns), 0).stats.edges_scanned
 
 
 def test_a_long_search_in_floats_is_not_made_twice(monkeypatch):
     graph = ns.from_edges(*generate("sparse-cycle-n", 4000)[1:])._named_graph
     scans = []
     for in_floats in (True, False):
-        monkeypatch.setattr(solving, "floats_promise_well", lambda *_, on=in_floats: on)
+        monkeypatch.setattr(cold_start, "floats_promise_well", lambda *_, on=in_floats: on)
         job = Job()
         with pytest.raises(CycleFound):
-            solve_tree(graph, indices([0]), job)
+            solve_tree(graph.unknown(), indices([0]), job)
         scans.append(job.stats.edges_scanned)
     assert scans[1] > 6 * graph.graph.num_edges
     assert scans[0] < 1.2 * scans[1]

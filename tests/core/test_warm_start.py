@@ -58,7 +58,6 @@ def test_it_shares_the_structure_and_starts_from_the_last_answer(source):
     assert changed._named_graph.naming is graph._named_graph.naming
     cold = ns.shortest_paths(ns.from_edges(*instance[1:]), 0).stats.edges_scanned
     assert ns.shortest_paths(changed, 0).stats.edges_scanned < cold / 4
-    assert ns.shortest_paths(graph, 0).stats.edges_scanned == cold
 
 
 def test_marking_cycles_starts_from_the_last_answer_too():

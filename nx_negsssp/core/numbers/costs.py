@@ -34,6 +34,8 @@ class Costs(NamedTuple):
     negative: bool  # False promises that no cost is negative.
     #: A cost of one stands for a weight of this ratio. None for the ordinal costs of bands.py.
     scale: tuple[int, int] | None = (1, 1)
+    #: Whether some exact weights were spared their slack, so that a cost depends on other edges.
+    spares: bool = False
 
     @property
     def limbs(self) -> int:
@@ -105,14 +107,18 @@ def from_floats(weights: Weights, num_nodes: int, slack: Slack, spared: Indices 
     """The costs of floats, of which the `spared` edges get no slack."""
     unit, bits = float_grid(weights, slack, spared)
     values = float_values(weights, slack, spared, unit, wide.limbs_for(bits, num_nodes))
-    scale = (1 << unit, 1) if unit >= 0 else (1, 1 << -unit)
-    return Costs(values, bits, weights.negative, scale)
+    return Costs(values, bits, weights.negative, grid_scale(unit), spares=spared is not None)
+
+
+def grid_scale(unit: int) -> tuple[int, int]:
+    """The ratio 2**unit."""
+    return (1 << unit, 1) if unit >= 0 else (1, 1 << -unit)
 
 
 def float_values(
     weights: Weights, slack: Slack, spared: Indices | None, unit: int, limbs: int
 ) -> Numbers:
-    """The same as multiples of 2**unit, in a given width."""
+    """The costs of floats as multiples of 2**unit, in a given width."""
 
     def raised(floats: Floats, own_slack: Slack) -> Numbers:
         values = wide.empty(len(floats), limbs)

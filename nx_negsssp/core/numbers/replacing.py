@@ -1,12 +1,15 @@
 """New weights for some of the edges."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Indices
+from ..arrays import Indices, Mask
 from .reading import EdgeNamer, read_weights
+from .scalars import WHOLE_FLOATS
+from .slack import DOUBLE
 from .tags import NARROW_TYPES
 from .weights import Weights
 
@@ -17,19 +20,54 @@ def replaced(old: Weights, edges: Indices, new: Weights, name: EdgeNamer) -> Wei
         counts = [old.unit.count(weight) for weight in new.numbers(slice(None))]
         if None not in counts:
             new = old.holding(counts, absent=None, precision=None)
-    alike = old.values.dtype == new.values.dtype and old.unit == new.unit
-    if alike and _are_bare(old) and _are_bare(new):
-        values = old.values.copy()
-        values[edges] = new.values
-        return Weights(values, unit=old.unit)
+    if _merge_as_machine_numbers(old, new):
+        return _merged(old, edges, new)
     merged = _as_given(old)
     merged[edges] = _as_given(new)
     return read_weights(merged.tolist(), name)
 
 
-def _are_bare(weights: Weights) -> bool:
-    """Whether they are machine numbers, with no marks beside them."""
-    return not weights.add_as_objects and weights.absent is None and weights.precision is None
+def _only_closes(new: Weights) -> bool:
+    """Whether each of them means "no edge", and so is of no type."""
+    return not len(new) or (new.absent is not None and bool(new.absent.all()))
+
+
+def _merge_as_machine_numbers(old: Weights, new: Weights) -> bool:
+    """Whether one array of ints, or of floats, holds both exactly."""
+    if old.are_objects or new.are_objects:
+        return False
+    if _only_closes(new):
+        return True
+    too_large = any(weights.are_ints and weights.largest > WHOLE_FLOATS for weights in (old, new))
+    return old.unit == new.unit and (old.are_ints == new.are_ints or not too_large)
+
+
+def _merged(old: Weights, edges: Indices, new: Weights) -> Weights:
+    def patched(before: NDArray[Any] | None, after: NDArray[Any] | None, usual: Any) -> Any:
+        """Marks by edge. None stands for marks that are all the usual one."""
+        if before is None and after is None:
+            return None
+        marks = np.full(len(old), usual) if before is None else before.copy()
+        marks[edges] = usual if after is None else after
+        return None if (marks == usual).all() else marks
+
+    as_ints = old.are_ints and (new.are_ints or _only_closes(new))
+    values = old.values.astype(np.int64 if as_ints else np.float64)
+    values[edges] = new.values
+    return old.of_machine_numbers(
+        values,
+        integral=None if as_ints else patched(_given_as_ints(old), _given_as_ints(new), False),
+        absent=patched(old.absent, new.absent, False),
+        precision=patched(old.precision, new.precision, np.uint8(DOUBLE)),
+    )
+
+
+def _given_as_ints(weights: Weights) -> Mask | None:
+    """A mark on each edge that exists and whose weight was an int, or None if there is none."""
+    marks = np.ones(len(weights), bool) if weights.are_ints else weights.integral
+    if marks is not None and weights.absent is not None:
+        marks = marks & ~weights.absent
+    return marks if marks is not None and marks.any() else None
 
 
 def _as_given(weights: Weights) -> NDArray[np.object_]:

@@ -1,6 +1,8 @@
 """Sums of weights in Python's own arithmetic, and arrays that hold them."""
 
+import functools
 import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,18 @@ from .weights import Weights
 
 def overflow_error() -> OverflowError:
     return refusal(OverflowError("a distance is too large for a float; scale the weights down"))
+
+
+def path_sum(weights: Weights, edges: Indices) -> Any:
+    """The distance along some edges, as a tree of them would give it. No sum may overflow."""
+    held = weights.held(edges)
+    if weights.are_objects:
+        with weights.kind.arithmetic():
+            return functools.reduce(operator.add, held, 0)
+    if weights.are_floats and weights.exact:
+        return float(sum(map(int, held)))
+    # From Python 3.12 on, `sum` does not add floats from left to right.
+    return functools.reduce(operator.add, held, 0.0 if weights.are_floats else 0)
 
 
 def sums_down_tree(weights: Weights, order: Indices, parent: Indices, via: Indices) -> NDArray[Any]:

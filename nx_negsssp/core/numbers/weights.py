@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -169,21 +169,49 @@ class Weights:
             return math.fsum
         return exact_sum
 
-    def take(self, edges: Indices) -> Weights:
+    def take(self, edges: Indices | Mask) -> Weights:
         """The weights of some edges, classified afresh."""
         absent = None if self.absent is None else self.absent[edges]
         if absent is not None and not absent.any():
             absent = None
         precision = None if self.precision is None else self.precision[edges]
         if self.are_objects:
-            return self.holding(self.held(edges), absent, precision)
-        values = _kernels.gather(self.values.view(np.int64), edges).view(self.values.dtype)
+            return self.holding(self.values[edges].tolist(), absent, precision)
+        if edges.dtype == bool:
+            values = self.values[edges]
+        else:
+            words = _kernels.gather(self.values.view(np.int64), cast("Indices", edges))
+            values = words.view(self.values.dtype)
         integral = None if self.integral is None else self.integral[edges]
+        return self.of_machine_numbers(values, integral, absent, precision)
+
+    def of_machine_numbers(
+        self,
+        values: NDArray[Any],
+        integral: Mask | None,
+        absent: Mask | None,
+        precision: Precision | None,
+    ) -> Weights:
+        """Other numbers in this unit. Floats that were all given as ints are held as ints."""
         if integral is not None and integral.all():
             return Weights(values.astype(np.int64), absent=absent)
+        if integral is not None and not integral.any():
+            integral = None
         return Weights(
             values, integral=integral, absent=absent, precision=precision, unit=self.unit
         )
+
+    def differing(self, other: Weights) -> Indices | None:
+        """The edges whose weights differ from another's, or None if the two are held unalike."""
+        alike = self.values.dtype == other.values.dtype and self.unit == other.unit
+        if not alike or (self.precision is None) != (other.precision is None):
+            return None
+        differs = self.values != other.values
+        if self.precision is not None:
+            differs |= self.precision != other.precision
+        if self.absent is not None or other.absent is not None:
+            differs |= _or_false(self.absent) != _or_false(other.absent)
+        return where(differs)
 
     def negated(self) -> Weights:
         """Minus each weight, exactly: nothing wraps around, and no zero is negative.
@@ -251,3 +279,7 @@ class Weights:
         """The settings for the narrowest float among them."""
         bits = DOUBLE if self.precision is None else int(self.precision.min(initial=DOUBLE))
         return slack.for_precision(bits)
+
+
+def _or_false(marks: Mask | None) -> Mask | bool:
+    return False if marks is None else marks

@@ -51,6 +51,15 @@ def is_negative(numbers: Numbers) -> Mask:
     return numbers[:, -1] < 0
 
 
+def least(numbers: Numbers) -> int:
+    """The least of some numbers. Their top limbs are signed, and the others are not."""
+    numbers = numbers[numbers[:, -1] == numbers[:, -1].min()]
+    for limb in reversed(range(numbers.shape[1] - 1)):
+        unsigned = numbers[:, limb].view(np.uint64)
+        numbers = numbers[unsigned == unsigned.min()]
+    return unpack(numbers[:1])[0]
+
+
 def widened(numbers: Numbers, limbs: int) -> Numbers:
     """A copy with at least as many limbs."""
     result = zeros(len(numbers), limbs)

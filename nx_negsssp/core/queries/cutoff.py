@@ -11,17 +11,22 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Number
+from ..arrays import Floats, Mask, Number, where
 from ..failures import refusal, suppress
+from ..graph import group_by_tail
 from ..job import Job
 from ..numbers.kind import BadWeight
 from ..numbers.scalars import checked, has_unit, unit_of
 from ..numbers.slack import Slack
 from ..numbers.units import AS_GIVEN, Unit
+from ..tree import Tree
+from .ties import tight_edges
 
 _T = TypeVar("_T")
 #: Far more than slack and rounding amount to. A false alarm only costs a second solve.
 _NEAR = 1e-5
+#: To list so few nodes costs less than to choose among them.
+_FEW_NODES = 256
 _FLOATS = (float, np.floating)
 
 
@@ -48,17 +53,46 @@ def exceeds(distance: Any, cutoff: Any) -> bool:
     return bool(held > held_cutoff(cutoff, unit))
 
 
-def just_misses(distances: list[Number] | Floats, cutoff: Any) -> bool:
-    """Whether some float among the distances is a little over the cutoff, which is any number."""
+def just_past(cutoff: Any) -> float | None:
+    """A float that is a little over the cutoff, or None unless that is an ordinary number."""
     if has_unit(cutoff):
-        return False
+        return None
     if isinstance(cutoff, np.generic | np.ndarray):
         cutoff = cutoff.item()  # A narrow float would overflow in the comparison below.
-    is_number = isinstance(cutoff, Real | Decimal)
+    is_number = isinstance(cutoff, float | int | Real | Decimal)
     if not is_number or not abs(cutoff) < 1e300:
+        return None
+    return float(cutoff) + _NEAR * (abs(float(cutoff)) + _NEAR)
+
+
+def worth_listing(tree: Tree, cutoff: Any, job: Job) -> Mask | None:
+    """The roots, the nodes up to just past the cutoff, and all on a shortest path to one of those.
+
+    None stands for every node that the tree reaches.
+    """
+    weights = tree.weighted.weights
+    if cutoff is None or len(tree.forest.order) <= max(_FEW_NODES, len(tree.sources)):
+        return None
+    limit = just_past(held_cutoff(cutoff, weights.unit))
+    if limit is None or tree.sums.values.dtype == object:
+        return None
+    listed: Mask = tree.reached() & (tree.sums.values <= limit)
+    listed[tree.sources] = True
+    if 2 * np.count_nonzero(listed) > len(tree.forest.order):
+        return None
+    if not weights.negative:
+        return listed
+    graph = tree.weighted.graph
+    tight = tight_edges(tree, job)
+    backward = group_by_tail(graph.num_nodes, graph.heads[tight], graph.tails()[tight])
+    return backward.graph.reached_from(where(listed))
+
+
+def just_misses(distances: list[Number] | Floats, cutoff: Any) -> bool:
+    """Whether some float among the distances is a little over the cutoff, which is any number."""
+    if (high := just_past(cutoff)) is None:
         return False
-    low = float(cutoff)
-    high = low + _NEAR * (abs(low) + _NEAR)
+    low = float(cutoff.item() if isinstance(cutoff, np.ndarray) else cutoff)
     if isinstance(distances, np.ndarray):
         return bool(((distances > low) & (distances <= high)).any())
     return any(isinstance(x, _FLOATS) and low < float(x) <= high for x in distances)

@@ -8,7 +8,18 @@ from numpy.typing import NDArray
 from ..failures import suppress
 from ..job import Job
 from ..numbers import wide
+from ..numbers.sums import narrowest
 from ..tree import Tree
+
+
+def potential_values(tree: Tree, job: Job) -> NDArray[Any]:
+    """A new array of the feasible values of a tree from all nodes. The record keeps them too."""
+    kept = tree.weighted.known.answer_for(tree.sources, job)
+    if kept is None:
+        return narrowest(feasible_values(tree, job)).copy()
+    if kept.feasible_values is None:
+        kept.feasible_values = narrowest(feasible_values(tree, job))
+    return kept.feasible_values.copy()
 
 
 def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
@@ -17,7 +28,7 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     Float sums along near-tied paths can miss by a whole path's slack. The exact labels never do,
     but they include the slack and so look less round: they are the second choice.
     """
-    values = tree.distances()
+    values = tree.sums.values
     graph = tree.weighted.graph
     weights = tree.weighted.weights
     if weights.exact:

@@ -23,7 +23,7 @@ def tight_edges(tree: Tree, job: Job) -> Indices:
         return tree.exact_ties()
     if weights.values.dtype == object:
         return indices(np.union1d(tree.exact_ties(), _ties_among_objects(tree, job)))
-    sums = tree.distances().astype(np.float64, copy=False)
+    sums = tree.sums.values.astype(np.float64, copy=False)
     costs = tree.costs.values
     return _kernels.float_ties(graph, costs, tree.labels, weights.tagged(), sums, job.slack)
 

@@ -128,6 +128,16 @@ void bind_repair(nb::module_& module) {
       .def_ro("due", &RepairResult::due)
       .def_ro("forest", &RepairResult::forest);
 
+  module.def("transplant",
+             [](const ForestArrays& earlier, In<Index> earlier_offsets, const GraphArrays& graph) {
+               require_length(graph.offsets.size(), earlier_offsets);
+               require_length(graph.offsets.size() - 1, earlier.parent, earlier.via);
+               ForestBuffers forest = released([&](Monitor& monitor) {
+                 return transplant(earlier.view(), earlier_offsets.data(), graph.rows(), monitor);
+               });
+               return to_tuple(forest.order, forest.parent, forest.via);
+             });
+
   module.def(
       "repair",
       [](const GraphArrays& graph, InNumbers costs, OutNumbers labels, In<Index> earlier_order,

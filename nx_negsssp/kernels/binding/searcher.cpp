@@ -8,7 +8,6 @@ namespace {
 
 using namespace nb::literals;
 using Verdict = LocalSearch::Verdict;
-using Step = LocalSearch::Step;
 
 void bind_reader(nb::module_& module) {
   nb::enum_<AdjacencyReader::Shape>(module, "RowShape")
@@ -123,7 +122,7 @@ PackedGraph packed(Searcher& self) {
 
 void bind_makers(nb::module_& module) {
   module.def("searcher_of_arrays", of_arrays, "offsets"_a, "heads"_a, "words"_a, "tags"_a,
-             "slack"_a);
+             "slack"_a, "inexact"_a = false);
   module.def(
       "searcher_of_objects",
       [](In<Index> offsets, In<Index> heads, nb::list numbers, nb::handle narrow, Tolerance slack) {
@@ -166,7 +165,8 @@ void bind_searches(nb::class_<Searcher>& searcher) {
              return self.run(
                  [&](Monitor& monitor) { return self.search.update_potential(budget, monitor); });
            })
-      .def("take_scanned", [](Searcher& self) { return std::exchange(self.search.scanned, 0); })
+      .def("take_scanned",
+           [](Searcher& self) { return std::exchange(self.search.tree.scanned, 0); })
       .def_prop_ro("costs_fit_reach", [](Searcher& self) { return self.search.rule_fits_tree(); });
 }
 
@@ -191,10 +191,24 @@ void bind_results(nb::class_<Searcher>& searcher) {
              return self.edge_lists([](Index, Index) { return true; },
                                     [&](Index e) { return self.weight(e); });
            })
-      .def("reaches",
-           [](Searcher& self, Index v) { return self.search.place(self.checked_node(v)) != none; })
+      .def("reaches", [](Searcher& self,
+                         Index v) { return self.search.tree.place(self.checked_node(v)) != none; })
       .def("distance_to", &Searcher::distance_to)
       .def("path_to", &Searcher::path_to)
+      .def("edges_to",
+           [](Searcher& self, Index v) { return to_numpy(self.search.tree.edges_to(v)); })
+      .def("ranks_to", &Searcher::ranks_to)
+      .def("forest",
+           [](Searcher& self) {
+             ForestBuffers forest = self.forest();
+             return to_tuple(forest.order, forest.parent, forest.via);
+           })
+      .def("reading",
+           [](Searcher& self) {
+             Reading read = self.reading();
+             return nb::make_tuple(read.names, to_tuple(read.offsets, read.heads),
+                                   read.weights.release());
+           })
       .def("fill_rows", fill_rows, "sources"_a, "distances"_a, "parents"_a.none(), "rounded"_a)
       .def_prop_ro("has_cycle", [](Searcher& self) { return !self.search.cycle.empty(); })
       .def("cycle_nodes",

@@ -23,6 +23,42 @@ struct Forest {
   Index edge_into(Index v) const { return via[v]; }
 };
 
+// The arrays of a Forest.
+struct ForestBuffers {
+  Buffer<Index> order;
+  Buffer<Index> parent;
+  Buffer<Index> via;
+};
+
+// A forest of an earlier graph, on one with the same nodes and other edges. A node is left out if
+// an edge of its path is gone. Of parallel edges it takes the one at the same place in its row.
+inline ForestBuffers transplant(Forest earlier, const Index* earlier_offsets, Rows graph,
+                                Monitor& monitor) {
+  ForestBuffers forest{{}, Buffer<Index>(graph.nodes, none), Buffer<Index>(graph.nodes, none)};
+  for (Index u = 0; u < graph.nodes; ++u) {
+    const Index shift = graph.begin(u) - earlier_offsets[u];
+    for (Index e = graph.begin(u); e < graph.end(u); ++e) {
+      const Index v = graph.heads[e];
+      if (earlier.parent[v] == u && (forest.via[v] == none || e - shift == earlier.via[v])) {
+        forest.via[v] = e;
+      }
+    }
+    monitor.tick(graph.degree(u) + 1);
+  }
+  for (const Index v : earlier.order) {
+    const Index u = earlier.parent[v];
+    const bool keeps_parent = u != none && (earlier.parent[u] == none || forest.parent[u] != none);
+    if (u == none || (keeps_parent && forest.via[v] != none)) {
+      forest.order.push_back(v);
+      forest.parent[v] = u;
+    } else {
+      forest.via[v] = none;
+    }
+    monitor.tick();
+  }
+  return forest;
+}
+
 // Zero at the sources, and unreached elsewhere.
 template <class T>
 void start_labels(Column<T> labels, std::size_t count, Indices sources, Monitor& monitor) {

@@ -36,9 +36,9 @@ struct ComparedEdge {
 };
 
 // Whether no edge out of the labelled node u improves a label. Calls visit(ComparedEdge) on each.
-template <RowView Graph, class T, class Visit>
-[[gnu::always_inline]] inline bool check_row(const Graph& graph, Column<T> costs, Column<T> labels,
-                                             Index u, Visit&& visit) {
+template <RowView Graph, class Costs, class T, class Visit>
+[[gnu::always_inline]] inline bool check_row(const Graph& graph, const Costs costs,
+                                             Column<T> labels, Index u, Visit&& visit) {
   const T from = labels[u];
   bool feasible = true;
   for (Index e = graph.begin(u), end = graph.end(u); e < end; ++e) {
@@ -50,8 +50,8 @@ template <RowView Graph, class T, class Visit>
   return feasible;
 }
 
-template <RowView Graph, class T>
-bool row_is_feasible(const Graph& graph, Column<T> costs, Column<T> labels, Index u) {
+template <RowView Graph, class Costs, class T>
+bool row_is_feasible(const Graph& graph, const Costs costs, Column<T> labels, Index u) {
   return check_row(graph, costs, labels, u, [](const ComparedEdge<T>&) {});
 }
 

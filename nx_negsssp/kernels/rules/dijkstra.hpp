@@ -24,8 +24,8 @@ struct DijkstraVisitor {
 
 // Lowers labels from the nodes in the heap, whose keys are label - potential, until it is empty or
 // the visitor stops the search. Returns the edges scanned.
-template <RowView Graph, class T, class Visitor>
-Word continue_dijkstra(const Graph graph, Column<T> costs, Column<T> potential, Column<T> labels,
+template <RowView Graph, class Costs, class T, class Visitor>
+Word continue_dijkstra(const Graph graph, const Costs costs, Column<T> potential, Column<T> labels,
                        NodeHeap<T>& heap, Visitor&& visitor, Monitor& monitor) {
   Word scanned = 0;
   while (!heap.empty()) {

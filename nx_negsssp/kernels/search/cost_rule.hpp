@@ -12,13 +12,15 @@ namespace negsssp {
 
 class CostRule {
  public:
-  bool exact = true;  // whether all weights are
+  bool exact;  // whether all weights are
   Index max_nodes;
 
   // Leaves room for twice the nodes and for weights 64 times the largest, which edits may bring.
+  // `inexact` is for a part of a graph, whose edges have slack on account of the rest.
   template <class WeightAt>
-  CostRule(Index nodes, Index edges, WeightAt weight_at, Tolerance tolerance)
-      : max_nodes(static_cast<Index>(std::min<Word>(2 * Word{nodes} + 16, (Word{1} << 31) - 2))),
+  CostRule(Index nodes, Index edges, WeightAt weight_at, Tolerance tolerance, bool inexact)
+      : exact(!inexact),
+        max_nodes(static_cast<Index>(std::min<Word>(2 * Word{nodes} + 16, (Word{1} << 31) - 2))),
         tolerance_(tolerance),
         widest_(tolerance) {
     double largest = tolerance.atol;

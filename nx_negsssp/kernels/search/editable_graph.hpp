@@ -5,10 +5,6 @@
 
 namespace negsssp {
 
-inline Column<TwoWords> as_column(const Buffer<TwoWords>& numbers) {
-  return {reinterpret_cast<Word*>(const_cast<TwoWords*>(numbers.data())), 2};
-}
-
 class EditableGraph {
  public:
   // A RowView of it, which holds until the next edit.
@@ -36,13 +32,13 @@ class EditableGraph {
   bool admitted = true;
 
   template <class WeightAt>
-  EditableGraph(Rows rows, WeightAt weight_at, Tolerance tolerance)
+  EditableGraph(Rows rows, WeightAt weight_at, Tolerance tolerance, bool inexact = false)
       : first(rows.offsets, rows.offsets + rows.nodes + 1),
         last(rows.offsets + 1, rows.offsets + rows.nodes + 1),
         heads(rows.heads, rows.heads + rows.edges()),
         weights(rows.edges()),
         costs(rows.edges()),
-        rule(rows.nodes, rows.edges(), weight_at, tolerance) {
+        rule(rows.nodes, rows.edges(), weight_at, tolerance, inexact) {
     for (Index e = 0; e < rows.edges() && admitted; ++e) {
       weights[e] = weight_at(e);
       admitted = rule.admit(weights[e], costs[e]);

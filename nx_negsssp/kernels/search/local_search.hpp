@@ -1,67 +1,50 @@
-// Certified searches on an EditableGraph, each at the cost of what it touches.
+// An EditableGraph with a feasible potential, which follows its edits.
 //
-// It keeps a feasible potential. Under that it finds a tree or a path to one target, and after an
-// edit it updates the potential incrementally, or finds the negative cycle that the edit closed.
+// Under the potential it finds a tree or a path to one target. After an edit it repairs the
+// potential from there, or finds the negative cycle that the edit closed.
 #pragma once
 
-#include <optional>
-#include <ranges>
-
-#include "rules/certificate.hpp"
-#include "rules/dijkstra.hpp"
 #include "scan/scan.hpp"
 #include "search/editable_graph.hpp"
+#include "search/local_tree.hpp"
 
 namespace negsssp {
 
 class LocalSearch {
  public:
-  // A node of the tree and the edge into it, or a node of the cycle and the edge out of it.
-  struct Step {
-    Index node;
-    Index before;  // the parent's place in the tree; `none` at a root, and in a cycle
-    Index edge;
-  };
-  // The tree as a ForestView, whose members are places in it.
-  struct TreeView {
-    std::span<const Step> steps;
-
-    auto in_order() const { return std::views::iota(Index{0}, count_of(steps)); }
-    Index parent_of(Index place) const { return steps[place].before; }
-    Index edge_into(Index place) const { return steps[place].edge; }
-  };
   enum class Verdict { unknown, potential, cycle };
 
   EditableGraph graph;
-  Buffer<Step> tree;   // breadth first along shortest paths, as the certificate chooses them
-  Buffer<Step> cycle;  // from the least node
-  Word scanned = 0;
+  LocalTree<TwoWords> tree;  // of the last search
+  Buffer<Step> cycle;        // from the least node
 
-  explicit LocalSearch(EditableGraph&& graph_) : graph(std::move(graph_)) {}
-
-  // Of the last search:
-  TreeView tree_view() const { return {tree}; }
-  Column<TwoWords> labels() const { return as_column(labels_); }
-  const TwoWords& label(Index v) const { return labels_[v]; }
-  Index place(Index v) const { return place_[v]; }  // in the tree, or `none`
+  explicit LocalSearch(EditableGraph&& graph_)
+      : graph(std::move(graph_)), tree(graph.rule.max_nodes) {}
 
   // False if the tree's edges have slack only on account of floats that it does not reach. Those
   // must not change how exact weights tie.
-  bool rule_fits_tree() const { return graph.rule.exact || rule_fits_; }
+  bool rule_fits_tree() const {
+    auto has_inexact_edge = [&](Step step) {
+      const Weight* const weights = graph.weights.data();
+      return !std::all_of(weights + graph.first[step.node], weights + graph.last[step.node],
+                          std::mem_fn(&Weight::exact));
+    };
+    return graph.rule.exact || std::ranges::any_of(tree.steps, has_inexact_edge);
+  }
 
   // Runs the scan engine, and certifies a tree or a cycle. The labels become the potential, which
   // holds for what the sources reach. `unknown` if the budget ran out.
   Verdict scan(Indices sources, Word budget, Monitor& monitor) {
-    reset();
+    tree.reset(graph.nodes());
     cycle.clear();
     for (const Index s : sources) {
-      labels_[s] = 0;
+      tree.labels().set(s, 0);
     }
     const Rows rows = graph.packed();
-    Scan<TwoWords> engine(rows, costs(), labels(), sources);
+    Scan<TwoWords> engine(rows, costs(), tree.labels(), sources);
     const bool done = engine.run(budget, monitor);
-    scanned += engine.scanned;
-    touch_all_labelled();
+    tree.scanned += engine.scanned;
+    tree.adopt_labels();
     if (!done) {
       return Verdict::unknown;
     }
@@ -69,25 +52,23 @@ class LocalSearch {
       adopt_cycle(engine.cycle);
       return Verdict::cycle;
     }
-    certify_tree(sources, unreached, monitor);
-    potential_ = labels_;
+    certify_all_labels(sources, monitor);
     return Verdict::potential;
   }
 
   // These three take what an engine found on the packed graph, and throw unless it is right.
   void adopt_distances(Indices sources, Column<TwoWords> found, Monitor& monitor) {
-    reset();
+    tree.reset(graph.nodes());
     cycle.clear();
-    copy(found, labels_);
-    touch_all_labelled();
-    certify_tree(sources, unreached, monitor);
-    potential_ = labels_;
+    copy(found, tree.labels());
+    tree.adopt_labels();
+    certify_all_labels(sources, monitor);
   }
 
   void adopt_potential(Column<TwoWords> found) {
-    copy(found, potential_);
+    set_potential(found);
     for (Index u = 0; u < graph.nodes(); ++u) {
-      certify_potential_at(u);
+      tree.certify_potential_at(problem(), u);
     }
     pending_.clear();
     is_pending_.clear();
@@ -105,12 +86,10 @@ class LocalSearch {
     }
   }
 
-  // Dijkstra's algorithm. With a target it stops once all that is as near has been scanned, and the
-  // tree holds just that. Every shortest path to the target lies in it, so ties go as in the whole.
+  // Makes the tree of all that is as near as the target, or with `none` of all that is reached.
   void search(Index source, Index target, Monitor& monitor) {
-    UntilTarget visitor{.search = *this, .target = target};
-    search_from(source, 0, visitor, monitor);
-    certify_tree({&source, 1}, visitor.radius, monitor);
+    auto always = [](Index) { return true; };
+    tree.search(problem(), {&source, 1}, target, tree.unreached, always, monitor);
   }
 
   // Notes that u's row has been replaced, or that u is new.
@@ -136,14 +115,22 @@ class LocalSearch {
       return Verdict::cycle;
     }
     cycle.clear();
-    const Word limit = scanned + budget;
+    const Word limit = tree.scanned + budget;
+    auto too_low = [&](Index v) { return potential_[v] < lowest; };
     while (!pending_.empty() && !potential_.empty()) {
-      if (scanned > limit) {
+      if (tree.scanned > limit) {
         potential_.clear();
         break;
       }
-      if (update_from_row(pending_.back(), monitor) == Verdict::cycle) {
+      const Buffer<Index> closed =
+          tree.repair_row(problem(), pending_.back(), is_pending_, monitor);
+      if (!closed.empty()) {
+        adopt_cycle(closed);  // The potential stays, ready for the edit to be taken back.
+        tree.reset(graph.nodes());
         return Verdict::cycle;
+      }
+      if (std::ranges::any_of(tree.labelled(), too_low)) {
+        potential_.clear();
       }
       is_pending_[pending_.back()] = false;
       pending_.pop_back();
@@ -151,192 +138,35 @@ class LocalSearch {
     return potential_.empty() ? Verdict::unknown : Verdict::potential;
   }
 
+  Column<TwoWords> costs() const { return as_column(graph.costs); }
+
  private:
-  static constexpr TwoWords unreached = ~(TwoWords{1} << 127);
-  // A potential only falls as it is updated. Below this, sums of it might not fit.
+  // A potential only falls as it is repaired. Below this, sums of it might not fit.
   static constexpr TwoWords lowest = -(TwoWords{1} << 124);
 
-  // Ends a search beyond the target's reduced distance, which it keeps as the radius.
-  struct UntilTarget {
-    LocalSearch& search;
-    Index target;
-    TwoWords radius = unreached;
+  GraphWithPotential<EditableGraph::View, Column<TwoWords>, TwoWords> problem() const {
+    return {graph.view(), costs(), as_column(potential_)};
+  }
 
-    Action on_settle(Index u) {
-      if (u == target) {
-        radius = search.key(u);
-      }
-      return radius < search.key(u) ? Action::stop : Action::take;
-    }
-    Action on_relax(Index, Index, Index head, TwoWords) {
-      search.touch(head);
-      return Action::take;
-    }
-  };
-
-  // Keeps a search to the nodes whose potential must fall, and ends it if the start's must. It
-  // notes the edge into each node, with its tail, at that node's place in `tree`.
-  struct BelowPotential {
-    LocalSearch& search;
-    Index start;
-    bool closed_cycle = false;
-
-    Action on_settle(Index u) {
-      return u != start && search.is_pending_[u] ? Action::skip : Action::take;
-    }
-    Action on_relax(Index tail, Index edge, Index head, TwoWords label) {
-      if (!(label < search.potential_[head])) {
-        return Action::skip;
-      }
-      search.touch(head);
-      search.place_[head] = count_of(search.tree);
-      search.tree.push_back({tail, none, edge});
-      closed_cycle = head == start;
-      return closed_cycle ? Action::stop : Action::take;
-    }
-  };
-
-  // `tree` as a GrowingTree.
-  struct TreeBuilder {
-    Buffer<Step>& steps;
-    Index* place;
-
-    Index size() const { return count_of(steps); }
-    bool holds(Index v) const { return place[v] != none; }
-    void add(Index v, Index parent_place, Index edge) {
-      place[v] = size();
-      steps.push_back({v, parent_place, edge});
-    }
-  };
-
-  Column<TwoWords> costs() const { return as_column(graph.costs); }
-  TwoWords key(Index v) const { return labels_[v] - potential_[v]; }
-
-  void copy(Column<TwoWords> from, Buffer<TwoWords>& to) const {
-    to.resize(graph.nodes());
+  void copy(Column<TwoWords> from, Column<TwoWords> to) const {
     for (Index v = 0; v < graph.nodes(); ++v) {
-      to[v] = from[v];
+      to.set(v, from[v]);
     }
   }
 
-  // Lists a node that is about to get a label, so that `reset` need not look at the others.
-  void touch(Index v) {
-    if (labels_[v] == unreached) {
-      touched_.push_back(v);
-    }
+  void set_potential(Column<TwoWords> from) {
+    potential_.resize(graph.nodes());
+    copy(from, as_column(potential_));
   }
 
-  void touch_all_labelled() {
-    for (Index v = 0; v < graph.nodes(); ++v) {
-      if (labels_[v] != unreached) {
-        touched_.push_back(v);
-      }
-    }
-  }
-
-  // It comes first in each search, so that one that was interrupted leaves no trace.
-  void reset() {
-    if (heap_) {
-      heap_->clear();
-    }
-    for (const Index v : touched_) {
-      labels_[v] = unreached;
-      place_[v] = none;
-    }
-    touched_.clear();
-    tree.clear();
-    labels_.resize(graph.nodes(), unreached);
-    place_.resize(graph.nodes(), none);
-  }
-
-  template <class Visitor>
-  void search_from(Index start, TwoWords label, Visitor& visitor, Monitor& monitor) {
-    reset();
-    if (!heap_) {
-      heap_.emplace(graph.rule.max_nodes);
-    }
-    touch(start);
-    labels_[start] = label;
-    heap_->lower(start, key(start));
-    scanned += continue_dijkstra(graph.view(), costs(), as_column(potential_), labels(), *heap_,
-                                 visitor, monitor);
-  }
-
-  // Certifies the labels within the radius, and makes their tree. Any path that it does not look at
-  // leaves the radius, and under a feasible potential never comes back into it.
-  void certify_tree(Indices sources, TwoWords radius, Monitor& monitor) {
-    auto within = [&](Index v) { return radius == unreached || !(radius < key(v)); };
-    const EditableGraph::View rows = graph.view();
-    // It starts as true where no edge has slack, which spares the look at each weight.
-    bool rule_fits = graph.rule.exact;
-    auto follow_row = [&](Index at, auto follow) {
-      const Index u = tree[at].node;
-      monitor.tick(rows.degree(u) + 8);
-      return check_row(rows, costs(), labels(), u, [&](const ComparedEdge<TwoWords>& compared) {
-        rule_fits = rule_fits || !graph.weights[compared.edge].exact();
-        if (compared.tight() && within(compared.head)) {
-          follow(compared.head, compared.edge);
-        }
-      });
-    };
-    const auto labelled = static_cast<Index>(std::ranges::count_if(touched_, within));
-    TreeBuilder builder{tree, place_.data()};
-    require_certified(check_labels(labels(), labelled, sources, builder, follow_row), "a search");
-    rule_fits_ = rule_fits;
-  }
-
-  void certify_potential_at(Index u) const {
-    require_certified(row_is_feasible(graph.view(), costs(), as_column(potential_), u),
-                      "a potential");
-  }
-
-  // The potential holds on every row that is not pending. So the decreases that the start's edges
-  // cause spread in order of size, and a decrease at the start itself closes a negative cycle. The
-  // potential is then left as it was, ready for the edit to be taken back.
-  Verdict update_from_row(Index start, Monitor& monitor) {
-    BelowPotential visitor{.search = *this, .start = start};
-    search_from(start, potential_[start], visitor, monitor);
-    if (visitor.closed_cycle) {
-      adopt_cycle(edges_round(start));
-      reset();
-      return Verdict::cycle;
-    }
-    for (const Index v : touched_) {
-      potential_[v] = labels_[v];
-    }
-    for (const Index v : touched_) {
-      if (v == start || !is_pending_[v]) {
-        certify_potential_at(v);
-      }
-    }
-    if (std::ranges::any_of(touched_, [&](Index v) { return labels_[v] < lowest; })) {
-      potential_.clear();
-      return Verdict::unknown;
-    }
-    return Verdict::potential;
-  }
-
-  // The edges that BelowPotential noted, from the start back to itself.
-  Buffer<Index> edges_round(Index start) const {
-    Buffer<Index> edges;
-    Index v = start;
-    do {
-      const Step into = tree[place_[v]];
-      edges.push_back(into.edge);
-      v = into.node;
-    } while (v != start);
-    std::ranges::reverse(edges);
-    return edges;
+  void certify_all_labels(Indices sources, Monitor& monitor) {
+    tree.certify(graph.view(), costs(), sources, [](Index) { return true; }, monitor);
+    set_potential(tree.labels());
   }
 
   Buffer<TwoWords> potential_;  // empty if there is none
-  Buffer<TwoWords> labels_;
-  Buffer<Index> place_;
-  Buffer<Index> touched_;  // the labelled nodes
-  Buffer<Index> pending_;  // the edited rows, on which the potential may not hold
+  Buffer<Index> pending_;       // the edited rows, on which the potential may not hold
   std::vector<bool> is_pending_;
-  bool rule_fits_ = false;
-  std::optional<NodeHeap<TwoWords>> heap_;
 };
 
 }  // namespace negsssp

@@ -12,8 +12,9 @@
 namespace negsssp {
 
 template <class WeightAt>
-std::optional<Searcher> of_machine_numbers(Rows rows, WeightAt weight_at, Tolerance tolerance) {
-  Searcher searcher({rows, weight_at, tolerance});
+std::optional<Searcher> of_machine_numbers(Rows rows, WeightAt weight_at, Tolerance tolerance,
+                                           bool inexact = false) {
+  Searcher searcher({rows, weight_at, tolerance, inexact});
   if (!searcher.search.graph.admitted) {
     return std::nullopt;
   }
@@ -81,7 +82,7 @@ inline std::optional<Searcher> of_part(const AdjacencyReader& reader, Tolerance 
 // `tags` may be a single one for all. The arrays may be a user's own: nothing unless they are a
 // graph.
 inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<Word> words,
-                                         In<std::uint8_t> tags, Tolerance tolerance) {
+                                         In<std::uint8_t> tags, Tolerance tolerance, bool inexact) {
   const Rows rows{offsets.data(), heads.data(), count_of(offsets) - 1};
   auto in_range = [&](Index v) { return 0 <= v && v < rows.nodes; };
   if (rows.nodes < 0 || rows.begin(0) != 0 || !std::ranges::is_sorted(span_of(offsets)) ||
@@ -90,7 +91,7 @@ inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<
     return std::nullopt;
   }
   const TaggedArrays weights{words, tags};
-  return of_machine_numbers(rows, [&](Index e) { return weights[e]; }, tolerance);
+  return of_machine_numbers(rows, [&](Index e) { return weights[e]; }, tolerance, inexact);
 }
 
 // From igraph's list of a small directed graph's edges. Each weight must be a machine number, and

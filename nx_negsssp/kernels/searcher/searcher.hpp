@@ -4,6 +4,7 @@
 // none. It throws CannotAnswer wherever the general path might answer differently.
 #pragma once
 
+#include "certificate/forest.hpp"
 #include "exact_weights.hpp"
 #include "networkx/adjacency_cache.hpp"
 #include "python/path_tree.hpp"
@@ -20,10 +21,16 @@ struct TreeParts {
   bool ties;
 };
 
+// What the reader of NetworkX graphs gives.
+struct Reading {
+  nb::object names;
+  Buffer<Index> offsets = Buffer<Index>(1, 0);
+  Buffer<Index> heads;
+  WeightList weights;
+};
+
 class Searcher {
  public:
-  using Step = LocalSearch::Step;
-
   LocalSearch search;
   // The nodes' names come from the cache if there is one, or else this list, or else are numbers.
   std::unique_ptr<AdjacencyCache> cache;
@@ -56,15 +63,11 @@ class Searcher {
   // The last search's tree. Its entries go by number, or with a cache as a fresh read would number
   // the nodes.
   PathTree tree(TreeParts parts) {
-    const Buffer<Step>& steps = search.tree;
+    const Buffer<Step>& steps = search.tree.steps;
     if (parts.distances || parts.ties) {
       add_up();
     }
-    listed_ = cache ? breadth_first() : by_number();
-    entries_.resize(steps.size());
-    for (Index entry = 0; entry < count_of(listed_); ++entry) {
-      entries_[listed_[entry]] = entry;
-    }
+    number_entries();
     PathTree result;
     result.parents.resize(steps.size());
     result.edge_ids.resize(edge_ids.empty() ? 0 : steps.size());
@@ -91,6 +94,46 @@ class Searcher {
     return result;
   }
 
+  // The last search's tree with all the edges out of it, as a fresh reading from its source would
+  // give them. The search must have had no target.
+  Reading reading() {
+    const EditableGraph& graph = search.graph;
+    const Buffer<Step>& steps = search.tree.steps;
+    number_entries();
+    Reading read;
+    read.names = names_at(listed_);
+    for (const Index at : listed_) {
+      for (Index e = graph.first[steps[at].node]; e < graph.last[steps[at].node]; ++e) {
+        read.heads.push_back(entry_of_head(e));
+        read.weights.add(graph.weights[e]);
+      }
+      read.offsets.push_back(count_of(read.heads));
+    }
+    return read;
+  }
+
+  // The last search's tree, by entry. Its edges are numbered as in a fresh reading.
+  ForestBuffers forest() {
+    const EditableGraph& graph = search.graph;
+    const Buffer<Step>& steps = search.tree.steps;
+    number_entries();
+    Buffer<Index> shift(steps.size());  // by place: from the numbers of its edges to a reading's
+    Index edges_before = 0;
+    for (const Index at : listed_) {
+      shift[at] = edges_before - graph.first[steps[at].node];
+      edges_before += graph.view().degree(steps[at].node);
+    }
+    ForestBuffers result{entries_, Buffer<Index>(steps.size(), none),
+                         Buffer<Index>(steps.size(), none)};
+    for (Index at = 0; at < count_of(steps); ++at) {
+      if (const Index before = steps[at].before; before != none) {
+        result.parent[entries_[at]] = entries_[before];
+        result.via[entries_[at]] = steps[at].edge + shift[before];
+      }
+    }
+    return result;
+  }
+
   // By entry of the last tree, a list of item(edge) for each edge out of it that `keep` accepts.
   template <class Keep, class Item>
   nb::object edge_lists(Keep keep, Item item) const {
@@ -98,7 +141,7 @@ class Searcher {
     Buffer<Index> kept;
     return list_of(listed_.size(), [&](std::size_t entry) {
       const Index at = listed_[entry];
-      const Index u = search.tree[at].node;
+      const Index u = search.tree.steps[at].node;
       kept.clear();
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
         if (keep(at, e)) {
@@ -109,7 +152,9 @@ class Searcher {
     });
   }
 
-  Index entry_of_head(Index edge) const { return entries_[search.place(search.graph.heads[edge])]; }
+  Index entry_of_head(Index edge) const {
+    return entries_[search.tree.place(search.graph.heads[edge])];
+  }
 
   // Whether an edge out of this place in the tree lies on a shortest path. The tree must have been
   // added up.
@@ -117,25 +162,40 @@ class Searcher {
     const EditableGraph& graph = search.graph;
     auto within_slack = [&](Index, Index e, Index head) {
       return !graph.rule.exact && graph.rule.has_slack() &&
-             ties_within_slack(sums_[at].real(), graph.weights[e], sums_[search.place(head)].real(),
-                               graph.rule.tolerance());
+             ties_within_slack(sums_[at].real(), graph.weights[e],
+                               sums_[search.tree.place(head)].real(), graph.rule.tolerance());
     };
-    return is_tie(graph.view(), as_column(graph.costs), search.labels(), search.tree[at].node, edge,
-                  within_slack);
+    return is_tie(graph.view(), search.costs(), search.tree.labels(), search.tree.steps[at].node,
+                  edge, within_slack);
   }
 
   // These two are for a node that the last search has reached.
   nb::object distance_to(Index v) {
     add_up();
-    return sum_at(search.place(v));
+    return sum_at(search.tree.place(v));
   }
   nb::object path_to(Index v) const {
     Buffer<Index> places;
-    for (Index at = search.place(v); at != none; at = search.tree[at].before) {
+    for (Index at = search.tree.place(v); at != none; at = search.tree.steps[at].before) {
       places.push_back(at);
     }
     std::ranges::reverse(places);
     return names_at(places);
+  }
+
+  // For each edge of that path, how many parallel edges come before it.
+  nb::object ranks_to(Index v) const {
+    const EditableGraph& graph = search.graph;
+    Buffer<Index> ranks;
+    for (Step step = search.tree.steps[search.tree.place(v)]; step.before != none;) {
+      const Step before = search.tree.steps[step.before];
+      const Index* const heads = graph.heads.data();
+      ranks.push_back(static_cast<Index>(
+          std::count(heads + graph.first[before.node], heads + step.edge, step.node)));
+      step = before;
+    }
+    std::ranges::reverse(ranks);
+    return to_numpy(std::move(ranks));
   }
 
   // Writes the last search's distances and parents into rows that are otherwise left as they are.
@@ -147,15 +207,15 @@ class Searcher {
     } else {
       add_machine_numbers();
     }
-    for (std::size_t at = 0; at < search.tree.size(); ++at) {
-      const Step step = search.tree[at];
+    for (std::size_t at = 0; at < search.tree.steps.size(); ++at) {
+      const Step step = search.tree.steps[at];
       if (!as_objects) {
         distances[step.node] = sums_[at].real();
       } else if (!nearest_float(object_sums_[at], distances[step.node])) {
         throw CannotAnswer{};
       }
       if (parents && step.before != none) {
-        parents[step.node] = search.tree[step.before].node;
+        parents[step.node] = search.tree.steps[step.before].node;
       }
     }
   }
@@ -183,7 +243,7 @@ class Searcher {
     std::vector<nb::object> owned;
     owned.reserve(places.size());
     for (const Index at : places) {
-      owned.push_back(name(search.tree[at].node));
+      owned.push_back(name(search.tree.steps[at].node));
     }
     return list_of(owned.size(), [&](std::size_t i) { return std::move(owned[i]); });
   }
@@ -191,10 +251,10 @@ class Searcher {
   // Sets a sum for each place in the tree. add(sum, edge) extends one by that edge's weight.
   template <class Sums, class Add>
   void add_along_tree(Sums& sums, const typename Sums::value_type& zero, Add add) const {
-    const LocalSearch::TreeView view = search.tree_view();
+    const StepForest view{search.tree.steps};
     auto extend = [&](const auto& before, Index at) { return add(before, view.edge_into(at)); };
     Monitor silent([] {});
-    sums.resize(search.tree.size());
+    sums.resize(search.tree.steps.size());
     sum_from_roots(view, zero, SumList<typename Sums::value_type>{sums.data()}, extend, silent);
   }
 
@@ -236,7 +296,7 @@ class Searcher {
       if (sums_[at].tag == Weight::integer) {
         continue;
       }
-      const double sum = sum_to_root(search.tree_view(), at, weight_at, silent);
+      const double sum = sum_to_root(StepForest{search.tree.steps}, at, weight_at, silent);
       if (!std::isfinite(sum)) {
         throw CannotAnswer{};
       }
@@ -244,36 +304,44 @@ class Searcher {
     }
   }
 
+  void number_entries() {
+    listed_ = cache ? breadth_first() : by_number();
+    entries_.resize(listed_.size());
+    for (Index entry = 0; entry < count_of(listed_); ++entry) {
+      entries_[listed_[entry]] = entry;
+    }
+  }
+
   // These two list places in the tree.
   Buffer<Index> by_number() const {
     Buffer<Index> listed;
-    listed.reserve(search.tree.size());
-    if (count_of(search.tree) > search.graph.nodes() / 16) {
+    listed.reserve(search.tree.steps.size());
+    if (count_of(search.tree.steps) > search.graph.nodes() / 16) {
       for (Index v = 0; v < search.graph.nodes(); ++v) {
-        if (search.place(v) != none) {
-          listed.push_back(search.place(v));
+        if (search.tree.place(v) != none) {
+          listed.push_back(search.tree.place(v));
         }
       }
       return listed;
     }
-    for (const Step step : search.tree) {
+    for (const Step step : search.tree.steps) {
       listed.push_back(step.node);
     }
     std::ranges::sort(listed);
     for (Index& item : listed) {
-      item = search.place(item);
+      item = search.tree.place(item);
     }
     return listed;
   }
   Buffer<Index> breadth_first() const {
     const EditableGraph& graph = search.graph;
     Buffer<Index> listed(1, 0);
-    std::vector<bool> seen(search.tree.size(), false);
+    std::vector<bool> seen(search.tree.steps.size(), false);
     seen[0] = true;
     for (std::size_t i = 0; i < listed.size() && listed.size() < seen.size(); ++i) {
-      const Index u = search.tree[listed[i]].node;
+      const Index u = search.tree.steps[listed[i]].node;
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
-        if (const Index at = search.place(graph.heads[e]); !seen[at]) {
+        if (const Index at = search.tree.place(graph.heads[e]); !seen[at]) {
           seen[at] = true;
           listed.push_back(at);
         }
@@ -286,10 +354,10 @@ class Searcher {
   void list_ties(PathTree& result) const {
     const EditableGraph& graph = search.graph;
     auto ties_from = [&](Index at, auto visit) {
-      const Index u = search.tree[at].node;
+      const Index u = search.tree.steps[at].node;
       for (Index e = graph.first[u]; e < graph.last[u]; ++e) {
         if (is_tight(at, e)) {
-          visit(e, search.place(graph.heads[e]));
+          visit(e, search.tree.place(graph.heads[e]));
         }
       }
     };
@@ -299,7 +367,8 @@ class Searcher {
       heads.push_back(entries_[head]);
       tails.push_back(entries_[tail]);
     };
-    list_predecessors(search.tree_view(), result.size(), ties_from, Parallel::first_only, add);
+    list_predecessors(StepForest{search.tree.steps}, result.size(), ties_from, Parallel::first_only,
+                      add);
     Monitor silent([] {});
     Subgraph by_head = group_by_tail(result.size(), heads, tails, silent);
     result.tie_offsets = std::move(by_head.offsets);
