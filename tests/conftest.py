@@ -3,6 +3,7 @@ import logging
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.free_threading import skip_by_name, skip_if_unbuilt
 from tests.support.graphs import ALGORITHMS
 from tests.support.standing_in import sabotage
 
@@ -28,6 +29,20 @@ def pytest_addoption(parser):
         action="store_true",
         help="hand back every call in silence: each test that expects our answer must fail",
     )
+
+
+def pytest_runtest_setup(item):
+    skip_by_name(item)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return skip_if_unbuilt((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return skip_if_unbuilt((yield))
 
 
 class BugLog(logging.Handler):

@@ -3,18 +3,19 @@
 import math
 import pickle
 
-import igraph
 import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse import csgraph
 
 import nx_negsssp as ns
-from nx_negsssp.adapters import igraph as ig
 from nx_negsssp.adapters import scipy as sp
 from tests.support import oracle
+from tests.support.free_threading import FREE_THREADED, Deferred
 from tests.support.graphs import prepared, to_igraph, to_networkx, to_sparse
 
+igraph = Deferred("igraph")
+ig = Deferred("nx_negsssp.adapters.igraph")
 INF = math.inf
 
 
@@ -46,7 +47,7 @@ def through_scipy(n, edges, **options):
 ERRORS = {
     through_arrays: ns.NegativeCycleError,
     through_networkx: nx.NetworkXUnbounded,
-    through_igraph: igraph.InternalError,
+    through_igraph: None if FREE_THREADED else igraph.InternalError,
     through_scipy: csgraph.NegativeCycleError,
 }
 front_ends = pytest.mark.parametrize("solve", ERRORS)

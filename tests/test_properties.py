@@ -13,13 +13,14 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import nx_negsssp as ns
-from nx_negsssp.adapters import igraph as ig
 from nx_negsssp.adapters import scipy as sp
 from tests.support import oracle
+from tests.support.free_threading import Deferred
 from tests.support.graphs import prepared, to_igraph, to_networkx, to_sparse
 from tests.support.oracle import INF
 from tests.support.strategies import EXACT, graphs
 
+ig = Deferred("nx_negsssp.adapters.igraph")
 TOLERANCES = st.sampled_from([(1e-10, 0.0), (0.0, 0.0), (1e-3, 0.0), (0.0, 0.05), (1e-25, 1e-300)])
 
 

@@ -8,13 +8,14 @@ from fractions import Fraction
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pytest
 
 import nx_negsssp as ns
+from tests.support.free_threading import Deferred
 from tests.support.graphs import to_igraph, to_networkx, to_sparse
 
+pl = Deferred("polars")
 NO = -math.inf
 
 

@@ -9,13 +9,14 @@ from xml.etree import ElementTree
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pytest
 
 import nx_negsssp as ns
+from tests.support.free_threading import Deferred
 from tests.support.graphs import prepared, to_igraph, to_networkx
 
+pl = Deferred("polars")
 #: Node 3 is not reached from node 0, and edges 1 and 2 are parallel.
 EDGES = [(3, 0, 1), (0, 2, 5), (0, 2, 4), (2, 1, -6)]
 FRAMES = {

@@ -23,7 +23,10 @@ from nx_negsssp._solvers import cache
 from nx_negsssp.core import searcher
 from nx_negsssp.core.job import Job
 from tests.support import oracle
+from tests.support.free_threading import needs_remembering
 from tests.support.graphs import to_networkx
+
+pytestmark = needs_remembering
 
 OURS = {"backend": "negsssp"}
 NODES = st.sampled_from([0, 1, 2, 3, "a", (1, 2), 1000])

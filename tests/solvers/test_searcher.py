@@ -15,12 +15,13 @@ from hypothesis import strategies as st
 
 import nx_negsssp as ns
 from nx_negsssp._calls import records
-from nx_negsssp.adapters import igraph as igraph_adapter
 from nx_negsssp.adapters import scipy as scipy_adapter
 from nx_negsssp.core import rounded
 from tests.support import oracle
+from tests.support.free_threading import Deferred
 from tests.support.graphs import to_igraph, to_networkx, to_sparse
 
+igraph_adapter = Deferred("nx_negsssp.adapters.igraph")
 OURS = {"backend": "negsssp"}
 POOLS = [
     [0, 1, 2, 3, -1],

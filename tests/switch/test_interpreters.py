@@ -2,13 +2,12 @@
 
 import re
 import sys
-import sysconfig
 
 import pytest
 
+from tests.support.free_threading import FREE_THREADED
 from tests.support.processes import run_python
 
-FREE_THREADED = bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
 #: NetworkX alone takes the rounding in this graph for a negative cycle.
 ROUNDED = """
 import sys, networkx as nx, nx_negsssp as ns
@@ -20,14 +19,19 @@ G.add_weighted_edges_from([(0, 1, 0.1), (1, 2, 0.4), (2, 1, -0.4)])
 @pytest.mark.skipif(not FREE_THREADED, reason="needs a free-threaded Python")
 def test_the_gil_stays_off_until_another_extension_turns_it_on():
     pytest.importorskip("scipy")
+    pytest.importorskip("_testmultiphase")
     program = f"""{ROUNDED}
 import warnings
 from scipy.sparse.csgraph import bellman_ford
 assert nx.bellman_ford_path(G, 0, 2) == [0, 1, 2] and bellman_ford([[0, -1], [0, 0]])[0, 1] == -1
 assert not sys._is_gil_enabled()
 warnings.simplefilter("ignore")
-import igraph
-assert nx.bellman_ford_path(G, 0, 2) == [0, 1, 2]
+import importlib.util
+from importlib.machinery import ExtensionFileLoader
+path = importlib.util.find_spec("_testmultiphase").origin
+loader = ExtensionFileLoader("_testmultiphase_null_slots", path)  # It does not say that it is safe.
+importlib.util.module_from_spec(importlib.util.spec_from_loader(loader.name, loader))
+assert sys._is_gil_enabled() and nx.bellman_ford_path(G, 0, 2) == [0, 1, 2]
 """
     done = run_python("-W", "error", "-m", "nx_negsssp", "--report", "-c", program, PYTHON_GIL="")
     assert re.search(r"networkx.bellman_ford_path +scan +2 ", done.stderr)

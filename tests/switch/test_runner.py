@@ -93,6 +93,7 @@ def test_a_fork_server_is_switched_on_before_it_imports_the_main_module(tmp_path
 
 
 def test_the_report_ends_even_a_failing_run(tmp_path):
+    pytest.importorskip("igraph")
     (tmp_path / "calls.py").write_text(CALLS)
     done = run_python("-m", "nx_negsssp", "--report", "calls.py", cwd=tmp_path, status=1)
     assert done.stdout.splitlines() == ["[0, 1] [0, 1]", "[[0], [0, 1]]", "[ 0. -1.] [ 0. -1.]"]
@@ -121,6 +122,7 @@ def test_a_missing_program(arguments, status, message):
     "first", ["nx_negsssp.adapters.scipy", "scipy.sparse", "nx_negsssp.adapters.igraph"]
 )
 def test_the_order_of_imports_does_not_matter(tmp_path, first):
+    pytest.importorskip("igraph")
     (tmp_path / "calls.py").write_text(f"import {first}\n{CALLS}")
     done = run_python("-m", "nx_negsssp", "--report", "calls.py", cwd=tmp_path, status=1)
     assert "scipy.johnson" in done.stderr and "igraph.get_all_shortest_paths" in done.stderr

@@ -8,7 +8,6 @@ from collections import UserDict
 from decimal import Decimal
 from fractions import Fraction
 
-import igraph
 import mpmath
 import networkx as nx
 import numpy as np
@@ -19,10 +18,13 @@ from scipy.sparse import csgraph, csr_array
 import nx_negsssp as ns
 from nx_negsssp._calls import records
 from nx_negsssp.backend.dispatch import VERSION
+from tests.support.free_threading import Deferred
 from tests.support.graphs import to_igraph, to_networkx
 from tests.support.standing_in import HANDED_BACK, US, answered_by
 from tests.switch.comparing import NAMES, assert_same, both, outcome
 from tests.switch.odd_weights import Bottleneck, Level, Pair
+
+igraph = Deferred("igraph")
 
 INF, BIG = math.inf, sys.float_info.max
 FLOYD = [name for name in NAMES if "floyd" in name]

@@ -11,7 +11,6 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pytest
 
@@ -19,13 +18,15 @@ import nx_negsssp as ns
 from nx_negsssp._graphs.errors import HandBack
 from nx_negsssp._graphs.readers.igraph import IgraphInput
 from nx_negsssp._solvers import open_solver
-from nx_negsssp.adapters import igraph as our_igraph
 from nx_negsssp.adapters import scipy as our_scipy
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.numbers.durations import DURATION
 from tests.support import oracle
+from tests.support.free_threading import Deferred
 from tests.support.graphs import to_igraph, to_networkx
 
+pl = Deferred("polars")
+our_igraph = Deferred("nx_negsssp.adapters.igraph")
 INF = math.inf
 HOUR = timedelta(hours=1)
 TYPES = {

@@ -5,7 +5,6 @@ import math
 import re
 from fractions import Fraction
 
-import igraph
 import mpmath
 import networkx as nx
 import numpy as np
@@ -15,9 +14,12 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 import nx_negsssp as ns
-from nx_negsssp.adapters import igraph as igraph_adapter
 from nx_negsssp.adapters import scipy as scipy_adapter
 from tests.support import oracle
+from tests.support.free_threading import Deferred
+
+igraph = Deferred("igraph")
+igraph_adapter = Deferred("nx_negsssp.adapters.igraph")
 
 
 def ring(*weights):

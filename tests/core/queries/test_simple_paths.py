@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 from benchmarks.calls.queries import ladder
-from nx_negsssp.adapters import igraph as adapter
 from tests.support import oracle
 from tests.support.counting import counted_work
+from tests.support.free_threading import Deferred
 from tests.support.graphs import prepared, to_igraph
+
+adapter = Deferred("nx_negsssp.adapters.igraph")
 
 
 def first_paths(G, target, count):
