@@ -3,6 +3,7 @@
 The sections `small` and `large` call each function on the sparse family, by name and under
 install(), with nothing remembered. A ratio below 1 is a gain. `answers` sets the cost of building
 an answer beside the least that it could be, and `cliffs` each awkward input beside its easy twin.
+`routes` sets ranked paths and batteries beside what a user would otherwise call.
 """
 
 import functools
@@ -22,6 +23,7 @@ from .calls.answers import ANSWERS
 from .calls.call import SMALL, Call
 from .calls.cliffs import CLIFFS
 from .calls.pairs import Pair
+from .calls.routes import ROUTES
 from .calls.table import CALLS, matching
 from .graphs.inputs import Inputs
 from .harness import timing
@@ -29,7 +31,7 @@ from .harness.checks import require_agreement
 from .harness.markdown import print_head, print_row
 from .harness.timing import Options, ratio, shown
 
-SECTIONS = ("small", "large", "answers", "cliffs")
+SECTIONS = ("small", "large", "answers", "cliffs", "routes")
 
 
 def _routed(owner: object) -> list[str]:
@@ -133,6 +135,8 @@ def main() -> None:
         print_pairs("Building the answer", ANSWERS, given.match, options)
     if "cliffs" in sections:
         print_pairs("Awkward inputs", CLIFFS, given.match, options)
+    if "routes" in sections:
+        print_pairs("Ranked paths and batteries", ROUTES, given.match, options)
 
 
 if __name__ == "__main__":

@@ -34,6 +34,7 @@ _HOMES = {
     "negative_cycles": "_api.cycles",
     "potential": "_api.paths",
     "prepare": "_api.prepared",
+    "ranked_paths": "_api.ranked",
     "shortest_path": "_api.paths",
     "shortest_paths": "_api.paths",
     "uninstall": "_switch.install",
@@ -57,6 +58,7 @@ __all__ = [
     "negative_cycles",
     "potential",
     "prepare",
+    "ranked_paths",
     "shortest_path",
     "shortest_paths",
     "uninstall",
@@ -69,6 +71,7 @@ if TYPE_CHECKING:
     from ._api.mean_cycles import maximum_mean_cycle, minimum_mean_cycle
     from ._api.paths import longest_paths, potential, shortest_path, shortest_paths
     from ._api.prepared import PreparedGraph, from_edges, prepare
+    from ._api.ranked import ranked_paths
     from ._api.result import ShortestPaths
     from ._graphs.errors import Cycle, NegativeCycleError, PositiveCycleError
     from ._graphs.route import Route

@@ -154,6 +154,12 @@ def test_arbitrage(tmp_path):
     assert (tmp_path / "cycle.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_van(tmp_path):
+    lines = run_python("examples/van.py", tmp_path / "range.png").stdout.splitlines()
+    assert [line.split()[0] for line in lines] == ["6,196", "2,052"]
+    assert (tmp_path / "range.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_igraph_script():
     assert "InternalError" in run_python("examples/igraph_script.py", status=1).stderr
     assert run_python("-m", "nx_negsssp", "examples/igraph_script.py").stdout.splitlines() == [

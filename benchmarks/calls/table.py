@@ -27,6 +27,8 @@ _QUADRATIC = 2000
 _ALL_PAIRS = 150
 #: How many items are taken where there may be exponentially many.
 _FEW = 3
+#: A full battery, which lasts to every node and loses what it regains at the start.
+_BATTERY = {"charge": 10**13, "capacity": 10**13}
 
 # What follows the graph in a call.
 Arguments = Callable[[Inputs], tuple[object, ...]]
@@ -270,6 +272,14 @@ _OURS = [
         library=_in_networkx("single_source_bellman_ford", _pair),
     ),
     Call("ns.shortest_paths, within 6 edges", _query("shortest_paths", _source, max_edges=6)),
+    Call("ns.shortest_paths, on a battery", _query("shortest_paths", _source, **_BATTERY)),
+    Call("ns.shortest_path, on a battery", _query("shortest_path", _pair, **_BATTERY)),
+    Call("ns.ranked_paths, the first few", _first_few(_query("ranked_paths", _pair))),
+    Call(
+        "ns.ranked_paths, the first few within 8 edges",
+        _first_few(_query("ranked_paths", _pair, max_edges=8)),
+        weights=Weights.NEGATIVE_CYCLE,
+    ),
     Call("ns.longest_paths", _query("longest_paths", _source), weights=Weights.NEGATED),
     Call("ns.potential", _query("potential")),
     Call(

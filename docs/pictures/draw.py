@@ -194,8 +194,8 @@ def ratchet() -> Sketch:
     return sketch
 
 
-#: The example that draws the Gantt chart.
-PROJECT = Path(__file__).parents[2] / "examples" / "project.py"
+#: The pictures that an example draws, each with that example's name.
+FROM_EXAMPLES = {"gantt": "project", "range": "van"}
 PICTURES = {
     "route": route,
     "cycle": cycle,
@@ -209,6 +209,7 @@ if __name__ == "__main__":
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     for name, draw in PICTURES.items():
         draw().save(folder / f"{name}.png")
-    subprocess.run(
-        [sys.executable, PROJECT, folder / "gantt.png"], check=True, stdout=subprocess.DEVNULL
-    )
+    for name, example in FROM_EXAMPLES.items():
+        script = Path(__file__).parents[2] / "examples" / f"{example}.py"
+        command = [sys.executable, str(script), str(folder / f"{name}.png")]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)

@@ -11,7 +11,9 @@ from .._graphs.types import GraphLike, Node, WeightArgument
 from .._solvers import Solver
 from ..core.certificate import CycleFound
 from ..core.job import ALGORITHMS, Job, whole_number
+from ..core.numbers.kind import Weight
 from ..core.queries import walks
+from ..core.queries.battery import Battery
 from ..core.queries.potential import potential_values
 from ..core.queries.unbounded import tree_around_cycles
 from ..core.solving import solve_tree
@@ -33,6 +35,8 @@ def shortest_paths(
     sources: Iterable[Node] | None = None,
     on_negative_cycle: _OnCycle = "raise",
     max_edges: int | None = None,
+    charge: Weight | None = None,
+    capacity: Weight | None = None,
     weight: WeightArgument = WEIGHT,
 ) -> ShortestPaths:
     """Shortest paths from a source, under weights that may be negative.
@@ -66,6 +70,14 @@ def shortest_paths(
         Find the lightest *walks* of at most so many edges. A walk may repeat nodes and edges, so it
         exists beside negative cycles too: none is raised or marked, and the source itself can be
         below zero.
+    charge : number or duration, optional
+        What a battery holds at the source. Each edge takes its weight from that, and cannot be used
+        if it would leave less than zero. A distance is then this charge less the most that can be
+        left on arrival, and a node that is out of range is not reached. It does not go with
+        `max_edges` or "mark".
+    capacity : number or duration, optional
+        The most that the battery holds. What a negative edge gives back above that is lost. By
+        default there is no ceiling.
     weight : hashable, function, sequence or None, default "weight"
         Where the weights are, as for `prepare`.
 
@@ -77,9 +89,12 @@ def shortest_paths(
     Raises
     ------
     NegativeCycleError
-        If a source reaches one, unless it is marked or `max_edges` is given.
+        If a source reaches one, unless it is marked or `max_edges` is given. On a battery, it need
+        not be in range.
     ValueError
-        If a source is not in the graph.
+        If a source is not in the graph, or the charge is negative or above the capacity.
+    TypeError
+        If the charge or the capacity is not of a kind that the weights can be taken from.
     OverflowError
         If a distance is too large for a float.
     MemoryError
@@ -99,6 +114,10 @@ def shortest_paths(
     over the graph for each edge allowed. Past 8 edges an ordinary solve comes first, and is the
     answer if its paths are short enough. So a limit that does not bind costs nothing more.
 
+    On a battery, each path also has the most charge at every node on its way, and the rule of ties
+    chooses among such paths. Once a prepared graph has been solved, a query on a battery costs
+    about what is in range.
+
     Examples
     --------
     >>> import nx_negsssp as ns
@@ -114,13 +133,22 @@ def shortest_paths(
     array([  0.,   5., -inf, -inf])
     >>> ns.shortest_paths(graph, 0, max_edges=4).path(3)
     [0, 2, 3, 2, 3]
+
+    This battery has room for only 2 of the 5 that the first edge gives back.
+
+    >>> hill = ns.from_edges([0, 1, 0], [1, 2, 2], [-5, 6, 3])
+    >>> ns.shortest_paths(hill, 0, charge=8, capacity=10).distances
+    array([ 0, -2,  3])
     """
     _refuse_target("shortest_paths", algorithm)
     job = make_job(algorithm, seed, rtol, atol)
     mark = _marks("on_negative_cycle", on_negative_cycle)
     starts = _starts(source, sources)
     max_edges = _edge_limit(max_edges)
+    battery = _battery(charge, capacity, mark=mark, max_edges=max_edges)
     opened = open_graph(graph, weight, job, starts)
+    if battery is not None:
+        return _paths_on(battery, opened, job)
     return _paths(opened, job, mark=mark, max_edges=max_edges)
 
 
@@ -130,6 +158,8 @@ def shortest_path(
     target: Node,
     *,
     max_edges: int | None = None,
+    charge: Weight | None = None,
+    capacity: Weight | None = None,
     weight: WeightArgument = WEIGHT,
     algorithm: str = "auto",
     seed: int | None = None,
@@ -149,6 +179,9 @@ def shortest_path(
         Where the path starts and ends.
     max_edges : int, optional
         Find the lightest *walk* of at most so many edges, as for `shortest_paths`.
+    charge, capacity : number or duration, optional
+        A battery, as for `shortest_paths`. The route's weight is then the charge less what is left
+        at the target, and there is no route to a target that is out of range.
     weight : hashable, function, sequence or None, default "weight"
         Where the weights are, as for `prepare`.
     algorithm : {"auto", "shortcut", "paper", "scan"}, default "auto"
@@ -168,13 +201,15 @@ def shortest_path(
     NegativeCycleError
         If the source reaches one, even away from the target, unless `max_edges` is given.
     ValueError
-        If the source or the target is not in the graph.
-    OverflowError, MemoryError
+        If the source or the target is not in the graph, or the charge is negative or above the
+        capacity.
+    TypeError, OverflowError, MemoryError
         As for `shortest_paths`.
 
     See Also
     --------
     shortest_paths : The paths from one source to every node.
+    ranked_paths : The next best paths.
 
     Examples
     --------
@@ -187,7 +222,10 @@ def shortest_path(
     """
     job = make_job(algorithm, seed, rtol, atol)
     max_edges = _edge_limit(max_edges)
+    battery = _battery(charge, capacity, mark=False, max_edges=max_edges)
     opened = open_graph(graph, weight, job, [source], targets=[target])
+    if battery is not None:
+        return _route_in(_paths_on(battery, opened, job), target)
     if max_edges is None:
         return opened.solver.route(target)
     return _route_in(_paths(opened, job, mark=False, max_edges=max_edges), target)
@@ -274,6 +312,11 @@ def _paths(opened: Opened, job: Job, *, mark: bool, max_edges: int | None) -> Sh
     return ShortestPaths(opened.nodes, solved, job.stats, max_edges=max_edges)
 
 
+def _paths_on(battery: Battery, opened: Opened, job: Job) -> ShortestPaths:
+    solved = Solved(*opened.solver.solve_on(battery))
+    return ShortestPaths(opened.nodes, solved, job.stats, max_edges=None)
+
+
 def _solve(solver: Solver, job: Job, *, mark: bool, max_edges: int | None) -> Solved:
     """The lightest routes from the solver's sources."""
     if max_edges is None and not mark:
@@ -307,6 +350,16 @@ def _starts(source: Node | None, sources: Iterable[Node] | None) -> list[Node]:
 
 def _edge_limit(max_edges: int | None) -> int | None:
     return None if max_edges is None else whole_number("max_edges", max_edges, 0)
+
+
+def _battery(
+    charge: Weight | None, capacity: Weight | None, *, mark: bool, max_edges: int | None
+) -> Battery | None:
+    battery = Battery.of(charge, capacity)
+    if battery is not None and (mark or max_edges is not None):
+        other = 'on_negative_cycle="mark"' if mark else "max_edges"
+        raise ValueError(f"charge does not go with {other}: leave one of them out")
+    return battery
 
 
 def _marks(argument: str, on_cycle: _OnCycle) -> bool:

@@ -1,5 +1,6 @@
 """The general solver: every query, on any graph and any weights, through NumPy arrays."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,10 +11,13 @@ from .._graphs.named_graph import NamedGraph
 from .._graphs.route import Route
 from .._graphs.types import Node, Path
 from ..core.arrays import Indices, Number, indices
+from ..core.numbers.sums import overflow_error, path_sum
 from ..core.numbers.units import AS_GIVEN
 from ..core.queries.all_pairs import AllPairs
+from ..core.queries.battery import Battery
+from ..core.queries.battery_range import InRange, finder_under
 from ..core.queries.cycles import cycle_from
-from ..core.queries.simple_paths import simple_paths
+from ..core.queries.simple_paths import ranked, ranked_within, simple_paths
 from ..core.rounded import has_unrelated_denominators
 from ..core.tree import Tree, sums_fit_floats
 from .finishing import finish_path
@@ -56,6 +60,13 @@ class GeneralSolver:
 
     def solve(self) -> SolvedPart:
         return SolvedPart(self.part, self._solve())
+
+    def solve_on(self, battery: Battery) -> SolvedPart:
+        part = self.part
+        job = self.scope.job
+        battery.check_suits(part.whole.weights)
+        finder = finder_under(self._solve(), job)
+        return part_in_range(part, finder.find(part.sources, battery, job))
 
     def tree(self, wanted: Wanted) -> PathTree:
         naming = self.part.graph.naming
@@ -136,6 +147,20 @@ class GeneralSolver:
             for edges in simple_paths(tree, end, job, parallel_edges=parallel)
         )
 
+    def ranked_routes(self, target: Node, max_edges: int | None) -> Iterator[Route]:
+        job = self.scope.job
+        graph = self.part.graph
+        source = self.part.sources.item()
+        end = graph.naming.find(target)
+        if end is None:
+            return iter(())
+        if max_edges is None:
+            graph, tree = graph.tree_toward(source, end, job)
+            paths = ranked(tree, end, job) if tree.reaches(end) else iter(())
+        else:
+            paths = ranked_within(graph, source, end, max_edges, job)
+        return (_route_along(graph, source, edges) for edges in paths)
+
     def rows(
         self, *, targets: Sequence[int] | None = None, parents: bool = False, floats: bool = True
     ) -> Rows:
@@ -182,6 +207,25 @@ class GeneralSolver:
             negative=self.part.whole.weights.negative,
             infinite=has_infinite_weight(graph.naming.types_seen),
         )
+
+
+def part_in_range(searched: Part, found: InRange) -> SolvedPart:
+    """What a battery reaches in a part, with the caller's names."""
+    naming = searched.graph.naming.restricted(found.part)
+    if (origin := searched.graph.naming.origin) is not None:
+        naming.origin = origin[naming.origin]
+    graph = NamedGraph(naming, found.tree.weighted.weights)
+    return SolvedPart(Part(graph, found.tree.sources, searched.whole), found.tree)
+
+
+def _route_along(graph: NamedGraph, source: int, edges: Indices) -> Route:
+    """A path with the caller's names and weights. Raises OverflowError."""
+    weights = graph.weights if graph.negation_of is None else graph.negation_of
+    total = path_sum(weights, edges)
+    if total in (math.inf, -math.inf):
+        raise overflow_error()
+    nodes = graph.naming.names([source, *graph.graph.heads[edges].tolist()])
+    return Route(nodes, graph.naming.edge_names(edges), weights.unit.restore(total))
 
 
 def _path_in(graph: NamedGraph, tree: Tree, target: Node, *, distance: bool) -> NumberedPath | None:

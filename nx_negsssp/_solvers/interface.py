@@ -9,6 +9,7 @@ from .._graphs.types import Node, Path
 from .._kernels import PathTree as PathTree
 from ..core.arrays import Number
 from ..core.queries.all_pairs import Rows as Rows
+from ..core.queries.battery import Battery
 from ..core.queries.dijkstra_order import DijkstraOrder as DijkstraOrder
 from ..core.tree import Tree
 from .scope import Part
@@ -79,6 +80,9 @@ class Solver(Protocol):
     def solve(self) -> SolvedPart:
         """The shortest paths from the nearest source, in arrays."""
 
+    def solve_on(self, battery: Battery) -> SolvedPart:
+        """The paths that leave the most charge, on the part that is in the battery's range."""
+
     def tree(self, wanted: Wanted) -> PathTree:
         """The shortest paths from the nearest source, in the caller's names."""
 
@@ -102,6 +106,12 @@ class Solver(Protocol):
 
         Only a negative cycle on the way to the target is an error.
         With `parallel`, paths that differ only in parallel edges are different paths.
+        """
+
+    def ranked_routes(self, target: Node, max_edges: int | None) -> Iterator[Route]:
+        """The `simple_paths` with their edges, in bounded memory. The graph is read at once.
+
+        With `max_edges`, only those of at most so many edges come, and no cycle is an error.
         """
 
     def rows(

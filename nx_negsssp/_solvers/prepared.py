@@ -8,14 +8,16 @@ from .._kernels import CannotAnswer, Verdict
 from ..core.arrays import Indices
 from ..core.numbers.sums import path_sum
 from ..core.numbers.units import AS_GIVEN
+from ..core.queries.battery import Battery
+from ..core.queries.battery_range import known_finder
 from ..core.queries.cutoff import just_past
 from ..core.queries.cycles import has_potential
 from ..core.queries.nearby import Nearby, nearby
 from ..core.searcher import SCANS_PER_EDGE, searcher_of_part
 from ..core.tree import Tree
-from .general import GeneralSolver, NumberedPath
-from .interface import PathTree, Wanted
-from .scope import prepared_graph
+from .general import GeneralSolver, NumberedPath, part_in_range
+from .interface import PathTree, SolvedPart, Wanted
+from .scope import Part, prepared_graph
 from .searcher import for_all_pairs, last_tree
 
 
@@ -51,6 +53,16 @@ class PreparedSolver(GeneralSolver):
             return None
         total = path_sum(whole.weights, steps.edges) if distance else 0
         return NumberedPath(whole, steps.nodes.tolist(), steps.edges, total)
+
+    def solve_on(self, battery: Battery) -> SolvedPart:
+        job = self.scope.job
+        whole = prepared_graph(self.scope)
+        battery.check_suits(whole.weights)
+        sources = whole.naming.numbers(self.scope.sources or ())
+        finder = known_finder(whole, sources, job) if job.remember else None
+        if finder is None:
+            return super().solve_on(battery)
+        return part_in_range(Part(whole, sources, whole), finder.find(sources, battery, job))
 
     def tree(self, wanted: Wanted) -> PathTree:
         order = wanted.dijkstra_order

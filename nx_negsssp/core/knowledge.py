@@ -22,6 +22,7 @@ from .numbers import wide
 from .numbers.slack import Slack
 
 if TYPE_CHECKING:
+    from .queries.battery_range import RangeFinder
     from .weighted_graph import WeightedGraph
 
 #: A record keeps the latest trees, and the one that makes the best potential.
@@ -176,6 +177,8 @@ class Knowledge:
     hard: bool = False
     #: The costs under the last slack that was asked for. They are None if they suit no search.
     nearby_costs: tuple[Slack, NearbyCosts | None] | None = None
+    #: The costs, potential and working memory of the last search on a battery.
+    range_finder: RangeFinder | None = None
     reversed_edges: Subgraph | None = None
     #: For each node, whether it leads to an inexact weight.
     reaches_inexact: Mask | None = None

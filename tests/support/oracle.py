@@ -102,3 +102,30 @@ def check_cycle(edges, found, negative=True):
     weight = total(edges, found.edges)
     assert found.weight == (float(weight) if isinstance(found.weight, float) else weight)
     assert weight < 0 or not negative
+
+
+def charge_used(edges, path, charge, capacity):
+    """The starting charge less what is left after these edges, or inf if it runs out."""
+    left = charge
+    for i in path:
+        left = left - edges[i][2]
+        if left < 0:
+            return INF
+        if capacity is not None:
+            left = min(left, capacity)
+    return charge - left
+
+
+def battery_distances(n, edges, sources, charge, capacity):
+    """By node, the least charge used on any simple path. No cycle may be negative."""
+    return [
+        min(
+            (
+                charge_used(edges, path, charge, capacity)
+                for source in sources
+                for path in simple_paths(edges, source, v)
+            ),
+            default=INF,
+        )
+        for v in range(n)
+    ]

@@ -93,7 +93,7 @@ def ranked_within(
         return iter([indices([])])
     if max_edges > FEW_EDGES:
         with contextlib.suppress(CycleFound):
-            tree = solve_tree(weighted, indices([source]), job)
+            tree = solve_tree(weighted, indices([source]), job, any_cycle=True)
             return ranked(tree, target, job, max_edges) if tree.reaches(target) else iter(())
     costs = weighted.ordinal_costs(job)
     return _limited(weighted, costs, (source, target), max_edges, job, after=indices([]))
@@ -136,7 +136,7 @@ def _limited(
     max_edges = min(max_edges, graph.num_nodes - 1)
     if not max_edges:
         return
-    back = graph.reverse()
+    back = weighted.reversed_edges()
     try:
         ranking = _kernels.rank_limited_paths(
             graph,

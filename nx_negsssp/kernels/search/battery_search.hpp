@@ -4,6 +4,9 @@
 // and cannot be taken if it leaves more than `empty`. A lower label at a tail never gives a higher
 // one at the head, and no edge lowers a label by more than its cost says. So Dijkstra's algorithm
 // under an ordinary potential still settles each node once.
+//
+// Labels count half costs. That leaves the odd ones for a `full` that lies between two whole costs,
+// as `Limits` in core/queries/battery.py explains.
 #pragma once
 
 #include "rules/certificate.hpp"
@@ -37,7 +40,7 @@ class BatterySearch {
   // The potential is feasible on all that any source will reach.
   BatterySearch(Rows graph, Column<T> costs, Column<T> potential)
       : graph_(graph),
-        costs_(costs),
+        costs_{costs},
         potential_(potential),
         unreached_(costs.unreached()),
         words_(costs.width() * graph.nodes),
@@ -52,7 +55,7 @@ class BatterySearch {
   BatteryRange search(Indices sources, const BatteryLimits<T>& limits, Monitor& monitor) {
     reset();
     for (const Index source : sources) {
-      lower(source, costs_.number(0));
+      lower(source, labels_.number(0));
     }
     BatteryRange range;
     range.scanned = continue_dijkstra(graph_, costs_, potential_, labels_, heap_,
@@ -62,6 +65,13 @@ class BatterySearch {
   }
 
  private:
+  struct InHalves {
+    Column<T> whole;
+
+    const Word* at(Index e) const { return whole.at(e); }
+    T operator[](Index e) const { return whole[e] + whole[e]; }
+  };
+
   // It lowers each label itself, since that may not be to the one that is offered.
   struct WithinLimits : DijkstraVisitor {
     BatterySearch& search;
@@ -96,7 +106,7 @@ class BatterySearch {
     }
     if (label < labels_[v]) {
       labels_.set(v, label);
-      heap_.lower(v, label - potential_[v]);
+      heap_.lower(v, label - potential_[v] - potential_[v]);
     }
   }
 
@@ -113,8 +123,8 @@ class BatterySearch {
   void add_exit(BatteryRange& range, Index tail_place, Index edge, const T& label) const {
     range.exits.push_back(edge);
     range.exit_tails.push_back(tail_place);
-    range.exit_labels.resize(range.exits.size() * costs_.width());
-    Column<T>{range.exit_labels.data(), costs_.limbs}.set(range.exits.size() - 1, label);
+    range.exit_labels.resize(range.exits.size() * labels_.width());
+    Column<T>{range.exit_labels.data(), labels_.limbs}.set(range.exits.size() - 1, label);
   }
 
   // Whether no edge that can be taken improves a label, and tight ones lead to every labelled node.
@@ -148,7 +158,7 @@ class BatterySearch {
   }
 
   Rows graph_;
-  Column<T> costs_;
+  InHalves costs_;
   Column<T> potential_;
   T unreached_;
   Buffer<Word> words_;
