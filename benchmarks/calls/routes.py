@@ -88,12 +88,12 @@ ROUTES = [
         )
         for max_edges, aim in [(3, 2), (6, 10), (9, 100)]
     ),
-    Pair("a battery that lasts a few blocks", "a whole solve", partial(_battery, 40), aim=0.05),
-    Pair("a battery that lasts the whole city", "a whole solve", partial(_battery, 1e6), aim=4),
+    Pair("a battery for 0.5% of a city", "a whole solve", partial(_battery, 5), aim=0.05),
+    Pair("a battery for all of a city", "a whole solve", partial(_battery, 1e6), aim=4),
     Pair(
-        "a new weight, and a battery that lasts a few blocks",
+        "a new weight, and a battery for 0.5% of a city",
         "a whole solve",
-        partial(_battery, 40, new_weights=True),
+        partial(_battery, 5, new_weights=True),
         aim=1,
     ),
 ]

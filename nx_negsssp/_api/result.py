@@ -302,7 +302,10 @@ class ShortestPaths:
     def _number(self, v: Node) -> int | None:
         if isinstance(self._whole, Naming):
             number = int(self._whole.numbers([v])[0])
-            return number if self._origin is None else self._naming.find(self._whole.nodes[number])
+            if self._origin is None:
+                return number
+            place = int(self._origin.searchsorted(np.int32(number)))
+            return place if place < len(self._origin) and self._origin[place] == number else None
         found = self._naming.find(v)
         if found is None and not (isinstance(v, Hashable) and v in self._whole):
             raise missing_node(v, self._whole, self._whole.__contains__)

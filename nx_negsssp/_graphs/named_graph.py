@@ -118,6 +118,8 @@ class Naming:
         return indices(found)
 
     def names(self, numbers: Iterable[int]) -> list[Any]:
+        if isinstance(self.nodes, range):  # Such nodes are their own numbers.
+            return list(numbers)
         return list(map(self.nodes.__getitem__, numbers))
 
     def positions_in(self, nodes: Iterable[Hashable]) -> tuple[int, Indices]:
