@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..core.arrays import Indices, Mask, indices, where
+from ..core.arrays import Indices, deleted, indices, where
 from ..core.certificate import CycleFound
 from ..core.failures import reraise_interruption
 from ..core.graph import CsrGraph, Subgraph
@@ -183,14 +183,16 @@ class Naming:
             _numbers=self._node_numbers() if part.nodes is None else None,
         )
 
-    def without(self, absent: Mask) -> Naming:
-        """The names of the same graph without the marked edges."""
-        kept = ~absent
+    def without(self, edges: Indices) -> Naming:
+        """The names of the same graph without some edges, which are in rising order."""
+        keys = self.keys
+        if keys is not None:
+            keys = _KeysAt(keys, deleted(np.arange(len(keys), dtype=np.int32), edges))
         return replace(
             self,
-            graph=self.graph.without(absent),
-            ids=self.edge_ids()[kept],
-            keys=None if self.keys is None else _KeysAt(self.keys, where(kept)),
+            graph=self.graph.without(edges),
+            ids=deleted(self.edge_ids(), edges),
+            keys=keys,
             _numbers=self._node_numbers(),
         )
 
@@ -221,10 +223,10 @@ class NamedGraph(WeightedGraph):
 
     def present(self, naming: Naming | None = None) -> NamedGraph:
         """The graph without the edges whose weight means "no edge". Its naming may be at hand."""
-        absent = self.weights.absent
-        if absent is None:
+        if self.weights.absent is None:
             return self
-        return NamedGraph(naming or self.naming.without(absent), self.weights.take(~absent))
+        absent = where(self.weights.absent)
+        return NamedGraph(naming or self.naming.without(absent), self.weights.without(absent))
 
     def reverse(self) -> NamedGraph:
         """The graph with every edge turned around."""

@@ -1,8 +1,9 @@
 """Names for the arrays that pass between the core and the kernels."""
 
+import itertools
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,12 +28,23 @@ NONE = -1
 MAX_SIZE = 2**31 - 2
 
 
+_Item = TypeVar("_Item", bound=np.generic)
+
+
 def indices(values: object) -> Indices:
     return np.ascontiguousarray(values, dtype=np.int32)
 
 
 def where(mask: Mask) -> Indices:
     return indices(np.flatnonzero(mask))
+
+
+def deleted(array: NDArray[_Item], positions: Indices) -> NDArray[_Item]:
+    """A copy without the items at some rising positions. For a few, it costs just the copying."""
+    if len(positions) > len(array) // 1024:
+        return np.delete(array, positions)
+    gaps = itertools.pairwise([-1, *positions.tolist(), len(array)])
+    return np.concatenate([array[before + 1 : after] for before, after in gaps])
 
 
 def check_size(count: int, what: str) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _kernels
-from .arrays import NONE, Indices, Mask, indices, where
+from .arrays import NONE, Indices, Mask, deleted, indices, where
 
 
 class CsrGraph(NamedTuple):
@@ -41,12 +41,12 @@ class CsrGraph(NamedTuple):
     def keep_edges(self, mask: Mask) -> Subgraph:
         return Subgraph.of(_kernels.keep_edges(*self, mask))
 
-    def without(self, absent: Mask) -> CsrGraph:
-        """The graph without the marked edges. Where those are few, it costs about a copy."""
-        rows_after = np.searchsorted(self.offsets, where(absent), side="right")
+    def without(self, edges: Indices) -> CsrGraph:
+        """The graph without some edges, which are in rising order."""
+        rows_after = np.searchsorted(self.offsets, edges, side="right")
         rows_between = np.diff(rows_after, prepend=0, append=len(self.offsets))
-        absent_before = np.repeat(np.arange(len(rows_between), dtype=np.int32), rows_between)
-        return CsrGraph(self.offsets - absent_before, self.heads[~absent])
+        gone_before = np.repeat(np.arange(len(rows_between), dtype=np.int32), rows_between)
+        return CsrGraph(self.offsets - gone_before, deleted(self.heads, edges))
 
     def keep_nodes(self, mask: Mask) -> Subgraph:
         """The subgraph on these nodes, renumbered in their order."""

@@ -144,6 +144,16 @@ class NearbyCosts(NamedTuple):
     graph: _kernels.NearbyGraph
 
 
+class InexactReach(NamedTuple):
+    """Which nodes lead to an inexact weight."""
+
+    #: The nodes that have such an edge of their own.
+    tails: Indices
+    marks: Mask
+    #: False if it was found under earlier weights.
+    is_current: bool
+
+
 @dataclass(slots=True)
 class Shared:
     """What a graph has in common with all those that differ from it only in their weights."""
@@ -180,8 +190,7 @@ class Knowledge:
     #: The costs, potential and working memory of the last search on a battery.
     range_finder: RangeFinder | None = None
     reversed_edges: Subgraph | None = None
-    #: For each node, whether it leads to an inexact weight.
-    reaches_inexact: Mask | None = None
+    inexact_reach: InexactReach | None = None
     #: The graphs that are made from this one, such as its reverse, by name.
     derived: dict[str, WeightedGraph] = field(default_factory=dict)
     #: What was known of those under earlier weights.
@@ -250,6 +259,8 @@ class Knowledge:
         if same_edges:
             cycle = self.cycle
             successor.cycle = cycle and cycle._replace(terms=None)
+            reach = self.inexact_reach
+            successor.inexact_reach = reach and reach._replace(is_current=False)
             successor.reversed_edges = self.reversed_edges
         records = self.inherited | {
             name: graph.known for name, graph in self.derived.copy().items()

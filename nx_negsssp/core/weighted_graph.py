@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from .arrays import Indices, where
 from .graph import CsrGraph, Subgraph
 from .job import Job
-from .knowledge import Knowledge, same_sources
+from .knowledge import InexactReach, Knowledge, same_sources
 from .numbers.bands import ordinal_costs
 from .numbers.costs import Costs, to_costs
 from .numbers.scalars import is_exact
@@ -59,10 +61,18 @@ class WeightedGraph:
         """Whether some source leads to an inexact weight."""
         if self._starts_inexact(sources):
             return True
-        if (marks := self.known.reaches_inexact) is None:
-            tails = self.graph.tails_of(where(~self.weights.each_exact()))
-            marks = self.known.reaches_inexact = self.reversed_edges().graph.reached_from(tails)
-        return bool(marks[sources].any())
+        reach = self.known.inexact_reach
+        if reach is None or not reach.is_current:
+            tails = self._inexact_tails()
+            if reach is not None and np.array_equal(reach.tails, tails):
+                marks = reach.marks
+            else:
+                marks = self.reversed_edges().graph.reached_from(tails)
+            reach = self.known.inexact_reach = InexactReach(tails, marks, is_current=True)
+        return bool(reach.marks[sources].any())
+
+    def _inexact_tails(self) -> Indices:
+        return self.graph.tails_of(where(~self.weights.each_exact()))
 
     def _starts_inexact(self, sources: Indices) -> bool:
         """Whether one of the first few edges out of the first source is inexact."""
@@ -90,5 +100,10 @@ class WeightedGraph:
             return small
         if self.weights.exact or not len(sources) or self._starts_inexact(sources):
             return None
+        # The reversed graph repays its making only on a graph that is asked again.
+        if self.known.trees and self.reaches_inexact(sources):
+            return None
         reached = graph.reached_from(sources)
-        return None if reached.all() else graph.keep_nodes(reached)
+        if reached.all() or reached[self._inexact_tails()].any():
+            return None
+        return graph.keep_nodes(reached)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ... import _kernels
-from ..arrays import Floats, Indices, Mask, Words, where
+from ..arrays import Floats, Indices, Mask, Words, deleted, where
 from .kind import WeightKind
 from .kinds import FLOAT, INTEGER, common_kind, kind_of
 from .scalars import as_fraction, checked, exact_sum, is_exact, nearest_floats
@@ -169,21 +169,26 @@ class Weights:
             return math.fsum
         return exact_sum
 
-    def take(self, edges: Indices | Mask) -> Weights:
+    def take(self, edges: Indices) -> Weights:
         """The weights of some edges, classified afresh."""
         absent = None if self.absent is None else self.absent[edges]
         if absent is not None and not absent.any():
             absent = None
         precision = None if self.precision is None else self.precision[edges]
         if self.are_objects:
-            return self.holding(self.values[edges].tolist(), absent, precision)
-        if edges.dtype == bool:
-            values = self.values[edges]
-        else:
-            words = _kernels.gather(self.values.view(np.int64), cast("Indices", edges))
-            values = words.view(self.values.dtype)
+            return self.holding(self.held(edges), absent, precision)
+        values = _kernels.gather(self.values.view(np.int64), edges).view(self.values.dtype)
         integral = None if self.integral is None else self.integral[edges]
         return self.of_machine_numbers(values, integral, absent, precision)
+
+    def without(self, absent_edges: Indices) -> Weights:
+        """The weights of the edges that exist, given the others in rising order."""
+        values = deleted(self.values, absent_edges)
+        precision = None if self.precision is None else deleted(self.precision, absent_edges)
+        if self.are_objects:
+            return self.holding(values.tolist(), None, precision)
+        integral = None if self.integral is None else deleted(self.integral, absent_edges)
+        return self.of_machine_numbers(values, integral, None, precision)
 
     def of_machine_numbers(
         self,

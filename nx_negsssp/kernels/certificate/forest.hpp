@@ -34,28 +34,44 @@ struct ForestBuffers {
 // an edge of its path is gone. Of parallel edges it takes the one at the same place in its row.
 inline ForestBuffers transplant(Forest earlier, const Index* earlier_offsets, Rows graph,
                                 Monitor& monitor) {
-  ForestBuffers forest{{}, Buffer<Index>(graph.nodes, none), Buffer<Index>(graph.nodes, none)};
-  for (Index u = 0; u < graph.nodes; ++u) {
-    const Index shift = graph.begin(u) - earlier_offsets[u];
-    for (Index e = graph.begin(u); e < graph.end(u); ++e) {
-      const Index v = graph.heads[e];
-      if (earlier.parent[v] == u && (forest.via[v] == none || e - shift == earlier.via[v])) {
-        forest.via[v] = e;
+  ForestBuffers forest{{earlier.order.begin(), earlier.order.end()},
+                       {earlier.parent.begin(), earlier.parent.end()},
+                       Buffer<Index>(graph.nodes, none)};
+  Buffer<Index> changed_rows;
+  for (Index v = 0; v < graph.nodes; ++v) {
+    if (const Index u = earlier.parent[v]; u != none) {
+      const Index place = earlier.via[v] - earlier_offsets[u];
+      if (place < graph.degree(u) && graph.heads[graph.begin(u) + place] == v) {
+        forest.via[v] = graph.begin(u) + place;
+      } else {
+        changed_rows.push_back(u);
       }
     }
-    monitor.tick(graph.degree(u) + 1);
+    monitor.tick();
   }
+  if (changed_rows.empty()) {
+    return forest;
+  }
+  std::vector<bool> is_read(graph.nodes, false);
+  for (const Index u : changed_rows) {
+    for (Index e = graph.begin(u); e < graph.end(u) && !is_read[u]; ++e) {
+      if (const Index v = graph.heads[e]; earlier.parent[v] == u && forest.via[v] == none) {
+        forest.via[v] = e;
+      }
+      monitor.tick();
+    }
+    is_read[u] = true;
+  }
+  std::vector<bool> is_lost(graph.nodes, false);
   for (const Index v : earlier.order) {
-    const Index u = earlier.parent[v];
-    const bool keeps_parent = u != none && (earlier.parent[u] == none || forest.parent[u] != none);
-    if (u == none || (keeps_parent && forest.via[v] != none)) {
-      forest.order.push_back(v);
-      forest.parent[v] = u;
-    } else {
+    if (const Index u = earlier.parent[v]; u != none && (forest.via[v] == none || is_lost[u])) {
+      is_lost[v] = true;
+      forest.parent[v] = none;
       forest.via[v] = none;
     }
     monitor.tick();
   }
+  std::erase_if(forest.order, [&](Index v) { return is_lost[v]; });
   return forest;
 }
 

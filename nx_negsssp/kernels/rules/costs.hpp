@@ -67,8 +67,8 @@ T float_cost(double value, Tolerance tolerance, Word unit, Column<T> numbers) {
 }
 
 // The same for many, in two limbs, and without branches. False, with the costs unfinished, unless
-// each weight is as most are: normal, with a slack that is in range and coarser than its last bit.
-// Without this, a query on the dense family is 1.4 times slower.
+// each weight is as most are: a zero with no slack, or normal, with a slack that is in range and
+// coarser than its last bit. Without this, a query on the dense family is 1.4 times slower.
 NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size_t count,
                                      Tolerance tolerance, Word unit, Word* __restrict costs) {
   constexpr Limb top_bit = Limb{1} << 52;
@@ -82,12 +82,14 @@ NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size
     const Limb dropped = slack_field + allowance_shift - field;
     const Limb shift = slack_field + allowance_shift - 1075 - unit;
     // Any of these that is out of range has a bit above its lowest six, or ten.
-    unusual |=
+    const Limb out_of_range =
         (dropped | (dropped - 1) | shift) >> 6 | (field - 1) >> 11 | (slack_field - 512) >> 10;
+    const Limb costs_something = -Limb{(bits << 1 | slack) != 0};
+    unusual |= out_of_range & costs_something;
     const Limb magnitude = (bits & (top_bit - 1)) | top_bit;
     const Limb rounded = ((magnitude + ~negative) >> (dropped & 63)) - ~negative;  // Upward.
-    const Limb cost =
-        ((rounded ^ negative) - negative) + allowance_mantissa((slack & (top_bit - 1)) | top_bit);
+    const Limb extra = allowance_mantissa((slack & (top_bit - 1)) | top_bit);
+    const Limb cost = (((rounded ^ negative) - negative) + extra) & costs_something;
     const Limb sign = -(cost >> 63);
     costs[2 * e] = static_cast<Word>(cost << (shift & 63));
     costs[2 * e + 1] = static_cast<Word>(((cost ^ sign) >> 1 >> (~shift & 63)) ^ sign);

@@ -26,9 +26,8 @@ struct CostsOnDemand {
   }
 };
 
-// Tells a search to give up where a solve of the whole graph is likely to be quicker. For each
-// edge, that costs half of what Dijkstra's algorithm does on roads, and a quarter on a random
-// graph.
+// Tells a search to give up where a solve of the whole graph is likely to be quicker. On roads,
+// that costs as much as a search of half the graph in one limb, or of a quarter in two.
 template <class T>
 class WhileNear {
  public:
@@ -38,7 +37,7 @@ class WhileNear {
         target_(target),
         tree_(tree),
         monitor_(monitor),
-        edges_left_(graph.edges() / (target == none ? 8 : 32) + always_near),
+        edges_left_(graph.edges() / (target == none ? 8 : 128) + always_near),
         widest_front_(16 * static_cast<Word>(std::sqrt(graph.nodes)) + always_near) {}
 
   bool operator()(Index u) {
@@ -52,14 +51,14 @@ class WhileNear {
       return true;
     }
     edges_left_ = graph_.edges();
-    return target_ != none && target_in_nearer_half();
+    return target_ != none && target_seems_near();
   }
 
  private:
   static constexpr Word always_near = 1024;
 
-  // Whether a breadth-first search meets the target among its first half of all nodes.
-  bool target_in_nearer_half() {
+  // Whether a breadth-first search meets the target before it has met that share of the nodes.
+  bool target_seems_near() {
     Buffer<std::uint8_t> seen(graph_.nodes, false);
     Buffer<Index> queue;
     auto visit = [&](Index v) {
@@ -68,13 +67,13 @@ class WhileNear {
       }
     };
     std::ranges::for_each(sources_, visit);
-    const Index half = graph_.nodes / 2;
-    for (Index at = 0; at < count_of(queue) && count_of(queue) < half && !seen[target_]; ++at) {
+    const Index most = graph_.nodes / (std::is_same_v<T, Word> ? 2 : 4);
+    for (Index at = 0; at < count_of(queue) && count_of(queue) < most && !seen[target_]; ++at) {
       const Index u = queue[at];
       std::for_each(graph_.heads + graph_.begin(u), graph_.heads + graph_.end(u), visit);
       monitor_.tick(graph_.degree(u) + 4);
     }
-    return count_of(queue) < half;
+    return count_of(queue) < most;
   }
 
   Rows graph_;
