@@ -3,6 +3,7 @@
 The sections `small` and `large` call each function on the sparse family, by name and under
 install(), with nothing remembered. A ratio below 1 is a gain. `answers` sets the cost of building
 an answer beside the least that it could be, and `cliffs` each awkward input beside its easy twin.
+`again` sets later questions of one graph beside first ones.
 `routes` sets ranked paths and batteries beside what a user would otherwise call.
 """
 
@@ -20,6 +21,7 @@ import nx_negsssp as ns
 from nx_negsssp.backend.dispatch import FUNCTIONS
 
 from .calls.answers import ANSWERS
+from .calls.asking_again import ASKING_AGAIN
 from .calls.call import SMALL, Call
 from .calls.cliffs import CLIFFS
 from .calls.pairs import Pair
@@ -31,7 +33,7 @@ from .harness.checks import require_agreement
 from .harness.markdown import print_head, print_row
 from .harness.timing import Options, ratio, shown
 
-SECTIONS = ("small", "large", "answers", "cliffs", "routes")
+SECTIONS = ("small", "large", "answers", "cliffs", "again", "routes")
 
 
 def _routed(owner: object) -> list[str]:
@@ -135,6 +137,8 @@ def main() -> None:
         print_pairs("Building the answer", ANSWERS, given.match, options)
     if "cliffs" in sections:
         print_pairs("Awkward inputs", CLIFFS, given.match, options)
+    if "again" in sections:
+        print_pairs("Asking again", ASKING_AGAIN, given.match, options)
     if "routes" in sections:
         print_pairs("Ranked paths and batteries", ROUTES, given.match, options)
 
