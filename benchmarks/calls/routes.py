@@ -41,7 +41,7 @@ def _after_a_tick(max_edges: int, options: Options) -> Both:
 
 
 def _hilly_city(side: int) -> Prepared:
-    """A grid on which a level block takes 1, and a third of all roads give energy back."""
+    """A grid on which a level block takes 1, and a quarter of all roads give energy back."""
     ends = nx.to_scipy_sparse_array(nx.path_graph(side), format="coo")
     along = np.arange(side)[:, None]
     tails = np.concatenate([side * along + ends.row, along + side * ends.row], axis=None)

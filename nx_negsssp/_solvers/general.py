@@ -14,12 +14,13 @@ from ..core.arrays import Indices, Number, indices
 from ..core.numbers.sums import overflow_error, path_sum
 from ..core.numbers.units import AS_GIVEN
 from ..core.queries.all_pairs import AllPairs
-from ..core.queries.battery import Battery
+from ..core.queries.battery import Battery, zero_of
 from ..core.queries.battery_range import InRange, finder_under
 from ..core.queries.cycles import cycle_from
 from ..core.queries.simple_paths import ranked, ranked_within, simple_paths
 from ..core.rounded import has_unrelated_denominators
 from ..core.tree import Tree, sums_fit_floats
+from ..core.tree_sums import Sums
 from .finishing import finish_path
 from .interface import FoundPath, PathTree, RankedPath, Rows, SolvedPart, Wanted, WeightSurvey
 from .listing import listed_tree
@@ -214,6 +215,8 @@ def part_in_range(searched: Part, found: InRange) -> SolvedPart:
     naming = searched.graph.naming.restricted(found.part)
     if (origin := searched.graph.naming.origin) is not None:
         naming.origin = origin[naming.origin]
+    if not naming.graph.num_edges:  # No weight is left to give the sources' zero its type.
+        found.tree.sums = Sums(np.array([zero_of(searched.whole.weights)] * len(naming.nodes)))
     graph = NamedGraph(naming, found.tree.weighted.weights)
     return SolvedPart(Part(graph, found.tree.sources, searched.whole), found.tree)
 

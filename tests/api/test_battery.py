@@ -75,10 +75,10 @@ def test_exact_weights_against_brute_force(name):
         graph = (to_networkx if seed % 3 == 0 else prepared)(n, of_kind(kind, edges))
         sources = [0, n - 1][: 1 + seed % 2]
         for charge, capacity in batteries(seed):
-            battery = {"charge": kind(charge), "capacity": capacity and kind(capacity)}
-            if capacity == 0:
-                battery["capacity"] = kind(0)
-            result = ns.shortest_paths(graph, sources=sources, **battery)
+            ceiling = None if capacity is None else kind(capacity)
+            result = ns.shortest_paths(
+                graph, sources=sources, charge=kind(charge), capacity=ceiling
+            )
             for v, used in enumerate(oracle.battery_distances(n, edges, sources, charge, capacity)):
                 if used == math.inf:
                     assert result.distance(v) == math.inf and result.path(v) is None
@@ -86,7 +86,7 @@ def test_exact_weights_against_brute_force(name):
                 path = [edge[2] if seed % 3 == 0 else edge for edge in result.edges(v)]
                 assert oracle.charge_used(edges, path, charge, capacity) == used
                 assert result.distance(v) == kind(used)
-                assert not path or type(result.distance(v)) is type(kind(used))
+                assert type(result.distance(v)) is type(kind(used))
 
 
 @pytest.mark.parametrize("name", TENTHS)
@@ -233,6 +233,13 @@ def test_with_a_potential_a_query_reads_only_what_is_in_range(name):
         in_range = len(result.to_columns()["node"])
         assert 3 < in_range < 200
         assert result.stats.edges_scanned <= 3 * 4 * in_range
+
+
+def test_a_source_that_cannot_move_has_one_zero_whatever_is_known():
+    graph = prepared(5, [(0, 1, 2.0), (1, 2, 0.5), (3, 4, -1)])
+    first = ns.shortest_path(graph, 0, 0, charge=1).weight
+    ns.potential(graph)
+    assert type(ns.shortest_path(graph, 0, 0, charge=1).weight) is type(first)
 
 
 def test_new_weights_are_seen():

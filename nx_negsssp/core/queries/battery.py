@@ -94,11 +94,14 @@ class Battery(NamedTuple):
         distance = kind.total([self.charge, kind_of(self.capacity).negated(self.capacity)])
         if kind.rounds and is_exact(distance):
             distance = int(distance)
-        if len(weights.types) > 1:
-            return distance
-        (cls,) = weights.types
         with weights.kind.arithmetic():
-            return cls() + distance
+            return zero_of(weights) + distance
+
+
+def zero_of(weights: Weights) -> Weight:
+    """Zero in the type that all these weights are held as, or the int if they have several."""
+    (cls, *others) = weights.types or {int}
+    return 0 if others else cls()
 
 
 def _amount(name: str, value: Any) -> Weight | None:
