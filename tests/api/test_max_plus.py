@@ -55,6 +55,7 @@ def test_every_reader(reader):
     assert ns.maximum_mean_cycle(READERS[reader](CYCLIC)).mean == 3
     graph = READERS[reader](ACYCLIC)
     assert ns.longest_paths(graph, 1).distances.tolist() == [NO, 0, 3]
+    assert next(ns.ranked_paths(graph, 0, 2, longest=True)).weight == 7
 
 
 @pytest.mark.parametrize("reader", READERS)

@@ -215,6 +215,15 @@ def test_the_first_of_billions_of_tied_paths_take_a_pass_for_each_edge_allowed(w
     assert work.edges_scanned <= 12 * len(edges)
 
 
+def test_a_search_stops_going_back_to_one_very_light_edge():
+    """Every bound takes that edge again and again. Unguarded, this reads each edge 1,600 times."""
+    rng = random.Random(0)
+    edges = complete(20, lambda u, v: -1000 if (u, v) == (2, 3) else rng.randint(1, 9))
+    with counted_work() as work:
+        assert first(1, prepared(20, edges), 0, 1, 8)[0].weight == -993
+    assert work.edges_scanned <= 40 * len(edges)
+
+
 def test_a_search_does_not_lose_itself_behind_the_path():
     """On a grid, most ways from a poor prefix are walled off from the target by that prefix."""
     G = nx.grid_2d_graph(14, 14).to_directed()

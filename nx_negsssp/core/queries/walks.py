@@ -63,7 +63,7 @@ class Walks(NamedTuple):
 
 
 class _UsedSteps(NamedTuple):
-    """The first three fields of `Walks`."""
+    """The steps that some walk uses, as in the first three fields of `Walks`."""
 
     steps: Forest
     nodes: Indices
@@ -73,7 +73,7 @@ class _UsedSteps(NamedTuple):
 def lightest_routes(
     weighted: WeightedGraph, sources: Indices, max_edges: int, job: Job
 ) -> Tree | Walks:
-    """The lightest walks, as a tree if the limit does not bind. Where it may not, that is tried."""
+    """The lightest walks, as a tree if the limit does not bind. Past FEW_EDGES a tree is tried."""
     if max_edges > FEW_EDGES:
         try:
             tree = solve_tree(weighted, sources, job)

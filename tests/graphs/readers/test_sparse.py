@@ -74,6 +74,12 @@ def test_a_fill_value_that_means_no_edge(fill):
     assert ns.shortest_paths(pydata(fill), 0).distances.tolist() == [0, 5, 4, 0]
 
 
+def test_minus_inf_is_such_a_fill_value_only_for_longest_paths():
+    assert ns.longest_paths(pydata(-math.inf), 0).distances.tolist() == [0, 5, 4, 0]
+    with pytest.raises(ValueError, match="not -inf"):
+        ns.shortest_paths(pydata(-math.inf), 0)
+
+
 def test_any_other_fill_value_is_refused():
     with pytest.raises(ValueError, match="must be 0, inf or NaN, not 2"):
         ns.prepare(pydata(2))
