@@ -23,8 +23,8 @@ from ..tree import Tree
 from ..weighted_graph import WeightedGraph
 from .walks import FEW_EDGES, MAX_BOUNDS, too_many_bounds
 
-#: `ranked` leaves Yen's method once the paths that it keeps hold so many edges, and so many more for
-#: each edge of the graph.
+#: `ranked` leaves Yen's method once the paths that it keeps hold so many edges, and so many more
+#: for each edge of the graph.
 _KEPT_EDGES, _KEPT_PER_EDGE = 2**21, 8
 #: The most edges in one batch of the limited search.
 _BATCH_EDGES = 2**23

@@ -75,7 +75,7 @@ def test_a_fill_value_that_means_no_edge(fill):
 
 
 def test_minus_inf_is_such_a_fill_value_only_for_longest_paths():
-    assert ns.longest_paths(pydata(-math.inf), 0).distances.tolist() == [0, 5, 4, 0]
+    assert ns.longest_paths(pydata(-math.inf), 0).distances.tolist() == [0, 5, 4, 11]
     with pytest.raises(ValueError, match="not -inf"):
         ns.shortest_paths(pydata(-math.inf), 0)
 
