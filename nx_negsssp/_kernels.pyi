@@ -413,11 +413,14 @@ class NearbySearch:
     ) -> tuple[Indices, Indices] | None:
         """The nodes and the edges of the path. Both are empty if the target is not reached."""
     def ball(
-        self, graph: NearbyGraph, potential: Numbers, sources: Indices, radius: Numbers
+        self, graph: NearbyGraph, potential: Numbers, sources: Indices, radius: Numbers, budget: int
     ) -> tuple[tuple[Indices, Indices, Indices, Indices], int] | None:
         """The offsets, heads, edges and nodes within a radius, and how many nodes are roots."""
     def rows_hold(self, graph: NearbyGraph, potential: Numbers, rows: Indices, /) -> bool: ...
-    def repair(self, graph: NearbyGraph, potential: Numbers, stale_rows: Indices, /) -> bool: ...
+    def repair(
+        self, graph: NearbyGraph, potential: Numbers, stale_rows: Indices, /
+    ) -> tuple[bool, Indices]:
+        """Whether it finished, and the edges of the negative cycle that it met, if any."""
     def take_scanned(self) -> int: ...
 
 def transplant(earlier: _Forest, earlier_offsets: Indices, graph: _Graph, /) -> _Forest: ...

@@ -74,10 +74,9 @@ def prepare_and_solve(graph: Instance, *, has_cycle: bool) -> Trial:
 
 def interruption(graph: Instance, algorithm: str) -> Trial:
     """The longest that a signal's handler had to wait during one solve."""
-    prepared = to_prepared(graph)
     times: list[float] = []
 
-    def run(_: None) -> Array:
+    def run(prepared: Prepared) -> Array:
         times[:] = [time.perf_counter()]
         signal.signal(signal.SIGALRM, lambda *_: times.append(time.perf_counter()))
         signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
@@ -89,5 +88,6 @@ def interruption(graph: Instance, algorithm: str) -> Trial:
     return Trial(
         run,
         checker(graph, has_cycle=False),
+        fresh=lambda: to_prepared(graph),
         details=lambda _: {"longest wait": float(np.diff(times).max())},
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._graphs.named_graph import Naming
 from ..core.arrays import NONE, Indices, Mask, Number, indices
-from ..core.graph import CsrGraph, Subgraph
+from ..core.graph import CsrGraph, Subgraph, group_by_tail
 from ..core.job import Job
 from ..core.queries.cutoff import worth_listing
 from ..core.queries.ties import tied_tails, tight_edges
@@ -73,16 +73,21 @@ class _Entries:
 
     def successors(self, *, tight_only: bool) -> list[list[int]]:
         graph = self._tree.weighted.graph
-        if tight_only:
-            tight = np.zeros(graph.num_edges, bool)
-            tight[tight_edges(self._tree, self._job)] = True
-            graph = graph.keep_edges(tight).graph
-        return self.among_reached(graph).lists()
+        if not tight_only:
+            return self.among_reached(graph).lists()
+        tight = tight_edges(self._tree, self._job)
+        listed = self._listed()
+        tight = tight[listed[graph.heads[tight]]]
+        ends = np.stack([graph.tails_of(tight), graph.heads[tight]])
+        tails, heads = self.of(indices(ends[:, listed[ends[0]]]))
+        return group_by_tail(int(np.count_nonzero(listed)), tails, heads).graph.lists()
+
+    def _listed(self) -> Mask:
+        return self._tree.reached() if isinstance(self.nodes, slice) else self.nodes
 
     def successor_weights(self) -> list[list[Number]]:
         weighted = self._tree.weighted
-        listed = self._tree.reached() if isinstance(self.nodes, slice) else self.nodes
-        reached: Subgraph = weighted.graph.keep_nodes(listed)
+        reached: Subgraph = weighted.graph.keep_nodes(self._listed())
         weights = weighted.weights.held(reached.edges)
         rows = itertools.pairwise(reached.graph.offsets.tolist())
         return [weights[first:end] for first, end in rows]

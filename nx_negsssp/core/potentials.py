@@ -10,7 +10,7 @@ from .certificate import CycleFound
 from .cold_start import solve_quickly
 from .failures import reraise_interruption
 from .job import Job
-from .knowledge import CostBasis, NearbyCosts, Potential, widest
+from .knowledge import CostBasis, KnownCycle, NearbyCosts, Potential, Terms, widest
 from .numbers import wide
 from .numbers.costs import float_grid, grid_scale, spared_edges
 from .rounded import has_unrelated_denominators
@@ -85,6 +85,8 @@ def known_potential(weighted: WeightedGraph, costs: NearbyCosts, job: Job) -> Po
     if not weighted.weights.negative:
         zeros = wide.zeros(weighted.graph.num_nodes, costs.basis.limbs)
         potential = Potential(costs.basis, zeros, spans=True)
+    elif potential is not None and potential.spans and known.has_cycle_under(job.slack):
+        return None
     elif potential is not None:
         potential = _repaired(weighted, costs, potential, job)
     # One that could not be repaired stays, since the next edit may mend the cycle.
@@ -104,9 +106,11 @@ def _repaired(
         if stale.lowest < -4 * weighted.graph.num_nodes << costs.bits:
             return None
         labels = stale.labels.copy()
-        if not search.repair(costs.graph, labels, rows):
-            return None
-    return Potential(stale.basis, labels, stale.spans)
+        finished, cycle = search.repair(costs.graph, labels, rows)
+    if len(cycle):
+        everywhere = weighted.graph.all_nodes()
+        weighted.known.cycle = KnownCycle(everywhere, cycle, Terms.of(job), may_be_named=False)
+    return Potential(stale.basis, labels, stale.spans) if finished else None
 
 
 def potential_for(

@@ -11,6 +11,7 @@ from .cold_start import quick_scans, solve_afresh, solve_quickly
 from .float_search import floats_apply
 from .job import Job
 from .knowledge import KnownCycle, KnownTree, Terms, same_sources, widest
+from .numbers.scalars import exact_sum
 from .rounded import has_unrelated_denominators, solve_rounded
 from .tree import Tree
 from .warm_start import tree_from_earlier, tree_from_other_sources, tree_under_potential
@@ -58,9 +59,7 @@ def _solve(weighted: WeightedGraph, sources: Indices, job: Job, *, any_cycle: bo
     unrelated = has_unrelated_denominators(weighted)
     if (known.trees or known.cycle) and not unrelated and not job.shortcut_only:
         try:
-            if any_cycle or by_chance:
-                _raise_if_still_negative(weighted, sources, job)
-            if (tree := _from_known_trees(weighted, sources, job)) is not None:
+            if (tree := _from_known(weighted, sources, job, any_cycle or by_chance)) is not None:
                 return tree
         except CycleFound as found:
             if any_cycle or by_chance:
@@ -74,17 +73,21 @@ def _solve(weighted: WeightedGraph, sources: Indices, job: Job, *, any_cycle: bo
         raise
 
 
-def _raise_if_still_negative(weighted: WeightedGraph, sources: Indices, job: Job) -> None:
-    """Raise the cycle that these sources reached before, unless it has been mended."""
+def _from_known(
+    weighted: WeightedGraph, sources: Indices, job: Job, any_cycle: bool
+) -> Tree | None:
+    """The tree, or None where a start from nothing is likely to be the quicker, or is needed."""
     cycle = weighted.known.cycle
-    if cycle is None or not same_sources(cycle.sources, sources):
-        return
-    if weighted.ordinal_costs(job).total(cycle.edges) < 0:
-        raise CycleFound(cycle.edges)
+    if cycle is not None and same_sources(cycle.sources, sources):
+        seems_negative = exact_sum(weighted.weights.held(cycle.edges)) < 0
+        if seems_negative and not any_cycle:
+            return None
+        if seems_negative and weighted.ordinal_costs(job).total(cycle.edges) < 0:
+            raise CycleFound(cycle.edges)
+    return _from_known_trees(weighted, sources, job)
 
 
 def _from_known_trees(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:
-    """The tree, or None where a start from nothing is likely to be the quicker."""
     known = weighted.known
     reaching = known.tree_reaching(sources, job)
     if reaching is not None and known.slow:

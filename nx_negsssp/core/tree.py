@@ -86,8 +86,10 @@ class Tree:
 
     def exact_ties(self) -> Indices:
         """The edges whose costs lead from a label to a label with nothing to spare."""
-        if self.tight is not None:
-            return self.tight
+        return self._tight_in_costs if self.tight is None else self.tight
+
+    @functools.cached_property
+    def _tight_in_costs(self) -> Indices:
         return _kernels.exact_ties(self.weighted.graph, self.costs.values, self.labels)
 
     def distances(self) -> NDArray[Any]:

@@ -8,7 +8,9 @@ import pytest
 
 import nx_negsssp as ns
 
-N = 2**20 + 777
+#: One more node, though it has no edge, makes the graph large enough for bins.
+N = 2**20 - 1
+PADDED = 2**20 + 777
 #: Longer than the sweeps can follow, so the scan must go on from what they leave.
 CHAIN = 100
 
@@ -28,25 +30,28 @@ def planted():
     losses = np.concatenate([np.zeros(N - 1, int), random.integers(1, 10**5, N // 2), [1]])
     distances = np.append(0, random.integers(-(10**6), 10**6, N - 1))
     weights = distances[heads] - distances[tails] + losses
-    return functools.partial(ns.from_edges, tails, heads), weights, distances
+    return functools.partial(ns.from_edges, tails, heads, num_nodes=PADDED), weights, distances
 
 
 def test_any_number_of_threads_gives_the_distances_by_the_same_scans(planted):
     graph_of, weights, distances = planted
-    graph, scans = graph_of(weights), set()
+    scans = set()
     for count in (1, 3):
         with nx.config.backends.negsssp(threads=count):
-            result = ns.shortest_paths(graph, 0)
-        assert np.array_equal(result.distances, distances)
+            result = ns.shortest_paths(graph_of(weights), 0)
+        assert np.array_equal(result.distances[:N], distances)
         scans.add(result.stats.edges_scanned)
     assert len(scans) == 1
+    # A decrease waits in its bin until the pass ends, so the count shows that bins were used.
+    without_bins = ns.shortest_paths(graph_of(weights, num_nodes=N), 0)
+    assert without_bins.stats.edges_scanned not in scans
 
 
 @pytest.mark.parametrize("factor", [2**30, 1 / 8], ids=["two limbs", "floats"])
 def test_other_widths(planted, factor):
     graph_of, weights, distances = planted
     result = ns.shortest_paths(graph_of(weights * factor), 0)
-    assert np.array_equal(result.distances, distances * factor)
+    assert np.array_equal(result.distances[:N], distances * factor)
 
 
 def test_a_cycle_outlasts_the_sweeps(planted):

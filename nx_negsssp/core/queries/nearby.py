@@ -69,8 +69,10 @@ class Nearby(NamedTuple):
         if radius.bit_length() >= 64 * limbs - 1:
             return None
         packed = wide.pack([radius], limbs)
+        # Under a potential, the ball may be far larger than the answer, and so is given up sooner.
+        budget = weighted.graph.num_edges // (32 if potential.lowest else 8)
         with BorrowedSearch(weighted, limbs, job) as search:
-            found = search.ball(costs.graph, potential.labels, sources, packed)
+            found = search.ball(costs.graph, potential.labels, sources, packed, budget)
         if found is None:
             return None
         (offsets, heads, edges, nodes), roots = found

@@ -71,7 +71,8 @@ nb::object path_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers p
     const auto problem = graph.under<T>(potential);
     require_indices(span_of(sources), problem.graph.nodes);
     checked_index(target, problem.graph.nodes);
-    WhileNear<T> while_near(problem.graph, span_of(sources), target, tree, monitor);
+    WhileNear<T> while_near(problem.graph, span_of(sources), target, problem.graph.edges() / 128,
+                            tree, monitor);
     auto go_on = [&](Index u) { return !may_give_up || while_near(u); };
     if (!tree.search(problem, span_of(sources), target, tree.unreached, go_on, monitor)) {
       return false;
@@ -91,7 +92,7 @@ nb::object path_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers p
 // Returns the graph among the nodes whose keys are within the radius with those nodes, and how many
 // of them are roots. The roots come first.
 nb::object ball_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers potential,
-                       In<Index> sources, InNumbers radius) {
+                       In<Index> sources, InNumbers radius, Word budget) {
   Subgraph part;
   Buffer<Index> nodes;
   Index roots = 0;
@@ -100,7 +101,7 @@ nb::object ball_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers p
   const bool found = self.run(graph, [&]<class T>(T*, LocalTree<T>& tree, Monitor& monitor) {
     const auto problem = graph.under<T>(potential);
     require_indices(span_of(sources), problem.graph.nodes);
-    WhileNear<T> while_near(problem.graph, span_of(sources), none, tree, monitor);
+    WhileNear<T> while_near(problem.graph, span_of(sources), none, budget, tree, monitor);
     if (!tree.search(problem, span_of(sources), none, column_of<T>(radius)[0], while_near,
                      monitor)) {
       return false;
@@ -131,14 +132,16 @@ bool rows_hold_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers po
   });
 }
 
-bool repair_nearby(NearbySearch& self, const NearbyGraph& graph, OutNumbers potential,
-                   In<Index> stale_rows) {
-  return self.run(graph, [&]<class T>(T*, LocalTree<T>& tree, Monitor& monitor) {
+// Returns whether it finished, and the edges of the negative cycle that it met, if any.
+nb::tuple repair_nearby(NearbySearch& self, const NearbyGraph& graph, OutNumbers potential,
+                        In<Index> stale_rows) {
+  RowRepair repair = self.run(graph, [&]<class T>(T*, LocalTree<T>& tree, Monitor& monitor) {
     const auto problem = graph.under<T>(potential);
     require_indices(span_of(stale_rows), problem.graph.nodes);
     const Word budget = problem.graph.edges() / 4 + 1024;
     return repair_rows(problem, span_of(stale_rows), budget, tree, monitor);
   });
+  return nb::make_tuple(repair.finished, to_numpy(std::move(repair.cycle)));
 }
 
 }  // namespace
@@ -150,7 +153,7 @@ void bind_nearby(nb::module_& module) {
   nb::class_<NearbySearch>(module, "NearbySearch")
       .def(nb::init<Index, Word>(), "num_nodes"_a, "limbs"_a)
       .def("path", path_nearby, "graph"_a, "potential"_a, "sources"_a, "target"_a, "may_give_up"_a)
-      .def("ball", ball_nearby, "graph"_a, "potential"_a, "sources"_a, "radius"_a)
+      .def("ball", ball_nearby, "graph"_a, "potential"_a, "sources"_a, "radius"_a, "budget"_a)
       .def("rows_hold", rows_hold_nearby)
       .def("repair", repair_nearby)
       .def("take_scanned", &NearbySearch::take_scanned);

@@ -31,13 +31,15 @@ struct CostsOnDemand {
 template <class T>
 class WhileNear {
  public:
-  WhileNear(Rows graph, Indices sources, Index target, const LocalTree<T>& tree, Monitor& monitor)
+  // After `budget` edges it gives up, unless there is a target and that seems to be near.
+  WhileNear(Rows graph, Indices sources, Index target, Word budget, const LocalTree<T>& tree,
+            Monitor& monitor)
       : graph_(graph),
         sources_(sources),
         target_(target),
         tree_(tree),
         monitor_(monitor),
-        edges_left_(graph.edges() / (target == none ? 8 : 128) + always_near),
+        edges_left_(budget + always_near),
         widest_front_(16 * static_cast<Word>(std::sqrt(graph.nodes)) + always_near) {}
 
   bool operator()(Index u) {
@@ -102,23 +104,35 @@ Subgraph edges_among(Rows graph, const LocalTree<T>& tree, Monitor& monitor) {
   return part;
 }
 
-// Lowers a potential that holds on all rows but the stale ones, until it holds on those too. False,
-// with the potential spoilt, if they close a negative cycle or it takes over `budget` edge scans.
+struct RowRepair {
+  bool finished;
+  Buffer<Index> cycle;  // certified, from its least node
+};
+
+// Lowers a potential that holds on all rows but the stale ones, until it holds on those too. It is
+// left unfinished if they close a negative cycle, or if that takes over `budget` edge scans.
 template <class Problem, class T>
-bool repair_rows(const Problem& problem, Indices stale_rows, Word budget, LocalTree<T>& tree,
-                 Monitor& monitor) {
+RowRepair repair_rows(const Problem& problem, Indices stale_rows, Word budget, LocalTree<T>& tree,
+                      Monitor& monitor) {
   std::vector<bool> is_pending(problem.graph.nodes, false);
   for (const Index u : stale_rows) {
     is_pending[u] = true;
   }
   const Word limit = tree.scanned + budget;
   for (const Index u : stale_rows) {
-    if (tree.scanned > limit || !tree.repair_row(problem, u, is_pending, monitor).empty()) {
-      return false;
+    if (tree.scanned > limit) {
+      return {false, {}};
+    }
+    if (Buffer<Index> cycle = tree.repair_row(problem, u, is_pending, monitor); !cycle.empty()) {
+      auto cost_of = [&](Index e) { return problem.costs[e]; };
+      require_certified(is_negative_cycle(problem.graph, cycle, T{0}, cost_of, monitor),
+                        "a negative cycle");
+      std::ranges::rotate(cycle, cycle.begin() + first_of_cycle(problem.graph, cycle));
+      return {false, std::move(cycle)};
     }
     is_pending[u] = false;
   }
-  return true;
+  return {true, {}};
 }
 
 }  // namespace negsssp

@@ -31,7 +31,7 @@ class Money:
 
 class Cents(Unit):
     def count(self, weight):
-        return weight.cents
+        return weight.cents if isinstance(weight, Money) else None
 
     def restore(self, held):
         return Money(held)
@@ -55,6 +55,10 @@ def test_a_new_kind_is_one_row(num_nodes, monkeypatch):
     distances = nx.single_source_bellman_ford_path_length(G, 0, backend="negsssp")
     assert (distances[0], distances[2]) == (Money(0), Money(-4))
     assert ns.longest_paths(G, 0).distance(2) == Money(-4)
+    graph = ns.prepare(G)
+    assert ns.shortest_path(graph.with_weights({(0, 1): Money(7)}), 0, 2).weight == Money(5)
+    with pytest.raises(TypeError, match="cannot be added"):
+        graph.with_weights({(0, 1): 5})
     G.add_edge(1, 0, weight=Money(1))
     with pytest.raises(nx.NetworkXUnbounded) as raised:
         nx.bellman_ford_path(G, 0, 1, backend="negsssp")
