@@ -18,7 +18,7 @@ CHARGE, CAPACITY = 1.8, 40.0  # In kWh.
 ROLLING, CLIMBING, REGAINED = 0.02, 0.008, 0.6  # kWh a block, kWh a metre, and a share of that.
 
 # A ridge lies east of the depot with a valley behind it, and two hills to the west.
-north, east = np.mgrid[-6 : 6 : SIDE * 1j, -6 : 6 : SIDE * 1j]  # type: ignore[misc]
+east, north = np.meshgrid(np.linspace(-6, 6, SIDE), np.linspace(-6, 6, SIDE))
 height = (
     230 * np.exp(-((east - 1.7) ** 2) / 0.7 - north**2 / 30)
     - 150 * np.exp(-((east - 3.6) ** 2) / 2 - north**2 / 12)
