@@ -48,18 +48,18 @@ def random_edges(size):
 def questions(graph, size):
     """Each kind of question, as a function of a source and a target that gives their distance."""
     ours = {"backend": "negsssp"}
-    asked = [
+    return [
         lambda s, t: ns.shortest_paths(graph, s).distance(t),
         lambda s, t: ns.shortest_paths(graph, s, on_negative_cycle="mark").distance(t),
         lambda s, t: ns.shortest_paths(graph, s, max_edges=size).distance(t),
         lambda s, t: ns.shortest_paths(graph, s, algorithm="shortcut").distance(t),
+        lambda s, t: ns.shortest_path(graph, s, t).weight,
         lambda s, t: ns.distance_matrix(graph, [s])[0, t],
         lambda s, t: nx.bellman_ford_path_length(graph, s, t, **ours),
         lambda s, t: nx.single_source_bellman_ford(graph, s, **ours)[0][t],
         lambda s, t: nx.bellman_ford_predecessor_and_distance(graph, s, **ours)[1][t],
         lambda s, t: nx.dijkstra_path_length(graph, s, t, **ours),
     ]
-    return asked
 
 
 def asking(graph, size, edges):
@@ -239,6 +239,26 @@ def shared_constraints():
         remove = partial(system.remove, label)
         rare = [in_a_transaction, system.solution, partial(system.windows, u)]
         rng.choice([add, add, remove, partial(system.bounds, u, v), rng.choice(rare)])()
+
+    return [forgiving(step)] * 4
+
+
+@scene
+def shared_generators():
+    """Python may refuse to enter a generator that is running. Its kernel must not run twice."""
+    size = SIZES[-1]
+    graph = prepared(size, random_edges(size))
+    cyclic = prepared(size, [(u, v, -1) for u, v, _ in random_edges(size)])
+    makers = [
+        lambda: nx.shortest_simple_paths(graph, 0, 9, "weight", backend="negsssp"),
+        lambda: nx.all_pairs_bellman_ford_path(graph, backend="negsssp"),
+        lambda: iter(ns.negative_cycles(cyclic, max_edges=12)),
+    ]
+    running = [make() for make in makers]
+
+    def step(rng):
+        if next(running[at := rng.randrange(len(makers))], None) is None:
+            running[at] = makers[at]()
 
     return [forgiving(step)] * 4
 

@@ -46,6 +46,11 @@ with ns.install():
 assert nx.dijkstra_path(G, 0, 2, backend="negsssp") == ns.shortest_paths(G, 0).path(2)
 """
     run_python("-X", "lazy_imports=all", "-c", program)
+    program = f"""{ROUNDED}
+nx.config.backends.negsssp.threads = 0
+ns.from_edges(*[[0] * 2**17] * 3)
+"""
+    assert "threads must be" in run_python("-X", "lazy_imports=all", "-c", program, status=1).stderr
 
 
 @pytest.mark.skipif(sys.version_info < (3, 14), reason="Python has subinterpreters from 3.14 on")
