@@ -8,11 +8,11 @@ import argparse
 import faulthandler
 import gc
 import itertools
-import logging
 import random
 import sys
 import sysconfig
 import time
+import warnings
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -54,6 +54,8 @@ def questions(graph, size):
         lambda s, t: ns.shortest_paths(graph, s, max_edges=size).distance(t),
         lambda s, t: ns.shortest_paths(graph, s, algorithm="shortcut").distance(t),
         lambda s, t: ns.shortest_path(graph, s, t).weight,
+        lambda s, t: ns.shortest_path(graph, s, t, charge=10**6).weight,
+        lambda s, t: next(ns.ranked_paths(graph, s, t)).weight,
         lambda s, t: ns.distance_matrix(graph, [s])[0, t],
         lambda s, t: nx.bellman_ford_path_length(graph, s, t, **ours),
         lambda s, t: nx.single_source_bellman_ford(graph, s, **ours)[0][t],
@@ -184,7 +186,6 @@ def one_replaces_rows_of_a_large_graph():
 
 @scene
 def standing_in_while_one_edits():
-    """NetworkX's own functions would spoil a run by failing. A bug of ours is logged."""
     size = SIZES[0]
     G = to_networkx(size, [(u, v, abs(w) + 0.5) for u, v, w in random_edges(size)])
 
@@ -252,6 +253,7 @@ def shared_generators():
     makers = [
         lambda: nx.shortest_simple_paths(graph, 0, 9, "weight", backend="negsssp"),
         lambda: nx.all_pairs_bellman_ford_path(graph, backend="negsssp"),
+        lambda: ns.ranked_paths(graph, 0, 9, max_edges=12),
         lambda: iter(ns.negative_cycles(cyclic, max_edges=12)),
     ]
     running = [make() for make in makers]
@@ -297,7 +299,8 @@ def main():
     options = parser.parse_args()
     faulthandler.enable()
     sys.setswitchinterval(1e-4)
-    logging.basicConfig()
+    warnings.simplefilter("error")
+    warnings.filterwarnings("ignore", "Edge .* has the attribute")
     for name in options.scenes or SCENES:
         outcomes = play(SCENES[name](), options.seconds)
         print(f"{name}: {outcomes.pop(None, 0):,} steps ended well, and raised {dict(outcomes)}")

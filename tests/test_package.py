@@ -39,3 +39,12 @@ import networkx as nx
 nx.johnson(nx.path_graph(2), backend="negsssp")
 """
     assert "nx_negsssp._kernels" in run_python("-c", program, status=1).stderr
+
+
+def test_the_solvers_package_holds_no_lock_while_its_modules_load():
+    """Else two threads whose first calls differ can deadlock in their imports."""
+    program = """
+import sys, nx_negsssp._solvers
+assert not [name for name in sys.modules if name.startswith("nx_negsssp._solvers.")]
+"""
+    run_python("-c", program)

@@ -26,6 +26,7 @@ from .._calls.handing_back import hand_back
 from .._graphs import errors
 from .._graphs.errors import HandBack
 from .._graphs.types import NetworkXGraph
+from .conversions import keep_out_of_cache
 
 #: A call's positional arguments, the graph first, and its keywords. They may be anything.
 Args: TypeAlias = tuple[Any, ...]
@@ -76,24 +77,15 @@ class Unread(NamedTuple):
     """What NetworkX takes for a converted graph. Each function reads only what it needs."""
 
     graph: NetworkXGraph
-    #: Our part of the graph's cache of conversions, detached from the graph.
-    conversions: dict[object, object]
 
 
 def convert_from_nx(G: NetworkXGraph, *args: object, **kwargs: object) -> Unread:
-    # NetworkX is about to store our result in this part of the graph's cache, and would warn on
-    # finding it there. Detached, the part is thrown away with the call.
-    return Unread(G, _detach_conversions(G) or {})
-
-
-def _detach_conversions(G: object) -> dict[object, object] | None:
-    cache = getattr(G, "__networkx_cache__", None)
-    return cache.get("backends", {}).pop("negsssp", None) if cache else None
+    keep_out_of_cache(G)  # An edit since `can_run` may have cleared the cache.
+    return Unread(G)
 
 
 def can_run(name: str, args: Args, kwargs: Kwargs) -> bool:
-    # If a signal interrupts `convert_from_nx`, NetworkX notes there that we cannot take the graph.
-    _detach_conversions(args[0] if args else kwargs.get("G"))
+    keep_out_of_cache(args[0] if args else kwargs.get("G"))
     _thread.standing_in = False
     return True
 
@@ -150,7 +142,6 @@ def dispatched(function: _F) -> _F:
     def for_networkx(G: object, *args: object, **kwargs: object) -> object:
         standing_in = False
         if type(G) is Unread:
-            G.conversions.clear()  # Another thread may have picked it up before it was detached.
             G = G.graph
             standing_in = _thread.standing_in
             _thread.standing_in = False

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from .._backend_info import KEYWORD_NAMES, get_info
 from .._calls import records
+from .conversions import keep_out_of_cache
 
 _REASON = "NumPy or our extension does not load in this subinterpreter"
 
@@ -41,7 +42,5 @@ def _should_run(name: str, args: tuple[object, ...], kwargs: dict[str, object]) 
 
 
 def _convert_from_nx(G: object, *args: object, **kwargs: object) -> object:
-    # NetworkX is about to store the result in this part of the cache, and would warn of it later.
-    cache = getattr(G, "__networkx_cache__", None) or {}
-    cache.get("backends", {}).pop("negsssp", None)
+    keep_out_of_cache(G)
     return G

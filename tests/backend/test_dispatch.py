@@ -106,3 +106,17 @@ for _ in range(2):
     done = run_python("-W", "error", "-c", program, NETWORKX_BACKEND_PRIORITY="negsssp")
     loaded = "['nx_negsssp', 'nx_negsssp._backend_info']"
     assert done.stdout.splitlines() == [loaded, "[0, 1, 2]", "[0, 1, 2]"]
+
+
+def test_two_calls_that_overlap_share_no_cache_of_conversions(monkeypatch):
+    """As between threads, a second call runs after the first has taken its part of the cache."""
+    G, look_up, waiting = nx.path_graph(3), nx.utils.backends._get_from_cache, [0]
+
+    def overlapped(*args, **kwargs):
+        if waiting:
+            nx.bellman_ford_path(G, waiting.pop(), 1, backend="negsssp")
+            assert not args[0]
+        return look_up(*args, **kwargs)
+
+    monkeypatch.setattr(nx.utils.backends, "_get_from_cache", overlapped)
+    assert nx.bellman_ford_path(G, 0, 2, backend="negsssp") == [0, 1, 2] and not waiting
