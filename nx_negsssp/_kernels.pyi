@@ -147,18 +147,48 @@ def admissible_edges(
 def short_negative_walk(
     offsets: Indices, heads: Indices, costs: Numbers, max_edges: int, /
 ) -> Indices: ...
-def distance_rows(
-    offsets: Indices,
-    heads: Indices,
-    costs: Numbers,
-    potential: Numbers,
-    weights: Floats,
-    sources: Indices,
-    distances: Floats,
-    parents: Indices,
-    bucket_shift: int,
-    /,
-) -> int: ...
+
+# pairs.cpp
+GROUP_SIZE: int
+WIDEST_VECTOR: int  # in bits
+
+class PairsCounts:
+    scanned: int  # edges, once for all the sources of a group
+    # The trees that were found in each way.
+    in_floats: int
+    in_doubles: int
+    in_exact_costs: int
+
+class ManySources:
+    def __init__(
+        self,
+        graph: _Graph,
+        costs: Numbers,
+        potential: Numbers,
+        reduced: Floats,
+        *,
+        longest_path: float,
+        step: float,
+        vector_bits: int,
+    ) -> None: ...
+    def fill(
+        self,
+        sources: Indices,
+        targets: Indices,
+        weights: Floats,
+        *,
+        rows: Indices,
+        columns: Indices,
+        distances: Floats,
+        parents: Indices | None,
+    ) -> PairsCounts: ...
+    def forests(
+        self, sources: Indices, targets: Indices, /
+    ) -> tuple[list[tuple[Indices, Indices, Indices, Indices]], PairsCounts]: ...
+
+def reduce_costs(graph: _Graph, costs: Numbers, potential: Numbers, reduced: Floats, /) -> None: ...
+def order_by_nearness(graph: _Graph, sources: Indices, /) -> Indices: ...
+def light_edges(graph: _Graph, costs: Floats, hands: int, /) -> _Subgraph: ...
 
 # hops.cpp
 def extend_walks(

@@ -23,9 +23,9 @@ class Opened(NamedTuple):
     nodes: Naming | NetworkXGraph
 
 
-def source_list(sources: Iterable[Node]) -> list[Node]:
+def source_list(sources: Iterable[Node], argument: str = "sources") -> list[Node]:
     if isinstance(sources, str | bytes) or not np.iterable(sources):
-        raise TypeError(f"sources must be a collection of nodes, not {sources!r}")
+        raise TypeError(f"{argument} must be a collection of nodes, not {sources!r}")
     return list(sources)
 
 

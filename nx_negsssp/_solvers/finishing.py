@@ -27,6 +27,13 @@ def finish_tree(
             tree.discovered = discovery_order(
                 tree.distances, tree.roots, edges, cutoff, tree.settled
             )
+    return with_final_types(tree, wanted, types_seen, job, unit)
+
+
+def with_final_types(
+    tree: PathTree, wanted: Wanted, types_seen: int, job: Job, unit: Unit
+) -> PathTree:
+    """The tree, with its distances in the types that the caller is to get."""
     if job.standing_in and types_seen > PYTHON_NUMBERS and wanted.distances:
         tree.distances = in_own_type(tree.distances, types_seen)
         zero_at_roots(tree)

@@ -10,10 +10,10 @@ from .._graphs.errors import Cycle, NegativeCycleError
 from .._graphs.named_graph import NamedGraph
 from .._graphs.route import Route
 from .._graphs.types import Node, Path
-from ..core.arrays import Indices, Number, indices
+from ..core.arrays import NONE, Indices, Number, indices
 from ..core.numbers.sums import overflow_error, path_sum
 from ..core.numbers.units import AS_GIVEN
-from ..core.queries.all_pairs import AllPairs
+from ..core.queries.all_pairs import empty_rows, tree_row
 from ..core.queries.battery import Battery, zero_of
 from ..core.queries.battery_range import InRange, finder_under
 from ..core.queries.cycles import cycle_from
@@ -23,9 +23,9 @@ from ..core.tree import Tree, sums_fit_floats
 from ..core.tree_sums import Sums
 from .finishing import finish_path
 from .interface import FoundPath, PathTree, RankedPath, Rows, SolvedPart, Wanted, WeightSurvey
-from .listing import listed_tree
+from .listing import listed_reach, listed_tree
 from .numpy_sums import has_infinite_weight
-from .row_blocks import RowBlock, row_blocks, store, tree_block
+from .row_blocks import all_pairs, as_floats, columns_of, write_rows
 from .scope import Part, Scope, read_part
 
 
@@ -86,20 +86,29 @@ class GeneralSolver:
         nodes = whole.naming.nodes
         pairs = None
         try:
-            potential = self._solve()
-            if not has_unrelated_denominators(whole):
-                pairs = AllPairs(potential, job, len(nodes))
+            if has_unrelated_denominators(whole):
+                self._solve()
+            else:
+                pairs = all_pairs(whole, self.part.sources, job)
         except NegativeCycleError:
             if not lazy:
                 raise
-        for number in range(first, len(nodes)):
+        if pairs is None:
+            for number in range(first, len(nodes)):
+                part, sources = whole.reach(indices([number]))
+                yield nodes[number], listed_tree(part.naming, part.tree(sources, job), wanted, job)
+            return
+        found = pairs.reached(whole.graph.all_nodes()[first:])
+        for number, reached in enumerate(found, first):
+            if not wanted.needs_every_edge:
+                yield nodes[number], listed_reach(whole, pairs, reached, wanted, job)
+                continue
             sources = indices([number])
-            small = whole.small_part(sources)
-            if small is None and pairs is not None:
+            if (small := whole.small_part(sources)) is None:
                 part = whole
-                tree = pairs.tree(number)
+                tree = pairs.whole_tree(reached)
             else:
-                part, sources = whole.cut(small or whole.part_to_solve(sources), sources)
+                part, sources = whole.cut(small, sources)
                 tree = part.tree(sources, job)
             yield nodes[number], listed_tree(part.naming, tree, wanted, job)
 
@@ -166,16 +175,13 @@ class GeneralSolver:
         self, *, targets: Sequence[int] | None = None, parents: bool = False, floats: bool = True
     ) -> Rows:
         graph, sources, whole = self.part
-        size = whole.graph.num_nodes
-        job = self.scope.job
-        blocks = row_blocks(graph, sources, size, job, with_parents=parents)
-        if targets is not None:
-            columns = indices(targets)
-            blocks = (block.in_columns(columns) for block in blocks)
-            size = len(columns)
+        wanted = None if targets is None else indices(targets)
+        columns = columns_of(graph.naming.origin, whole.graph.num_nodes, wanted)
         unit = graph.weights.unit
         exact = (not floats or unit is not AS_GIVEN) and not sums_fit_floats(graph)
-        rows = _gathered(blocks, (len(sources), size), parents=parents, exact=exact)
+        rows = empty_rows((len(sources), len(columns.nodes)), exact=exact, parents=parents)
+        write_rows(rows, graph, sources, columns, self.scope.job)
+        _renumber_parents(rows, graph.naming.origin)
         if unit is AS_GIVEN:
             return rows
         restore = unit.restore_array if floats else unit.restore_objects
@@ -183,9 +189,10 @@ class GeneralSolver:
 
     def nearest_row(self) -> Rows:
         graph, _, whole = self.part
-        size = whole.graph.num_nodes
-        block = tree_block(self._solve()).spread(graph.naming.origin, size)
-        return _gathered(iter([block]), (1, size), parents=True, exact=False)
+        columns = columns_of(graph.naming.origin, whole.graph.num_nodes)
+        row = tree_row(self._solve(), columns, parents=True)
+        _renumber_parents(row, graph.naming.origin)
+        return Rows(as_floats(row.distances), row.parents)
 
     def cycle(self) -> Path | None:
         edges = self._cycle_edges()
@@ -240,15 +247,9 @@ def _path_in(graph: NamedGraph, tree: Tree, target: Node, *, distance: bool) -> 
     return NumberedPath(graph, nodes, edges, tree.distance(end, edges) if distance else 0)
 
 
-def _gathered(
-    blocks: Iterator[RowBlock], shape: tuple[int, int], *, parents: bool, exact: bool
-) -> Rows:
-    rows = Rows(
-        distances=np.empty(shape, object if exact else np.float64),
-        parents=np.empty(shape, np.int32) if parents else None,
-    )
-    for block in blocks:
-        store(rows.distances, block)
-        if rows.parents is not None and block.parents is not None:
-            rows.parents[block.rows] = block.parents
-    return rows
+def _renumber_parents(rows: Rows, origin: Indices | None) -> None:
+    """Give parents in a part of a graph the numbers that they have in the whole."""
+    if rows.parents is not None and origin is not None:
+        numbers = np.append(origin, np.int32(NONE))
+        for row in rows.parents:
+            row[:] = numbers[row]

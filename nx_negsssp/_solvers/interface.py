@@ -29,6 +29,11 @@ class Wanted(NamedTuple):
     #: The orders in which Dijkstra's algorithm would meet the nodes. It needs the distances.
     dijkstra_order: DijkstraOrder | None = None
 
+    @property
+    def needs_every_edge(self) -> bool:
+        """Whether it takes more than the edges of the tree itself."""
+        return self.ties or self.edge_ids or self.dijkstra_order is not None
+
 
 class SolvedPart(NamedTuple):
     """A tree in arrays, and the part of the graph whose nodes and edges it numbers."""

@@ -4,14 +4,16 @@ import itertools
 
 import numpy as np
 
-from .._graphs.named_graph import Naming
+from .._graphs.named_graph import NamedGraph, Naming
 from ..core.arrays import NONE, Indices, Mask, Number, indices
 from ..core.graph import CsrGraph, Subgraph, group_by_tail
 from ..core.job import Job
+from ..core.queries.all_pairs import AllPairs
 from ..core.queries.cutoff import worth_listing
+from ..core.queries.many_sources import Reached
 from ..core.queries.ties import tied_tails, tight_edges
 from ..core.tree import Tree
-from .finishing import finish_tree, zero_at_roots
+from .finishing import finish_tree, with_final_types, zero_at_roots
 from .interface import PathTree, Wanted
 
 
@@ -42,6 +44,23 @@ def listed_tree(
         ties = entries.among_reached(tied_tails(tree, job, parallel=wanted.parallel_ties))
         listed.set_ties(*ties)
     return finish_tree(listed, entries, wanted, naming.types_seen, job, tree.weighted.weights.unit)
+
+
+def listed_reach(
+    graph: NamedGraph, pairs: AllPairs, reached: Reached, wanted: Wanted, job: Job
+) -> PathTree:
+    """One tree of all pairs in the caller's names, where nothing but its own edges is wanted."""
+    naming = graph.naming
+    spans = len(reached.nodes) == len(naming.nodes) and isinstance(naming.nodes, list)
+    listed = PathTree(
+        nodes=naming.nodes if spans else naming.names(reached.nodes.tolist()),
+        roots=reached.forest.order[:1],
+        parents=reached.forest.parent,
+    )
+    if wanted.distances:
+        listed.distances = pairs.distances(reached).tolist()
+        zero_at_roots(listed)
+    return with_final_types(listed, wanted, naming.types_seen, job, graph.weights.unit)
 
 
 class _Entries:

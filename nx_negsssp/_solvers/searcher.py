@@ -21,7 +21,6 @@ from ..core.arrays import Number
 from ..core.certificate import Forest
 from ..core.failures import reraise_interruption
 from ..core.numbers.scalars import exact_sum
-from ..core.queries.all_pairs import AllPairs
 from ..core.searcher import SCANS_PER_EDGE, Searcher, compute_potential, searcher_of
 from ..core.tree import Tree
 from .finishing import finish_path, finish_tree
@@ -29,6 +28,9 @@ from .general import GeneralSolver
 from .interface import FoundPath, PathTree, Rows, SolvedPart, Wanted, WeightSurvey
 from .numpy_sums import has_infinite_weight
 from .scope import Part, Scope, numbered_sources, part_of_reader
+
+#: A tree of so many edges takes a searcher about as long as its arrays would take to make.
+_LITTLE_REACH = 1024
 
 
 class SearcherSolver(GeneralSolver):
@@ -228,19 +230,18 @@ def last_path(searcher: Searcher, end: int, scope: Scope, *, distance: bool) -> 
 def for_all_pairs(scope: Scope, part: Part, wanted: Wanted) -> GeneralSolver:
     """A solver of a large graph's `trees`.
 
-    A searcher's trees cost only as much as each source reaches.
+    Searching from many sources at once is the quicker, unless each reaches so little that making
+    its tree's arrays would be most of the time. A searcher makes none.
     """
     graph = part.graph
     job = scope.job
+    if not wanted.needs_every_edge:
+        sample = part.sources[:: len(part.sources) // 8 + 1].reshape(-1, 1)
+        if any(graph.graph.small_reach(source, _LITTLE_REACH) is None for source in sample):
+            return GeneralSolver(scope, part)
     searcher = searcher_of(graph, job)
     if searcher is None or compute_potential(searcher, job) is Verdict.CYCLE:
         return GeneralSolver(scope, part)
-    needs_every_edge = wanted.ties or wanted.dijkstra_order is not None
-    if not needs_every_edge and AllPairs.would_prune(graph.graph):
-        pairs = AllPairs(graph.tree(part.sources, job), job, len(part.sources))
-        pruned = searcher_of(pairs.useful, job)
-        if pruned is not None and compute_potential(pruned, job) is Verdict.POTENTIAL:
-            searcher = pruned
     searcher.names = list(graph.naming.nodes)
     searcher.types_seen = graph.naming.types_seen
     return SearcherSolver(scope, searcher, part)

@@ -17,9 +17,9 @@ def thread_count(setting: int | None) -> int:
 
 
 @contextlib.contextmanager
-def in_a_team(size: int) -> Iterator[None]:
-    """A thread that already shares its call's work with others starts none of its own."""
-    token = _most.set(1 if size > 1 else _most.get())
+def one_thread() -> Iterator[None]:
+    """A context for a thread that already shares its call's work, and so starts no others."""
+    token = _most.set(1)
     try:
         yield
     finally:

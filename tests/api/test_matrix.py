@@ -2,8 +2,12 @@
 
 import math
 import multiprocessing
+import os
+import signal
 import sys
+import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from datetime import timedelta
 from fractions import Fraction
 
 import networkx as nx
@@ -13,6 +17,7 @@ from hypothesis import given
 
 import nx_negsssp as ns
 from nx_negsssp._solvers import row_blocks
+from nx_negsssp.core.queries import all_pairs
 from tests.support import oracle
 from tests.support.graphs import family, prepared, to_networkx
 from tests.support.strategies import EXACT, graphs
@@ -30,7 +35,14 @@ def sparse():
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(row_blocks, "_MAX_BLOCK_ENTRIES", 20 * 300)
+    monkeypatch.setattr(all_pairs, "_BLOCK_ENTRIES", 1)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def groups_from_two_sources_on():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(row_blocks, "_FEW_SOURCES", 1)
+        yield
 
 
 @given(graphs(EXACT))
@@ -40,7 +52,13 @@ def test_against_the_oracle(algorithm, graph):
     bounded = [s for s in range(n) if -math.inf not in expected[s]][::-1]
     matrix = ns.distance_matrix(prepared(n, edges), bounded, algorithm=algorithm)
     assert matrix.tolist() == [expected[s] for s in bounded]
+    targets = [n - 1, 0, n - 1]
+    negated = prepared(n, [(u, v, -weight) for u, v, weight in edges])
+    longest = ns.distance_matrix(negated, bounded, targets=targets, longest=True)
+    assert longest.tolist() == [[-expected[s][t] for t in targets] for s in bounded]
     if len(bounded) < n:
+        with pytest.raises(ns.PositiveCycleError):
+            ns.distance_matrix(negated, longest=True)
         out = np.full((n, n), 7.0)
         with pytest.raises(ns.NegativeCycleError):
             ns.distance_matrix(prepared(n, edges), out=out, algorithm=algorithm)
@@ -54,8 +72,7 @@ def test_pruning_changes_no_distance(name):
 
 
 @pytest.mark.parametrize("far", [2**40, 1e15 + 0.5, 1e200])
-def test_one_far_node_crowds_the_rest_into_a_bucket(far):
-    """Their labels fall so often there that the search gives up, and the heap finishes it."""
+def test_one_far_node_leaves_the_rest_their_precision(far):
     n = 24
     edges = [(u, v, 2 ** (v - u) - 2 - (u == 0)) for u in range(n) for v in range(u + 1, n)]
     edges += [(u, n, far) for u in range(n)]
@@ -100,18 +117,102 @@ def test_thread_and_process_pools(sparse, small_blocks):
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
-def test_a_dask_cluster(sparse, small_blocks):
+def test_a_dask_cluster(monkeypatch):
+    """The graph goes to each worker once, and a worker that is lost loses no row."""
     distributed = pytest.importorskip("distributed")
-    graph, expected = sparse
+    graph = family("sparse", 4000)
+    expected = ns.distance_matrix(graph, range(960), targets=[0, 1])
+    sent = []
+    write = distributed.comm.tcp.TCP.write
+
+    async def counted(*args, **kwargs):
+        sent.append(await write(*args, **kwargs))
+        return sent[-1]
+
+    def traffic(executor, blocks):
+        """The bytes that the client, the scheduler and the workers send for the same rows."""
+        monkeypatch.setattr(all_pairs, "_BLOCK_ENTRIES", 2 * 960 // blocks)
+        fetched = client.run(lambda dask_worker: len(dask_worker.transfer_incoming_log))
+        sent.clear()
+        rows = ns.distance_matrix(graph, range(960), targets=[0, 1], executor=executor)
+        assert np.array_equal(rows, expected)
+        after = client.run(lambda dask_worker: len(dask_worker.transfer_incoming_log))
+        assert sum(after.values()) - sum(fetched.values()) <= 2, "each fetches the graph once"
+        return sum(sent)
+
+    def store_and_kill(*args):
+        while workers:
+            os.kill(workers.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
+        store(*args)
+
+    monkeypatch.setattr(distributed.comm.tcp.TCP, "write", counted)
     with (
         distributed.LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
         ) as cluster,
         distributed.Client(cluster) as client,
     ):
-        assert np.array_equal(ns.distance_matrix(graph, executor=client.get_executor()), expected)
-        done = client.run(lambda dask_worker: dask_worker.state.executed_count)
-    assert sum(done.values()) == 15
+        few = traffic(client, blocks=3)
+        assert few > 8 * 4 * len(graph)
+        assert traffic(client.get_executor(), blocks=30) < 1.25 * few
+        workers = list(client.run(os.getpid).values())[:1]
+        store = row_blocks._store
+        monkeypatch.setattr(row_blocks, "_store", store_and_kill)
+        rows = ns.distance_matrix(graph, range(960), targets=[0, 1], executor=client)
+        assert not workers and np.array_equal(rows, expected)
+
+
+@pytest.mark.parametrize("few", [1, 8])
+@pytest.mark.parametrize("weight", [1, 0.1, Fraction(1, 3), 2**60])
+def test_targets_of_a_networkx_graph(weight, few, monkeypatch):
+    monkeypatch.setattr(row_blocks, "_FEW_SOURCES", few)
+    G = nx.DiGraph()
+    G.add_nodes_from("zdcba")
+    G.add_weighted_edges_from([("a", "b", weight), ("b", "c", -3 * weight), ("d", "a", weight)])
+    whole = ns.distance_matrix(G, ["b", "a", "b"])
+    assert whole[1].tolist() == [math.inf, math.inf, weight - 3 * weight, weight, 0]
+    for targets in ("czac", "z", ""):
+        chosen = ns.distance_matrix(G, ["b", "a", "b"], targets=iter(targets))
+        assert chosen.tolist() == whole[:, ["zdcba".index(t) for t in targets]].tolist()
+
+
+def test_no_array_has_a_column_that_was_not_asked_for():
+    graph = family("grid", 10_000)
+    tracemalloc.start()
+    try:
+        ns.distance_matrix(graph, range(500), targets=range(500))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 8 * 500 * 10_000 / 4
+
+
+def test_the_longest_in_max_plus_algebra():
+    matrix = np.array([[0, 2, -math.inf], [-math.inf, 0, 3.5], [-9, -math.inf, 0]])
+    expected = [[0, 2, 5.5], [-5.5, 0, 3.5], [-9, -7, 0]]
+    assert ns.distance_matrix(matrix, longest=True).tolist() == expected
+    out = np.empty((3, 3), np.float32)
+    matrix[2, 0] = -math.inf
+    ns.distance_matrix(matrix, out=out, longest=True)
+    assert out[2].tolist() == [-math.inf, -math.inf, 0] and not np.signbit(out.diagonal()).any()
+    with pytest.raises(ValueError, match="-inf"):
+        ns.distance_matrix(matrix)
+
+
+@pytest.mark.parametrize("dtype", [None, "m8[us]", object])
+def test_the_longest_durations(dtype):
+    hour = timedelta(hours=1)
+    graph = ns.from_edges([0, 0, 1], [1, 2, 2], [hour, hour, 2 * hour])
+    out = None if dtype is None else np.empty((3, 1), dtype)
+    assert ns.distance_matrix(graph, out=out, targets=[2], longest=True).tolist()[0] == [3 * hour]
+    no_path = -math.inf if dtype is object else None
+    assert ns.distance_matrix(graph, out=out, targets=[1], longest=True).tolist()[2] == [no_path]
+
+
+def test_only_a_sum_that_overflows_is_an_error():
+    assert ns.distance_matrix(prepared(3, [(0, 1, 1.5e308), (1, 2, -0.5)]))[0, 2] == 1.5e308
+    with pytest.raises(OverflowError):
+        ns.distance_matrix(prepared(3, [(0, 1, 1.5e308), (1, 2, 1.5e308)]))
 
 
 def test_progress(sparse, small_blocks, capsys, monkeypatch):
@@ -132,7 +233,10 @@ def test_progress(sparse, small_blocks, capsys, monkeypatch):
         ({"out": [[0, 0], [0, 0]]}, TypeError, "list"),
         ({"out": np.broadcast_to(0.0, (2, 2))}, ValueError, "read-only"),
         ({"out": np.zeros((2, 2), np.float16)}, OverflowError, "too large"),
-        ({"executor": object()}, TypeError, "get_executor"),
+        ({"executor": object()}, TypeError, "Dask Client"),
+        ({"targets": [2]}, ValueError, "node 2"),
+        ({"targets": 1}, TypeError, "targets must be a collection"),
+        ({"longest": "yes"}, TypeError, "longest"),
         ({"sources": [2]}, ValueError, "node 2"),
     ],
 )

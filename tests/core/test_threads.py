@@ -1,6 +1,7 @@
 """The `threads` setting: any count gives the same answer, and no thread outlives its call."""
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -63,7 +64,7 @@ def test_all_pairs():
     assert are_distances(instance, np.frombuffer(rows)[-2000:], 399)
 
 
-def test_the_threads_of_all_pairs_start_none_of_their_own(monkeypatch):
+def test_the_threads_of_an_executor_start_none_of_their_own(monkeypatch):
     counts, rows = [], AllPairs.rows
 
     def counted(*args, **kwargs):
@@ -71,8 +72,8 @@ def test_the_threads_of_all_pairs_start_none_of_their_own(monkeypatch):
         return rows(*args, **kwargs)
 
     monkeypatch.setattr(AllPairs, "rows", counted)
-    with settings(threads=3):
-        ns.distance_matrix(ns.from_edges(*generate("sparse", 2000)[1:]), range(200))
+    with settings(threads=3), ThreadPoolExecutor(2) as pool:
+        ns.distance_matrix(ns.from_edges(*generate("sparse", 2000)[1:]), range(200), executor=pool)
     assert set(counts) == {1} and threads.thread_count(3) == 3
 
 

@@ -1,141 +1,190 @@
-"""All pairs: one potential, then a certified Dijkstra search from each source."""
+"""All pairs: one potential, and then certified searches from groups of sources."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from ... import _kernels
-from ..arrays import NONE, Distances, Indices, Numbers, indices
-from ..engines import distances_to, search
-from ..graph import CsrGraph, Subgraph
+from ..arrays import NONE, Distances, Indices, Mask, Numbers, where
+from ..certificate import CycleFound, Forest
+from ..graph import Subgraph
 from ..job import Job
 from ..numbers import wide
-from ..tree import Tree, overflow_error, sums_fit_floats
+from ..numbers.costs import Costs
+from ..solving import solve_tree
+from ..tree import Tree, sums_fit_floats
 from ..weighted_graph import WeightedGraph
+from .many_sources import GROUP_SIZE, Columns, ManySources, Reached
+from .many_sources import Rows as Rows
+from .pruning import useful_edges
 
-#: Pruning costs a few searches a hub, so it is tried only for this many sources or more,
-_PRUNE_SOURCES = 32
-#: on graphs of at least this mean degree,
-_PRUNE_DEGREE = 12
-#: and until this many hubs in a row have each removed under a tenth of the edges.
-_PRUNE_MISSES = 3
-
-
-class Rows(NamedTuple):
-    """A row for each source, and a column for each node."""
-
-    #: inf where not reached.
-    distances: Distances
-    #: NONE at a source and where not reached. None if they were not asked for.
-    parents: Indices | None
+#: The most entries in a block of rows or trees, unless that leaves some thread without a group.
+_BLOCK_ENTRIES = 2**21
 
 
-def tree_row(tree: Tree) -> Rows:
+def empty_rows(shape: tuple[int, int], *, exact: bool, parents: bool) -> Rows:
+    """Room for rows, whose distances are objects if they must be `exact`, and else float64."""
+    distances = np.empty(shape, object if exact else np.float64)
+    return Rows(distances, np.empty(shape, np.int32) if parents else None)
+
+
+def tree_row(tree: Tree, columns: Columns, *, parents: bool) -> Rows:
     """One tree's distances and parents, as `AllPairs.rows` would give them."""
-    distances = tree.distances().astype(np.float64 if sums_fit_floats(tree.weighted) else object)
-    distances[~tree.reached()] = np.inf
-    return Rows(distances[None], tree.forest.parent[None])
+    size = tree.weighted.graph.num_nodes
+    row = empty_rows((1, size + 1), exact=not sums_fit_floats(tree.weighted), parents=False)
+    distances = row.distances[0]
+    distances[:size] = tree.sums.values if row.distances.dtype != object else tree.distances()
+    if len(tree.forest.order) < size:
+        distances[:size][~tree.reached()] = np.inf
+    distances[NONE] = np.inf
+    before = np.append(tree.forest.parent, np.int32(NONE))[None, columns.nodes] if parents else None
+    return Rows(distances.take(columns.nodes)[None], before)
+
+
+def rows_a_block(num_columns: int, threads: int) -> int:
+    """How many rows to make at a time: whole groups, and as many for each thread."""
+    least = GROUP_SIZE * threads
+    return least * max(_BLOCK_ENTRIES // (max(num_columns, 1) * least), 1)
+
+
+def _potential(
+    weighted: WeightedGraph, sources: Indices, is_reached: Mask, job: Job
+) -> tuple[Costs, Numbers]:
+    """Costs, and a potential on what the sources reach, which the graph's record may have.
+
+    It is the cost of the lightest path that ends at each node. The distances from the sources would
+    make every node seem near to them, and leave a search with no order and nowhere to stop.
+    """
+    if not weighted.weights.negative and not job.shortcut_only:
+        costs = weighted.ordinal_costs(job)
+        return costs, wide.zeros(weighted.graph.num_nodes, costs.limbs)
+    starts = where(is_reached)
+    try:
+        tree = solve_tree(weighted, starts, job)
+    except CycleFound:
+        if not np.array_equal(starts, sources):  # Name the cycle that other functions would.
+            solve_tree(weighted, sources, job)
+        raise
+    return tree.costs, tree.potential()
 
 
 class AllPairs:
-    """Searches under the labels of a certified tree, from any nodes that it reaches.
+    """Searches from any nodes that some sources reach. Making it raises CycleFound.
 
     With `rounded`, rows add weights such as Decimals as floats, as a library that we stand in for
     would. The paths are still chosen exactly. Adding the objects is several times slower.
     """
 
-    def __init__(self, tree: Tree, job: Job, num_sources: int, *, rounded: bool = False) -> None:
+    def __init__(
+        self, weighted: WeightedGraph, sources: Indices, job: Job, *, rounded: bool = False
+    ) -> None:
+        graph = weighted.graph
+        weights = weighted.weights
         # Without the caller's names: this is sent to other processes, and they may not pickle.
-        self._weighted = WeightedGraph(tree.weighted.graph, tree.weighted.weights)
-        self._all_costs = tree.costs
+        self._weighted = WeightedGraph(graph, weights)
         self._job = job
-        # These two lose edges as they are pruned.
-        self._graph = tree.weighted.graph
-        self._costs = tree.costs
-        self._potential = tree.potential()
-        self._edges: Indices | None = None  # What is left after pruning.
-        self._bucket_shift = NONE  # Threads may race to set it: any value gives the same rows.
-        if num_sources >= _PRUNE_SOURCES:
-            self._keep(self._graph.keep_edges(tree.reached()[self._graph.tails()]))
-            self._prune(np.random.default_rng(0).permutation(tree.forest.order))
+        #: For each node, whether the sources reach it.
+        self.is_reached = graph.reached_from(sources)
+        self._costs, potential = _potential(weighted, sources, self.is_reached, job)
+        #: The graph's number for each edge that is searched. None if all are.
+        self._edges: Indices | None = None
+        costs = self._costs
+        if not self.is_reached.all():
+            reached = graph.keep_edges(np.repeat(self.is_reached, np.diff(graph.offsets)))
+            graph = reached.graph
+            costs = costs.take(reached.edges)
+            self._edges = reached.edges
+        self._searches = ManySources(graph, costs.values, potential)
+        if useful := useful_edges(self._searches, len(sources)):
+            self._keep(useful)
         self._floats = None
-        values = tree.weighted.weights.values
-        if sums_fit_floats(tree.weighted) or (rounded and values.dtype == object):
-            kept = values if self._edges is None else values[self._edges]
-            self._floats = kept.astype(np.float64, copy=False)
+        if sums_fit_floats(weighted) or (rounded and weights.are_objects):
+            kept = weights.values if self._edges is None else weights.values[self._edges]
+            floats = kept.astype(np.float64, copy=False)
+            largest = float(abs(floats).max(initial=0)) if weights.are_objects else weights.largest
+            if math.isfinite(2.0 * largest * graph.num_nodes):  # Or each tree checks its sums.
+                self._floats = floats
 
-    @staticmethod
-    def would_prune(graph: CsrGraph) -> bool:
-        """Whether searches from all its nodes are enough, and it is dense enough, to prune."""
-        return _PRUNE_SOURCES <= graph.num_nodes <= graph.num_edges // _PRUNE_DEGREE
-
-    @property
-    def useful(self) -> WeightedGraph:
-        """The graph without the edges that were pruned."""
-        if self._edges is None:
-            return self._weighted
-        return WeightedGraph(self._graph, self._weighted.weights.take(self._edges))
+    def _keep(self, part: Subgraph) -> None:
+        self._searches = self._searches.within(part)
+        self._edges = part.edges if self._edges is None else self._edges[part.edges]
 
     @property
     def work_per_row(self) -> int:
-        """About what one search costs, in edges scanned."""
-        return (self._graph.num_edges + 8 * self._graph.num_nodes) * self._costs.limbs
+        """About what one row costs, in edges scanned."""
+        graph = self._searches.graph
+        return graph.num_edges // 8 + 4 * graph.num_nodes
 
-    def tree(self, source: int) -> Tree:
-        """The certified tree from one node, with the whole graph's numbers for its edges."""
-        sources = indices([source])
-        labels, forest = search(self._graph, self._costs, self._potential, sources, self._job)
-        if self._edges is not None:
-            forest = forest.renumbered(self._edges)
-        return Tree(self._weighted, sources, forest, self._job, (self._all_costs, labels))
+    def order_by_nearness(self, sources: Indices) -> Indices:
+        """The places of the sources, in the order in which they are the quickest to search."""
+        return self._searches.order_by_nearness(sources)
 
-    def rows(self, sources: Indices, *, with_parents: bool = False) -> Rows:
-        """A row of distances for each source, with inf where not reached, and its parents.
+    def can_fill(self, out: Rows) -> bool:
+        """Whether `fill` can write to these arrays."""
+        distances = out.distances
+        is_plain = distances.flags.c_contiguous and distances.flags.aligned
+        return self._floats is not None and distances.dtype == np.float64 and is_plain
 
-        The rows are float64 where that is exact, and objects otherwise.
+    def fill(self, out: Rows, rows: Indices, sources: Indices, columns: Columns) -> None:
+        """Write each source's distances and parents to its row."""
+        assert self._floats is not None
+        counts = self._searches.fill(out, rows, sources, columns, self._floats)
+        self._job.stats.edges_scanned += counts.scanned
+
+    def rows(self, sources: Indices, columns: Columns, *, parents: bool) -> Rows:
+        """A row for each source, of float64 where that is exact, and otherwise of objects."""
+        shape = (len(sources), len(columns.nodes))
+        exact = self._floats is None and not sums_fit_floats(self._weighted)
+        out = empty_rows(shape, exact=exact, parents=parents)
+        if self.can_fill(out):
+            self.fill(out, np.arange(len(sources), dtype=np.int32), sources, columns)
+            return out
+        for row, reached in enumerate(self.reached(sources, columns.targets)):
+            found = tree_row(self.whole_tree(reached), columns, parents=parents)
+            out.distances[row] = found.distances
+            if out.parents is not None:
+                out.parents[row] = found.parents
+        return out
+
+    def reached(self, sources: Indices, targets: Indices | None = None) -> Iterator[Reached]:
+        """Each source's tree in turn, with the whole graph's numbers for its edges.
+
+        They are found in blocks, which start small so that the first comes soon. If there are
+        `targets`, a tree is right only on the way to those.
         """
-        shape = (len(sources), self._graph.num_nodes)
-        parents = np.empty(shape if with_parents else (0, 0), np.int32)
-        if self._floats is None:
-            distances: Distances = np.empty(shape, object)
-            for row, source in enumerate(sources.tolist()):
-                tree = self.tree(source)
-                distances[row] = tree_row(tree).distances
-                if with_parents:
-                    parents[row] = tree.forest.parent
-            return Rows(distances, parents if with_parents else None)
-        distances = np.empty(shape)
-        weighted = (*self._graph, self._costs.values, self._potential, self._floats)
-        try:
-            self._bucket_shift = _kernels.distance_rows(
-                *weighted, sources, distances, parents, self._bucket_shift
+        most = rows_a_block(self._weighted.graph.num_nodes, self._job.thread_count())
+        step = GROUP_SIZE
+        while len(sources):
+            block = sources[:step]
+            sources = sources[step:]
+            step = min(8 * step, most)
+            order = self.order_by_nearness(block) if len(block) > 4 * GROUP_SIZE else None
+            found, counts = self._searches.reached(
+                block if order is None else block[order], targets
             )
-        except _kernels.DistanceOverflow:
-            raise overflow_error() from None
-        return Rows(distances, parents if with_parents else None)
+            self._job.stats.edges_scanned += counts.scanned
+            for place in range(len(block)) if order is None else np.argsort(order).tolist():
+                nodes, forest = found[place]
+                if self._edges is not None:
+                    forest = forest.renumbered(self._edges)
+                yield Reached(nodes, forest)
 
-    def _prune(self, hubs: Indices) -> None:
-        """Drop each edge that a certified path through some hub beats: no shortest path uses it."""
-        misses = 0
-        for hub in hubs.reshape(-1, 1):
-            before = self._graph.num_edges
-            if misses == _PRUNE_MISSES or before < _PRUNE_DEGREE * self._graph.num_nodes:
-                break
-            onward = search(self._graph, self._costs, self._potential, hub, self._job).labels
-            arrays = (self._costs.values, self._minus_distances_to(hub), onward)
-            self._keep(Subgraph.of(_kernels.admissible_edges(*self._graph, *arrays)))
-            misses = misses + 1 if self._graph.num_edges > 0.9 * before else 0
+    def whole_tree(self, reached: Reached) -> Tree:
+        """A tree in arrays that have an entry for each node of the graph."""
+        nodes, (order, parent, via) = reached
+        size = self._weighted.graph.num_nodes
+        forest = Forest(nodes[order], *np.full((2, size), NONE, np.int32))
+        forest.parent[nodes] = np.where(parent == NONE, NONE, nodes[parent])
+        forest.via[nodes] = via
+        return self._tree(forest)
 
-    def _minus_distances_to(self, hub: Indices) -> Numbers:
-        """-d(v, hub) - 1 for each v, and far less where there is no path. The one keeps edges."""
-        labels = distances_to(self._graph, self._costs, self._potential, hub, self._job)
-        result = ~labels
-        result[~wide.reached(labels), -1] = -(2**62)
-        return result
+    def distances(self, reached: Reached) -> Distances:
+        """The distance of each node that is reached, as `Tree.distances` would give it."""
+        return self._tree(reached.forest).distances()
 
-    def _keep(self, part: Subgraph) -> None:
-        self._graph = part.graph
-        self._costs = self._costs.take(part.edges)
-        self._edges = part.edges if self._edges is None else self._edges[part.edges]
+    def _tree(self, forest: Forest) -> Tree:
+        tree = Tree(self._weighted, forest.order[:1], forest, self._job)
+        tree.costs = self._costs
+        return tree

@@ -7,6 +7,7 @@ void bind_battery(nb::module_& module);
 void bind_cycles(nb::module_& module);
 void bind_incremental(nb::module_& module);
 void bind_nearby(nb::module_& module);
+void bind_pairs(nb::module_& module);
 void bind_ranking(nb::module_& module);
 
 }  // namespace negsssp
@@ -25,6 +26,7 @@ NB_MODULE(_kernels, module) {
   negsssp::bind_search(module);
   negsssp::bind_battery(module);
   negsssp::bind_nearby(module);
+  negsssp::bind_pairs(module);
   negsssp::bind_hops(module);
   negsssp::bind_cycles(module);
   negsssp::bind_incremental(module);

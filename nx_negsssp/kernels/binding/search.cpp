@@ -6,7 +6,6 @@
 #include "rules/dijkstra.hpp"
 #include "rules/ties.hpp"
 #include "scan/scan.hpp"
-#include "search/distance_rows.hpp"
 #include "search/float_search.hpp"
 #include "search/label_repair.hpp"
 #include "search/short_cycle.hpp"
@@ -78,20 +77,6 @@ void bind_engines(nb::module_& module) {
     return to_numpy(released_for(costs, [&]<class T>(T*, Monitor& monitor) {
       return short_negative_walk(rows_of(offsets, heads), column_of<T>(costs), max_edges, monitor);
     }));
-  });
-
-  module.def("distance_rows", [](In<Index> offsets, In<Index> heads, InNumbers costs,
-                                 InNumbers potential, In<double> weights, In<Index> sources,
-                                 OutMatrix<double> distances, OutMatrix<Index> parents,
-                                 Word bucket_shift) {
-    require_indices(span_of(sources), offsets.size() - 1);
-    const RowBlock block{.sources = span_of(sources),
-                         .distances = distances.data(),
-                         .parents = parents.size() ? parents.data() : nullptr};
-    return released_for(costs, [&]<class T>(T*, Monitor& monitor) {
-      return distance_rows(rows_of(offsets, heads), column_of<T>(costs), column_of<T>(potential),
-                           weights.data(), block, bucket_shift, monitor);
-    });
   });
 }
 
