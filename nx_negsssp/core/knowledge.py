@@ -19,10 +19,10 @@ from .certificate import Forest
 from .graph import CsrGraph, Subgraph
 from .job import Job
 from .numbers import wide
+from .numbers.costs import Costs
 from .numbers.slack import Slack
 
 if TYPE_CHECKING:
-    from .queries.battery_range import RangeFinder
     from .weighted_graph import WeightedGraph
 
 #: A record keeps the latest trees, and the one that makes the best potential.
@@ -154,6 +154,17 @@ class InexactReach(NamedTuple):
     is_current: bool
 
 
+class BatteryCosts(NamedTuple):
+    """A graph's costs of any width, with what else a search on a battery needs."""
+
+    slack: Slack
+    costs: Costs
+    #: A node that it does not cover has the label that stands for "not reached".
+    potential: Numbers
+    #: The working memory of a search. A thread takes it out while it uses it.
+    idle_searches: list[_kernels.BatterySearch]
+
+
 @dataclass(slots=True)
 class Shared:
     """What a graph has in common with all those that differ from it only in their weights."""
@@ -187,8 +198,7 @@ class Knowledge:
     hard: bool = False
     #: The costs under the last slack that was asked for. They are None if they suit no search.
     nearby_costs: tuple[Slack, NearbyCosts | None] | None = None
-    #: The costs, potential and working memory of the last search on a battery.
-    range_finder: RangeFinder | None = None
+    battery_costs: BatteryCosts | None = None
     reversed_edges: Subgraph | None = None
     inexact_reach: InexactReach | None = None
     #: The graphs that are made from this one, such as its reverse, by name.

@@ -56,12 +56,19 @@ def test_every_reader(reader):
     graph = READERS[reader](ACYCLIC)
     assert ns.longest_paths(graph, 1).distances.tolist() == [NO, 0, 3]
     assert next(ns.ranked_paths(graph, 0, 2, longest=True)).weight == 7
+    assert ns.distance_matrix(graph, longest=True).tolist() == [[0, 4, 7], [NO, 0, 3], [NO, NO, 0]]
+    assert ns.distance_matrix(graph, [0, 2], targets=[2], longest=True).tolist() == [[7], [0]]
 
 
 @pytest.mark.parametrize("reader", READERS)
 def test_it_is_still_an_error_elsewhere(reader):
     graph = READERS[reader](ACYCLIC)
-    for refuses in (ns.prepare, ns.minimum_mean_cycle, lambda G: ns.shortest_paths(G, 0)):
+    for refuses in (
+        ns.prepare,
+        ns.minimum_mean_cycle,
+        ns.distance_matrix,
+        lambda G: ns.shortest_paths(G, 0),
+    ):
         ns.longest_paths(graph, 0)
         with pytest.raises(ValueError, match="-inf"):
             refuses(graph)

@@ -17,6 +17,7 @@ from ..certificate import Forest
 from ..failures import reraise_interruption
 from ..graph import Subgraph, group_by_tail
 from ..job import Job
+from ..knowledge import BatteryCosts
 from ..numbers import wide
 from ..numbers.costs import Costs
 from ..numbers.kind import Weight
@@ -50,19 +51,10 @@ class _Exits(NamedTuple):
 class RangeFinder:
     """Searches on one graph, each at the cost of what is in range. Threads can share it."""
 
-    def __init__(self, weighted: WeightedGraph, costs: Costs, potential: Numbers, job: Job) -> None:
-        """The potential is in these costs. It is "not reached" at a node that it does not cover."""
+    def __init__(self, weighted: WeightedGraph, kept: BatteryCosts) -> None:
         self._graph = weighted.graph
         self._weights = weighted.weights
-        self._slack = job.slack
-        self._costs = costs
-        self._potential = potential
-        #: The working memory of a search. A thread takes it out while it uses it.
-        self._idle: list[_kernels.BatterySearch] = []
-
-    def serves(self, sources: Indices, job: Job) -> bool:
-        """Whether its costs are this job's, and its potential covers all that the sources reach."""
-        return job.slack == self._slack and bool(wide.reached(self._potential[sources]).all())
+        self._slack, self._costs, self._potential, self._idle = kept
 
     def find(self, sources: Indices, battery: Battery, job: Job) -> InRange:
         """All that the battery reaches from the nearest source. It must suit the weights."""
@@ -90,7 +82,7 @@ class RangeFinder:
             reraise_interruption(error)
             search = _kernels.BatterySearch(self._graph, self._costs.values, self._potential)
         members, exits, scanned = search.search(sources, wide.pack(limits, self._costs.limbs))
-        self._idle = [search]
+        self._idle[:] = [search]
         job.stats.edges_scanned += scanned
         nodes, parents, edges, full = members
         part, forest = _as_part(nodes, parents, edges)
@@ -125,24 +117,26 @@ def known_finder(weighted: WeightedGraph, sources: Indices, job: Job) -> RangeFi
     if job.shortcut_only or not (weighted.weights.exact or weighted.reaches_inexact(sources)):
         return None
     known = weighted.known
-    if (finder := known.range_finder) is not None and finder.serves(sources, job):
-        return finder
+    kept = known.battery_costs
+    if kept and kept.slack == job.slack and wide.reached(kept.potential[sources]).all():
+        return RangeFinder(weighted, kept)
     if (searches := nearby(weighted, sources, job)) is not None:
-        finder = RangeFinder(weighted, weighted.costs(job), searches.potential.labels, job)
-        known.range_finder = finder
-        return finder
+        return _new_finder(weighted, weighted.costs(job), searches.potential.labels, job)
     if (reaching := known.tree_reaching(sources, job)) is not None:
         return finder_under(Tree(weighted, reaching.sources, reaching.forest, job), job)
     return None
 
 
 def finder_under(tree: Tree, job: Job) -> RangeFinder:
-    """A finder for any sources that a tree reaches. The graph's record keeps it."""
-    weighted = tree.weighted
-    costs = weighted.costs(job)
-    finder = RangeFinder(weighted, costs, tree.forest.path_costs(costs, tree.sources), job)
-    weighted.known.range_finder = finder
-    return finder
+    """A finder for any sources that a tree reaches."""
+    costs = tree.weighted.costs(job)
+    return _new_finder(tree.weighted, costs, tree.forest.path_costs(costs, tree.sources), job)
+
+
+def _new_finder(weighted: WeightedGraph, costs: Costs, potential: Numbers, job: Job) -> RangeFinder:
+    """A finder under a potential in these costs. The graph's record keeps both."""
+    kept = weighted.known.battery_costs = BatteryCosts(job.slack, costs, potential, [])
+    return RangeFinder(weighted, kept)
 
 
 def _fractions(numbers: NDArray[Any]) -> NDArray[np.object_]:
