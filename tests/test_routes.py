@@ -331,3 +331,48 @@ def test_a_near_target_meets_an_overflow_elsewhere_as_the_whole_tree_does():
     graph = with_potential([(0, 1, 1e307), (0, 2, 1e308), (2, 3, 1e308)])
     with pytest.raises(OverflowError):
         ns.shortest_path(graph, 0, 1)
+
+
+def test_a_cycle_that_a_repair_meets_is_named_afresh():
+    """A repair starts from the edited edges, so it meets the later of the two cycles first."""
+    tails, heads = [0, 1, 1, 2, 3], [1, 0, 2, 3, 2]
+    before, after = [1, 1, -1, 1, 1], [1, -5, -1, -9, 1]
+    expected = ns.negative_cycle(ns.from_edges(tails, heads, after))
+    for edits in itertools.permutations([{1: -5}, {3: -9}]):
+        graph = ns.from_edges(tails, heads, before)
+        ns.potential(graph)
+        graph._named_graph.known.slow = True
+        for edit in edits:
+            graph = graph.with_weights(edit)
+            assert nx.negative_edge_cycle(graph)
+        assert ns.negative_cycle(graph) == expected
+
+
+def test_a_cycle_that_a_warm_start_meets_is_named_afresh():
+    tails, heads, after = [0, 0, 1, 1, 2], [1, 2, 0, 2, 1], [3, -5, 3, -5, -5]
+    graph = asked(ns.from_edges(tails, heads, [3, 0, 3, 3, 0]), 0)
+    graph._named_graph.known.slow = True
+    expected = ns.negative_cycle(ns.from_edges(tails, heads, after), 0)
+    assert ns.negative_cycle(graph.with_weights(after), 0) == expected
+
+
+def test_an_earlier_cycle_that_is_now_within_its_slack_is_forgiven():
+    graph = ns.from_edges([0, 1, 2], [1, 2, 0], [0.3, -0.1, -0.5])
+    assert nx.negative_edge_cycle(graph)
+    assert not nx.negative_edge_cycle(graph.with_weights({2: -0.2}))
+
+
+def test_a_search_near_the_source_is_not_made_where_exact_weights_are_spared_their_slack():
+    big = 10**15
+    graph = with_potential([(0, 1, big), (1, 2, 10 - big), (0, 2, 11), (2, 3, 0.5), (0, 3, 20.5)])
+    for _ in range(3):
+        assert ns.shortest_path(graph, 0, 2).path == [0, 1, 2]
+        ns.shortest_paths(graph, 1)
+        graph = graph.with_weights({(0, 1): big})
+
+
+def test_a_change_of_precision_alone_is_an_edit():
+    ring = [np.float32(w) for w in (0.3, -0.1, -0.2000001)]
+    graph = ns.from_edges([0, 1, 2, 3], [1, 2, 0, 4], [*ring, np.float32(1)])
+    assert ns.negative_cycle(graph) is None
+    assert ns.negative_cycle(graph.with_weights(dict(enumerate(map(float, ring))))) is not None
