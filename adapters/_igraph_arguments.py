@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_negsssp import _kernels
 from nx_negsssp._calls.extras import import_extra
@@ -20,7 +21,7 @@ from nx_negsssp._graphs.readers.igraph import (
 from nx_negsssp.core.failures import refusal, reraise_interruption
 from nx_negsssp.core.job import ALGORITHMS
 
-from ._routing import decline_duration
+from ._routing import NONE_NEGATIVE, THEIRS_IS_QUICKER, decline_duration
 
 if TYPE_CHECKING:
     import igraph as igraph
@@ -43,6 +44,10 @@ _MODES: dict[object, Mode] = {
     igraph.ALL: "all",
 }
 _THEIR_ALGORITHMS = ("auto", "dijkstra", "bellman_ford", "johnson")
+#: With no negative weight, we are the quicker on a graph of so many vertices,
+_MANY_VERTICES = 2000
+#: or from so many sources on a graph of so many edges.
+_MANY_SOURCES, _SOME_EDGES = 32, 1400
 
 
 class InvalidArgument(ValueError, igraph.InternalError):  # type: ignore[misc]
@@ -113,12 +118,28 @@ def wants_edges(output: object) -> bool:
     return bool(output == "epath")
 
 
-def has_negative_weight(given: dict[str, Any]) -> bool:
-    """Whether a call with these arguments is one for us. Raises HandBack."""
+def why_leave(method: str, given: dict[str, Any]) -> str | None:
+    """Why a call with these arguments is not one for us, or None if it is. Raises HandBack."""
     if (weights := given.get("weights")) is None:
-        return False
-    column = given["weights"] = weight_column(given["graph"], weights)
+        return NONE_NEGATIVE
+    graph = given["graph"]
+    column = given["weights"] = weight_column(graph, weights)
     assert column is not None
+    if _has_negative_weight(column):
+        return None
+    algorithm = given.get("algorithm")
+    if algorithm is None or str(algorithm).lower() not in ("bellman_ford", "johnson"):
+        return NONE_NEGATIVE
+    if method == "distances" and len(column) >= _SOME_EDGES:
+        sources = vertices(graph, given.get("source"))
+        if len(sources) >= _MANY_SOURCES:
+            return None
+    # igraph's Johnson is then Dijkstra's algorithm, which stops at a near target.
+    may_stop_early = str(algorithm).lower() == "johnson" and given.get("target") is not None
+    return THEIRS_IS_QUICKER if may_stop_early or vertex_count(graph) < _MANY_VERTICES else None
+
+
+def _has_negative_weight(column: list[Any] | NDArray[Any]) -> bool:
     if not isinstance(column, list) and column.dtype.kind in "biuf":
         return bool(column.min(initial=0) < 0)
     if (first := _kernels.first_unusual(column) if isinstance(column, list) else 0) < 0:

@@ -22,6 +22,9 @@ from nx_negsssp.core.job import ALGORITHMS
 _Function: TypeAlias = Callable[..., Any]
 #: What holds a library's functions.
 _Owner: TypeAlias = type | ModuleType
+#: The reasons for leaving a call to its library.
+NONE_NEGATIVE = "no weight is negative"
+THEIRS_IS_QUICKER = "no weight is negative, and the library is quicker on such a call"
 _OUR_KEYWORDS = {"seed", "rtol", "atol"}
 _OUR_ALGORITHMS = frozenset(ALGORITHMS) - {"auto"}
 
@@ -34,9 +37,10 @@ class _Replaced(NamedTuple):
 
 
 class Router:
-    """Sends calls of `owner`'s functions to ours of the same names, if a weight is negative.
+    """Sends calls of `owner`'s functions to ours of the same names, unless `why_leave` objects.
 
-    `is_negative` gets a call's arguments by name, and may replace one by what it has made of it.
+    That gets the function's name and the call's arguments by name. It gives the reason to leave the
+    call to the library, or None. It may replace an argument by what it has made of it.
     `others` are further (owner, name) pairs to replace, each with what makes its replacement.
     """
 
@@ -45,13 +49,13 @@ class Router:
         library: str,
         owner: _Owner,
         functions: Sequence[_Function],
-        is_negative: Callable[[dict[str, Any]], bool],
+        why_leave: Callable[[str, dict[str, Any]], str | None],
         others: Mapping[tuple[_Owner, str], Callable[[], _Function]] = {},
     ) -> None:
         self._library = library
         self._owner = owner
         self._functions = functions
-        self._is_negative = is_negative
+        self._why_leave = why_leave
         self._others = others
         self._replaced: list[_Replaced] = []
         self._is_on = False
@@ -102,10 +106,10 @@ class Router:
         self._replaced.append(_Replaced(owner, name, vars(owner).get(name), routed))
         setattr(owner, name, routed)
 
-    def _takes(self, given: dict[str, Any]) -> bool:
-        """Whether a weight is negative. Raises HandBack if that cannot be told."""
+    def _reason_to_leave(self, name: str, given: dict[str, Any]) -> str | None:
+        """Why the library should answer, or None. Raises HandBack if that cannot be told."""
         try:
-            return self._is_negative(given)
+            return self._why_leave(name, given)
         except Exception as error:
             reraise_interruption(error)
             raise as_hand_back(error) from None
@@ -129,12 +133,12 @@ class Router:
                 if hasattr(value, "__next__"):  # The library must find it as full as we do.
                     return routed(*map(_listed, args), **{k: _listed(v) for k, v in kwargs.items()})
             try:
-                if self._takes(given):
+                if (reason := self._reason_to_leave(ours.__name__, given)) is None:
                     return ours(**given, _standing_in=True)
             except HandBack as error:
                 why = error.with_traceback(None)
             else:
-                records.decline(label, "left", "no weight is negative")
+                records.decline(label, "left", reason)
                 return theirs(*args, **kwargs)
             return hand_back(label, why, functools.partial(theirs, *args, **kwargs))
 

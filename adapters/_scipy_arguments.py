@@ -13,7 +13,7 @@ from nx_negsssp._graphs.named_graph import NamedGraph
 from nx_negsssp._graphs.readers.matrix import Matrix, MatrixInput, from_pydata, plain_array
 from nx_negsssp.core.failures import refusal, reraise_interruption
 
-from ._routing import decline_duration
+from ._routing import NONE_NEGATIVE, THEIRS_IS_QUICKER, decline_duration
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -22,6 +22,9 @@ else:
 
 #: SciPy takes an entry of a dense matrix for zero, and so for no edge, up to this magnitude.
 _NEARLY_ZERO = 1e-8
+#: The methods that take negative weights, each with the nodes from which we are the quicker.
+_LEAST_NODES = {"bellman_ford": 32, "johnson": 32, "floyd_warshall": 160}
+_METHODS = {"BF": "bellman_ford", "J": "johnson", "FW": "floyd_warshall"}
 
 
 def as_matrix(csgraph: Matrix) -> Matrix:
@@ -102,13 +105,23 @@ def check_overwrite(call: Call, csgraph: Matrix, *, overwrite: bool) -> None:
         raise HandBack("SciPy would write the result over its input")
 
 
-def has_negative_weight(given: dict[str, Any]) -> bool:
-    """Whether a call with these arguments is one for us. Raises HandBack."""
-    values = as_matrix(given["csgraph"])
+def why_leave(function: str, given: dict[str, Any]) -> str | None:
+    """Why a call with these arguments is not one for us, or None if it is. Raises HandBack."""
+    matrix = as_matrix(given["csgraph"])
+    if not given.get("unweighted") and _has_negative_entry(matrix):
+        return None
+    if function == "shortest_path":
+        function = _METHODS.get(str(given.get("method")), function)
+    if function not in _LEAST_NODES:
+        return NONE_NEGATIVE
+    return None if max(matrix.shape, default=0) >= _LEAST_NODES[function] else THEIRS_IS_QUICKER
+
+
+def _has_negative_entry(values: Matrix) -> bool:
     if sparse.issparse(values):
         stored = values if values.format in ("csr", "csc", "coo") else values.tocsr()
         values = np.asarray(stored.data)
-    if given.get("unweighted") or not values.size:
+    if not values.size:
         return False
     try:
         least = values.flat[values.argmin()]  # On few values, quicker than min().

@@ -373,17 +373,18 @@ _ROUTER = Router(
         get_all_shortest_paths,
         get_k_shortest_paths,
     ],
-    arguments.has_negative_weight,
+    arguments.why_leave,
     # igraph bound this one to its own method as it loaded.
     {(_igraph.VertexSeq, "distances"): _vertex_distances},
 )
 
 
 def install() -> Installation:
-    """Route those calls of ``igraph.Graph``'s five methods that have a negative weight to us.
+    """Route calls of ``igraph.Graph``'s five methods to us.
 
-    Calls with one of our own keywords or algorithms come too. ``VertexSeq.distances`` is routed
-    like ``Graph.distances``.
+    We take those that have a negative weight, or one of our own keywords or algorithms. We also
+    take those that ask for Bellman-Ford or Johnson, except where igraph is quicker.
+    ``VertexSeq.distances`` is routed like ``Graph.distances``.
 
     Returns
     -------

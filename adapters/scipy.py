@@ -30,7 +30,7 @@ from ._routing import Router
 from ._scipy_arguments import (
     CsgraphInput,
     check_overwrite,
-    has_negative_weight,
+    why_leave,
 )
 from ._scipy_results import NO_PREDECESSOR, Found, Result, all_rows, drop_beyond, nearest_row
 
@@ -374,14 +374,15 @@ def _added(weights: list[Number]) -> Number:
 
 
 _FUNCTIONS = [bellman_ford, dijkstra, floyd_warshall, johnson, shortest_path, yen]
-_ROUTER = Router("scipy", _csgraph, _FUNCTIONS, has_negative_weight)  # type: ignore[arg-type]
+_ROUTER = Router("scipy", _csgraph, _FUNCTIONS, why_leave)  # type: ignore[arg-type]
 
 
 def install() -> Installation:
-    """Route those calls of csgraph's six functions that have a negative weight to us.
+    """Route calls of csgraph's six functions to us.
 
-    Calls with one of our own keywords come too. A name that was imported from csgraph before this
-    call still leads to SciPy.
+    We take those that have a negative weight or one of our own keywords. We also take those that
+    ask for Bellman-Ford, Johnson or Floyd-Warshall, unless the graph is so small that SciPy is
+    quicker. A name that was imported from csgraph before this call still leads to SciPy.
 
     Returns
     -------

@@ -23,6 +23,8 @@ from .executors import Work, blocks_from
 
 #: Up to so many sources are solved in turn. That is quicker than a potential and a group's search.
 _FEW_SOURCES = 8
+#: With fewer edges, the set-up of each solve is most of its time, and two sources are few.
+_SMALL_GRAPH = 2**13
 #: Edges scanned for one block on an executor: enough to repay sending it to another process.
 _EXECUTOR_WORK = 2**25
 
@@ -98,8 +100,10 @@ def write_rows(
 
 def _are_few(weighted: WeightedGraph, sources: Indices, job: Job) -> bool:
     """Whether to solve from each source in turn. The shortcut engine is too slow to run again."""
-    once = job.shortcut_only or weighted.weights.are_objects
-    return len(sources) <= (1 if once else _FEW_SOURCES)
+    if job.shortcut_only or weighted.weights.are_objects:
+        return len(sources) == 1
+    is_small = weighted.graph.num_edges < _SMALL_GRAPH
+    return len(sources) <= (min(_FEW_SOURCES, 2) if is_small else _FEW_SOURCES)
 
 
 def _split(order: Indices, step: int) -> list[Indices]:
