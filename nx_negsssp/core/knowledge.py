@@ -55,8 +55,8 @@ class KnownTree:
 
     sources: Indices
     forest: Forest
-    #: The graph whose edges it numbers.
-    graph: CsrGraph
+    #: The rows of the graph whose edges it numbers.
+    offsets: Indices
     #: None if it was found under earlier weights.
     terms: Terms | None
     engine: str
@@ -80,9 +80,9 @@ class KnownTree:
 
     def forest_on(self, graph: CsrGraph) -> Forest:
         """The forest in a graph's own numbers, without the paths that have lost an edge."""
-        if graph is self.graph:
+        if graph.offsets is self.offsets:
             return self.forest
-        return Forest(*_kernels.transplant(self.forest, self.graph.offsets, graph))
+        return Forest(*_kernels.transplant(self.forest, self.offsets, graph))
 
 
 class KnownCycle(NamedTuple):
@@ -260,7 +260,7 @@ class Knowledge:
         """
         successor = Knowledge(slow=self.slow, hard=self.hard, shared=self.shared)
         successor.trees = tuple(
-            KnownTree(tree.sources, tree.forest, tree.graph, None, tree.engine)
+            KnownTree(tree.sources, tree.forest, tree.offsets, None, tree.engine)
             for tree in self.trees
         )
         potential = self.potential

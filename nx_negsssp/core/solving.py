@@ -44,9 +44,9 @@ def remembered(tree: Tree, job: Job) -> Tree:
     """Add a tree to its graph's record, and return it."""
     weighted = tree.weighted
     terms = Terms.of(job)
-    weighted.known.add(
-        KnownTree(tree.sources, tree.forest, weighted.graph, terms, job.stats.engine, tree.tight)
-    )
+    offsets = weighted.graph.offsets
+    known = KnownTree(tree.sources, tree.forest, offsets, terms, job.stats.engine, tree.tight)
+    weighted.known.add(known)
     if len(tree.sources) == len(tree.forest.order) == weighted.graph.num_nodes:
         weighted.known.potential = tree.as_potential() or weighted.known.potential
     return tree

@@ -94,7 +94,8 @@ class WeightedGraph:
         """
         graph = self.graph
         for tree in self.known.trees:
-            if tree.spans and tree.graph is graph and same_sources(tree.sources, sources):
+            same_edges = tree.offsets is graph.offsets
+            if tree.spans and same_edges and same_sources(tree.sources, sources):
                 return None
         if small := self.small_part(sources):
             return small

@@ -5,6 +5,7 @@ import gc
 import math
 import pickle
 import random
+import types
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -315,3 +316,27 @@ def test_three_trees_are_kept_and_the_best_potential_is_among_them(grid):
     known = graph._named_graph.known
     assert len(known.trees) == 3
     assert any(len(tree.sources) == grid.num_nodes for tree in known.trees)
+
+
+def array_bytes(root):
+    """The bytes of all the arrays that an object leads to."""
+    seen, waiting, total = set(), [root], 0
+    while waiting:
+        item = waiting.pop()
+        if id(item) in seen or isinstance(item, type | types.ModuleType | types.FunctionType):
+            continue
+        seen.add(id(item))
+        total += item.nbytes if isinstance(item, np.ndarray) else 0
+        waiting += gc.get_referents(item)
+    return total
+
+
+def test_its_arrays_stay_within_the_size_that_the_manual_states(grid):
+    graph = graph_of(grid)
+    at_first = array_bytes(graph)
+    for source in range(5):
+        for question in QUESTIONS[4:]:
+            outcome(question, graph, source, 2 * SIDE)
+        outcome(ns.longest_paths, graph, source)
+        ns.shortest_paths(graph, source, charge=500)
+    assert at_first < array_bytes(graph) - at_first < 100 * len(grid.tails) + 250 * grid.num_nodes
