@@ -34,7 +34,8 @@ def pandas_frame(backend):
         frame.index = frame.index[::-1] + 10
         if backend == "category":
             return frame.astype("category")
-        return frame.convert_dtypes(dtype_backend=backend) if backend else frame
+        with np.errstate(invalid="ignore"):  # pandas tries inf as an integer.
+            return frame.convert_dtypes(dtype_backend=backend) if backend else frame
 
     return make
 
