@@ -71,6 +71,13 @@ def _big_m(n: int, random: Random) -> Array:
     return np.where(side[:, None] == side, _plane(n, random), 1e18)
 
 
+def _two_big_ms(n: int, random: Random) -> Array:
+    """Three planes, with huge numbers of two sizes for the gaps between them."""
+    side = random.integers(3, size=n)
+    apart = abs(side[:, None] - side)
+    return np.choose(apart, [_plane(n, random), 1e18, 1.5e18])
+
+
 def _gaps(n: int, random: Random) -> Array:
     """An order of the nodes, in which no edge leads back."""
     rank = random.permutation(n)
@@ -98,6 +105,7 @@ AWKWARD: dict[str, Costs] = {
     "squares": _squares,
     "wide": _wide,
     "big-m": _big_m,
+    "two-big-ms": _two_big_ms,
     "gaps": _gaps,
     "islands": _islands,
 }

@@ -16,6 +16,7 @@ from ..numbers.costs import Costs
 from ..solving import solve_tree
 from ..tree import Tree, sums_fit_floats
 from ..weighted_graph import WeightedGraph
+from .big_m import with_big_m_lowered
 from .many_sources import GROUP_SIZE, Columns, ManySources, Reached
 from .many_sources import Rows as Rows
 from .pruning import useful_edges
@@ -97,6 +98,9 @@ class AllPairs:
             costs = costs.take(reached.edges)
             self._edges = reached.edges
         self._searches = ManySources(graph, costs.values, potential)
+        lowered = with_big_m_lowered(costs.values, self._searches.reduced, graph.num_nodes)
+        if lowered is not None:
+            self._searches = ManySources(graph, lowered, potential)
         if useful := useful_edges(self._searches, len(sources)):
             self._keep(useful)
         self._floats = None

@@ -15,6 +15,7 @@ from nx_negsssp.core.job import Job
 from nx_negsssp.core.numbers import wide
 from nx_negsssp.core.queries import many_sources, pruning
 from nx_negsssp.core.queries.all_pairs import AllPairs
+from nx_negsssp.core.queries.big_m import with_big_m_lowered
 from nx_negsssp.core.queries.many_sources import Columns, ManySources
 from nx_negsssp.core.solving import solve_tree
 from tests.support import oracle
@@ -97,6 +98,19 @@ def test_rounding_that_adds_up_along_a_path(monkeypatch):
     n = 300
     edges = [(0, 1, 2**30), *((v, v + 1, 60) for v in range(1, n - 1)), (0, n - 1, 2**30 + 9000)]
     assert_like_single_solves(prepared(n, edges)._named_graph, indices([0, 0]), monkeypatch)
+
+
+@pytest.mark.parametrize("big", [10**9, 10**18, 1e18, 10**60])
+def test_a_big_m_is_lowered_and_paths_keep_their_order(big, monkeypatch):
+    """A long path of the heaviest small edges must still beat one big edge."""
+    n = 40
+    random = np.random.default_rng(0)
+    edges = [(v, v + 1, 9 if v < 30 else -1) for v in range(n - 1) if v != 33]
+    edges += [(u, v, big + int(random.integers(3))) for u in range(n) for v in range(0, n, 3)]
+    weighted = prepared(n, edges)._named_graph
+    reduced = searches_of(weighted).reduced
+    assert with_big_m_lowered(weighted.ordinal_costs(Job()).values, reduced, n) is not None
+    assert_like_single_solves(weighted, weighted.graph.all_nodes(), monkeypatch)
 
 
 @pytest.mark.parametrize("far", [1, 2**100])
