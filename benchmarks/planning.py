@@ -5,12 +5,15 @@ how long each takes and on the wait between them, and a release and a due date. 
 its operations in a fixed order. All three systems get the same tries, and must agree on each.
 """
 
+import contextlib
 import random
 import re
 import signal
 import statistics
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
 
 import nx_negsssp as ns
 
@@ -40,8 +43,8 @@ class Lag(NamedTuple):
 
     u: int
     v: int
-    least: int | None = None
-    most: int | None = None
+    least: Any = None
+    most: Any = None
 
 
 class Shop(NamedTuple):
@@ -217,27 +220,77 @@ def print_steps(options: Options) -> None:
             print_row(f"{name}, {what}", *[f"{count} of {len(outcomes[0])}" for count in counts])
 
 
+def seconds_for(work: Callable[[], object], clock: Clock) -> float:
+    started = clock()
+    result = work()
+    seconds = clock() - started
+    del result
+    return seconds
+
+
+def chain_then_windows(events: int) -> list[Lag]:
+    """Each window delays all the later events, so loading them one by one is quadratic."""
+    chain = [Lag(event, event + 1, 1, 5) for event in range(1, events)]
+    return chain + [Lag(ORIGIN, event, 2 * event, 2 * event + 3) for event in range(1, events + 1)]
+
+
 def print_loading(options: Options) -> None:
     count = options.size(100_000)
     chain = [Lag(event, event + 1, least=1) for event in range(count)]
     shop = job_shop(count).lags[:count]
+    tenth = count // 10
     orders = {
         "A chain, forwards": chain,
-        "A chain, backwards": chain[::-1],
         "A chain, shuffled": random.Random(3).sample(chain, count),
         "The job shop": shop,
         "The job shop, backwards": shop[::-1],
-        f"Its first {count // 10:,}, shuffled": random.Random(3).sample(
-            shop[: count // 10], count // 10
-        ),
+        f"Its first {tenth:,}, shuffled": random.Random(3).sample(shop[:tenth], tenth),
+        f"A chain of {tenth // 2:,}, and then their windows": chain_then_windows(tenth // 2),
     }
-    print_head(f"Loading {count:,} constraints one by one", "Order", "Time")
+    print_head(f"Loading {count:,} constraints", "Order", "One by one", "By the constructor")
     for name, lags in orders.items():
-        started = options.clock()
-        system = load(lags)
-        seconds = options.clock() - started
-        del system
-        print_row(name, shown(seconds))
+        times = [seconds_for(partial(way, lags), options.clock) for way in (load, ns.Constraints)]
+        print_row(name, *map(shown, times))
+    for name, lags in {
+        "The job shop, shuffled": random.Random(3).sample(shop, len(shop)),
+        f"A chain of {count // 2:,}, and then their windows": chain_then_windows(count // 2),
+    }.items():
+        print_row(name, "", shown(seconds_for(partial(ns.Constraints, lags), options.clock)))
+
+
+def print_numbers(options: Options) -> None:
+    """The shuffled job shop in other kinds of number. The last two are off the checker's scale."""
+    lags = job_shop(options.size(2000)).lags
+    random.Random(3).shuffle(lags)
+
+    def scaled(make: Callable[[int], Any]) -> list[Lag]:
+        return [Lag(u, v, *(x and make(x) for x in bounds)) for u, v, *bounds in lags]
+
+    floats = scaled(lambda x: x * 1.1)
+    kinds = {
+        "Integers": lags,
+        "Floats": floats,
+        "Fractions over 1,001": scaled(lambda x: Fraction(x, 1001)),
+        "Floats, and one of 0.1 + 0.2 - 0.3": [Lag(ORIGIN, 1, 0.1 + 0.2 - 0.3), *floats],
+        "Fractions over 3**50": scaled(lambda x: Fraction(x, 3**50)),
+    }
+    print_head(f"Adding {len(lags):,} constraints in no order", "Bounds", "Time")
+    for name, each in kinds.items():
+        print_row(name, shown(seconds_for(partial(load, each), options.clock)))
+
+
+def print_depth(options: Options) -> None:
+    print_head("Nested transactions, with an add in each", "Depth", "Entering one", "Undoing one")
+    for depth in (options.size(100), options.size(50_000)):
+        system = ns.Constraints()
+        with contextlib.ExitStack() as stack:
+            started = options.clock()
+            for event in range(depth):
+                stack.enter_context(system.transaction(keep=False))
+                system.add(event, event + 1, at_least=1)
+            entered = options.clock()
+        left = options.clock()
+        print_row(f"{depth:,}", shown((entered - started) / depth), shown((left - entered) / depth))
 
 
 def print_memory(options: Options) -> None:
@@ -259,7 +312,13 @@ def main() -> None:
     add_clock_flag(parser)
     arguments = parser.parse_args()
     options = options_of(quick=arguments.quick, cpu=arguments.cpu)
-    tables = {"steps": print_steps, "loading": print_loading, "memory": print_memory}
+    tables = {
+        "steps": print_steps,
+        "loading": print_loading,
+        "numbers": print_numbers,
+        "depth": print_depth,
+        "memory": print_memory,
+    }
     for name, print_table in tables.items():
         if re.search(arguments.match, name):
             print_table(options)

@@ -17,6 +17,7 @@ __path__ = pkgutil.extend_path(__path__, __name__)
 
 # NetworkX imports this package on every `import networkx`, so the names load on first use.
 _HOMES = {
+    "Constraint": "_api.constraints.constraint",
     "Constraints": "_api.constraints.system",
     "Cycle": "_graphs.errors",
     "NegativeCycleError": "_graphs.errors",
@@ -41,6 +42,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "Constraint",
     "Constraints",
     "Cycle",
     "NegativeCycleError",
@@ -65,6 +67,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ._api.constraints.constraint import Constraint
     from ._api.constraints.system import Constraints
     from ._api.cycles import negative_cycle, negative_cycles
     from ._api.matrix import distance_matrix

@@ -5,6 +5,7 @@ It uses only the public API, and looks each name up late, since `compare` runs i
 """
 
 import contextlib
+import copy
 import itertools
 import re
 from collections.abc import Callable
@@ -161,8 +162,10 @@ def _of_prepared(use: Callable[[Any, Inputs], object]) -> Bind:
 
 
 def _of_system(use: Callable[[Any, Inputs], object]) -> Bind:
-    """A use of the graph's system of constraints that leaves it as it was."""
-    return lambda graph: Timed(partial(use, graph.system, graph))
+    """A use of the graph's system of constraints that no earlier read has prepared."""
+    return lambda graph: Timed(
+        lambda system: use(system, graph), fresh=partial(copy.copy, graph.system)
+    )
 
 
 def _remove_all(system: Any) -> None:
@@ -327,6 +330,18 @@ _CONSTRAINTS = [
     Call("ns.Constraints.bounds", _of_system(lambda system, g: system.bounds(g.source, g.target))),
     Call("ns.Constraints.windows", _of_system(lambda system, g: system.windows(g.source))),
     Call("ns.Constraints.solution", _of_system(lambda system, _: system.solution())),
+    Call("ns.Constraints.earliest", _of_system(lambda system, g: system.earliest(g.target))),
+    Call("ns.Constraints.replace", _of_system(lambda system, _: system.replace(0, at_most=10**13))),
+    Call(
+        "ns.Constraints.remove_variable",
+        _of_system(lambda system, g: system.remove_variable(g.source)),
+    ),
+    Call("ns.Constraints.copy", _of_system(lambda system, _: system.copy())),
+    Call("ns.Constraints.variables", _of_system(lambda system, _: list(system.variables))),
+    Call(
+        "ns.Constraints.constraints, to the constructor",
+        _of_system(lambda system, _: ns.Constraints(system.constraints)),
+    ),
 ]
 
 CALLS = {call.name: call for call in (*_NETWORKX, *_IGRAPH, *_SCIPY, *_OURS, *_CONSTRAINTS)}

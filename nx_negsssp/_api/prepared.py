@@ -292,6 +292,8 @@ def prepare(
           diagonal's too.
         - **A square frame** is a pandas frame with the same labels on both axes. It has an edge
           ``(u, v)`` from row to column for each entry but NaN and ``inf``.
+        - **A system of `Constraints`** has an edge from `u` to `v` for each `at_most`, and one back
+          for minus each `at_least`. An edge is its constraint's label.
     weight : hashable, function, sequence or None, default "weight"
         The edge attribute or column that holds the weight. NetworkX graphs also take a function of
         ``(u, v, data)``, and igraph graphs a sequence. With None every edge weighs 1, as it does if

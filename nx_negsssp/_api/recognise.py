@@ -22,6 +22,8 @@ from .._graphs.readers.table import check_column_arguments, read_table
 from .._graphs.types import GraphLike, WeightArgument, WeightSpec
 from .._graphs.warning import warn
 from .attributes import WEIGHT, no_such_attribute, plain, read_weighted
+from .constraints.export import distance_graph
+from .constraints.system import Constraints
 
 #: Stands for weights that cannot be read again: an igraph sequence, or a function after pickling.
 GIVEN = "<the weights given to prepare>"
@@ -53,6 +55,8 @@ def read_input(
         if not G.is_directed():
             named_graph.naming.ids = undirected_ids(named_graph.graph)
         return Reading(named_graph, plain(weight))
+    if isinstance(G, Constraints):
+        return Reading(distance_graph(G))
     if is_igraph(G):
         return _read_igraph(G, weight)
     if _is_sparse(G):

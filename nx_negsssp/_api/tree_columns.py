@@ -53,7 +53,7 @@ def tree_columns(naming: Naming, steps: LastSteps, distances: NDArray[Any]) -> d
         has_edge = steps.edges != NONE
         ids = np.zeros(len(nodes), np.int32)
         ids[has_edge] = naming.edge_ids()[steps.edges[has_edge]]
-        edges = _named(range(naming.num_ids), ids)
+        edges = _named(naming.labels or range(naming.num_ids), ids)
     elif naming.keys is not None:
         edges = _named(naming.keys, steps.edges)
     else:
@@ -61,11 +61,12 @@ def tree_columns(naming: Naming, steps: LastSteps, distances: NDArray[Any]) -> d
     for row in np.flatnonzero(steps.edges == NONE).tolist():
         parents[row] = edges[row] = None
     as_nodes = _exact_form(naming.nodes)
+    edge_names = naming.labels or naming.keys
     return {
         "node": as_nodes(nodes),
         "distance": _distance_column(distances),
         "parent": as_nodes(parents),
-        "edge": edges if naming.keys is None else _exact_form(naming.keys)(edges),
+        "edge": edges if edge_names is None else _exact_form(edge_names)(edges),
     }
 
 

@@ -1,6 +1,6 @@
 """New weights for a prepared graph, from the caller's order of edges to the core's."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,10 +35,26 @@ def _name(naming: Naming, edge_id: int) -> object:
 
 
 def _ids_of(naming: Naming, edges: list[Any]) -> Indices:
+    if naming.labels is not None:
+        return _ids_of_labels(naming, naming.labels, edges)
     plain = naming.by_id and set(map(type, edges)) == {int}
     if plain and min(edges) >= 0 and max(edges) < naming.num_ids:
         return indices(edges)
     return indices([_id_of(naming, edge) for edge in edges])
+
+
+def _ids_of_labels(naming: Naming, labels: Sequence[Hashable], edges: list[Any]) -> Indices:
+    """Edges that are named by their labels, or else by their ends."""
+    ids: dict[Hashable, list[int]] = {edge: [] for edge in edges}
+    for edge_id, label in enumerate(labels):
+        if label in ids:
+            ids[label].append(edge_id)
+    for edge, found in ids.items():
+        if len(found) > 1:
+            raise ValueError(f"constraint {edge!r} has an edge each way: name one by its ends")
+        if not found and not isinstance(edge, tuple):
+            raise ValueError(f"no edge has the label {edge!r}")
+    return indices([found[0] if found else _id_of(naming, edge) for edge, found in ids.items()])
 
 
 def _id_of(naming: Naming, edge: Any) -> int:

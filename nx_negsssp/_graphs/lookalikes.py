@@ -10,6 +10,7 @@ from collections.abc import Callable, Container, Hashable, Iterable, Iterator, S
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Number
 from typing import NamedTuple, cast
 from uuid import UUID
 
@@ -181,7 +182,7 @@ def node_like(
     except TypeError as error:
         reraise_interruption(error)
         return None
-    if is_missing(name):
+    if _is_no_value(name):
         return None
     appearance = _appearance(name)
     guesses = [*_readings(name), appearance]
@@ -197,6 +198,12 @@ def node_like(
             return guess
     some = itertools.islice(nodes, _MOST_COMPARED)
     return {_appearance(node): node for node in some}.get(appearance)
+
+
+def _is_no_value(name: object) -> bool:
+    """Whether it is None, NaN or the like. Other names are not asked: `!=` may build a formula."""
+    may_be = name is None or isinstance(name, Number | np.generic)
+    return (may_be or type(name).__module__.startswith("pandas")) and is_missing(name)
 
 
 def _kind(name: Hashable) -> Hashable:
@@ -293,6 +300,12 @@ class NameWatch:
         self._untidy: dict[Hashable, Hashable] = {}
         self._types: set[type] = set()
 
+    def copy(self) -> "NameWatch":
+        twin = object.__new__(NameWatch)
+        twin._untidy = self._untidy.copy()
+        twin._types = self._types.copy()
+        return twin
+
     def doubt(self, name: Hashable, known: Container[Hashable]) -> str | None:
         """What to say of a name that is not known yet. From now on, others are compared with it."""
         self._types.add(type(name))
@@ -300,7 +313,7 @@ class NameWatch:
         if type(name) is int and not is_mixed:
             return None
         appearance = _appearance(name)
-        is_blank = appearance == "" if isinstance(appearance, str) else is_missing(name)
+        is_blank = appearance == "" if isinstance(appearance, str) else _is_no_value(name)
         if is_blank:
             return f"{name!r} is blank, and is a name like any other. If it is missing, fill it in."
         guesses: list[Hashable] = [appearance]
@@ -309,7 +322,7 @@ class NameWatch:
             if type(name) is date or (type(name) is int and name.bit_length() < 128):
                 guesses.append(str(name))
         others = [self._untidy.get(guess, guess) for guess in guesses]
-        if appearance != name:
+        if appearance is not name and appearance != name:
             self._untidy[appearance] = name
         for other in others:
             if other in known:
@@ -323,5 +336,6 @@ class NameWatch:
         """Let go of those that are no longer known."""
         if self._untidy:
             for name in names:
-                if name not in known and self._untidy.get(key := _appearance(name)) == name:
-                    del self._untidy[key]
+                # A set compares as a dict does: a name's `==` need not take any other object.
+                if name not in known and self._untidy.get(key := _appearance(name)) in {name}:
+                    self._untidy.pop(key, None)

@@ -54,7 +54,7 @@ def named_cycles(named_graph: NamedGraph, found: Iterable[Cycles]) -> Iterator[C
         # Cycles that come together share most of their edges, so each is named once.
         distinct, places = np.unique(edges, return_inverse=True)
         tails = _at(places, naming.names(naming.graph.tails_of(distinct).tolist()))
-        names = _at(places, naming.ids_of(distinct) if naming.by_id else naming.ends(distinct))
+        names = _at(places, naming.edge_names(distinct))
         held = _at(places, named_graph.weights.held(distinct))
         for first, end in itertools.pairwise(offsets.tolist()):
             own = held[first:end]

@@ -74,6 +74,8 @@ class Naming:
     ids: Indices | None = None
     #: Whether the caller knows an edge by that position, rather than by its ends.
     by_id: bool = False
+    #: By position, what the caller calls each edge instead. Two edges may share a label.
+    labels: Sequence[Hashable] | None = None
     #: In a multigraph, the key of each of the core's edges.
     keys: Sequence[Hashable] | None = None
     #: Whether every edge has been turned around.
@@ -169,7 +171,9 @@ class Naming:
         return self.ends(indices([edge]))[0]
 
     def edge_names(self, edges: Indices) -> list[Any]:
-        """Each edge as the caller knows it: by its position, or by its ends."""
+        """Each edge as the caller knows it: by its label, its position or its ends."""
+        if self.labels is not None:
+            return list(map(self.labels.__getitem__, self.ids_of(edges)))
         return self.ids_of(edges) if self.by_id else self.ends(edges)
 
     def restricted(self, part: Subgraph) -> Naming:
@@ -297,7 +301,7 @@ class NamedGraph(WeightedGraph):
             naming.names(self.graph.tails_of(edges).tolist()),
             self.weights.total(edges),
             keys=None if keys is None else [keys[edge] for edge in edges.tolist()],
-            ids=naming.ids_of(edges) if naming.by_id else None,
+            ids=naming.edge_names(edges) if naming.by_id else None,
             flipped=naming.flipped,
         )
 

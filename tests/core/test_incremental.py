@@ -1,6 +1,8 @@
-"""What an edit of `Constraints` costs: the edges that it reads, and the memory that it leaves."""
+"""What a call on `Constraints` costs: the edges that it reads, and the memory that it leaves."""
 
 import gc
+import math
+import pickle
 import random
 import tracemalloc
 import weakref
@@ -24,7 +26,66 @@ ORDERS = {
 
 
 def scanned(system):
-    return system._store.checker().graph().kernel.scanned
+    return system._store.table.checker().graph.kernel.scanned
+
+
+def work(system):
+    """The edges that searches have read, and the nodes whose paths have been repaired."""
+    return scanned(system) + system._store.table.checker().graph.kernel.repaired
+
+
+def tied_chain(most, horizon):
+    chain = [lag._replace(most=most) for lag in CHAIN]
+    return chain + [Lag("origin", event, 0, horizon) for event in range(LINKS + 1)]
+
+
+@pytest.mark.parametrize("make", [int, lambda k: k * 1.1, lambda k: Fraction(k, 1001)])
+def test_rows_load_with_no_search_and_so_do_a_pickle_and_a_copy(make):
+    rows = [(u, v, make(least), make(most)) for u, v, least, most in tied_chain(5, LINKS + 9)]
+    system = ns.Constraints(random.Random(0).sample(rows, len(rows)))
+    for twin in (system, pickle.loads(pickle.dumps(system))):
+        assert scanned(twin) == 0
+    last = system.earliest(LINKS)
+    twin = system.copy()
+    assert twin.earliest(LINKS) == last == pytest.approx(make(LINKS))
+    assert work(twin) == work(system)
+
+
+@pytest.mark.parametrize("horizon", [None, LINKS + 9, 10**9])
+@pytest.mark.parametrize("most", [None, 5])
+def test_reads_after_a_small_edit_do_not_grow_with_the_system(most, horizon):
+    system = ns.Constraints(tied_chain(most, horizon))
+    widest = min(most or math.inf, (horizon or math.inf) - LINKS + 1)
+    for event in range(900, 910):  # These may read it all.
+        system.bounds(event, event + 1)
+    system.solution()
+    before = work(system)
+    for event in range(100, LINKS, 100):
+        with system.transaction(keep=False):
+            system.add(event, "new", at_least=3)
+            system.replace(f"#{event}", at_least=1, at_most=10**10)
+            assert system.earliest("new") == event + 3
+            assert system.bounds(event, "new") == (3, math.inf)
+        assert system.bounds(event, event + 1) == (1, widest)
+    assert work(system) - before < 40 * 19
+
+
+def test_windows_from_the_same_origin_are_repaired():
+    system = ns.Constraints(tied_chain(5, 10**9))
+    system.windows("origin")
+    before = work(system)
+    system.add("origin", LINKS, at_least=LINKS + 6)
+    assert system.windows("origin")[LINKS - 1][0] == LINKS + 1
+    assert work(system) - before < 40
+
+
+def test_one_bound_off_the_scale_leaves_the_others_whole():
+    system = ns.Constraints(
+        [(0, 1, 0.1 + 0.2 - 0.3, None), *((v, v + 1, 0.1, 0.7) for v in range(1, 99))]
+    )
+    system.add(0, 99, at_most=20.1)
+    assert system.bounds(0, 1) == (0.1 + 0.2 - 0.3, pytest.approx(10.3))
+    assert system._store.table.checker().graph.wide_costs == 1
 
 
 @pytest.mark.parametrize("horizon", [None, LINKS, 10**9])
@@ -39,11 +100,11 @@ def test_a_chain_loads_with_few_scans_in_any_order(order, horizon):
 
 def test_a_new_denominator_or_a_finer_float_leaves_the_rest_alone():
     system = planning.load([*CHAIN[:200], Lag(0, 1, least=0.5)])
-    graph, before = system._store.checker().graph(), scanned(system)
+    graph, before = system._store.table.checker().graph, scanned(system)
     for step in range(1, 100):
         system.add(step, ("float", step), at_least=0.1**step, at_most=1)
         system.add(step, ("fraction", step), at_least=Fraction(1, 1000 + step), at_most=1)
-    assert system._store.checker().graph() is graph
+    assert system._store.table.checker().graph is graph
     assert scanned(system) - before < 200
 
 
@@ -113,27 +174,38 @@ def test_memory_is_given_back_when_most_constraints_have_gone():
 
 
 def test_the_kernel_refuses_what_is_not_in_its_graph():
-    graph = _kernels.FeasibleGraph()
-    node = graph.add_node()
-    edge, _ = graph.link(node, node, 0)
-    assert graph.unlink(edge) == (True, False)
+    graph = _kernels.Network()
+    node = graph.add_node(None)
+    link = graph.link(node, node, 1)
+    assert graph.close(2 * link, 0, 0) is None
     with pytest.raises(ValueError):
-        graph.unlink(edge)
-    with pytest.raises(ValueError):
-        graph.link(node, node, 0)
+        graph.close(2 * link, 0, 0)
+    assert graph.unlink(link) == (True, False)
+    for method, *arguments in [
+        (graph.unlink, link),
+        (graph.link, node, node, 2),
+        (graph.open, 2 * link),
+        (graph.close, 2 * link, 0, 0),
+        (graph.links_at, node),
+        (graph.values, node, True, [], None),
+        (graph.values, -1, True, [node], None),
+        (graph.between, node, node, True, None),
+    ]:
+        with pytest.raises(ValueError):
+            method(*arguments)
 
 
-def test_a_call_from_inside_another_is_refused():
-    graph = _kernels.FeasibleGraph()
+def test_the_kernel_refuses_a_call_from_a_numbers_arithmetic():
+    graph = _kernels.Network()
 
     class Meddling(Fraction):
-        def __sub__(self, other):
-            return graph.add_node()
+        def __floordiv__(self, other):
+            return graph.add_node(None)
 
-    tail, head = graph.add_node(), graph.add_node()
+    link = graph.link(graph.add_node(None), graph.add_node(None), 1)
     with pytest.raises(RuntimeError, match="at once"):
-        graph.link(tail, head, Meddling(1, 2))
-    assert graph.link(tail, head, 1) == (0, None)
+        graph.close(2 * link, Meddling(1, 2), 0.5)
+    assert graph.close(2 * link, 1, 1) is None
 
 
 def test_the_planning_benchmark_checks_its_verdicts():

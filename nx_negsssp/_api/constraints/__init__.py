@@ -1,1 +1,1 @@
-"""`Constraints`: the class, one constraint, a conflict, and the store that can undo edits."""
+"""`Constraints`: the class, its rows and views, a conflict, and the store that can undo edits."""

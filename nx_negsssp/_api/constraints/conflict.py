@@ -1,47 +1,48 @@
 """The error for a constraint that conflicts with others."""
 
-from typing import Any, cast
+from typing import cast
 
 from ..._graphs.display import counted, weight_text
 from ..._graphs.errors import NegativeCycleError
+from ...core.incremental.row import LOWER, Conflict, Edge, Row
 from ...core.numbers.kind import Weight
 from ...core.numbers.kinds import kind_of
-from ...core.numbers.scalars import exact_sum, has_unit
-from .constraint import Bound
+from ...core.numbers.scalars import exact_sum
 
 #: The message lists at most so many constraints.
 _MOST_LISTED = 20
 
 
-def conflict_error(cycle: list[Bound]) -> NegativeCycleError:
-    """The error for a negative cycle that starts with a bound of the new constraint."""
-    weight = _total([bound.weight for bound in cycle])
-    variables = [bound.tail for bound in cycle]
+def conflict_error(conflict: Conflict) -> NegativeCycleError:
+    rows, edges = conflict
+    weight = _total(edges)
+    variables = [
+        row.v if edge.side == LOWER else row.u for row, edge in zip(rows, edges, strict=True)
+    ]
     variables.append(variables[0])
-    labels = [bound.label for bound in cycle]
-    if _is_one_constraint(cycle):
-        del labels[1:]
-    return NegativeCycleError(cast("str", _Message(cycle, weight)), variables, labels, weight)
+    labels = [rows[0].label] if _is_one_constraint(rows) else [row.label for row in rows]
+    return NegativeCycleError(cast("str", _Message(conflict, weight)), variables, labels, weight)
 
 
 class _Message:
     """Text that is written only if it is read. It would take most of a planner's failed try."""
 
-    def __init__(self, cycle: list[Bound], weight: Weight) -> None:
-        self._cycle = cycle
+    def __init__(self, conflict: Conflict, weight: Weight) -> None:
+        self._conflict = conflict
         self._weight = weight
 
     def __str__(self) -> str:
-        new, *others = self._cycle
-        whom = "itself" if _is_one_constraint(self._cycle) else counted(len(others), "other")
+        rows = self._conflict.rows
+        new, *others = zip(*self._conflict, strict=True)
+        whom = "itself" if _is_one_constraint(rows) else counted(len(others), "other")
         miss = kind_of(self._weight).negated(self._weight)
         if isinstance(miss, float):
             miss = float(f"{miss:.12g}")  # Its last digits are the rounding of larger bounds.
         # Lower bounds point back in time, so against the cycle's direction they read first to last.
         listed = [new, *reversed(others)][:_MOST_LISTED]
-        lines = [f"Constraint {new.label!r} conflicts with {whom}, by {weight_text(miss)}:"]
-        lines += [f"  {bound.label!r}: {bound.in_words()}" for bound in listed]
-        if left_out := len(self._cycle) - len(listed):
+        lines = [f"Constraint {rows[0].label!r} conflicts with {whom}, by {weight_text(miss)}:"]
+        lines += [f"  {row.label!r}: {_in_words(row, edge)}" for row, edge in listed]
+        if left_out := len(rows) - len(listed):
             lines.append(f"  and {left_out:,} more, which the error's .edges names")
         return "\n".join(lines)
 
@@ -52,14 +53,31 @@ class _Message:
         return str, (str(self),)
 
 
-def _is_one_constraint(cycle: list[Bound]) -> bool:
+def _in_words(row: Row, edge: Edge) -> str:
+    """A sentence about the caller's `v`, with no negative number in it."""
+    lag = edge.bound
+    is_after = kind_of(lag).ratio(lag)[0] >= 0
+    if not is_after:
+        lag = kind_of(lag).negated(lag)
+    limit = "least" if (edge.side == LOWER) == is_after else "most"
+    order = "after" if is_after else "before"
+    return f"{row.v!r} is at {limit} {weight_text(lag)} {order} {row.u!r}"
+
+
+def _is_one_constraint(rows: list[Row]) -> bool:
     """A simple cycle that has both sides of a constraint has no other edge."""
-    return cycle[0].rank == cycle[-1].rank
+    return rows[0] is rows[-1]
 
 
-def _total(numbers: list[Any]) -> Weight:
-    """Their sum: exact, or rounded only once."""
-    if not has_unit(numbers[0]):
-        return exact_sum(numbers)
-    unit = kind_of(numbers[0]).unit_of(numbers)
-    return unit.restore(exact_sum([unit.count(number) for number in numbers]))
+def _total(cycle: list[Edge]) -> Weight:
+    """The sum of its weights: exact, or rounded only once."""
+    kind = cycle[0].style.kind
+    if not kind.has_unit:
+        return exact_sum([e.numerator if type(e.bound) is int else e.weight for e in cycle])
+    unit = kind.unit_of([edge.bound for edge in cycle])
+    total = 0
+    for edge in cycle:
+        count = unit.count(edge.bound)
+        assert count is not None
+        total += -count if edge.side == LOWER else count
+    return unit.restore(total)

@@ -1,80 +1,106 @@
-"""One constraint: how the caller's bounds become edges, and how they are put in words."""
+"""One constraint: as the caller gives it and gets it back, and the checks of what it holds."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._graphs.display import weight_text
+from ..._graphs.display import brief
 from ...core.failures import reraise_interruption, suppress
-from ...core.incremental.feasible_graph import Edge
-from ...core.numbers.kind import BadWeight, NotFinite
-from ...core.numbers.kinds import common_kind, kind_of
+from ...core.incremental.row import LOWER, UPPER, Edge, Row, edge_of
+from ...core.incremental.styles import can_mix
+from ...core.numbers.kind import BadWeight, NotFinite, Weight
 from ...core.numbers.scalars import checked
 
-
-@dataclass(slots=True, eq=False)
-class Bound(Edge):
-    """One side of a constraint, as the edge that says ``x[head] - x[tail] <= weight``."""
-
-    label: Hashable
-    #: Whether it was given as `at_least`, and so has been turned around and negated.
-    is_lower: bool
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Bound, (self.tail, self.head, self.weight, self.rank, self.label, self.is_lower)
-
-    @property
-    def given(self) -> Any:
-        """The number that the caller wrote."""
-        return _negated(self.weight) if self.is_lower else self.weight
-
-    def as_argument(self) -> str:
-        return f"{_keyword(self.is_lower)}={self.given!r}"
-
-    def in_words(self) -> str:
-        """A sentence about the caller's `v`, with no negative number in it."""
-        v, u = (self.tail, self.head) if self.is_lower else (self.head, self.tail)
-        lag = self.given
-        if kind_of(lag).ratio(lag)[0] >= 0:
-            limit = "least" if self.is_lower else "most"
-            side = "after"
-        else:
-            limit = "most" if self.is_lower else "least"
-            side = "before"
-            lag = _negated(lag)
-        return f"{v!r} is at {limit} {weight_text(lag)} {side} {u!r}"
+_ROW = "(u, v, at_least, at_most)"
 
 
 class Constraint(NamedTuple):
-    """What one call of `add` said."""
+    """The rule ``at_least <= x[v] - x[u] <= at_most``, as `Constraints.constraints` lists it.
 
-    label: Hashable
+    It is a named tuple, and a row that `Constraints` takes.
+
+    Attributes
+    ----------
+    u, v : hashable
+        The variables.
+    at_least, at_most : number, duration or None
+        The bounds. An open side is None.
+
+    Examples
+    --------
+    >>> import nx_negsssp as ns
+    >>> system = ns.Constraints({"cure": ns.Constraint("pour", "frame", at_least=7)})
+    >>> system.constraints["cure"]
+    Constraint(u='pour', v='frame', at_least=7, at_most=None)
+    """
+
     u: Hashable
     v: Hashable
-    #: Those of its two sides that are not open.
-    bounds: tuple[Bound, ...]
-    #: It rises with each constraint that a system takes.
-    rank: int
+    at_least: Weight | None = None
+    at_most: Weight | None = None
 
 
-def read_constraint(
-    label: Hashable, u: Hashable, v: Hashable, *, at_least: object, at_most: object, rank: int
-) -> Constraint:
-    """The constraint, checked by itself. Raises TypeError or ValueError."""
-    if at_least is None and at_most is None:
-        raise TypeError(f"the constraint from {u!r} to {v!r} needs at_least, at_most or both")
-    bounds: tuple[Bound, ...] = ()
-    if at_least is not None and (least := _number(at_least, u, v, is_lower=True)) is not None:
-        bounds += (Bound(v, u, _negated(least), rank, label, is_lower=True),)
-    if at_most is not None and (most := _number(at_most, u, v, is_lower=False)) is not None:
-        bounds += (Bound(u, v, most, rank, label, is_lower=False),)
-    return Constraint(label, u, v, bounds, rank)
+def as_constraint(row: Row) -> Constraint:
+    return Constraint(row.u, row.v, row.bound(LOWER), row.bound(UPPER))
+
+
+def no_bound_error(u: Hashable, v: Hashable) -> TypeError:
+    return TypeError(f"the constraint from {u!r} to {v!r} needs at_least, at_most or both")
+
+
+def read_edges(u: Hashable, v: Hashable, at_least: object, at_most: object) -> tuple[Edge, ...]:
+    """The edges of a `Row`, each checked by itself. Raises TypeError or ValueError."""
+    if at_least is not None and type(at_least) is not int:
+        at_least = _number(at_least, u, v, is_lower=True)
+    if at_most is not None and type(at_most) is not int:
+        at_most = _number(at_most, u, v, is_lower=False)
+    lower = () if at_least is None else (edge_of(LOWER, at_least),)
+    return lower if at_most is None else (*lower, edge_of(UPPER, at_most))
+
+
+def read_rows(constraints: object) -> Iterator[Row]:
+    """The constructor's argument as rows, each checked by itself."""
+    labelled: Iterable[tuple[Hashable, Any]]
+    if isinstance(constraints, Mapping):
+        labelled = constraints.items()
+    elif isinstance(constraints, Iterable):
+        labelled = ((f"#{rank}", given) for rank, given in enumerate(constraints, 1))
+    else:
+        raise TypeError(
+            f"constraints must be a mapping from labels to {_ROW}, or an iterable of such rows, "
+            f"not {type(constraints).__name__}"
+        )
+    for rank, (label, given) in enumerate(labelled, 1):
+        u, v, at_least, at_most = _cells(label, given)
+        try:
+            require_hashable(u, v)
+            yield Row(label, u, v, read_edges(u, v, at_least, at_most), rank)
+        except (TypeError, ValueError) as error:
+            reraise_interruption(error)
+            error.add_note(f"That is in constraint {label!r}.")
+            raise
+
+
+def _cells(label: Hashable, given: Any) -> tuple[Any, ...]:
+    """The four items of a row."""
+    is_row = isinstance(given, (tuple, list))  # This spares most rows the slow checks.
+    if not is_row and (isinstance(given, str | bytes | Mapping | Set) or not np.iterable(given)):
+        raise TypeError(
+            f"constraint {label!r} must be a row {_ROW}, not {brief(given)}. For a frame, pass its "
+            "itertuples(index=False) or iter_rows()"
+        )
+    cells = tuple(given)
+    if len(cells) != 4:
+        raise ValueError(
+            f"constraint {label!r} must be a row {_ROW}, but has {len(cells)} items. "
+            "An open side is None"
+        )
+    return cells
 
 
 def require_hashable(*names: object) -> None:
@@ -87,8 +113,6 @@ def require_hashable(*names: object) -> None:
 
 def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
     """A checked bound, or None if it leaves that side open."""
-    if type(value) is int:
-        return value
     open_end = -math.inf if is_lower else math.inf
     error_type: type[Exception] = ValueError
     reason = f": a bound must be finite. For none, give None or {open_end}"
@@ -118,24 +142,24 @@ def _is_minus_infinity(value: Any) -> bool:
     return False
 
 
-def refuse_mix(new: Constraint, others: Iterable[Constraint]) -> None:
+def refuse_mix(new: Row, others: Iterable[Row]) -> None:
     """Raise a TypeError if one of its bounds cannot be added to some other bound."""
     for other in (new, *others):
-        for theirs in other.bounds:
-            for ours in new.bounds:
-                if common_kind(frozenset({type(ours.weight), type(theirs.weight)})) is None:
+        for theirs in other.edges:
+            for ours in new.edges:
+                if not can_mix(ours.style, theirs.style):
                     owner = "its" if other is new else f"constraint {other.label!r}, which has"
-                    advice = kind_of(ours.weight).mix_advice or kind_of(theirs.weight).mix_advice
+                    advice = ours.style.kind.mix_advice or theirs.style.kind.mix_advice
                     raise TypeError(
-                        f"the constraint from {new.u!r} to {new.v!r} has {ours.as_argument()}, "
-                        f"which does not go with {owner} {theirs.as_argument()}"
+                        f"the constraint from {new.u!r} to {new.v!r} has {_as_argument(ours)}, "
+                        f"which does not go with {owner} {_as_argument(theirs)}"
                         f"{advice or ': Python cannot add those two types'}"
                     )
 
 
+def _as_argument(edge: Edge) -> str:
+    return f"{_keyword(edge.side == LOWER)}={edge.bound!r}"
+
+
 def _keyword(is_lower: bool) -> str:
     return "at_least" if is_lower else "at_most"
-
-
-def _negated(number: Any) -> Any:
-    return -number if type(number) is int else kind_of(number).negated(number)

@@ -1,174 +1,211 @@
-"""A system's constraints, and how its edits are undone.
+"""A system's edits, and how they are undone.
 
-Ctrl-C can come between any two bytecodes. So the truth is one dict, which an edit changes in one
-step. The checker is only derived from it: an edit takes it away while it works, and if it never
-comes back, the next call builds another. A rollback that is cut short is finished likewise.
+An edit is logged before it is made, and undone only if it is found to have happened. So a rollback
+that Ctrl-C cuts short is finished by the next call.
 """
 
 from __future__ import annotations
 
-from collections import ChainMap
-from collections.abc import Callable, Hashable, Iterable
-from typing import Literal, NamedTuple, cast
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import TypeVar
 
-from ..._graphs.lookalikes import NameWatch
+from ... import _kernels
+from ..._graphs.display import list_text
+from ..._graphs.errors import NegativeCycleError
+from ..._graphs.lookalikes import node_like
 from ..._graphs.warning import warn
-from ...core.certificate import CertificateError
+from ...core.failures import suppress
 from ...core.incremental.checker import Checker
-from ...core.numbers.kinds import common_kind
+from ...core.incremental.row import Row
 from .conflict import conflict_error
-from .constraint import Bound, Constraint, refuse_mix
+from .constraint import no_bound_error, read_edges, require_hashable
+from .scope import Author, Outcome, Scope
+from .table import Table
+
+_T = TypeVar("_T")
 
 
-class Scope:
-    """An open transaction."""
+@dataclass(slots=True, eq=False)
+class Edit:
+    """One row in the place of another, where either may be None. It may never have happened."""
 
-    __slots__ = ("log_length", "outcome", "way_out")
-
-    def __init__(self, way_out: Callable[[], object] | None) -> None:
-        #: A weak reference to something that lives until the block is left, if there is one.
-        self.way_out = way_out
-        self.outcome: Literal["open", "kept", "failed"] = "open"
-        self.log_length = 0
-
-    def is_over(self) -> bool:
-        """Whether its block has been left, even with no word of how it ended."""
-        return self.outcome != "open" or (self.way_out is not None and self.way_out() is None)
-
-
-class _Edit(NamedTuple):
-    """An entry of the undo log. The edit may never have happened."""
-
-    constraint: Constraint
-    is_add: bool
+    label: Hashable
+    old: Row | None
+    new: Row | None
+    author: Author = "block"
 
 
 class Store:
-    """Constraints that can all be met. Call `current` before any other use."""
+    """A table with its open transactions. Call each method through `alone`, unless it says not.
 
-    def __init__(self, constraints: Iterable[Constraint] = ()) -> None:
-        self._by_label = {constraint.label: constraint for constraint in constraints}
-        self._checker: Checker | None = None
-        self._names = NameWatch()
+    Those that edit list what they try in `edits`, for `take_back`.
+    """
+
+    __slots__ = ("_log", "_scopes", "_spared", "alone", "last_rank", "table")
+
+    def __init__(self, table: Table, last_rank: int) -> None:
+        self.table = table
+        self.last_rank = last_rank
+        #: It makes a call, or raises RuntimeError if another is under way.
+        self.alone = _kernels.Turnstile()
         self._scopes: list[Scope] = []
-        self._log: list[_Edit] = []
+        self._log: list[Edit] = []
+        #: While a scope is being undone, the edits in it that its block did not make.
+        self._spared: tuple[Scope, list[Edit]] | None = None
 
-    def current(self) -> dict[Hashable, Constraint]:
-        """The constraints by label, once every transaction that failed has been undone."""
-        while self._scopes and self._scopes[-1].is_over():
-            if self._scopes[-1].outcome != "kept":
-                self._undo_to(self._scopes[-1].log_length)
-            self._scopes.pop()
-            if not self._scopes:
+    def current(self) -> Table:
+        """The table, once every transaction that failed has been undone."""
+        scopes = self._scopes
+        while scopes and scopes[-1].is_over():
+            lost = [] if scopes[-1].outcome == "kept" else self._undo(scopes[-1])
+            scopes.pop()
+            self._spared = None
+            if not scopes:
                 self._log.clear()
-        return self._by_label
+            if lost:
+                warn(
+                    "A transaction was undone, and with it the edits that other code made while it "
+                    f"was open: {list_text(lost)}. Hold a lock around each whole block"
+                )
+        return self.table
 
-    def checker(self) -> Checker:
-        if self._checker is None:
-            self._by_label = dict(self._by_label.items())  # A dict never shrinks by itself.
-            checker = Checker()
-            for constraint in self._by_label.values():
-                _put_back(checker, constraint)
-            self._names = NameWatch()
-            for variable in checker.graph().nodes:
-                self._names.doubt(variable, known=())
-            self._checker = checker
-        return self._checker
+    def copy(self) -> Store:
+        return Store(self.current().copy(), self.last_rank)
 
-    def add(self, constraint: Constraint) -> None:
-        """Take a constraint whose label is free. Raises NegativeCycleError or TypeError."""
-        checker = self.checker()
-        self._check_types(constraint, checker)
-        self._check_names(constraint, checker)
-        if self._scopes:
-            self._log.append(_Edit(constraint, is_add=True))
-        self._checker = None
-        cycle = checker.insert(constraint.bounds)
-        if cycle is None:
-            self._by_label[constraint.label] = constraint
-        elif self._scopes:
-            self._log.pop()
-        self._checker = checker
-        if cycle is not None:
-            self._names.forget((constraint.u, constraint.v), checker.graph().nodes)
-            raise conflict_error(cast("list[Bound]", cycle))
+    def read(self, query: Callable[..., _T], *variables: Hashable) -> _T:
+        """``query(checker, *variables)``. Raises ValueError if no row names one of them."""
+        return query(self._checker_with(variables), *variables)
 
-    def remove(self, constraint: Constraint) -> None:
-        if self._scopes:
-            self._log.append(_Edit(constraint, is_add=False))
-        self._delete(constraint)
+    def add(
+        self,
+        edits: list[Edit],
+        label: Hashable | None,
+        u: Hashable,
+        v: Hashable,
+        at_least: object,
+        at_most: object,
+    ) -> Hashable:
+        require_hashable(u, v, label)
+        rows = (self.current() if self._scopes else self.table).rows
+        rank = self.last_rank + 1
+        if label is None:
+            while (label := f"#{rank}") in rows:
+                rank += 1
+        elif label in rows:
+            raise ValueError(f"the label {label!r} is in use: remove or replace that constraint")
+        if at_least is None and at_most is None:
+            raise no_bound_error(u, v)
+        row = Row(label, u, v, read_edges(u, v, at_least, at_most), rank)
+        self._make(Edit(label, None, row), edits)
+        self.last_rank = rank
+        return label
 
-    def force(self, constraint: Constraint, *, present: bool) -> None:
-        """Take back an add or a remove that raised, however far it got."""
-        if present != (self._by_label.get(constraint.label) is constraint):
-            self._checker = None
-            if present:
-                self._by_label[constraint.label] = constraint
-            else:
-                del self._by_label[constraint.label]
+    def replace(
+        self, edits: list[Edit], label: Hashable, at_least: object, at_most: object
+    ) -> None:
+        old = self.row(label)
+        if at_least is None and at_most is None:
+            raise no_bound_error(old.u, old.v)
+        edges = read_edges(old.u, old.v, at_least, at_most)
+        self._make(Edit(label, old, Row(old.label, old.u, old.v, edges, old.rank)), edits)
+
+    def remove(self, edits: list[Edit], label: Hashable) -> None:
+        self._make(Edit(label, self.row(label), None), edits)
+
+    def remove_variable(self, edits: list[Edit], variable: Hashable) -> None:
+        for row in self._checker_with((variable,)).graph.rows_at(variable):
+            self._make(Edit(row.label, row, None), edits)
+
+    def row(self, label: Hashable) -> Row:
+        require_hashable(label)
+        row = (self.current() if self._scopes else self.table).rows.get(label)
+        if row is None:
+            raise KeyError(f"no constraint has the label {label!r}")
+        return row
+
+    def take_back(self, edits: list[Edit]) -> None:
+        """Undo the edits of a call that raised, however far it got. It does not need `alone`."""
+        for edit in reversed(edits):
+            edit.author = "block"
+            if self._has_happened(edit):
+                self.table.force(edit.new, edit.old)
+                if edit.old is None and edit.new is not None and edit.new.rank == self.last_rank:
+                    self.last_rank -= 1
 
     def begin(self, scope: Scope) -> None:
         self.current()
+        scope.enter(self._scopes[-1] if self._scopes else None)
         scope.log_length = len(self._log)
         self._scopes.append(scope)
 
-    def end(self, scope: Scope, outcome: Literal["kept", "failed"]) -> None:
-        """Close a scope, and with it any that a suspended generator has left open inside it."""
-        scope.outcome = outcome
-        self.current()
-        if scope in self._scopes:
-            del self._scopes[self._scopes.index(scope) + 1 :]
-            self.current()
+    def overtake(self, scope: Scope) -> bool:
+        """Close any scopes that are still open inside this one. It does not need `alone`."""
+        if scope.outcome != "open":
+            return False
+        inner = [each for each in self._scopes[scope.depth + 1 :] if not each.is_over()]
+        for each in inner:
+            each.close("overtaken")
+        return bool(inner)
 
-    def _check_types(self, constraint: Constraint, checker: Checker) -> None:
-        for bound in constraint.bounds:
-            if type(bound.weight) not in checker.types:
-                types = [type(bound.weight) for bound in constraint.bounds]
-                if common_kind(frozenset([*types, *checker.types])) is None:
-                    refuse_mix(constraint, self._by_label.values())
+    def end(self, scope: Scope, outcome: Outcome) -> None:
+        """Close a scope. It does not need `alone`, and may come in the midst of another call.
 
-    def _check_names(self, constraint: Constraint, checker: Checker) -> None:
-        """Warn of a new variable that is blank, or looks like another."""
-        u, v, known = constraint.u, constraint.v, checker.graph().nodes
-        doubt = None if u in known else self._names.doubt(u, known)
-        if v not in known and v not in {u}:
-            others = known if u in known else ChainMap({u: 0}, known)
-            doubt = self._names.doubt(v, others) or doubt
-        if doubt:
-            warn(f"The variable {doubt}")
+        The next call then does the undoing.
+        """
+        scope.close(outcome)
+        if not self.alone.is_busy:
+            self.alone(self.current)
 
-    def _undo_to(self, log_length: int) -> None:
-        while len(self._log) > log_length:
-            constraint, is_add = self._log[-1]
-            is_present = self._by_label.get(constraint.label) is constraint
-            if is_add and is_present:
-                self._delete(constraint)
-            elif not is_add and not is_present:
-                self._restore(constraint)
-            self._log.pop()
+    def _checker_with(self, variables: tuple[Hashable, ...]) -> Checker:
+        require_hashable(*variables)
+        checker = self.current().checker()
+        known = checker.graph.nodes
+        for variable in variables:
+            if variable not in known:
+                message = f"no constraint names the variable {variable!r}"
+                if (meant := node_like(variable, known, known.__contains__)) is not None:
+                    message += f", but there is {meant!r}"
+                raise ValueError(message)
+        return checker
 
-    def _delete(self, constraint: Constraint) -> None:
-        checker, self._checker = self._checker, None
-        del self._by_label[constraint.label]
-        if checker is not None:
-            checker.delete(constraint.bounds)
-            self._names.forget((constraint.u, constraint.v), checker.graph().nodes)
-            self._checker = checker
-            if checker.is_wasteful():
-                self._checker = None
-                self.checker()
+    def _make(self, edit: Edit, edits: list[Edit]) -> None:
+        if edit.new is not None:
+            self.table.check(edit.old, edit.new)
+        edits.append(edit)
+        if self._scopes:
+            if edit.author == "block":
+                edit.author = self._scopes[-1].author()
+            self._log.append(edit)
+        if conflict := self.table.put(edit.old, edit.new):
+            if self._scopes:
+                self._log.pop()
+            edits.pop()
+            raise conflict_error(conflict)
 
-    def _restore(self, constraint: Constraint) -> None:
-        checker, self._checker = self._checker, None
-        self._by_label[constraint.label] = constraint
-        if checker is not None:
-            _put_back(checker, constraint)
-            for variable in (constraint.u, constraint.v):
-                self._names.doubt(variable, known=())
-            self._checker = checker
+    def _has_happened(self, edit: Edit) -> bool:
+        return self.table.rows.get(edit.label) is edit.new
 
+    def _undo(self, scope: Scope) -> list[Hashable]:
+        """Roll a scope back, and give the labels of other code's edits that went with it.
 
-def _put_back(checker: Checker, constraint: Constraint) -> None:
-    """Insert a constraint that is known to fit."""
-    if checker.insert(constraint.bounds) is not None:
-        raise CertificateError("a system of constraints")
+        The collector closes a generator at a time that no program can know. So what was done while
+        that generator was suspended is done again.
+        """
+        log = self._log
+        if self._spared is None or self._spared[0] is not scope:
+            self._spared = scope, [e for e in log[scope.log_length :] if e.author != "block"]
+        spared = self._spared[1]
+        while len(log) > scope.log_length:
+            if self._has_happened(log[-1]):
+                self.table.restore(log[-1].new, log[-1].old)
+            log.pop()
+        if scope.outcome == "collected":
+            return [edit.label for edit in spared if not self._redo(edit)]
+        return [edit.label for edit in spared if edit.author == "stranger"]
+
+    def _redo(self, edit: Edit) -> bool:
+        if self.table.rows.get(edit.label) is edit.old:
+            with suppress(NegativeCycleError, TypeError, UserWarning):
+                self._make(edit, [])
+        return self._has_happened(edit)

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import AbstractContextManager
-from operator import attrgetter
-from typing import Any
+from typing import Any, Self
 
-from ..._calls.calls import make_job
+from ..._calls.calls import switch
 from ..._graphs.display import brief, counted
-from ..._graphs.lookalikes import node_like
-from ...core.incremental.distances import Distances
-from ...core.incremental.feasible_graph import Edge
+from ...core.incremental import distances
 from ...core.numbers.kind import Weight
-from .constraint import Constraint, read_constraint, require_hashable
-from .store import Store
+from .constraint import Constraint, read_rows
+from .store import Edit, Store
+from .table import Table
 from .transaction import Transaction
+from .views import ConstraintsView, VariablesView, rows_in_order
 
 #: `repr` shows so many variables.
 _MOST_SHOWN = 5
@@ -32,9 +30,24 @@ class Constraints:
     number that can be a weight, or a duration. Exact types give exact answers of that type, and
     floats have the usual slack. A call that raises, even on Ctrl-C, changes nothing.
 
-    ``len(system)`` counts the constraints. `copy.copy` and `pickle` give an independent system
-    with the same constraints and labels, and no open transaction. Threads that share a system
-    must hold a lock around each call.
+    ``len(system)`` counts the constraints. A pickle holds what `copy` does. `prepare` gives the
+    system's distance graph, so `distance_matrix` of it is the minimal network.
+
+    Threads that share a system must hold a lock around each call, and around the whole of a
+    transaction. A call that meets another raises RuntimeError.
+
+    Parameters
+    ----------
+    constraints : mapping or iterable, optional
+        ``{label: (u, v, at_least, at_most)}``, or such rows without labels. An open side is None.
+        They cost one solve in any order, which is quicker than an `add` for each.
+
+    Raises
+    ------
+    NegativeCycleError
+        If the rows conflict. It is the error that `add` gives for the first that does not fit.
+    TypeError, ValueError
+        If a row does not have those four items, or `add` would refuse one of them.
 
     Examples
     --------
@@ -58,26 +71,85 @@ class Constraints:
       'cure': 'frame' is at least 7 after 'pour'
     """
 
-    def __init__(self) -> None:
-        self._store = Store()
-        self._last_rank = 0
+    def __init__(
+        self, constraints: Mapping[Any, Iterable[Any]] | Iterable[Iterable[Any]] | None = None
+    ) -> None:
+        table = Table() if constraints is None else Table.checked(read_rows(constraints))
+        self._store = Store(table, last_rank=len(table.rows))
 
     def __len__(self) -> int:
-        return len(self._store.current())
+        return len(self._store.alone(self._store.current).rows)
 
     def __repr__(self) -> str:
-        variables = self._variables()
-        shown = [brief(variable) for variable in itertools.islice(variables, _MOST_SHOWN)]
+        variables = list(self.variables)
+        shown = [brief(variable) for variable in variables[:_MOST_SHOWN]]
         if len(variables) > _MOST_SHOWN:
             shown.append("...")
         summary = f"{counted(len(self), 'constraint')} on {counted(len(variables), 'variable')}"
         return f"<{summary}: {', '.join(shown)}>" if shown else f"<{summary}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_store": self._in_order()}
+        return vars(self) | {"_store": (rows_in_order(self._store), self._store.last_rank)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _store=Store(state["_store"]))
+        rows, last_rank = state["_store"]
+        vars(self).update(state, _store=Store(Table(rows), last_rank))
+
+    @property
+    def constraints(self) -> Mapping[Hashable, Constraint]:
+        """A read-only mapping from each label to its `Constraint`, in the order of adding.
+
+        It follows later edits, and ``Constraints(system.constraints)`` is the same system again.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> system = ns.Constraints([("pour", "frame", 7, None)])
+        >>> system.constraints
+        {'#1': Constraint(u='pour', v='frame', at_least=7, at_most=None)}
+        """
+        return ConstraintsView(self._store)
+
+    @property
+    def variables(self) -> Set[Hashable]:
+        """A read-only set of the variables, in the order in which the constraints name them.
+
+        It follows later edits.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> system = ns.Constraints([("pour", "frame", 7, None)])
+        >>> list(system.variables), "dig" in system.variables
+        (['pour', 'frame'], False)
+        """
+        return VariablesView(self._store)
+
+    def copy(self) -> Self:
+        """An independent system with the same constraints and labels, and no open transaction.
+
+        It copies memory, and solves nothing. `copy.copy` gives the same.
+
+        Returns
+        -------
+        Constraints
+            The copy.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> system = ns.Constraints({"cure": ("pour", "frame", 7, None)})
+        >>> winter = system.copy()
+        >>> winter.replace("cure", at_least=12)
+        >>> system.earliest("frame"), winter.earliest("frame")
+        (7, 12)
+        """
+        twin = object.__new__(type(self))
+        twin.__dict__ = self.__dict__.copy()
+        twin._store = self._store.alone(self._store.copy)
+        return twin
+
+    __copy__ = copy
 
     def add(
         self,
@@ -136,23 +208,47 @@ class Constraints:
         ...     print(conflict.edges, conflict.weight)
         ['rush', '#1'] -3
         """
-        require_hashable(u, v, label)
-        by_label = self._store.current()
-        last_rank = self._last_rank
-        rank = last_rank + 1
-        if label is None:
-            while (label := f"#{rank}") in by_label:
-                rank += 1
-        elif label in by_label:
-            raise ValueError(f"the label {label!r} is in use: remove that constraint first")
-        constraint = read_constraint(label, u, v, at_least=at_least, at_most=at_most, rank=rank)
+        edits: list[Edit] = []
         try:
-            self._last_rank = rank
-            self._store.add(constraint)
-            return label
+            return self._store.alone(self._store.add, edits, label, u, v, at_least, at_most)
         except BaseException:
-            self._store.force(constraint, present=False)
-            self._last_rank = last_rank
+            self._store.take_back(edits)
+            raise
+
+    def replace(
+        self, label: Hashable, *, at_least: Weight | None = None, at_most: Weight | None = None
+    ) -> None:
+        """Give a constraint new bounds. It keeps its label, its variables and its place.
+
+        Parameters
+        ----------
+        label : hashable
+            What `add` returned.
+        at_least, at_most : number or duration, optional
+            The bounds, given as to `add`. A side that you omit becomes open.
+
+        Raises
+        ------
+        NegativeCycleError
+            If the new bounds conflict with the other constraints. The old ones then stay.
+        KeyError
+            If no constraint has this label.
+        TypeError, ValueError
+            If `add` would refuse the bounds.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> system = ns.Constraints({"cure": ("pour", "frame", 7, 9)})
+        >>> system.replace("cure", at_least=3)
+        >>> system.bounds("pour", "frame")
+        (3, inf)
+        """
+        edits: list[Edit] = []
+        try:
+            return self._store.alone(self._store.replace, edits, label, at_least, at_most)
+        except BaseException:
+            self._store.take_back(edits)
             raise
 
     def remove(self, label: Hashable) -> None:
@@ -178,25 +274,68 @@ class Constraints:
         >>> system.bounds("pour", "frame")
         (7, inf)
         """
-        require_hashable(label)
-        constraint = self._store.current().get(label)
-        if constraint is None:
-            raise KeyError(f"no constraint has the label {label!r}")
+        edits: list[Edit] = []
         try:
-            return self._store.remove(constraint)
+            return self._store.alone(self._store.remove, edits, label)
         except BaseException:
-            self._store.force(constraint, present=True)
+            self._store.take_back(edits)
             raise
 
-    def transaction(self) -> AbstractContextManager[None]:
-        """A block whose adds and removes are all undone if an exception leaves it.
+    def remove_variable(self, v: Hashable) -> None:
+        """Drop a variable, and every constraint that names it.
 
-        Transactions nest: an outer one that fails also undoes the inner ones that succeeded.
+        What those implied for the others goes too, and so does any variable that only they named.
+
+        Parameters
+        ----------
+        v : hashable
+            A variable of the system.
+
+        Raises
+        ------
+        ValueError
+            If no constraint names it.
+
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> system = ns.Constraints([("dig", "pour", 3, 5), ("pour", "frame", 7, None)])
+        >>> system.remove_variable("dig")
+        >>> system
+        <1 constraint on 2 variables: 'pour', 'frame'>
+        """
+        edits: list[Edit] = []
+        try:
+            return self._store.alone(self._store.remove_variable, edits, v)
+        except BaseException:
+            self._store.take_back(edits)
+            raise
+
+    def transaction(self, *, keep: bool = True) -> AbstractContextManager[None]:
+        """A block whose edits are all undone if an exception leaves it.
+
+        Transactions nest: an outer one that is undone also undoes the inner ones that were kept.
+
+        Parameters
+        ----------
+        keep : bool, default True
+            With False the block is a trial, and is undone however it ends.
 
         Returns
         -------
         context manager
             For a ``with`` statement. It lets the exception through.
+
+        Raises
+        ------
+        RuntimeError
+            If two blocks overlap without nesting: on entering one while another task or thread has
+            one open, or on leaving one while a generator has one open inside it.
+
+        Warns
+        -----
+        UserWarning
+            If undoing the block also undoes an edit that another task or thread made meanwhile.
 
         Examples
         --------
@@ -210,13 +349,19 @@ class Constraints:
         ... except ns.NegativeCycleError:
         ...     print(system)
         <1 constraint on 2 variables: 'pour', 'frame'>
+        >>> with system.transaction(keep=False):
+        ...     system.replace(cure, at_least=12)
+        ...     print(system.earliest("frame"))
+        12
+        >>> system.earliest("frame")
+        7
         """
-        return Transaction(self._store)
+        return Transaction(self._store, keep=switch("keep", keep))
 
     def bounds(self, u: Hashable, v: Hashable) -> tuple[Weight, Weight]:
         """The least and the greatest that ``x[v] - x[u]`` can be, under all the constraints.
 
-        It searches outward from `u` until it meets `v`. For many variables, `windows` is quicker.
+        It searches from both until the searches meet. For many variables, `windows` is quicker.
 
         Parameters
         ----------
@@ -242,15 +387,13 @@ class Constraints:
         >>> system.bounds("dig", "frame"), system.bounds("frame", "dig")
         ((10, 14), (-14, -10))
         """
-        self._require_variable(u)
-        self._require_variable(v)
-        nearby = self._store.checker().graph().edges_between(u, v)
-        return _windows(_distances([u, v], nearby), u)[v]
+        return self._store.alone(self._store.read, distances.bounds, u, v)
 
     def windows(self, origin: Hashable) -> dict[Hashable, tuple[Weight, Weight]]:
         """The earliest and latest value of every variable, counted from one of them.
 
         Any one variable can take any value in its window. That may narrow the others' windows.
+        Asking again from the same origin repairs the last answer.
 
         Parameters
         ----------
@@ -276,8 +419,7 @@ class Constraints:
         >>> system.windows("dig")
         {'dig': (0, 0), 'pour': (3, 5), 'frame': (10, inf)}
         """
-        self._require_variable(origin)
-        return _windows(self._all_distances(), origin)
+        return self._store.alone(self._store.read, distances.windows, origin)
 
     def solution(self) -> dict[Hashable, Weight]:
         """Values that meet every constraint: each as small as it can be, with none below zero.
@@ -303,44 +445,33 @@ class Constraints:
         1:30:00 bake
         1:10:00 heat oven
         """
-        return self._all_distances().least_potential() if len(self) else {}
+        return self._store.alone(self._store.read, distances.solution)
 
-    def _in_order(self) -> list[Constraint]:
-        """The constraints as they were added. One that a rollback restored has its old place."""
-        return sorted(self._store.current().values(), key=attrgetter("rank"))
+    def earliest(self, v: Hashable) -> Weight:
+        """One variable's value in `solution`, without the rest.
 
-    def _variables(self) -> dict[Hashable, None]:
-        return {variable: None for each in self._in_order() for variable in (each.u, each.v)}
+        It costs only as much as the edits since the last read have changed the solution.
 
-    def _all_distances(self) -> Distances:
-        edges = [bound for each in self._store.current().values() for bound in each.bounds]
-        return _distances(self._variables(), edges)
+        Parameters
+        ----------
+        v : hashable
+            A variable of the system.
 
-    def _require_variable(self, variable: Hashable) -> None:
-        require_hashable(variable)
-        self._store.current()
-        if variable in self._store.checker().graph().nodes:
-            return
-        variables = self._variables()  # The checker does not know of one with only open bounds.
-        if variable not in variables:
-            message = f"no constraint names the variable {variable!r}"
-            if (meant := node_like(variable, variables, variables.__contains__)) is not None:
-                message += f", but there is {meant!r}"
-            raise ValueError(message)
+        Returns
+        -------
+        number or duration
+            ``solution()[v]``.
 
+        Raises
+        ------
+        ValueError
+            If no constraint names it.
 
-def _distances(variables: Iterable[Hashable], edges: Iterable[Edge]) -> Distances:
-    return Distances(variables, edges, make_job("auto", seed=None, rtol=None, atol=None))
-
-
-def _windows(distances: Distances, origin: Hashable) -> dict[Hashable, tuple[Weight, Weight]]:
-    least = distances.negated_to_node(origin)
-    greatest = distances.from_node(origin)
-    return {variable: _window(least[variable], most) for variable, most in greatest.items()}
-
-
-def _window(least: Weight, greatest: Weight) -> tuple[Weight, Weight]:
-    """Rounding can put two ends that should be equal in the wrong order."""
-    if isinstance(least, int | float) and isinstance(greatest, int | float) and least > greatest:
-        return least, least
-    return least, greatest
+        Examples
+        --------
+        >>> import nx_negsssp as ns
+        >>> system = ns.Constraints([("dig", "pour", 3, 5), ("pour", "frame", 7, None)])
+        >>> system.earliest("frame")
+        10
+        """
+        return self._store.alone(self._store.read, distances.earliest, v)

@@ -1,1 +1,1 @@
-"""A graph that is edited one edge at a time, and never holds a negative cycle."""
+"""A graph that is edited one constraint at a time, and never holds a negative cycle."""

@@ -1,69 +1,99 @@
-"""Distances among some edges with no negative cycle, from the engines and in the caller's types."""
+"""What a checker's rows allow each variable, in the caller's types.
 
-import math
-from collections.abc import Hashable, Iterable
-from operator import attrgetter
+The kernel keeps the trees of its latest reads and repairs them, so these cost what has changed.
+"""
+
+from collections.abc import Collection, Hashable
+from fractions import Fraction
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ..arrays import Indices, indices
-from ..graph import group_by_tail
-from ..job import Job
+from ..numbers.kind import Weight
+from ..numbers.kinds import nearest_float
 from ..numbers.reading import read_weights
-from ..numbers.sums import negated_sums
-from ..queries.potential import feasible_values
-from ..solving import solve_tree
-from ..tree import Tree
-from ..weighted_graph import WeightedGraph
-from .feasible_graph import Edge
+from ..numbers.scalars import as_fraction
+from .checker import Checker
+from .costs import SLACK
+
+#: As an origin, it lets every variable start at zero.
+_EVERY_NODE = -1
 
 
-class Distances:
-    """Each method gives a dict over `names`, which are followed by the edges' other ends."""
+def earliest(checker: Checker, variable: Hashable) -> Weight:
+    """One variable's value in `solution`."""
+    return _least_values(checker, [checker.graph.nodes[variable]])[0]
 
-    def __init__(self, names: Iterable[Hashable], edges: Iterable[Edge], job: Job) -> None:
-        ordered = sorted(edges, key=attrgetter("rank"))
-        numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
-        self._tails = indices([numbers.setdefault(edge.tail, len(numbers)) for edge in ordered])
-        self._heads = indices([numbers.setdefault(edge.head, len(numbers)) for edge in ordered])
-        self._weights = read_weights([edge.weight for edge in ordered], name=int)
-        self._numbers = numbers
-        self._job = job
 
-    def from_node(self, source: Hashable) -> dict[Hashable, Any]:
-        """The distances from a node, or inf."""
-        tree = self._tree(self._tails, self._heads, indices([self._numbers[source]]))
-        reached = np.flatnonzero(tree.reached())
-        return self._named(reached, tree.distances()[reached], math.inf)
+def solution(checker: Checker) -> dict[Hashable, Weight]:
+    """The least values that meet every row and are nowhere negative."""
+    nodes = checker.graph.nodes_in_order()
+    return dict(zip(nodes, _least_values(checker, nodes.values()), strict=True))
 
-    def negated_to_node(self, target: Hashable) -> dict[Hashable, Any]:
-        """Minus the distances to a node, or -inf."""
-        tree = self._tree(self._heads, self._tails, indices([self._numbers[target]]))
-        reached = np.flatnonzero(tree.reached())
-        return self._named(reached, negated_sums(tree.distances()[reached]), -math.inf)
 
-    def least_potential(self) -> dict[Hashable, Any]:
-        """The least feasible potential that is nowhere negative."""
-        everywhere = indices(np.arange(len(self._numbers)))
-        tree = self._tree(self._heads, self._tails, everywhere)
-        return self._named(everywhere, negated_sums(feasible_values(tree, self._job)), None)
+def windows(checker: Checker, origin: Hashable) -> dict[Hashable, tuple[Weight, Weight]]:
+    """The least and the greatest that each variable can exceed the origin by."""
+    nodes = checker.graph.nodes_in_order()
+    least = _values(checker, nodes[origin], nodes.values(), is_least=True)
+    greatest = _values(checker, nodes[origin], nodes.values(), is_least=False)
+    return dict(zip(nodes, _paired(checker, least, greatest), strict=True))
 
-    def _tree(self, tails: Indices, heads: Indices, sources: Indices) -> Tree:
-        rows = group_by_tail(len(self._numbers), tails, heads)
-        weighted = WeightedGraph(rows.graph, self._weights.take(rows.edges))
-        return solve_tree(weighted, sources, self._job)
 
-    def _named(
-        self, nodes: NDArray[np.integer], held: NDArray[Any], otherwise: float | None
-    ) -> dict[Hashable, Any]:
-        names = list(self._numbers)
-        numbers = held.tolist()
-        if len(self._weights.types) == 1 and not any(numbers):
-            (cls,) = self._weights.types
-            numbers = [cls()] * len(numbers)  # A tree with no edges does not know their type.
-        values = self._weights.unit.restore_list(numbers)
-        named: dict[Hashable, Any] = dict.fromkeys(names, otherwise)
-        named.update(zip(map(names.__getitem__, nodes.tolist()), values, strict=True))
-        return named
+def bounds(checker: Checker, u: Hashable, v: Hashable) -> tuple[Weight, Weight]:
+    """The window of one variable from another, by a search between the two."""
+    graph = checker.graph
+    from_costs, context, zero, _ = checker.arithmetic()
+
+    def ends() -> list[Any]:
+        origin, node = graph.nodes[u], graph.nodes[v]
+        return [graph.kernel.between(origin, node, is_least, zero) for is_least in (True, False)]
+
+    if from_costs is not None:
+        least, greatest = from_costs(ends(), graph.scale)
+    else:
+        with context():
+            least, greatest = ends()
+    return _paired(checker, [least], [greatest])[0]
+
+
+def _values(checker: Checker, origin: int, nodes: Collection[int], *, is_least: bool) -> list[Any]:
+    graph = checker.graph
+    from_costs, context, zero, _ = checker.arithmetic()
+    if from_costs is not None:
+        return from_costs(graph.kernel.values(origin, is_least, nodes, None), graph.scale)
+    with context():
+        return graph.kernel.values(origin, is_least, nodes, zero)
+
+
+def _least_values(checker: Checker, nodes: Collection[int]) -> list[Any]:
+    """Values of the solution, such that no row misses by over its slack.
+
+    Float sums along near-tied paths can miss by a whole path's slack. The costs never do, but they
+    include the slack and so look less round: they are the second choice.
+    """
+    sums = _values(checker, _EVERY_NODE, nodes, is_least=True)
+    if not checker.arithmetic().has_slack or not _is_a_row_missed(checker):
+        return sums
+    graph = checker.graph
+    costs = graph.kernel.values(_EVERY_NODE, True, nodes, None)
+    values = [Fraction(cost) / graph.scale for cost in costs]
+    return [
+        total if as_fraction(total) == value else nearest_float(value)
+        for total, value in zip(sums, values, strict=True)
+    ]
+
+
+def _is_a_row_missed(checker: Checker) -> bool:
+    """The kernel knows only a float64's slack, so a narrower float's is checked here."""
+    misses = checker.graph.kernel.misses()
+    if not misses:
+        return False
+    edges = [checker.graph.rows[number // 2].edge(number % 2) for number, _ in misses]
+    weights = read_weights([edge.bound for edge in edges], name=int)
+    return bool((weights.slacks(SLACK) < [amount for _, amount in misses]).any())
+
+
+def _paired(checker: Checker, least: list[Any], greatest: list[Any]) -> list[tuple[Any, Any]]:
+    """Rounding can put two ends that should be equal in the wrong order."""
+    pairs = zip(least, greatest, strict=True)
+    if checker.arithmetic().from_costs is not None:
+        return list(pairs)
+    return [(low, low) if low > high else (low, high) for low, high in pairs]

@@ -1,79 +1,269 @@
-// Binds the graph that is edited one edge at a time. Its numbers may be Python objects, and most of
-// its calls take a microsecond, so it keeps the GIL.
-#include "incremental/feasible_graph.hpp"
-#include "python/exact_number.hpp"
+// Binds the graph behind `Constraints`. Its numbers may be Python objects, and most of its calls
+// take a microsecond, so it stays attached to the interpreter.
+#include <atomic>
+
+#include "incremental/network.hpp"
+#include "incremental/node_order.hpp"
+#include "python/bound_sums.hpp"
 #include "python/records.hpp"
 #include "rules/costs.hpp"
 
 namespace negsssp {
 namespace {
 
-struct BoundFeasibleGraph : incremental::FeasibleGraph<ExactNumber> {
-  bool is_busy = false;
-};
+using incremental::Direction;
 
-// A signal handler or a Fraction's arithmetic can let other Python code run in the midst of a call.
-class SoleUse {
+// Lets one call in at a time, and refuses any other. Waiting would not do: the other may be a
+// signal handler, a finalizer or a number's own arithmetic, in the same thread.
+class Turnstile {
  public:
-  explicit SoleUse(BoundFeasibleGraph& used) : is_busy_(used.is_busy) {
-    if (is_busy_) {
-      throw std::runtime_error("two calls are using these constraints at once: hold a lock");
+  static constexpr const char* refusal =
+      "two calls are using these constraints at once: threads that share them must hold a lock";
+
+  Turnstile() = default;
+  Turnstile(const Turnstile&) {}
+
+  bool try_enter() { return !is_busy_.exchange(true, std::memory_order_acquire); }
+  void leave() { is_busy_.store(false, std::memory_order_release); }
+  bool is_busy() const { return is_busy_.load(std::memory_order_relaxed); }
+
+  // turnstile(function, *arguments). No Ctrl-C can come between the function's end and `leave`.
+  static PyObject* call_alone(PyObject* self, PyObject* arguments, PyObject* keywords) {
+    const Py_ssize_t count = PyTuple_GET_SIZE(arguments);
+    if (count == 0 || keywords || !nb::inst_ready(self)) {
+      PyErr_SetString(PyExc_TypeError, "a turnstile takes a function and positional arguments");
+      return nullptr;
     }
-    is_busy_ = true;
+    Turnstile& turnstile = *nb::inst_ptr<Turnstile>(self);
+    if (!turnstile.try_enter()) {
+      PyErr_SetString(PyExc_RuntimeError, refusal);
+      return nullptr;
+    }
+    PyObject* const* items = PySequence_Fast_ITEMS(arguments);
+    PyObject* result = PyObject_Vectorcall(items[0], items + 1, count - 1, nullptr);
+    turnstile.leave();
+    return result;
   }
-  SoleUse(const SoleUse&) = delete;
-  ~SoleUse() { is_busy_ = false; }
 
  private:
-  bool& is_busy_;
+  std::atomic<bool> is_busy_ = false;
 };
 
-nb::object list_of_edges(const std::vector<Index>& edges) {
-  return list_of(edges.size(), [&](std::size_t i) { return nb::int_(edges[i]); });
-}
-
-Index add_node(BoundFeasibleGraph& self) {
-  const SoleUse use(self);
-  return self.graph.nodes.add({true, {}, {}});
-}
-
-std::pair<Index, nb::object> link_nodes(BoundFeasibleGraph& self, Index tail, Index head,
-                                        nb::object cost) {
-  const SoleUse use(self);
-  require_fit(self.graph.nodes.has(tail) && self.graph.nodes.has(head));
-  SignalPoll poll;
-  const auto [edge, cycle] = self.insert(tail, head, ExactNumber(std::move(cost)), poll);
-  if (cycle.empty()) {
-    return {edge, nb::none()};
-  }
-  return {edge, list_of_edges(cycle)};
-}
-
-// Gives whether the tail has gone with its last edge, and whether the head has. A loop has a tail.
-std::pair<bool, bool> unlink_edge(BoundFeasibleGraph& self, Index edge) {
-  const SoleUse use(self);
-  auto& graph = self.graph;
-  require_fit(graph.edges.has(edge));
-  const Index tail = graph.edges[edge].from[incremental::forward];
-  const Index head = graph.edges[edge].to(incremental::forward);
-  graph.unlink(edge);
-  auto drop_if_isolated = [&](Index node) {
-    const bool goes = graph.nodes.has(node) && graph.nodes[node].is_isolated();
-    if (goes) {
-      graph.nodes.drop(node);
+class SoleUse {
+ public:
+  explicit SoleUse(Turnstile& turnstile) : turnstile_(turnstile) {
+    if (!turnstile_.try_enter()) {
+      throw std::runtime_error(Turnstile::refusal);
     }
-    return goes;
-  };
-  const bool tail_went = drop_if_isolated(tail);
-  return {tail_went, drop_if_isolated(head)};
-}
+  }
+  SoleUse(const SoleUse&) = delete;
+  ~SoleUse() { turnstile_.leave(); }
 
-nb::object edges_between_nodes(BoundFeasibleGraph& self, Index first, Index second) {
-  const SoleUse use(self);
-  require_fit(self.graph.nodes.has(first) && self.graph.nodes.has(second));
-  SignalPoll poll;
-  return list_of_edges(self.edges_between(first, second, poll));
-}
+ private:
+  Turnstile& turnstile_;
+};
+
+// A read gives sums of bounds, with `zero` for a path of no edges. If that is None it gives costs.
+class BoundNetwork {
+ public:
+  BoundNetwork* copy() {
+    const SoleUse use(turnstile_);
+    return new BoundNetwork(*this);
+  }
+
+  Index add_node(nb::object potential) {
+    const SoleUse use(turnstile_);
+    return network_.add_node(
+        potential.is_none() ? std::nullopt : std::optional(ExactNumber(std::move(potential))));
+  }
+
+  Index link(Index first, Index second, Word rank) {
+    const SoleUse use(turnstile_);
+    require_fit(graph().nodes.has(first) && graph().nodes.has(second));
+    require_fit(rank >= 0 && rank < Word{1} << 61);
+    const Index link = network_.link(first, second, rank);
+    bounds_.resize(graph().edges.size());
+    order_.note_link(graph(), link);
+    return link;
+  }
+
+  // Gives whether the first node has gone with its last link, and whether the second has.
+  std::pair<bool, bool> unlink(Index link) {
+    const SoleUse use(turnstile_);
+    require_fit(graph().links.has(link));
+    const Word rank = graph().links[link].rank;
+    const Index first = graph().edges[2 * link].from[0];
+    const Index second = graph().edges[2 * link].from[1];
+    open_if_closed(2 * link);
+    open_if_closed(2 * link + 1);
+    network_.unlink(link);
+    auto drop_if_alone = [&](Index node) {
+      const bool goes = graph().nodes[node].links() == 0;
+      order_.note_unlink(node, rank, !goes);
+      if (goes) {
+        network_.drop_node(node);
+      }
+      return goes;
+    };
+    const bool first_went = drop_if_alone(first);
+    return {first_went, second != first && drop_if_alone(second)};
+  }
+
+  // Gives None, or else the edges and the cost of the cycle that keeps the edge open.
+  nb::object close(Index edge, nb::object cost, nb::object bound) {
+    const SoleUse use(turnstile_);
+    require_fit(graph().links.has(edge >> 1) && !graph().has_cost(edge));
+    SignalPoll poll;
+    bounds_[edge] = std::move(bound);
+    const auto cycle = network_.close(edge, ExactNumber(std::move(cost)), poll);
+    if (!cycle) {
+      return nb::none();
+    }
+    return nb::make_tuple(list_of_integers(cycle->edges), cycle->cost.object());
+  }
+
+  void open(Index edge) {
+    const SoleUse use(turnstile_);
+    require_fit(graph().links.has(edge >> 1));
+    open_if_closed(edge);
+  }
+
+  void rescale(nb::int_ factor) {
+    const SoleUse use(turnstile_);
+    SignalPoll poll;
+    network_.rescale(ExactNumber(std::move(factor)), poll);
+  }
+
+  nb::object links_at(Index node) {
+    const SoleUse use(turnstile_);
+    require_fit(graph().nodes.has(node));
+    std::vector<Index> links;
+    graph().for_each_link(node, [&](Index edge) { links.push_back(edge / 2); });
+    return list_of_integers(links);
+  }
+
+  nb::object first_mentions() {
+    const SoleUse use(turnstile_);
+    return list_of_integers(order_.first_mentions(graph()));
+  }
+
+  // The least or the greatest that each of some nodes can exceed a root by.
+  nb::object values(Index root, bool is_least, nb::handle nodes, nb::handle zero) {
+    const SoleUse use(turnstile_);
+    require_fit(root == incremental::every_node || graph().nodes.has(root));
+    SignalPoll poll;
+    auto& tree = network_.tree(root, direction_of(is_least), poll);
+    nb::list found;
+    for_each_item(nodes, [&](nb::handle item) {
+      const auto node = nb::cast<Index>(item);
+      require_fit(graph().nodes.has(node));
+      found.append(value_in(tree, node, zero, poll));
+    });
+    return found;
+  }
+
+  // One of those values, by a search unless the origin has a tree.
+  nb::object between(Index origin, Index node, bool is_least, nb::handle zero) {
+    const SoleUse use(turnstile_);
+    require_fit(graph().nodes.has(origin) && graph().nodes.has(node));
+    SignalPoll poll;
+    const Direction direction = direction_of(is_least);
+    if (network_.has_tree(origin, direction)) {
+      return value_in(network_.tree(origin, direction, poll), node, zero, poll);
+    }
+    const auto route =
+        is_least ? network_.route(node, origin, poll) : network_.route(origin, node, poll);
+    if (!route) {
+      return open_end(direction);
+    }
+    if (zero.is_none()) {
+      return signed_cost(route->cost, direction);
+    }
+    std::vector<Index> edges = network_.edges_of(*route);
+    if (is_least) {
+      std::ranges::reverse(edges);
+    }
+    nb::object sum = edges.empty() ? nb::borrow(zero) : nb::int_(0);
+    for (const Index edge : edges) {
+      sum = incremental::after_step(sum, edge, direction, bounds_);
+      poll.tick();
+    }
+    return sum;
+  }
+
+  // The edges that the least values from every node do not meet, each with the amount.
+  nb::object misses() {
+    const SoleUse use(turnstile_);
+    SignalPoll poll;
+    auto& tree = network_.tree(incremental::every_node, incremental::backward, poll);
+    const auto found = tree.notes.misses(graph(), tree.paths, bounds_, poll);
+    return list_of(found.size(),
+                   [&](std::size_t i) { return nb::make_tuple(found[i].edge, found[i].amount); });
+  }
+
+  Word scanned() {
+    const SoleUse use(turnstile_);
+    return network_.scanned();
+  }
+
+  Word repaired() {
+    const SoleUse use(turnstile_);
+    return network_.repaired();
+  }
+
+  Word upsets() {
+    const SoleUse use(turnstile_);
+    return order_.upsets;
+  }
+
+ private:
+  using Network = incremental::Network<ExactNumber, incremental::TreeSums>;
+
+  const incremental::LinkedGraph<ExactNumber>& graph() const { return network_.graph(); }
+
+  static Direction direction_of(bool is_least) {
+    return is_least ? incremental::backward : incremental::forward;
+  }
+
+  static nb::object open_end(Direction direction) {
+    return nb::float_(direction == incremental::forward ? HUGE_VAL : -HUGE_VAL);
+  }
+
+  static nb::object signed_cost(const ExactNumber& cost, Direction direction) {
+    return direction == incremental::forward ? cost.object() : (ExactNumber() - cost).object();
+  }
+
+  template <class Integer>
+  static nb::object list_of_integers(const std::vector<Integer>& integers) {
+    return list_of(integers.size(), [&](std::size_t i) { return nb::int_(integers[i]); });
+  }
+
+  void open_if_closed(Index edge) {
+    if (graph().has_cost(edge)) {
+      network_.open(edge);
+    }
+    bounds_[edge].reset();
+  }
+
+  nb::object value_in(Network::KeptTree& tree, Index node, nb::handle zero, SignalPoll& poll) {
+    const auto& paths = tree.paths;
+    if (!paths.reaches(node)) {
+      return open_end(paths.direction());
+    }
+    if (zero.is_none()) {
+      return signed_cost(paths.length(node).cost, paths.direction());
+    }
+    if (paths.via(node) == none) {
+      return nb::borrow(zero);
+    }
+    return tree.notes.at(graph(), paths, bounds_, node, poll);
+  }
+
+  Turnstile turnstile_;
+  Network network_;
+  incremental::Bounds bounds_;
+  incremental::NodeOrder order_;
+};
 
 // One float's cost, as a mantissa and an exponent. Under the default slack it fits two words.
 std::pair<nb::object, Word> one_float_cost(double weight, Tolerance tolerance) {
@@ -86,13 +276,30 @@ std::pair<nb::object, Word> one_float_cost(double weight, Tolerance tolerance) {
 }  // namespace
 
 void bind_incremental(nb::module_& module) {
-  nb::class_<BoundFeasibleGraph>(module, "FeasibleGraph")
+  static PyType_Slot slots[] = {{Py_tp_call, reinterpret_cast<void*>(Turnstile::call_alone)},
+                                {0, nullptr}};
+  nb::class_<Turnstile>(module, "Turnstile", nb::type_slots(slots))
       .def(nb::init<>())
-      .def("add_node", add_node)
-      .def("link", link_nodes)
-      .def("unlink", unlink_edge)
-      .def("edges_between", edges_between_nodes)
-      .def_ro("scanned", &BoundFeasibleGraph::scanned);
+      .def_prop_ro("is_busy", &Turnstile::is_busy);
+  const auto any = nb::arg();
+  const auto or_none = nb::arg().none();
+  nb::class_<BoundNetwork>(module, "Network")
+      .def(nb::init<>())
+      .def("copy", &BoundNetwork::copy)
+      .def("add_node", &BoundNetwork::add_node, or_none)
+      .def("link", &BoundNetwork::link)
+      .def("unlink", &BoundNetwork::unlink)
+      .def("close", &BoundNetwork::close)
+      .def("open", &BoundNetwork::open)
+      .def("rescale", &BoundNetwork::rescale)
+      .def("links_at", &BoundNetwork::links_at)
+      .def("first_mentions", &BoundNetwork::first_mentions)
+      .def("values", &BoundNetwork::values, any, any, any, or_none)
+      .def("between", &BoundNetwork::between, any, any, any, or_none)
+      .def("misses", &BoundNetwork::misses)
+      .def_prop_ro("scanned", &BoundNetwork::scanned)
+      .def_prop_ro("repaired", &BoundNetwork::repaired)
+      .def_prop_ro("upsets", &BoundNetwork::upsets);
   module.def("float_cost", one_float_cost);
 }
 

@@ -1,10 +1,10 @@
 // The nodes nearest to a centre by reduced cost: Dijkstra's algorithm, one node at a time.
 //
 // Unlike rules/dijkstra.hpp it can take turns with another search, follows edges in either
-// direction, and takes numbers of no fixed width. Among ties it takes the fewest edges.
+// direction, and takes numbers of no fixed width.
 #pragma once
 
-#include "incremental/linked_graph.hpp"
+#include "incremental/frontier.hpp"
 
 namespace negsssp::incremental {
 
@@ -12,6 +12,8 @@ template <class T>
 class Ball {
  public:
   explicit Ball(Direction way) : direction(way) {}
+  // A search is scratch work, so the copy of a graph starts with none.
+  Ball(const Ball& other) : direction(other.direction) {}
 
   const Direction direction;
   // The nodes whose distances are final, nearest first.
@@ -21,47 +23,51 @@ class Ball {
 
   // Begins again, at a cost in proportion to the last search.
   void start(const LinkedGraph<T>& graph, Index centre) {
-    for (const Index node : labelled_) {
-      labels_[node] = {};
+    for (const Label& label : labels_) {
+      places_[label.node] = none;
     }
-    labelled_.clear();
+    labels_.clear();
     settled.clear();
-    heap_.clear();
-    labels_.resize(graph.nodes.size());
+    frontier_.clear();
+    places_.resize(graph.nodes.size(), none);
     work = 0;
-    offer({T(), 0, centre}, none);
+    offer({}, centre, none);
     find_next(graph);
   }
 
-  bool is_finished() const { return heap_.empty(); }
+  bool is_finished() const { return frontier_.empty(); }
   // The distance of the next node to be settled.
-  const T& radius() const { return heap_.front().distance; }
-  bool has(Index node) const { return labels_[node].hops != none; }
-  const T& distance(Index node) const { return labels_[node].distance; }
+  const Length<T>& radius() const { return frontier_.nearest().length; }
+  bool has(Index node) const { return places_[node] != none; }
+  const Length<T>& distance(Index node) const { return labels_[places_[node]].distance; }
 
-  // Relaxes the edges of the nearest node that is not settled, and calls on_gain(node) for each
-  // node that this brings nearer.
-  template <class Poll, class OnGain>
-  void settle_next(const LinkedGraph<T>& graph, Poll& poll, OnGain on_gain) {
-    const Entry nearest = pop();
-    labels_[nearest.node].is_settled = true;
-    settled.push_back(nearest.node);
-    for (const Index edge : graph.nodes[nearest.node].edges[direction]) {
+  // Relaxes the edges from the nearest node that is not settled to each node that is_allowed(node),
+  // and calls on_gain(node) for each that this brings nearer.
+  template <class Poll, class IsAllowed, class OnGain>
+  void settle_next(const LinkedGraph<T>& graph, Poll& poll, IsAllowed is_allowed, OnGain on_gain) {
+    const Index node = frontier_.pop();
+    const Length<T> so_far = distance(node);
+    labels_[places_[node]].is_settled = true;
+    settled.push_back(node);
+    graph.for_each_edge(node, direction, [&](Index edge) {
       poll.tick();
       const Index other = graph.edges[edge].to(direction);
-      if (!labels_[other].is_settled &&
-          offer({nearest.distance + graph.reduced_cost(edge), nearest.hops + 1, other}, edge)) {
+      if (is_settled(other) || !is_allowed(other)) {
+        return;
+      }
+      const Length<T> step{graph.reduced_cost(edge), graph.edges[edge].tie()};
+      if (offer(so_far + step, other, edge)) {
         on_gain(other);
       }
-    }
+    });
     find_next(graph);
   }
 
   // The edges from a labelled node back to the centre.
   std::vector<Index> way_back(const LinkedGraph<T>& graph, Index node) const {
     std::vector<Index> edges;
-    while (labels_[node].via != none) {
-      edges.push_back(labels_[node].via);
+    while (labels_[places_[node]].via != none) {
+      edges.push_back(labels_[places_[node]].via);
       node = graph.edges[edges.back()].from[direction];
     }
     return edges;
@@ -69,58 +75,40 @@ class Ball {
 
  private:
   struct Label {
-    T distance;
-    Index hops = none;
-    Index via = none;
-    bool is_settled = false;
-  };
-
-  struct Entry {
-    T distance;
-    Index hops;
+    Length<T> distance;
     Index node;
+    Index via;
+    bool is_settled;
   };
 
-  template <class First, class Second>
-  static bool is_farther(const First& first, const Second& second) {
-    if (first.hops > second.hops) {
-      return !(first.distance < second.distance);
-    }
-    return second.distance < first.distance;
-  }
+  bool is_settled(Index node) const { return has(node) && labels_[places_[node]].is_settled; }
 
-  bool offer(Entry entry, Index via) {
-    if (!has(entry.node)) {
-      labelled_.push_back(entry.node);
-    } else if (!is_farther(labels_[entry.node], entry)) {
+  bool offer(Length<T> length, Index node, Index via) {
+    if (!has(node)) {
+      labels_.push_back({length, node, via, false});
+      places_[node] = count_of(labels_) - 1;
+    } else if (length < distance(node)) {
+      labels_[places_[node]] = {length, node, via, false};
+    } else {
       return false;
     }
-    labels_[entry.node] = {entry.distance, entry.hops, via, false};
-    heap_.push_back(std::move(entry));
-    std::push_heap(heap_.begin(), heap_.end(), is_farther<Entry, Entry>);
+    frontier_.push(std::move(length), node);
     return true;
   }
 
-  Entry pop() {
-    std::pop_heap(heap_.begin(), heap_.end(), is_farther<Entry, Entry>);
-    Entry nearest = std::move(heap_.back());
-    heap_.pop_back();
-    return nearest;
-  }
-
-  // Drops outdated entries from the top of the heap.
+  // Drops outdated entries from the front.
   void find_next(const LinkedGraph<T>& graph) {
-    while (!heap_.empty() && labels_[heap_.front().node].is_settled) {
-      pop();
+    while (!frontier_.empty() && is_settled(frontier_.nearest().node)) {
+      frontier_.pop();
     }
-    if (!heap_.empty()) {
-      work += count_of(graph.nodes[heap_.front().node].edges[direction]);
+    if (!frontier_.empty()) {
+      work += graph.nodes[frontier_.nearest().node].degree(direction);
     }
   }
 
   std::vector<Label> labels_;
-  std::vector<Index> labelled_;
-  std::vector<Entry> heap_;
+  std::vector<Index> places_;  // By node, where its label is.
+  Frontier<T> frontier_;
 };
 
 }  // namespace negsssp::incremental

@@ -1,5 +1,8 @@
-// A rational number of any size: two words while it is an integer that fits them, and otherwise
-// Python's own int or Fraction. Every operation needs the GIL, and may run Python code.
+// A rational number of any size: an integer of two words, and a Python Fraction for what is left
+// below one. A number too large for that is all held by Python.
+//
+// Adding an integer shares the Fraction, and a comparison seldom looks at it. So a few numbers that
+// are not whole slow nothing else. Every operation needs the interpreter, and may run Python code.
 #pragma once
 
 #include <bit>
@@ -11,87 +14,142 @@ namespace negsssp {
 class ExactNumber {
  public:
   ExactNumber() = default;
-  explicit ExactNumber(TwoWords value) : small_(value) {}
+  explicit ExactNumber(TwoWords value) : whole_(value) {}
 
-  explicit ExactNumber(nb::object value) : large_(std::move(value)) {
-    if (!PyLong_CheckExact(large_.ptr())) {
-      return;
-    }
-    int overflow = 0;
-    const nb::object top = large_ >> nb::int_(64);
-    const Word high = PyLong_AsLongLongAndOverflow(top.ptr(), &overflow);
-    if (overflow == 0) {
-      small_ = TwoWords{high} << 64 | PyLong_AsUnsignedLongLongMask(large_.ptr());
-      large_.reset();
+  // The value is an int or a Fraction.
+  explicit ExactNumber(nb::object value) {
+    const bool is_int = PyLong_CheckExact(value.ptr());
+    const nb::object whole = is_int ? value : apply(PyNumber_FloorDivide, value, nb::int_(1));
+    if (!read_whole(whole)) {
+      rest_ = std::move(value);
+      is_huge_ = true;
+    } else if (!is_int) {
+      nb::object rest = whole_ == 0 ? std::move(value) : apply(PyNumber_Subtract, value, whole);
+      if (into_python([&] { return PyObject_IsTrue(rest.ptr()); }) > 0) {
+        rest_ = std::move(rest);
+      } else if (PyErr_Occurred()) {
+        throw nb::python_error();
+      }
     }
   }
 
   nb::object object() const {
-    if (large_) {
-      return large_;
+    if (is_huge_) {
+      return rest_;
     }
-    const nb::object high = nb::int_(static_cast<Word>(small_ >> 64)) << nb::int_(64);
-    return high | nb::int_(static_cast<Limb>(small_));
+    nb::object whole = nb::int_(static_cast<Word>(whole_));
+    if (whole_ != static_cast<Word>(whole_)) {
+      const nb::object high = nb::int_(static_cast<Word>(whole_ >> 64)) << nb::int_(64);
+      whole = high | nb::int_(static_cast<Limb>(whole_));
+    }
+    return rest_ ? apply(PyNumber_Add, rest_, whole) : whole;
   }
 
   friend ExactNumber operator+(const ExactNumber& a, const ExactNumber& b) {
     TwoWords sum;
-    if (a.large_ || b.large_ || __builtin_add_overflow(a.small_, b.small_, &sum)) [[unlikely]] {
-      return in_python(PyNumber_Add, a, b);
+    const bool overflows = __builtin_add_overflow(a.whole_, b.whole_, &sum);
+    if (a.rest_ || b.rest_ || overflows) [[unlikely]] {
+      return combine(PyNumber_Add, a, b, sum, overflows);
     }
     return ExactNumber(sum);
   }
 
   friend ExactNumber operator-(const ExactNumber& a, const ExactNumber& b) {
-    TwoWords rest;
-    if (a.large_ || b.large_ || __builtin_sub_overflow(a.small_, b.small_, &rest)) [[unlikely]] {
-      return in_python(PyNumber_Subtract, a, b);
+    TwoWords difference;
+    const bool overflows = __builtin_sub_overflow(a.whole_, b.whole_, &difference);
+    if (a.rest_ || b.rest_ || overflows) [[unlikely]] {
+      return combine(PyNumber_Subtract, a, b, difference, overflows);
     }
-    return ExactNumber(rest);
+    return ExactNumber(difference);
+  }
+
+  friend ExactNumber operator*(const ExactNumber& a, const ExactNumber& b) {
+    if (a.rest_ || b.rest_ || a.bits() + b.bits() > 126) {
+      return ExactNumber(apply(PyNumber_Multiply, a.object(), b.object()));
+    }
+    return ExactNumber(a.whole_ * b.whole_);
   }
 
   friend bool operator<(const ExactNumber& a, const ExactNumber& b) {
-    if (a.large_ || b.large_) [[unlikely]] {
-      return is_less_in_python(a, b);
+    if (a.rest_ || b.rest_) [[unlikely]] {
+      return is_less_with_rest(a, b);
     }
-    return a.small_ < b.small_;
+    return a.whole_ < b.whole_;
   }
 
   // These two round down to an integer.
-  ExactNumber floor() const {
-    return large_ ? in_python(PyNumber_FloorDivide, *this, ExactNumber(1)) : *this;
-  }
-  ExactNumber half() const {
-    return large_ ? in_python(PyNumber_FloorDivide, *this, ExactNumber(2))
-                  : ExactNumber(small_ >> 1);
-  }
-
-  // The factor is not negative.
-  ExactNumber times(Word factor) const {
-    const TwoWords limit = TwoWords{1} << (126 - std::bit_width(static_cast<Limb>(factor)));
-    if (large_ || small_ > limit || small_ < -limit) {
-      return in_python(PyNumber_Multiply, *this, ExactNumber(factor));
-    }
-    return ExactNumber(small_ * factor);
-  }
+  ExactNumber floor() const { return is_huge_ ? quotient(1) : ExactNumber(whole_); }
+  ExactNumber half() const { return is_huge_ ? quotient(2) : ExactNumber(whole_ >> 1); }
 
  private:
-  [[gnu::noinline]] static ExactNumber in_python(binaryfunc operation, const ExactNumber& a,
-                                                 const ExactNumber& b) {
-    const nb::object left = a.object();
-    const nb::object right = b.object();
-    return ExactNumber(checked(into_python([&] { return operation(left.ptr(), right.ptr()); })));
+  static nb::object apply(binaryfunc operation, nb::handle left, nb::handle right) {
+    return checked(into_python([&] { return operation(left.ptr(), right.ptr()); }));
   }
 
-  [[gnu::noinline]] static bool is_less_in_python(const ExactNumber& a, const ExactNumber& b) {
-    const nb::object left = a.object();
-    const nb::object right = b.object();
-    auto compare = [&] { return PyObject_RichCompare(left.ptr(), right.ptr(), Py_LT); };
-    return checked(into_python(compare)).ptr() == Py_True;
+  // False if the integer does not fit two words.
+  bool read_whole(const nb::object& integer) {
+    int overflow = 0;
+    whole_ = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
+    if (overflow != 0) {
+      const nb::object top = integer >> nb::int_(64);
+      const Word high = PyLong_AsLongLongAndOverflow(top.ptr(), &overflow);
+      whole_ = overflow ? 0 : TwoWords{high} << 64 | PyLong_AsUnsignedLongLongMask(integer.ptr());
+    }
+    return overflow == 0;
   }
 
-  TwoWords small_ = 0;
-  nb::object large_;  // Null while `small_` is the value.
+  // The magnitude of the whole part is at most 2^bits.
+  int bits() const {
+    const TwoWords size = whole_ < 0 ? ~whole_ : whole_;
+    const auto high = static_cast<Limb>(size >> 64);
+    return static_cast<int>(high ? 64 + std::bit_width(high) : std::bit_width(Limb(size)));
+  }
+
+  ExactNumber quotient(int divisor) const {
+    return ExactNumber(apply(PyNumber_FloorDivide, rest_, nb::int_(divisor)));
+  }
+
+  // A sum or a difference, given that of the whole parts.
+  [[gnu::noinline]] static ExactNumber combine(binaryfunc operation, const ExactNumber& a,
+                                               const ExactNumber& b, TwoWords whole,
+                                               bool overflows) {
+    if (!overflows && !a.is_huge_ && !b.is_huge_) {
+      const bool adds = operation == PyNumber_Add;
+      ExactNumber result;
+      if (!b.rest_ || (adds && !a.rest_)) {
+        result.rest_ = a.rest_ ? a.rest_ : b.rest_;
+      } else if (adds || !a.rest_.is(b.rest_)) {
+        result = ExactNumber(apply(operation, a.rest_ ? a.rest_ : nb::int_(0), b.rest_));
+      }
+      if (!__builtin_add_overflow(whole, result.whole_, &result.whole_)) {
+        return result;
+      }
+    }
+    return ExactNumber(apply(operation, a.object(), b.object()));
+  }
+
+  [[gnu::noinline]] static bool is_less_with_rest(const ExactNumber& a, const ExactNumber& b) {
+    if (a.is_huge_ || b.is_huge_) {
+      return is_less(a.object(), b.object());
+    }
+    if (a.whole_ != b.whole_) {
+      return a.whole_ < b.whole_;
+    }
+    return b.rest_ && !a.rest_.is(b.rest_) && (!a.rest_ || is_less(a.rest_, b.rest_));
+  }
+
+  // Equal Fractions are told at once, where `<` would multiply them out.
+  static bool is_less(nb::handle left, nb::handle right) {
+    auto holds = [&](int relation) {
+      auto compare = [&] { return PyObject_RichCompare(left.ptr(), right.ptr(), relation); };
+      return checked(into_python(compare)).ptr() == Py_True;
+    };
+    return !holds(Py_EQ) && holds(Py_LT);
+  }
+
+  TwoWords whole_ = 0;
+  nb::object rest_;  // Null, or between zero and one, or the whole value if it is huge.
+  bool is_huge_ = false;
 };
 
 }  // namespace negsssp

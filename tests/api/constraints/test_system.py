@@ -5,6 +5,7 @@ import copy
 import itertools
 import math
 import pickle
+from collections.abc import Mapping
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -81,6 +82,140 @@ def test_exact_bounds_get_no_slack_beside_a_float():
         system.add("a", "b", at_most=10**18 - 1)
     system.add("a", "b", at_most=10**18)
     assert len(system) == 3
+
+
+T = 1_700_000_000 * 10**9
+
+
+def forgiven_system():
+    """Its cycle misses by 99.5, which only the slack of the two huge exact bounds forgives."""
+    return ns.Constraints([("p", "q", T, None), ("q", "r", 0.5, None), ("p", "r", None, T - 99)])
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        lambda: ns.Constraints([("x", "y", None, 0.5)]),
+        lambda: ns.Constraints([("a", "y", 0.25, 0.5)]),
+        forgiven_system,
+    ],
+)
+def test_exact_bounds_get_exact_answers_beside_floats(start):
+    system = start()
+    for u, v, most in [("a", "b", 1000), ("a", "m", T), ("m", "n", 0), ("n", "b", 10 - T)]:
+        system.add(u, v, at_most=most)
+    assert system.bounds("a", "b") == system.windows("a")["b"] == (-INF, 10)
+    assert (system.earliest("m"), system.earliest("a")) == (T - 10, 0)
+    with pytest.raises(ns.NegativeCycleError, match="by 991:"):
+        system.add("a", "b", at_least=1001)
+
+
+def test_a_float_that_has_gone_leaves_no_slack():
+    system = ns.Constraints()
+    system.remove(system.add("x", "y", at_most=0.5))
+    for u, v, most in [("a", "b", 1000), ("a", "m", T), ("m", "b", 10 - T)]:
+        system.add(u, v, at_most=most)
+    with pytest.raises(ns.NegativeCycleError) as caught:
+        system.add("a", "b", at_least=1001)
+    assert caught.value.weight == -991
+
+
+@pytest.mark.parametrize(
+    "start", [lambda: ns.Constraints([("x", "y", None, 0.5)]), forgiven_system]
+)
+def test_an_exact_bound_that_is_refused_beside_a_float_is_taken_back(start):
+    system = start()
+    system.add("p", "q", at_least=T)
+    loose = system.add("p", "q", at_most=T + 5)
+    with pytest.raises(ns.NegativeCycleError, match="by 1:"):
+        system.add("p", "q", at_most=T - 1)
+    with pytest.raises(ns.NegativeCycleError, match="by 1:"):
+        system.replace(loose, at_most=T - 1)
+    system.remove(loose)
+    if "r" in system.variables:
+        system.remove_variable("r")
+    assert system.bounds("p", "q") == (T, INF)
+
+
+def test_whole_floats_add_up_exactly():
+    system = ns.Constraints([(0, 1, 2.0**53, None), (1, 2, 1.0, None), (2, 3, 1.0, None)])
+    assert system.earliest(3) == system.bounds(0, 3)[0] == 2.0**53 + 2
+
+
+def test_a_solution_misses_no_float_by_more_than_its_slack():
+    """The long way is the later by 5e-8, but with its slack it seems the earlier."""
+    rows = [(event, event + 1, 1.1, None) for event in range(1000)]
+    system = ns.Constraints(rows)
+    assert system.earliest(2) == 2.2
+    with system.transaction(keep=False):
+        system.add(0, 1000, at_least=1100 - 5e-8)
+        x = system.solution()
+        assert all(x[v] - x[u] >= least - 1.1e-10 for u, v, least, _ in rows)
+        assert system.earliest(1000) == x[1000]
+    assert system.earliest(2) == 2.2
+
+
+@pytest.mark.parametrize("most", [timedelta.max, 1.5e308])
+def test_only_an_answer_that_is_asked_for_can_overflow(most):
+    system = ns.Constraints([("a", "b", None, most), ("b", "c", None, most)])
+    for _ in range(2):
+        assert system.bounds("a", "b") == (-INF, most)
+        with pytest.raises(OverflowError):
+            system.windows("a")
+
+
+def test_the_longest_duration_can_be_a_lower_bound():
+    system = ns.Constraints([("a", "b", timedelta.max, None)])
+    assert system.earliest("b") == timedelta.max
+    with pytest.raises(ns.NegativeCycleError, match="by 1 day:"):
+        system.add("a", "b", at_most=timedelta.max - timedelta(1))
+
+
+@pytest.mark.parametrize("bounds", list(itertools.permutations([Fraction(1, 3), np.longdouble(1)])))
+def test_numbers_that_python_cannot_add_are_refused(bounds):
+    system = ns.Constraints([("a", "b", bounds[0], None)])
+    with pytest.raises(TypeError, match="cannot add those two types"):
+        system.add("b", "c", at_least=bounds[1])
+    with pytest.raises(TypeError, match="constraint '#1', which has"):
+        ns.Constraints([("a", "b", bound, None) for bound in bounds])
+    system.replace("#1", at_least=bounds[1])
+    assert type(system.earliest("b")) is type(bounds[1])
+
+
+def test_a_float_and_a_fraction_give_ends_in_order():
+    system = ns.Constraints([("a", "b", 0.1, Fraction(1, 10))])
+    assert system.bounds("a", "b") == system.windows("a")["b"] == (0.1, 0.1)
+
+
+class Task:
+    """Its `==` takes only its own kind, and like a solver's term it has no `!=`."""
+
+    def __init__(self, name):
+        self.name = name
+
+    def __hash__(self):
+        return hash((Task, self.name))
+
+    def __eq__(self, other):
+        return self.name == other.name
+
+    def __ne__(self, other):
+        raise NotImplementedError
+
+
+@pytest.mark.parametrize("name", [Task, lambda name: pytest.importorskip("z3").Int(name)])
+def test_variables_and_labels_need_only_be_keys_of_a_dict(name):
+    a, b, c = map(name, "abc")
+    system = ns.Constraints({name("ab"): (a, b, 1, 2), "text": ("Dig", a, 0, None)})
+    with system.transaction(keep=False):
+        system.remove(system.add(b, c, at_least=1, label=name("bc")))
+        system.replace(name("ab"), at_least=5)
+        system.remove_variable(name("a"))
+    with pytest.raises(ns.NegativeCycleError):
+        system.add(c, c, at_least=1)
+    with pytest.raises(ValueError, match="no constraint names"):
+        system.earliest(c)
+    assert system.bounds(a, name("b")) == (1, 2)
 
 
 def test_rounding_is_no_conflict_and_no_window_is_inside_out():
@@ -283,6 +418,94 @@ def test_a_copy_is_independent(clone):
     twin.remove("#1")
     assert twin.add(0, 1, at_most=0) == "#1502"
     assert system.bounds(0, 1) == (1, INF)
+
+
+def test_a_subclass_keeps_its_type_and_attributes_in_a_copy():
+    class Plan(ns.Constraints):
+        pass
+
+    plan = Plan()
+    plan.name = "winter"
+    assert (type(plan.copy()), plan.copy().name) == (Plan, "winter")
+
+
+def test_the_views_follow_the_system_and_cannot_edit_it():
+    system = ns.Constraints({"open": ("a", "b", -INF, None)})
+    constraints, variables = system.constraints, system.variables
+    system.add("b", "c", at_most=np.int8(2))
+    assert constraints == {"open": ("a", "b", None, None), "#2": ns.Constraint("b", "c", at_most=2)}
+    assert "shut" not in constraints
+    assert (variables & {"a", "z"}, len(variables), repr(variables)) == (
+        {"a"},
+        3,
+        "{'a', 'b', 'c'}",
+    )
+    assert ns.Constraints(constraints).constraints == constraints
+    assert system != system.copy() and system in {system} and not isinstance(system, Mapping)
+    with pytest.raises(TypeError):
+        constraints["open"] = ("a", "b", 0, 0)
+    for label in constraints:
+        system.remove(label)
+    assert (constraints, variables) == ({}, set())
+
+
+@pytest.mark.parametrize(
+    ("given", "error", "words"),
+    [
+        (3, TypeError, "a mapping from labels to"),
+        ([("a", "b", 1)], ValueError, "'#1' must be a row .* has 3 items"),
+        (pd.DataFrame({"from": ["a"]}), TypeError, "itertuples"),
+        ([{"u": 0, "v": 1, "at_least": 2, "at_most": 3}], TypeError, "must be a row"),
+        ({"cure": ("a", "b", math.nan, 1)}, ValueError, "at_least=nan(.|\n)*constraint 'cure'"),
+        ([([], "b", 1, 2)], TypeError, "must be hashable"),
+        ([("a", "b", 1, timedelta(1))], TypeError, "do not mix"),
+        ([("a", "b", 1, 2), ("A", "B", 1, 2)], UserWarning, "'A' looks like 'a'.* 2 such"),
+    ],
+)
+def test_the_constructor_refuses_bad_rows(given, error, words):
+    with pytest.raises(error, match=words):
+        ns.Constraints(given)
+
+
+@pytest.mark.parametrize(
+    ("edit", "error", "words"),
+    [
+        (lambda system: system.replace("ab"), TypeError, "needs at_least"),
+        (lambda system: system.replace("ba", at_most=1), KeyError, "no constraint has"),
+        (lambda system: system.replace("ab", at_most=timedelta(1)), TypeError, "do not mix"),
+        (lambda system: system.replace("ab", at_least=0, at_most=2), ns.NegativeCycleError, "by 1"),
+        (lambda system: system.remove_variable("A"), ValueError, "but there is 'a'"),
+        (lambda system: system.transaction(keep="no"), TypeError, "keep must be True or False"),
+    ],
+)
+def test_a_refused_edit_changes_nothing(edit, error, words):
+    system = ns.Constraints({"ab": ("a", "b", 4, 9), "floor": ("a", "b", 3, None)})
+    before = pickle.dumps(system)
+    with pytest.raises(error, match=words):
+        edit(system)
+    assert pickle.dumps(system) == before
+    assert system.bounds("a", "b") == (4, 9)
+
+
+def test_the_distance_graph_names_its_edges_by_their_labels():
+    system = ns.Constraints(
+        {"ab": ("a", "b", 2, 4), 0: ("b", "c", 3, None), 1: ("c", "d", None, None)}
+    )
+    graph = ns.prepare(system)
+    system.remove("ab")
+    assert list(graph) == ["a", "b", "c", "d"]
+    paths = ns.shortest_paths(graph, "c")
+    assert (paths.edges("a"), paths.distance("a")) == ([0, "ab"], -5)
+    assert ns.shortest_path(graph, "c", "a").edges == [0, "ab"]
+    assert set(paths.to_columns()["edge"]) == {None, 0, "ab"}
+    assert ns.minimum_mean_cycle(graph).edges == ["ab", "ab"]
+    changed = graph.with_weights({0: -7, ("a", "b"): 1})
+    assert [cycle.edges for cycle in ns.negative_cycles(changed)] == [["ab", "ab"]]
+    assert ns.shortest_paths(changed, "c", max_edges=1).distance("b") == -7
+    for edge, words in [("ab", "an edge each way"), (1, "no edge has the label 1")]:
+        with pytest.raises(ValueError, match=words):
+            graph.with_weights({edge: 0})
+    assert len(ns.prepare(ns.Constraints())) == 0
 
 
 def test_repr():

@@ -1,9 +1,14 @@
-"""`Constraints`: transactions, and Ctrl-C at every bytecode."""
+"""`Constraints`: transactions, Ctrl-C at every bytecode, and calls that meet each other."""
 
+import asyncio
 import contextlib
 import dis
+import gc
 import itertools
+import random
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -11,21 +16,22 @@ import pytest
 import nx_negsssp as ns
 
 PACKAGE = str(Path(ns.__file__).parent)
-EVERY_BYTECODE = ("system.py", "store.py", "transaction.py")
+EVERY_BYTECODE = ("system.py", "store.py", "table.py", "scope.py", "transaction.py")
 
 
 def small_system():
     system = ns.Constraints()
     system.add("a", "b", at_least=2, at_most=4, label="ab")
     system.add("b", "c", at_least=3, label="bc")
+    system.solution()
     return system
 
 
 def state(system):
-    """What it says of itself. The last item comes from the incremental check alone."""
+    """What it says of itself. The last two items come from the checker alone."""
     with pytest.raises(ns.NegativeCycleError) as caught:
         system.add("a", "b", at_most=-1, label="probe")
-    return repr(system), str(caught.value)
+    return repr(system.constraints), repr(system.solution()), str(caught.value)
 
 
 def interrupt(action, system, step):
@@ -69,7 +75,7 @@ def states_after_interrupts(action, stride):
         error = interrupt(action, system, step)  # It keeps its frames alive, as a prompt would.
         if error is None:
             assert step > 50
-            return states, state(system)
+            return states, system
         states.append(state(system))
         assert not system._store._scopes
 
@@ -84,6 +90,20 @@ def first_float(system):
 
 def remove(system):
     system.remove("bc")
+
+
+def replace(system):
+    system.replace("ab", at_least=3)
+
+
+def remove_variable(system):
+    system.remove_variable("b")
+
+
+def read(system):
+    with system.transaction(keep=False):
+        system.remove("ab")
+        system.windows("b")
 
 
 def conflict(system):
@@ -107,7 +127,16 @@ def commit(system):
 
 @pytest.mark.parametrize(
     ("action", "stride"),
-    [(tighten, 1), (remove, 1), (back_out, 1), (first_float, 5), (conflict, 5)],
+    [
+        (tighten, 1),
+        (remove, 1),
+        (replace, 3),
+        (remove_variable, 3),
+        (back_out, 3),
+        (read, 7),
+        (first_float, 7),
+        (conflict, 7),
+    ],
 )
 def test_ctrl_c_leaves_the_system_as_it_was(action, stride):
     states, _ = states_after_interrupts(action, stride)
@@ -115,7 +144,8 @@ def test_ctrl_c_leaves_the_system_as_it_was(action, stride):
 
 
 def test_ctrl_c_keeps_all_of_a_transaction_or_none():
-    states, finished = states_after_interrupts(commit, 3)
+    states, system = states_after_interrupts(commit, 5)
+    finished = state(system)
     assert [each for each, _ in itertools.groupby(states)] == [state(small_system()), finished]
     assert states.count(finished) < len(states) / 5  # Only once the block has ended.
 
@@ -170,3 +200,167 @@ def test_an_outer_block_closes_one_that_a_generator_left_open():
     system.remove("bc")
     generator.close()
     assert repr(system) == "<1 constraint on 2 variables: 'a', 'b'>"
+
+
+def holding(system, label):
+    """A generator that is suspended inside a transaction."""
+    with system.transaction():
+        yield system.add("a", label, at_least=1, label=label)
+
+
+def test_blocks_that_end_out_of_order_both_say_so():
+    system = small_system()
+    generator = holding(system, "inner")
+    with pytest.raises(RuntimeError, match="overlap"), system.transaction():
+        system.remove("bc")
+        next(generator)
+    with pytest.raises(RuntimeError, match="overlap"):
+        next(generator)
+    assert state(system) == state(small_system())
+
+
+@pytest.mark.parametrize("first_fails", [False, True])
+@pytest.mark.parametrize("turns", [(1, 3), (3, 1)])
+def test_two_tasks_cannot_both_hold_a_transaction(turns, first_fails):
+    system = ns.Constraints()
+
+    async def task(label, waits, fails):
+        with system.transaction():
+            system.add("a", label, at_least=1, label=label)
+            for _ in range(waits):
+                await asyncio.sleep(0)
+            if fails:
+                raise InterruptedError
+
+    async def both():
+        tasks = task("first", turns[0], first_fails), task("second", turns[1], not first_fails)
+        return await asyncio.gather(*tasks, return_exceptions=True)
+
+    _, second = asyncio.run(both())
+    assert isinstance(second, RuntimeError) and "overlap" in str(second)
+    assert list(system.constraints) == ([] if first_fails else ["first"])
+
+
+def test_a_task_that_a_block_starts_is_inside_it():
+    system = small_system()
+
+    async def child():
+        with system.transaction():
+            system.remove("ab")
+
+    async def parent():
+        with system.transaction(keep=False), ns.Constraints().transaction():
+            await asyncio.create_task(child())
+            await asyncio.to_thread(system.remove, "bc")
+            assert not system
+
+    asyncio.run(parent())
+    assert len(system) == 2
+
+
+def test_undoing_the_edit_of_another_thread_warns():
+    system = small_system()
+    with ThreadPoolExecutor(1) as pool:
+        with system.transaction():
+            pool.submit(system.remove, "ab").result()
+        with pytest.warns(UserWarning, match=r"other code .*\['bc'\]"):  # noqa: SIM117
+            with system.transaction(keep=False):
+                pool.submit(system.remove, "bc").result()
+    assert list(system.constraints) == ["bc"]
+
+
+class Collecting:
+    """A variable that runs the collector when it has been hashed so many times."""
+
+    def __init__(self, calls):
+        self.calls = calls
+
+    def __hash__(self):
+        self.calls -= 1
+        if self.calls == 0:
+            gc.collect(0)
+        return 0
+
+
+@pytest.fixture
+def no_collector():
+    gc.disable()
+    yield
+    gc.enable()
+
+
+def abandon(generator):
+    next(generator)
+    cycle = [generator]
+    cycle.append(cycle)
+
+
+@pytest.mark.usefixtures("no_collector")
+@pytest.mark.parametrize("calls", range(1, 7))
+def test_the_collector_undoes_only_what_an_abandoned_generator_did(calls):
+    system = small_system()
+    abandon(holding(system, "lost"))
+    with system.transaction():
+        system.remove("bc")
+    variable = Collecting(calls)
+    system.add("a", variable, at_least=1, label="later")
+    assert variable.calls <= 0
+    assert list(system.constraints) == ["ab", "later"]
+    system.add("a", "lost", at_most=0)
+
+
+@pytest.mark.usefixtures("no_collector")
+def test_an_edit_that_cannot_outlive_an_abandoned_generator_warns():
+    system = small_system()
+    abandon(holding(system, "lost"))
+    system.replace("lost", at_least=2)
+    with pytest.warns(UserWarning, match=r"\['lost'\]"):
+        gc.collect(0)
+    assert state(system) == state(small_system())
+
+
+def test_a_loop_over_a_generator_is_inside_its_transaction():
+    system = small_system()
+    for _ in holding(system, "choice"):
+        system.remove("ab")
+        break
+    assert state(system) == state(small_system())
+
+
+def test_a_call_from_inside_another_is_refused():
+    system = small_system()
+
+    class Meddling:
+        def __hash__(self):
+            return hash(system.remove("ab"))
+
+    with pytest.raises(RuntimeError, match="at once"):
+        system.add("a", Meddling(), at_least=1)
+    assert state(system) == state(small_system())
+
+
+def test_threads_with_no_lock_get_errors_and_leave_a_sound_system():
+    """The Fractions are off the scale, so the kernel runs Python code and lets other threads in."""
+    system = ns.Constraints([(v, v + 1, Fraction(1, 10**30 + v), 9) for v in range(8)])
+
+    def work(seed):
+        rng, added = random.Random(seed), []
+        while len(added) < 15:
+            u = rng.randrange(8)
+            try:
+                added.append(system.add(u, u + 1, at_least=Fraction(rng.random()) / 3**50))
+                system.copy().windows(u)
+                system.solution()
+            except RuntimeError as error:
+                assert "at once" in str(error)
+        return added
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(3) as pool:
+            added = list(itertools.chain(*pool.map(work, range(3))))
+    finally:
+        sys.setswitchinterval(interval)
+    assert sorted(list(system.constraints)[8:]) == sorted(added)
+    assert system.solution() == ns.Constraints(system.constraints).solution()

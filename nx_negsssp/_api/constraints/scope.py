@@ -1,0 +1,89 @@
+"""An open transaction, and whether the code that is running lies inside its block."""
+
+from __future__ import annotations
+
+import contextvars
+import inspect
+import threading
+from collections.abc import Callable
+from types import FrameType
+from typing import Literal, TypeAlias
+
+#: "collected" is for the block of a generator that the garbage collector has closed, and
+#: "overtaken" for one that was undone because an outer block ended first.
+Outcome: TypeAlias = Literal["open", "kept", "undone", "collected", "overtaken"]
+#: Where an edit came from, as seen from the innermost block: from inside it, from the caller of a
+#: generator that is suspended in it, or from a thread or task that it did not start.
+Author: TypeAlias = Literal["block", "caller", "stranger"]
+
+_GENERATOR = inspect.CO_GENERATOR | inspect.CO_ASYNC_GENERATOR
+#: For each outermost scope, the serial of the last one in it that this task or thread has entered.
+#: A new task inherits that. It is never set on the way out, which may be inside the collector.
+_ENTERED: contextvars.ContextVar[dict[Scope, int]] = contextvars.ContextVar("nx_negsssp scopes")
+
+
+class Scope:
+    """An open transaction. Those of one system form a stack."""
+
+    __slots__ = (
+        "_generator",
+        "_outermost",
+        "_serial",
+        "_serials",
+        "_thread",
+        "_within",
+        "depth",
+        "log_length",
+        "outcome",
+        "way_out",
+    )
+
+    def __init__(self, way_out: Callable[[], object] | None, frame: FrameType) -> None:
+        """`frame` is the one that runs the `with` statement."""
+        #: A weak reference to something that lives until the block is left, if there is one.
+        self.way_out = way_out
+        self.outcome: Outcome = "open"
+        self.depth = 0
+        self.log_length = 0
+        self._generator = frame if frame.f_code.co_flags & _GENERATOR else None
+        self._thread = threading.get_ident()
+        self._within: Author = "block"
+        self._outermost: Scope | None = None
+        self._serial = 0
+        self._serials = 0  # The outermost scope gives them out.
+
+    def enter(self, outer: Scope | None) -> None:
+        """Make the running code its block. Raises RuntimeError if that is not within `outer`."""
+        outermost = self
+        if outer is not None:
+            self._within = outer.author()
+            if self._within == "stranger":
+                raise RuntimeError(
+                    "two transactions overlap without nesting: another task or thread has one open "
+                    "on these constraints. Hold a lock around each whole block, or use a copy()"
+                )
+            outermost = self._outermost = outer._outermost or outer
+            self._serial = outermost._serials = outermost._serials + 1
+            self.depth = outer.depth + 1
+        entered = {scope: last for scope, last in _ENTERED.get({}).items() if not scope.is_over()}
+        entered[outermost] = self._serial
+        _ENTERED.set(entered)
+
+    def author(self) -> Author:
+        """What the running code is to this block."""
+        if _ENTERED.get({}).get(self._outermost or self, -1) < self._serial:
+            return "stranger"
+        if self.outcome == "collected":  # That has happened in the midst of the running call.
+            return "caller"
+        frame = self._generator
+        if frame is not None and self._thread == threading.get_ident() and frame.f_back is None:
+            return "caller"
+        return self._within
+
+    def close(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self._generator = None
+
+    def is_over(self) -> bool:
+        """Whether its block has been left, even with no word of how it ended."""
+        return self.outcome != "open" or (self.way_out is not None and self.way_out() is None)
