@@ -3,7 +3,7 @@
 Their common denominator grows with the number of edges, and exact costs with its square. So each
 weight is rounded up to a fine grid instead. A cycle that is negative there is negative in truth.
 An edge that loses there by more than the rounding of two paths loses in truth too, and the few
-others are compared as Fractions.
+others are compared as Fractions. A float among them counts as the Fraction that is its cost.
 """
 
 import numpy as np
@@ -14,8 +14,11 @@ from .certificate import certify_labels
 from .engines import solve
 from .job import Job
 from .numbers import wide
-from .numbers.costs import Costs
+from .numbers.costs import Costs, spared_edges, unscaled_costs
 from .numbers.kind import common_denominator
+from .numbers.kinds import common_kind
+from .numbers.scalars import as_fraction
+from .numbers.weights import Weights
 from .tree import Tree
 from .weighted_graph import WeightedGraph
 
@@ -28,20 +31,55 @@ _GRIDS = (64, 512, 4096)
 def has_unrelated_denominators(weighted: WeightedGraph) -> bool:
     """Whether the weights' common denominator is too wide to be worth making."""
     weights = weighted.weights
-    if not weights.kind.has_free_denominators:
+    if not weights.are_objects:
         return False
-    denominators = (weights.kind.ratio(value)[1] for value in weights.values)
+    free = {cls for cls in weights.types if _has_free_denominators(cls)}
+    if not free:
+        return False
+    denominators = (weights.kind.ratio(value)[1] for value in weights.values if type(value) in free)
     return common_denominator(denominators, _COMMON_BITS) is None
+
+
+def _has_free_denominators(cls: type) -> bool:
+    kind = common_kind(frozenset({cls}))
+    return kind is not None and kind.has_free_denominators
+
+
+def with_exact_weights(weighted: WeightedGraph, job: Job) -> WeightedGraph:
+    """A graph of Fractions with the same costs. If some weight is a float, they include slack."""
+    graph = weighted.graph
+    weights = weighted.weights
+    if weights.kind.has_free_denominators:
+        return weighted
+    spared = None if weights.exact else spared_edges(graph, weights, job.slack)
+    costs = map(as_fraction, unscaled_costs(weights, job.slack, spared))
+    return WeightedGraph(graph, Weights(np.fromiter(costs, object, graph.num_edges)))
+
+
+def rounded_costs(exact: WeightedGraph, grid: int = _GRIDS[0]) -> Costs:
+    """Each weight rounded up to so many bits after the point."""
+    num_nodes = exact.graph.num_nodes
+    ratios = (value.as_integer_ratio() for value in exact.weights.values)
+    values = [-((-top << grid) // bottom) for top, bottom in ratios]
+    bits = max(max(values), -min(values), num_nodes).bit_length()
+    return Costs(wide.pack(values, wide.limbs_for(bits, num_nodes)), bits, True)
 
 
 def solve_rounded(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:
     """The tree of exact costs, or None if no grid is fine enough. Raises CycleFound."""
+    exact = with_exact_weights(weighted, job)
+    tree = _on_grids(exact, sources, job)
+    if tree is None or exact is weighted:
+        return tree
+    in_own_weights = Tree(weighted, sources, tree.forest, job)
+    in_own_weights.tight = tree.tight
+    return in_own_weights
+
+
+def _on_grids(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:
     graph = weighted.graph
-    ratios = [value.as_integer_ratio() for value in weighted.weights.values]
     for grid in _GRIDS:
-        values = [-((-top << grid) // bottom) for top, bottom in ratios]
-        bits = max(max(values), -min(values), graph.num_nodes).bit_length()
-        costs = Costs(wide.pack(values, wide.limbs_for(bits, graph.num_nodes)), bits, True)
+        costs = rounded_costs(weighted, grid)
         labels, forest = solve(graph, costs, sources, job)
         # Each edge of a path gained less than one, and a path has fewer edges than there are nodes.
         lenient = labels.copy()

@@ -196,6 +196,10 @@ def test_unrelated_denominators_against_the_oracle(drawn, fine):
     G, exact = to_networkx(5, edges), oracle.distances(5, edges, [0])
     assert rounded.has_unrelated_denominators(ns.prepare(G)._named_graph)
     assert nx.negative_edge_cycle(G, **OURS) == (-math.inf in exact)
+    for beside in ([], [(0, 5, 0.5)]):
+        prepared = ns.prepare(to_networkx(6, edges + beside))
+        marked = ns.shortest_paths(prepared, 0, on_negative_cycle="mark")
+        assert [marked.distance(v) for v in range(5)] == exact
     if -math.inf in exact:
         return
     distances, paths = nx.single_source_bellman_ford(G, 0, **OURS)
@@ -227,3 +231,14 @@ def test_both_paths_give_one_answer_in_the_adapters(edges, mode, output):
             except (ns.NegativeCycleError, OverflowError, RuntimeWarning) as error:
                 found.append(type(error))
         assert found[0] == found[1]
+
+
+@pytest.mark.parametrize("beside", [[(0, 0, 0.5)], [(9, 9, -1)], [(9, 9, -0.5)]])
+def test_unrelated_denominators_are_never_made_common(beside, monkeypatch):
+    """Not beside a float, nor to mark a cycle. That would take memory quadratic in the edges."""
+    edges = [(0, v, Fraction(1, 10**9 + v)) for v in range(1, 3000)]
+    monkeypatch.setattr("nx_negsssp.core.numbers.wide.MAX_BYTES", 2**20)
+    graph = ns.from_edges(*zip(*edges, *beside, strict=True))
+    paths = ns.shortest_paths(graph, 0, on_negative_cycle="mark")
+    assert paths.distance(8) == edges[7][2]
+    assert paths.distance(9) == (edges[8][2] if beside[0][2] > 0 else -math.inf)

@@ -136,13 +136,18 @@ def float_values(
     return values
 
 
-def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
+def unscaled_costs(weights: Weights, slack: Slack, spared: Indices | None) -> list[Any]:
+    """The costs of objects as exact numbers, of which the `spared` edges get no slack."""
     numbers: list[Any] = weights.values.tolist()
     if not weights.exact:
         numbers = list(_with_slack(weights, slack))
     for edge in () if spared is None else spared.tolist():
         numbers[edge] = as_fraction(weights.values[edge])
-    values, common = scale_exactly(numbers, num_nodes)
+    return numbers
+
+
+def _from_objects(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
+    values, common = scale_exactly(unscaled_costs(weights, slack, spared), num_nodes)
     return _from_integers(values, num_nodes, weights.negative, common)
 
 

@@ -12,6 +12,8 @@ from ..engines import solve
 from ..graph import CsrGraph
 from ..job import Job
 from ..numbers.costs import Costs
+from ..rounded import has_unrelated_denominators, rounded_costs, with_exact_weights
+from ..solving import solve_tree
 from ..tree import Tree
 from ..weighted_graph import WeightedGraph
 from .disjoint_cycles import DisjointCycles
@@ -32,8 +34,11 @@ def tree_around_cycles(
     `cycle` has the edges of a negative cycle that the sources are known to reach.
     """
     graph = weighted.graph
-    costs = weighted.ordinal_costs(job)
     unbounded = np.zeros(graph.num_nodes, bool)
+    _kernels.mark_reached(*graph, graph.heads[cycle], unbounded)
+    if has_unrelated_denominators(weighted):
+        return _around_rounded_cycles(weighted, sources, unbounded, job)
+    costs = weighted.ordinal_costs(job)
 
     def solve_the_rest() -> MarkedTree:
         part = graph.keep_edges(~unbounded[graph.heads])
@@ -42,11 +47,28 @@ def tree_around_cycles(
         tree = Tree(weighted, starts, forest.renumbered(part.edges), job, exact=(costs, labels))
         return MarkedTree(tree, unbounded)
 
-    _kernels.mark_reached(*graph, graph.heads[cycle], unbounded)
     with suppress(CycleFound):
         return solve_the_rest()
     _mark_every_cycle(graph, costs, sources, unbounded, job)
     return solve_the_rest()
+
+
+def _around_rounded_cycles(
+    weighted: WeightedGraph, sources: Indices, unbounded: Mask, job: Job
+) -> MarkedTree:
+    """Rounded costs show all but the slightest cycles. Each of those costs a solve of the rest."""
+    graph = weighted.graph
+    exact = with_exact_weights(weighted, job)
+    _mark_every_cycle(graph, rounded_costs(exact), sources, unbounded, job)
+    while True:
+        part = graph.keep_edges(~unbounded[graph.heads])
+        starts = sources[~unbounded[sources]]
+        rest = WeightedGraph(part.graph, exact.weights.take(part.edges))
+        try:
+            forest = solve_tree(rest, starts, job).forest.renumbered(part.edges)
+            return MarkedTree(Tree(weighted, starts, forest, job), unbounded)
+        except CycleFound as found:
+            _kernels.mark_reached(*graph, part.graph.heads[found.edges], unbounded)
 
 
 def _mark_every_cycle(
