@@ -57,6 +57,7 @@ def questions(graph, size):
         lambda s, t: ns.shortest_path(graph, s, t, charge=10**6).weight,
         lambda s, t: next(ns.ranked_paths(graph, s, t)).weight,
         lambda s, t: ns.distance_matrix(graph, [s])[0, t],
+        lambda s, t: ns.distance_matrix(graph, [s, *range(11)], targets=[t])[0, 0],
         lambda s, t: nx.bellman_ford_path_length(graph, s, t, **ours),
         lambda s, t: nx.single_source_bellman_ford(graph, s, **ours)[0][t],
         lambda s, t: nx.bellman_ford_predecessor_and_distance(graph, s, **ours)[1][t],

@@ -11,7 +11,7 @@ namespace negsssp {
 // The walk's edges in order, or none. Needs max_edges <= nodes, which bounds the sums.
 template <class T>
 Buffer<Index> short_negative_walk(Rows graph, Column<T> costs, Index max_edges, Monitor& monitor) {
-  struct Step {
+  struct WalkStep {
     Index node;
     Index edge;
     Word before;  // the previous step
@@ -19,9 +19,9 @@ Buffer<Index> short_negative_walk(Rows graph, Column<T> costs, Index max_edges, 
   };
   const T zero = costs.number(0);
   Buffer<Word> latest(graph.nodes, none);
-  Buffer<Step> steps;
+  Buffer<WalkStep> steps;
   for (Index start = 0; start < graph.nodes; ++start) {
-    for (const Step& step : steps) {
+    for (const WalkStep& step : steps) {
       latest[step.node] = none;
     }
     steps.assign(1, {start, none, none, zero});
