@@ -61,7 +61,7 @@ def complete(n: int) -> nx.DiGraph:
 
 
 def with_cycle(G: nx.DiGraph) -> nx.DiGraph:
-    """The same graph, given a negative cycle of two edges at node 0."""
+    """The graph with a negative cycle of two edges at node 0."""
     G.add_edge(1, 0, weight=-G[0][1]["weight"] - 1)
     return G
 

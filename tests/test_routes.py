@@ -363,12 +363,9 @@ def test_an_earlier_cycle_that_is_now_within_its_slack_is_forgiven():
 
 
 def test_a_search_near_the_source_is_not_made_where_exact_weights_are_spared_their_slack():
-    big = 10**15
-    graph = with_potential([(0, 1, big), (1, 2, 10 - big), (0, 2, 11), (2, 3, 0.5), (0, 3, 20.5)])
-    for _ in range(3):
-        assert ns.shortest_path(graph, 0, 2).path == [0, 1, 2]
-        ns.shortest_paths(graph, 1)
-        graph = graph.with_weights({(0, 1): big})
+    tie = [(0, 1, 20), (1, 3, 20), (0, 2, 39), (2, 3, 1)]
+    graph = with_potential([*tie, (3, 4, 0.5), (4, 5, 10**15)])
+    assert ns.shortest_path(graph, 0, 3).path == [0, 1, 3]
 
 
 def test_a_change_of_precision_alone_is_an_edit():

@@ -62,7 +62,7 @@ def _in_networkx(name: str, arguments: Arguments, **keywords: object) -> Bind:
 
 
 def _first_few(bind: Bind) -> Bind:
-    """The same call, of which only the first items are taken."""
+    """A lazy call, of which only the first items are taken."""
 
     def bind_few(graph: Inputs) -> Timed:
         timed = bind(graph)

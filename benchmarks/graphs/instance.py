@@ -37,7 +37,7 @@ def shuffled(graph: Instance, random: Random) -> Instance:
 
 
 def shifted(graph: Instance, p: Array) -> Instance:
-    """The same shortest paths and cycle weights, with about half of the edges negative."""
+    """The graph with about half of its edges negative, and its paths and cycles as they were."""
     return graph._replace(weights=graph.weights + p[graph.tails] - p[graph.heads])
 
 

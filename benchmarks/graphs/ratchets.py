@@ -36,7 +36,7 @@ class Ratchet(NamedTuple):
     cycle: bool = False  # Whether an edge closes the chain into a cycle of weight -1.
 
 
-#: The same design with none of the default constants.
+#: A ratchet with none of the default constants.
 OTHER = Ratchet(twins=4, fall=3, slope=700, lag=250, dip=2, lure=90)
 #: Also hard for Goldberg and Radzik's method, which the default yields to under some edge orders.
 NOISY = Ratchet(noise=1)

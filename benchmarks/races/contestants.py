@@ -141,7 +141,7 @@ SINGLE_SOURCE: dict[str, Contestant] = {
     "NetworkX, paths": functools.partial(networkx_paths, backend="networkx"),
     "adapter": through_adapter,
 }
-#: The same, but the paths come as predecessors.
+#: The contestants for graphs whose paths would not fit in memory, and so come as predecessors.
 LONG_PATHS: dict[str, Contestant] = SINGLE_SOURCE | {
     "backend, paths": functools.partial(networkx_predecessors, backend="negsssp"),
     "NetworkX, paths": functools.partial(networkx_predecessors, backend="networkx"),

@@ -30,12 +30,12 @@ def printed(how: Callable[[Any], str], value: object, otherwise: str = _TOO_LONG
 
 
 def brief(value: object) -> str:
-    """Its repr, cut to about a line."""
+    """A value's repr, cut to about a line."""
     return _cut(printed(repr, value))
 
 
 def weight_text(weight: Weight) -> str:
-    """A weight as a person would write it, cut likewise."""
+    """A weight as a person would write it, cut to about a line."""
     return _cut(printed(kind_of(weight).text, weight))
 
 
@@ -53,7 +53,7 @@ def list_text(items: list[Any]) -> str:
 
 
 def arrows(nodes: Sequence[object], how: Callable[[object], str] = repr) -> str:
-    """The nodes of a path or a cycle, likewise."""
+    """The nodes of a path or a cycle, with the middle of a long one left out."""
     if len(nodes) <= _MOST_NODES:
         return " -> ".join(map(how, nodes))
     left_out = f"... ({len(nodes) - 1:,} edges)"

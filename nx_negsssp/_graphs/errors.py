@@ -198,7 +198,7 @@ def cycle_error(
 
 
 def positive_cycle_error(cycle: Cycle, weights: list[Any], *, directed: bool) -> PositiveCycleError:
-    """The same for a positive one."""
+    """The error for a positive cycle, whose edges have these weights."""
     message = _cycle_message("positive", cycle, weights, directed=directed)
     return PositiveCycleError(message, cycle.cycle, cycle.edges, cycle.weight)
 

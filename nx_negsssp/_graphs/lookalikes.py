@@ -293,7 +293,7 @@ def _dates(written: re.Match[str]) -> Iterator[datetime]:
 
 
 class NameWatch:
-    """The same doubts about names that come and go one at a time, each in constant time."""
+    """Doubts about names that look alike, as they come and go. Each takes constant time."""
 
     def __init__(self) -> None:
         #: By appearance, the names that are not their own appearance.

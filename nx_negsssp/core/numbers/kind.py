@@ -117,7 +117,7 @@ class WeightKind:
         return contextlib.nullcontext()
 
     def adder(self, types: Set[type]) -> Adder:
-        """A function that adds likewise in any context, given the types that it will meet."""
+        """A function that adds as a distance should, in any context, given the types it meets."""
         return operator.add
 
     def total(self, weights: list[Any]) -> Any:

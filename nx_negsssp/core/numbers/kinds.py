@@ -1,4 +1,6 @@
-"""The table of the kinds of weight. Nothing outside its rows asks what type a weight has.
+"""The table of the kinds of weight, for those that are Python objects.
+
+Machine ints and floats are also known to the compiled reader and to `Weights`.
 
 To add a kind, write a row as `kind.py` describes, and list it in `KINDS`.
 """
@@ -202,7 +204,7 @@ def common_kind(types: frozenset[type]) -> WeightKind | None:
 
 @functools.lru_cache(maxsize=256)
 def plain_kind(types: frozenset[type]) -> WeightKind | None:
-    """The same, but None also if any is not among its kind's plain types."""
+    """The `common_kind` of some types, or None if any is not among its kind's plain types."""
     if all(cls in _kind_of_type(cls).plain_types for cls in types):
         return common_kind(types)
     return None

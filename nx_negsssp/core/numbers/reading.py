@@ -51,7 +51,7 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
 
 
 def read_weights_at(values: Any, ids: Indices, count: int, name: EdgeNamer) -> Weights:
-    """The same for a column of `count` weights, in which each edge's place is its id."""
+    """A checked copy of a column of `count` weights, in which each edge's place is its id."""
     if (
         type(values) is np.ndarray
         and values.dtype in (np.float64, np.int64)

@@ -30,7 +30,7 @@ def checked(value: Any) -> Any:
 
 
 def to_number(value: Any, edge: object) -> Any:
-    """The same, with a TypeError or ValueError that names the edge."""
+    """A `checked` weight. A bad one raises a TypeError or ValueError that names the edge."""
     try:
         return checked(value)
     except BadWeight as bad:

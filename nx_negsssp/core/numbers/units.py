@@ -45,22 +45,22 @@ class Unit:
         return held
 
     def restore_quotient(self, held: Fraction) -> Any:
-        """The same for a mean of counts, as nearly as that type can say it."""
+        """A mean of counts in the caller's type, as nearly as that can say it."""
         return self.restore(round(held))
 
     def restore_list(self, held: list[Any]) -> list[Any]:
-        """The same for each of a list."""
+        """A list of held numbers, each in the caller's type."""
         return held if self is AS_GIVEN else [self.restore(number) for number in held]
 
     def restore_array(self, held: NDArray[Any], *, unreached: float = math.inf) -> NDArray[Any]:
-        """The same for an array of any shape, which may hold inf and -inf.
+        """An array of held numbers in the caller's type. It may hold inf and -inf.
 
         `unreached` is the one of those that stands for a node with no path.
         """
         return held if self is AS_GIVEN else self.restore_objects(held)
 
     def restore_objects(self, held: NDArray[Any]) -> NDArray[np.object_]:
-        """The same as an array of objects, in which inf and -inf stay as they are."""
+        """An array of held numbers as the caller's objects. inf and -inf stay as they are."""
         restored = [
             count if abs(count) == math.inf else self.restore(int(count))
             for count in held.ravel().tolist()

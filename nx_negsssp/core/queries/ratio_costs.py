@@ -44,7 +44,7 @@ def ratio_costs(weights: Costs, times: Costs, ratio: Ratio, num_nodes: int) -> C
 
 
 class RoundedRatioCosts:
-    """The same costs, scaled by one positive factor to fill one limb, and rounded up.
+    """Ratio costs that are scaled by one positive factor to fill one limb, and rounded up.
 
     Each is above its scaled exact cost, by less than _MOST_ROUNDED_UP. So a cycle that is negative
     under these is negative exactly.

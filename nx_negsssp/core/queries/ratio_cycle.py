@@ -47,7 +47,10 @@ def least_ratio_cycle(graph: CsrGraph, weights: Costs, times: Costs, job: Job) -
 
 
 def _least_in(part: Subgraph, weights: Costs, times: Costs, job: Job) -> Indices | None:
-    """The same in a part whose edges all lie on cycles. The costs and answer are the whole's."""
+    """The cycle of least ratio in a part whose edges all lie on cycles.
+
+    The costs and the answer number their edges as the whole graph does.
+    """
     if not part.graph.num_edges:
         return None
     search = _RatioSearch(part.graph, weights.take(part.edges), times.take(part.edges), job)

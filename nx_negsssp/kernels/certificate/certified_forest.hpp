@@ -40,7 +40,7 @@ class CertifiedForest {
     return check_labels(labels, edges.found.labelled, sources, *this, follow_row);
   }
 
-  // The same, but it throws if they are not.
+  // Throws unless the labels are the distances from `sources`.
   template <class T>
   void certify(Rows graph, const TightEdges& edges, Column<T> labels, Indices sources,
                Monitor& monitor) {

@@ -105,7 +105,7 @@ void sum_paths(Forest forest, Column<T> weights, Column<T> sums, Monitor& monito
 
 enum class SumOrder { from_root, to_root };
 
-// The same in floating point, with infinity off the forest. Throws if a sum overflows.
+// Sums each path in floating point, with infinity off the forest. Throws if a sum overflows.
 inline void sum_floats(Forest forest, const double* weights, std::span<double> sums, SumOrder order,
                        Monitor& monitor) {
   if (forest.order.size() < sums.size()) {

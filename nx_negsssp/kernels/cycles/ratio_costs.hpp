@@ -46,7 +46,8 @@ void ratio_costs(LimbRows weights, LimbRows times, Words per_weight, Words per_t
   }
 }
 
-// The same in floats, each below 2^49, and rounded up: so no cycle of that very ratio is negative.
+// Makes ratio costs in floats, each below 2^49. They are rounded up, so no cycle of that very ratio
+// is negative.
 inline void rounded_ratio_costs(const double* weights, const double* times, double per_weight,
                                 double per_time, std::span<Word> costs, Monitor& monitor) {
   for (std::size_t e = 0; e < costs.size(); ++e) {

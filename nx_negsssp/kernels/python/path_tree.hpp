@@ -46,7 +46,7 @@ class CollectorPause {
 class PathTree {
  public:
   nb::object nodes;                   // a list, by entry
-  nb::object distances = nb::list();  // likewise, or empty if they were not asked for
+  nb::object distances = nb::list();  // by entry, or empty if they were not asked for
   Buffer<Index> roots;                // in the order of the sources
   Buffer<Index> parents;              // `none` at a root
   Buffer<Index> edge_ids;             // of the edge from each parent, if asked for

@@ -66,9 +66,10 @@ T float_cost(double value, Tolerance tolerance, Word unit, Column<T> numbers) {
   return scaled(weight) + scaled(extra);
 }
 
-// The same for many, in two limbs, and without branches. False, with the costs unfinished, unless
-// each weight is as most are: a zero with no slack, or normal, with a slack that is in range and
-// coarser than its last bit. Without this, a query on the dense family is 1.4 times slower.
+// Writes the costs of many weights, in two limbs, and without branches. False, with the costs
+// unfinished, unless each weight is as most are: a zero with no slack, or normal, with a slack that
+// is in range and coarser than its last bit. Without this, a query on the dense family is 1.4 times
+// slower.
 NEGSSSP_SIMD static bool usual_costs(const double* __restrict weights, std::size_t count,
                                      Tolerance tolerance, Word unit, Word* __restrict costs) {
   constexpr Limb top_bit = Limb{1} << 52;

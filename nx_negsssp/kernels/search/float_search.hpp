@@ -29,7 +29,7 @@ class FloatSearch {
   FloatSearch(const FloatProblem& problem, Column<double> labels)
       : problem_(problem), graph_(problem.graph), labels_(labels) {}
 
-  // By the scan engine, within about `budget` edge scans.
+  // Solves by the scan engine, within about `budget` edge scans.
   FloatOutcome scan(Word budget, Monitor& monitor) {
     start_labels(labels_, graph_.nodes, sources(), monitor);
     {  // The engine's memory is freed for the certificate.
@@ -46,7 +46,7 @@ class FloatSearch {
     return certify_labels(monitor);
   }
 
-  // By Dijkstra's algorithm. No weight may be negative.
+  // Solves by Dijkstra's algorithm. No weight may be negative.
   FloatOutcome search(Monitor& monitor) {
     start_labels(labels_, graph_.nodes, sources(), monitor);
     {
@@ -57,7 +57,7 @@ class FloatSearch {
     return certify_labels(monitor);
   }
 
-  // From the sums along an earlier tree of the same source.
+  // Solves from the sums along an earlier tree of the same source.
   FloatOutcome repair(Forest earlier, Monitor& monitor) {
     start_labels(labels_, graph_.nodes, sources(), monitor);
     sum_paths(earlier, problem_.weights, labels_, monitor);
@@ -95,7 +95,7 @@ class FloatSearch {
     return judge(edges, margins, monitor);
   }
 
-  // The same for some edges, in order.
+  // Whether some edges, in order, are a cycle that is negative in exact costs.
   FloatOutcome certify_cycle(Indices edges, Monitor& monitor) {
     if (!is_clearly_negative_cycle(problem_, edges, monitor)) {
       return FloatOutcome::undecided;
