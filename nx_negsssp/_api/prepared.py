@@ -284,10 +284,12 @@ def prepare(
         - **A NetworkX graph** keeps its nodes. An edge is ``(u, v)``, or ``(u, v, key)``.
         - **An igraph graph** gives vertex ids and edge ids. Queries also take names that are
           strings, but an integer is always an id.
-        - **A table** has a row for each directed edge: a pandas or Polars frame, an Arrow table,
-          or a mapping of columns. Nodes are the values in two columns, in order of first mention.
-          An edge is its row's position, from 0, whatever a frame's index says.
-        - **A SciPy sparse array** has an edge ``(i, j)`` for each stored entry.
+        - **A table** has a row for each directed edge: a frame, as of pandas, Polars or Arrow, that
+          is not lazy, an Arrow stream, or a mapping of columns. Nodes are the values in two
+          columns, in order of first mention. An edge is its row's position, from 0, whatever a
+          frame's index says.
+        - **A SciPy sparse array** has an edge ``(i, j)`` for each stored entry, but for the zeros
+          of a BSR or DIA one.
         - **A 2-D ndarray** has an edge ``(i, j)`` for each entry but ``inf``, zeros and the
           diagonal's too.
         - **A square frame** is a pandas frame with the same labels on both axes. It has an edge
@@ -318,7 +320,8 @@ def prepare(
     -----
     UserWarning
         If names in a table are blank or look alike, as ``2`` and ``"2"`` do, or if an edge lacks
-        its weight but has an attribute that differs only by letter case or spaces.
+        its weight but has an attribute that differs only by letter case or spaces. Also if a dense
+        matrix has no gap off its diagonal and mostly zeros there, since those are edges.
 
     See Also
     --------
