@@ -5,7 +5,9 @@ import pytest
 
 import nx_negsssp as ns
 from nx_negsssp.core.arrays import NONE, indices
-from nx_negsssp.core.certificate import CertificateError, certify_labels
+from nx_negsssp.core.certificate import CertificateError, CycleFound, certify_labels
+from nx_negsssp.core.job import Job
+from nx_negsssp.core.solving import solve_tree
 
 N = 40_000
 
@@ -88,3 +90,21 @@ def test_the_scan_goes_on_where_the_sweeps_stop(tree, factor):
     with pytest.raises(ns.NegativeCycleError) as caught:
         ns.shortest_paths(graph.with_weights({len(tails) - 1: 300 * factor}), 0, "scan")
     assert caught.value.cycle == [0, *chain, 0]
+
+
+@pytest.mark.parametrize("factor", [1, 0.5 + 2**-20, 2**70], ids=["integers", "floats", "wide"])
+def test_the_sweeps_find_a_short_cycle_that_is_barely_negative(factor):
+    """Unseen, it would lower the whole graph again and again until the sweeps gave up."""
+    random = np.random.default_rng(0)
+    cycle = np.append(0, 1 + random.permutation(N - 1)[:9])
+    tails, heads = random.integers(N, size=(2, 5 * N))
+    # Each edge of the cycle has a dearer twin, which comes first.
+    tails = np.concatenate([tails, cycle, cycle])
+    heads = np.concatenate([heads, np.roll(cycle, -1), np.roll(cycle, -1)])
+    weights = np.concatenate([random.integers(1000, 10**5, 5 * N), [1] * 10, [-1], [0] * 9])
+    graph = ns.from_edges(tails, heads, weights.astype(object) * factor)._named_graph
+    job = Job("scan")
+    with pytest.raises(CycleFound) as caught:
+        solve_tree(graph, indices([0]), job)
+    assert sorted(graph.graph.heads[caught.value.edges]) == sorted(cycle)
+    assert job.stats.edges_scanned < 3.5 * len(tails)

@@ -34,12 +34,12 @@ class Scan final : public ScanEngine {
       : graph_(graph), costs_(costs), labels_(labels), starts_(starts) {}
 
   bool run(Word budget, Monitor& monitor) override {
-    if (!cycle.empty()) {
-      return true;
-    }
     const Word started = scanned;
     if (state_.empty()) {
       start(monitor);
+    }
+    if (!cycle.empty()) {
+      return true;
     }
     while (scanned - started < budget) {
       if (position_ == pass_.size()) {
@@ -79,6 +79,9 @@ class Scan final : public ScanEngine {
     if (scattered(graph_)) {
       scanned += sweep(monitor);
     }
+    if (!cycle.empty()) {
+      return;
+    }
     for (Index v = 0; (v = next_marked(state_.data(), v, graph_.nodes)) < graph_.nodes; ++v) {
       state_[v] = listed | due;
       *next_end_++ = v;
@@ -94,7 +97,7 @@ class Scan final : public ScanEngine {
         return BinnedSweeps<T>(graph_, costs_, labels_, state_.data()).run(monitor);
       }
     }
-    return bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), monitor);
+    return bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), cycle, monitor);
   }
 
   // A pass takes the nodes that fell due during the last one, first in, first out. That finishes
