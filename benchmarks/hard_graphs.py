@@ -1,14 +1,15 @@
-"""Count the edges that each engine scans per input edge, and print the tables in Markdown."""
+"""Count and time each engine's work on the hard graphs, and print the tables in Markdown."""
 
 import argparse
+import functools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
-from .engines import lemmas, ratchet_tables
+from .engines import lemmas, ratchet_tables, timings
 from .engines.counts import Scale, count, count_apart, solve, without_shortcuts
 from .graphs import families, real_data
 from .graphs.families import FAMILIES, generate
@@ -80,7 +81,7 @@ def _engines(name: str, graph: Instance) -> Row:
     scan = count_apart(graph, "scan", _SECONDS_FOR_THE_SCAN)
     row.append(scan.found.scans if scan else "stopped")
     if alone := count_apart(graph, "shortcut"):
-        return [*row, alone.found.scans, alone.peak_mb, alone.found.describe_parts()]
+        return [*row, alone.found.scans, alone.peak_bytes >> 20, alone.found.describe_parts()]
     return [*row, "stopped", "", ""]
 
 
@@ -117,42 +118,21 @@ def convex(scale: Scale) -> Iterator[Row]:
         found, peak = count_apart(graph, "shortcut") or (count(graph, "shortcut"), 0)
         work.append(found.scans * len(graph.tails))
         exponent = f"{math.log(work[-1] / work[0], size / first):.2f}" if size > first else ""
-        yield [size, found.scans, exponent, peak, found.describe_parts()]
+        yield [size, found.scans, exponent, peak >> 20, found.describe_parts()]
 
 
-def race(scale: Scale) -> Iterator[Row]:
-    """Graphs that the scan engine finishes just after the hand-over."""
-    yield ["graph", "edges", "scan", "auto", "answered", "scan, ms", "auto, ms"]
-    for name, size in RACES.items():
-        graph = generate(name, scale(size))
-        scan, auto = (
-            min((count(graph, choice) for _ in range(5)), key=lambda c: c.seconds)
-            for choice in ("scan", "auto")
-        )
-        yield [
-            name,
-            len(graph.tails),
-            scan.scans,
-            auto.scans,
-            auto.engine,
-            scan.seconds * 1000,
-            auto.seconds * 1000,
-        ]
-
-
-RACES = {"sparse-maze": 6000, "tangled-comb": 800}
-TABLES = {
+TABLES: dict[str, Callable[[Scale], Iterator[Row]]] = {
     "hand-over": hand_over,
     "families": every_family,
     "real": real,
     "convex": convex,
-    "race": race,
     "ratchet": ratchet_tables.growth,
     "rounds-off": ratchet_tables.rounds_off,
     "variants": ratchet_tables.variants,
     "goldberg-radzik": ratchet_tables.goldberg_radzik,
     "peers": ratchet_tables.peers,
-    "round-speed": ratchet_tables.round_speed,
+    "race": timings.race,
+    "dense-growth": timings.dense_growth,
     "lemmas": lemmas.table,
 }
 
@@ -167,11 +147,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
         "tables", nargs="*", metavar="TABLE", help=f"of {', '.join(TABLES)}; by default all"
     )
     parser.add_argument("--quick", action="store_true", help="tiny sizes")
+    parser.add_argument("--picture", type=Path, help="a file in which to draw dense-growth")
     options = parser.parse_args(arguments)
     if unknown := set(options.tables) - set(TABLES):
         parser.error(f"no such table: {', '.join(sorted(unknown))}")
+    tables = TABLES | {
+        "dense-growth": functools.partial(timings.dense_growth, picture=options.picture)
+    }
     for name in options.tables or TABLES:
-        rows = iter(TABLES[name](_tiny if options.quick else int))
+        rows = iter(tables[name](_tiny if options.quick else int))
         print_head(name, *map(str, next(rows)))
         for row in rows:
             print_row(*row)

@@ -48,7 +48,7 @@ class Count(NamedTuple):
     scans: float  # Edges scanned per input edge.
     engine: str
     rounds: int
-    seconds: float  # Of processor time.
+    seconds: float  # By the clock.
     parts: dict[str, int]  # Of PARTS, those that ran, and how often each began.
 
     def describe_parts(self) -> str:
@@ -81,22 +81,29 @@ def without_shortcuts() -> Iterator[None]:
         yield
 
 
-def solve(graph: Instance, choice: str) -> tuple[Any, Count]:
+def solve(graph: Instance, choice: str, seed: int = 0) -> tuple[Any, Count]:
     """The distances from node 0 or the error that reports a cycle, and the count."""
-    prepared = ns.from_edges(*graph[1:], graph.num_nodes)
+    return _solve(_prepared(graph), choice, seed, len(graph.tails))
+
+
+def _prepared(graph: Instance) -> ns.PreparedGraph:
+    return ns.from_edges(*graph[1:], graph.num_nodes)
+
+
+def _solve(prepared: ns.PreparedGraph, choice: str, seed: int, edges: int) -> tuple[Any, Count]:
     parts: Counter[str] = Counter()
     stats = job.Job(choice).stats
     # An error carries no statistics, so the call is handed an object to keep them in.
     with _watching(parts), mock.patch.object(job, "Stats", lambda *_: stats):
-        started = time.process_time()
+        started = time.perf_counter()
         try:
-            answer: Any = ns.shortest_paths(prepared, 0, choice, seed=0).distances
+            answer: Any = ns.shortest_paths(prepared, 0, choice, seed=seed).distances
         except ns.NegativeCycleError as error:
             answer = error
-        seconds = time.process_time() - started
+        seconds = time.perf_counter() - started
     if choice != "auto":
         del parts["hand-over"]
-    scans = stats.edges_scanned / len(graph.tails)
+    scans = stats.edges_scanned / edges
     return answer, Count(scans, stats.engine, stats.rounds, seconds, +parts)
 
 
@@ -116,14 +123,17 @@ class Isolated(NamedTuple):
     """A solve in a process of its own."""
 
     found: Count
-    peak_mb: int  # What it added to the process's memory.
+    peak_bytes: int  # What it added to the process's memory.
 
 
-def count_apart(graph: Instance, choice: str, seconds: float = 600) -> Isolated | None:
+def count_apart(
+    graph: Instance, choice: str, seconds: float = 600, seed: int = 0
+) -> Isolated | None:
     """One checked solve in a process of its own. None if it takes too long."""
     trial = Trial(
-        lambda _: solve(graph, choice),
+        lambda prepared: _solve(prepared, choice, seed, len(graph.tails)),
         lambda result: not isinstance(result, Exception) and is_right(graph, result[0]),
+        fresh=lambda: _prepared(graph),
         details=lambda result: {"count": result[1]},
     )
     measured = measure(lambda: trial, seconds, 1)
@@ -131,4 +141,4 @@ def count_apart(graph: Instance, choice: str, seconds: float = 600) -> Isolated 
         raise AssertionError(f"algorithm={choice!r}: {measured.status}")
     if not measured.details:
         return None
-    return Isolated(measured.details["count"], measured.peak_bytes >> 20)
+    return Isolated(measured.details["count"], measured.peak_bytes)

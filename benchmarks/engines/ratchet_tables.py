@@ -15,10 +15,10 @@ from ..harness.checks import are_distances
 from ..harness.markdown import Row
 from ..harness.measure import Measurement, Trial, measure
 from ..races.contestants import SINGLE_SOURCE
-from .counts import Scale, count, count_apart, without_shortcuts
+from .counts import Scale, count, without_shortcuts
 from .goldberg_radzik import scans_in_networkx, scans_in_plain_form
 
-_SPARSE = [name for name in RATCHETS if name != "dense-ratchet"]
+_SPARSE = [name for name in RATCHETS if name not in ("dense-ratchet", "hubless-ratchet")]
 _SECONDS_FOR_A_PEER = 20
 
 
@@ -114,24 +114,3 @@ def peers(scale: Scale) -> Iterator[Row]:
         trials = (functools.partial(make, graph, has_cycle=False) for make in contestants.values())
         times = (_seconds(measure(trial, _SECONDS_FOR_A_PEER, 1)) for trial in trials)
         yield [name, len(graph.tails), *times]
-
-
-def round_speed(scale: Scale) -> Iterator[Row]:
-    """Processor time and memory on the ratchet. At the last size "scan" is far too slow."""
-    yield ["links", "edges", "algorithm", "count", "ms", "ns a scan", "peak MB"]
-    for links, choices in ((4000, ("scan", "shortcut", "auto")), (64_000, ("shortcut", "auto"))):
-        graph = generate("ratchet", scale(links))
-        edges = len(graph.tails)
-        for choice in choices:
-            if (apart := count_apart(graph, choice)) is None:
-                raise TimeoutError(f"algorithm={choice!r} on {edges:,} edges")
-            scans, seconds = apart.found.scans, apart.found.seconds
-            yield [
-                scale(links),
-                edges,
-                choice,
-                scans,
-                1e3 * seconds,
-                1e9 * seconds / (scans * edges),
-                apart.peak_mb,
-            ]

@@ -202,6 +202,7 @@ RATCHETS = {
         ("dense-ratchet", ratchets.Ratchet(dense=True), 1000),
         ("noisy-ratchet", ratchets.NOISY, 48_000),
         ("steep-ratchet", ratchets.STEEP, 48_000),
+        ("hubless-ratchet", ratchets.HUBLESS, 500),
         ("wide-ratchet", ratchets.WIDE, 42_000),
     )
 }

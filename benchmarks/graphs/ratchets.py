@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .instance import Array, Instance, Random, assemble, complete, shifted, shuffled
+from .instance import Array, Instance, Random, assemble, complete, shifted, shuffled, take
 
 
 class Ratchet(NamedTuple):
@@ -33,6 +33,9 @@ class Ratchet(NamedTuple):
     #: just behind its twins, and one more lies just before the hub. So both U-sets are large.
     fans: int = 0
     dense: bool = False  # Whether a complete graph lies behind the hub.
+    #: Whether each edge into the hub is joined to each edge out of it, which leaves it a dead end.
+    #: The graph is then dense, and its density lies on the hard part: the paper's own case.
+    hubless: bool = False
     cycle: bool = False  # Whether an edge closes the chain into a cycle of weight -1.
 
 
@@ -42,6 +45,8 @@ OTHER = Ratchet(twins=4, fall=3, slope=700, lag=250, dip=2, lure=90)
 NOISY = Ratchet(noise=1)
 #: Needs several rounds.
 STEEP = NOISY._replace(run=16, fall=8, slope=2**17, lag=2**16, lure=2**15)
+#: Dense, with 4k² edges for k links.
+HUBLESS = STEEP._replace(run=4, hubless=True)
 #: Overruns the budget of the cheap radii.
 WIDE = NOISY._replace(fans=4)
 
@@ -120,6 +125,22 @@ def build(ratchet: Ratchet, k: int, random: Random) -> Instance:
     if ratchet.cycle:
         parts.append((exits[-1], 0, entry - 1))
 
+    graph = assemble(n, *parts)
+    if ratchet.hubless:
+        graph = _bypassed(graph, int(hub[0]))
     potential = np.zeros(n, np.int64)
     potential[exits] = potential[detours] = potential[twins] = place
-    return shuffled(shifted(assemble(n, *parts), potential), random)
+    return shuffled(shifted(graph, potential), random)
+
+
+def _bypassed(graph: Instance, node: int) -> Instance:
+    """The graph with an edge for each way through the node, in place of the node's out-edges."""
+    inward = take(graph, graph.heads == node)
+    outward = take(graph, graph.tails == node)
+    others = take(graph, graph.tails != node)
+    through = (
+        np.repeat(inward.tails, len(outward.heads)),
+        np.tile(outward.heads, len(inward.tails)),
+        np.add.outer(inward.weights, outward.weights).ravel(),
+    )
+    return assemble(graph.num_nodes, others[1:], through)

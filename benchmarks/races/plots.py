@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 from .report import Row
 
 _OURS = "#0072B2"
-_COLOURS = {
+COLOURS = {
     "backend, paths": _OURS,
     "auto": _OURS,
     "scan": "#009E73",
@@ -23,7 +23,7 @@ _RACES = {
     "A NetworkX call with paths, reading included": ["backend, paths", "NetworkX, paths"],
     "Distances on a graph already built": ["auto", "igraph", "rustworkx", "SciPy"],
 }
-_PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
+PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
 
 
 def draw(rows: list[Row], folder: Path) -> None:
@@ -40,7 +40,7 @@ def _races(rows: list[Row]) -> Figure:
     panels = figure.subplots(1, len(_RACES), sharex=True, sharey=True, squeeze=False)[0]
     for panel, (title, names) in zip(panels, _RACES.items(), strict=True):
         for rank, name in enumerate(names):
-            colour = _COLOURS[name]
+            colour = COLOURS[name]
             panel.plot(
                 [], "o", color=colour, label=name.partition(",")[0] if rank else "nx-negsssp"
             )
@@ -54,7 +54,7 @@ def _races(rows: list[Row]) -> Figure:
         panel.set(title=title, xscale="log", ylim=(len(cases) - 0.5, -0.5))
         panel.set_xlabel("seconds (\N{BLACK RIGHT-POINTING TRIANGLE} stopped at a time limit)")
         panel.set_yticks(range(len(cases)), cases)
-        panel.xaxis.set_major_formatter(_PLAIN)
+        panel.xaxis.set_major_formatter(PLAIN_NUMBERS)
         panel.grid(axis="x", alpha=0.3)
         panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=4, frameon=False)
     return figure
@@ -70,11 +70,11 @@ def _growth(rows: list[Row]) -> Figure:
         for name in dict.fromkeys(row.contestant for row in own):
             points = sorted((row.nodes, row.found.seconds) for row in own if row.contestant == name)
             style = "o--" if name == "igraph" else "o-"
-            (handles[name],) = panel.loglog(*zip(*points, strict=True), style, color=_COLOURS[name])
+            (handles[name],) = panel.loglog(*zip(*points, strict=True), style, color=COLOURS[name])
         sizes = sorted({row.nodes for row in own})
         panel.set_xticks(sizes, [f"{size:,}" for size in sizes])
         panel.xaxis.set_minor_locator(NullLocator())
-        panel.yaxis.set_major_formatter(_PLAIN)
+        panel.yaxis.set_major_formatter(PLAIN_NUMBERS)
         panel.set(title=case, xlabel="nodes")
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("seconds")

@@ -1,5 +1,6 @@
 """The choice of engine, and the sharing of work between the two."""
 
+import math
 from typing import NamedTuple
 
 from .. import _kernels
@@ -10,14 +11,12 @@ from .graph import CsrGraph
 from .job import Job
 from .numbers import wide
 from .numbers.costs import Costs
+from .race import RacingScan
 from .shortcut import shortcut_labels
 
 _UNLIMITED = 2**62
-#: Edges that the scan engine may read for each that the shortcut engine reads, once both run.
+#: The time that the scan engine gets, as a multiple of the shortcut engine's, once both run.
 SCAN_SHARE = 1
-#: A scan that needs half its opening budget again is most likely near its worst case, where its
-#: scans are the dearer ones too. Its share is then divided by this.
-_LATE_SLOWDOWN = 4
 
 
 class Solution(NamedTuple):
@@ -35,10 +34,10 @@ class Start(NamedTuple):
 def opening_budget(graph: CsrGraph) -> int:
     """The edges that the scan engine reads alone under "auto": O(m + n).
 
-    Most graphs need under a third of it. The constant is about what it costs to start the
-    shortcut engine at all.
+    Most graphs need under half of it. It takes about as long as the shortcut engine needs for the
+    easiest of the others, and the constant is what it costs to start that engine at all.
     """
-    return 32 * (graph.num_edges + graph.num_nodes) + 2**18
+    return 8 * (graph.num_edges + graph.num_nodes) + 2**18
 
 
 def solve(graph: CsrGraph, costs: Costs, sources: Indices, job: Job) -> Solution:
@@ -99,26 +98,55 @@ def _scan_first(
 ) -> Numbers:
     labels, due = warm or (wide.start_labels(graph.num_nodes, costs.limbs, sources), sources)
     scan = _kernels.Scan(*graph, costs.values, labels, due)
-    opening = opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED
-    rival_scanned = 0
-
-    def share(edges_scanned: int) -> None:
-        # The scan stops only between steps, so what it overran counts against its next turn.
-        nonlocal rival_scanned
-        rival_scanned += edges_scanned
-        early = min(rival_scanned, opening // 2)
-        allowed = opening + SCAN_SHARE * (early + (rival_scanned - early) // _LATE_SLOWDOWN)
-        if allowed > scan.scanned and scan.run(allowed - scan.scanned):
-            raise _ScanFinished
-
     try:
-        if not scan.run(opening):
-            # At the memory limit the shortcut engine drops out, and the scan goes on alone.
-            with suppress(_ScanFinished, MemoryError):
-                return shortcut_labels(graph, costs, sources, job, share=share, start=labels)
-            scan.run(_UNLIMITED)
+        finished = scan.run(opening_budget(graph) if job.algorithm == "auto" else _UNLIMITED)
     finally:
         job.stats.edges_scanned += scan.scanned
+    if not finished and (found := _race(graph, costs, sources, job, scan, labels)) is not None:
+        return found
     if (cycle := scan.cycle()) is not None:
         raise CycleFound(cycle)
     return labels
+
+
+def _race(
+    graph: CsrGraph, costs: Costs, sources: Indices, job: Job, scan: _kernels.Scan, labels: Numbers
+) -> Numbers | None:
+    """The shortcut engine's labels, or None if the scan, which lowers `labels`, finishes first."""
+    start = labels.copy()
+    opening = scan.scanned
+    rival = RacingScan(scan, _slice_size(graph))
+    pace = SCAN_SHARE * _pace(graph)
+    shortcut_scanned = 0
+
+    def share(edges_scanned: int) -> None:
+        nonlocal shortcut_scanned
+        shortcut_scanned += edges_scanned
+        if rival.finishes_within(opening + pace * shortcut_scanned):
+            raise _ScanFinished
+
+    try:
+        with rival.running_ahead(job.thread_count()):
+            # At the memory limit the shortcut engine drops out, and the scan goes on alone.
+            with suppress(_ScanFinished, MemoryError):
+                return shortcut_labels(graph, costs, sources, job, share=share, start=start)
+            rival.finishes_within(math.inf)
+            return None
+    finally:
+        job.stats.edges_scanned += rival.standing.scanned - opening
+
+
+def _pace(graph: CsrGraph) -> float:
+    """The edges that the scan engine reads in about the time that the shortcut engine reads one.
+
+    The scan pays mostly for each node, so it is the slower on sparse graphs. The shortcut engine
+    also writes edges, so it is the slower on dense ones. The ratio lies between 1/4 and 2.
+    """
+    edges = graph.num_edges
+    nodes = graph.num_nodes
+    return (2 * edges + 40 * nodes) / (edges + 150 * nodes)
+
+
+def _slice_size(graph: CsrGraph) -> int:
+    """The edges that a racing scan reads between two reports, each of which needs the GIL."""
+    return max(graph.num_edges // 2, 2**16)

@@ -23,7 +23,7 @@ from .weighted_graph import WeightedGraph
 #: Up to about so many edges, the general solver's set-up is much of a call.
 SMALL_GRAPH = 4096
 _SMALL_NODES = 128
-#: A searcher's own scan gives up within the opening budget of "auto".
+#: A searcher's own scan gives up after so many, and the engines take over.
 SCANS_PER_EDGE = 16
 
 

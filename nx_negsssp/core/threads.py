@@ -17,13 +17,18 @@ def thread_count(setting: int | None) -> int:
 
 
 @contextlib.contextmanager
-def one_thread() -> Iterator[None]:
-    """A context for a thread that already shares its call's work, and so starts no others."""
-    token = _most.set(1)
+def at_most(count: int) -> Iterator[None]:
+    """Let this thread's loops use no more than so many threads, itself included."""
+    token = _most.set(min(count, _most.get()))
     try:
         yield
     finally:
         _most.reset(token)
+
+
+def one_thread() -> contextlib.AbstractContextManager[None]:
+    """A context for a thread that already shares its call's work, and so starts no others."""
+    return at_most(1)
 
 
 def _from_environment() -> int:

@@ -91,9 +91,10 @@ def test_the_shortcut_engines_rows_are_merged_and_turned():
     np.minimum.at(lightest, (heads, tails), weights)
     np.fill_diagonal(lightest, 100)
     empty = (np.zeros(1, np.int32), tails[:0], weights[:0])
+    uncut = (np.zeros(n, np.int64), np.full(n, _kernels.INFINITE))
 
     def compute():
-        rows, _ = _kernels.merge_edges(empty, n, [(tails, heads, weights)])
+        rows, _ = _kernels.merge_edges(empty, n, [(tails, heads, weights)], uncut, uncut)
         return [column.tobytes() for column in _kernels.transpose(rows)]
 
     present = lightest < 100

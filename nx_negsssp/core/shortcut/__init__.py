@@ -21,9 +21,11 @@ Steps 5 and 6                                         merges           test_roun
 Steps 7 to 9, 12, 13; Lemmas 4.12, 4.15, Claim 4.22   gadgets          test_lemmas
 Step 10, ShortcutIn, ShortcutOut; Lemmas 4.17-4.21    shortcut_in_out  test_lemmas
 Step 11; Claim 4.7                                    restore          test_rounds
+Claim 4.22 and Section 4.2.4, as checks               growth           test_guards
 
-Not in the paper: `stages` (wide weights), `progress` (when to pause or start again), `admissible`
-and `witness` (negative cycles), `trace`, and `work` and `memory` (the meters).
+Not in the paper: `stages` (wide weights), `progress` (when to pause or start again), `relays`
+(edges that a round makes needless), `admissible` and `witness` (negative cycles), `trace`, and
+`work` and `memory` (the meters).
 """
 
 from .stages import shortcut_labels

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..arrays import Words
-from .admissible import has_admissible_cycle
+from .admissible import admissible_cycle, admissible_edges
 from .edges import WeightedRows
 from .hops import hop_search, labels_at
 from .progress import Progress, Reweighted
 from .rounds import shortcut
 from .trace import Trace
-from .well_behaved import OUT, WellBehaved
+from .well_behaved import OUT, Input, WellBehaved
 from .work import NegativeCycle, Work
 
 
@@ -21,20 +21,21 @@ def feasible_potential(
     `start` is a potential to begin with, and `trace` is shown the graph after each round.
     """
     potential = np.zeros(rows.graph.num_nodes, np.int64) if start is None else start
+    given = Input(rows, work)
     while True:
         try:
-            return _algorithm_1(WellBehaved(rows, potential, work), rows, trace)
+            return _algorithm_1(WellBehaved(given, potential, work), given, trace)
         except Reweighted as reweighted:
             potential = reweighted.potential
             if reweighted.feasible:
                 return potential
 
 
-def _algorithm_1(graph: WellBehaved, rows: WeightedRows, trace: Trace | None) -> Words:
-    """One run, on the well-behaved form of `rows`. Raises Reweighted to begin again."""
+def _algorithm_1(graph: WellBehaved, given: Input, trace: Trace | None) -> Words:
+    """One run, on the well-behaved form of the input. Raises Reweighted to begin again."""
     eta = len(graph.negative)
     parameters = graph.work.parameters
-    progress = Progress(rows, eta)
+    progress = Progress(given, graph)
     if trace is not None:
         trace.record(graph)
     if eta <= parameters.base_case:
@@ -51,14 +52,13 @@ def _algorithm_1(graph: WellBehaved, rows: WeightedRows, trace: Trace | None) ->
         # The virtual source reaches each input vertex at its current potential.
         start = labels_at(graph, graph.vertex_of, graph.potential[graph.vertex_of])
         labels = hop_search(graph, OUT, start, hops=2)
-    if progress.negative_vertices(graph, labels):
-        raise NegativeCycle
+    progress.require_feasible(labels)
     return labels[graph.vertex_of]
 
 
 def _search_ahead(graph: WellBehaved, progress: Progress, hops: int) -> None:
     """Reweight by the labels of `hops` more hops, which may make the next round needless."""
     graph.potential = hop_search(graph, OUT, graph.potential.copy(), hops, closed=True)
-    progress.check(graph, graph.potential)
-    if graph.size > graph.initial_size and has_admissible_cycle(graph, graph.potential):
+    progress.check(graph.potential)
+    if admissible_cycle(admissible_edges(graph, graph.potential)) is not None:
         raise NegativeCycle

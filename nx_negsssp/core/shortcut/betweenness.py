@@ -58,8 +58,9 @@ class BetweennessReduction:
         for repeat, labels in enumerate(_without_layers(graph, self.sample, h), 1):
             check_headroom(graph.potential)
             if progress is not None:
-                progress.check(graph, labels)
+                progress.check(labels)
                 if repeat >= 2 * last_pause and progress.is_slow():
+                    progress.settle_for_less()
                     last_pause = repeat
                     yield stats.edges_scanned - started
             if stats.edges_scanned - started >= allowed and len(self.sample) > parameters.base_case:

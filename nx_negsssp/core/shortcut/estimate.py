@@ -16,13 +16,12 @@ class Radii(NamedTuple):
     outward: Words
 
 
-def estimate(graph: WellBehaved, p: float, h: int) -> Radii:
+def estimate(graph: WellBehaved, p: float, h: int, experiments: int) -> Radii:
     """Estimate(p): for each r, h-hop radii D^in and D^out whose balls hold Θ(1/p) vertices.
 
     Only the first entry of an extended distance decides Δ_r, so ties need no breaking. A radius
     is INFINITE where most samples were out of reach.
     """
-    experiments = graph.work.parameters.experiments(graph.size)
     found: dict[Side, list[Words]] = {IN: [], OUT: []}
     for _ in range(experiments):
         sample = where(graph.work.random.random(graph.size) < p)
@@ -36,9 +35,13 @@ def estimate(graph: WellBehaved, p: float, h: int) -> Radii:
     return Radii(d_in, d_out)
 
 
-def estimated_thresholds(graph: WellBehaved, h: int) -> Words:
-    """Δ_r for each r. The scales run from the smallest up, until every r has its ℓ*."""
-    d_in, d_out = estimate(graph, 1 / 2, h)
+def estimated_thresholds(graph: WellBehaved, h: int, experiments: int | None = None) -> Words:
+    """Δ_r for each r. The scales run from the smallest up, until every r has its ℓ*.
+
+    Each scale gets so many `experiments`, by default the paper's Θ(log n).
+    """
+    experiments = experiments or graph.work.parameters.experiments(graph.size)
+    d_in, d_out = estimate(graph, 1 / 2, h, experiments)
     # ℓ* = 1. Any finite Δ_r is correct, so an infinite radius gives way to the other.
     delta = np.where(d_in < INFINITE, d_in, np.where(d_out < INFINITE, -d_out, 0))
     for scale in range(2, graph.size.bit_length() - 2):
@@ -47,7 +50,7 @@ def estimated_thresholds(graph: WellBehaved, h: int) -> Words:
             break
         last_in = d_in
         last_out = d_out
-        new_in, new_out = estimate(graph, 2.0**-scale, h)
+        new_in, new_out = estimate(graph, 2.0**-scale, h, experiments)
         d_in = np.maximum(last_in, new_in)
         d_out = np.maximum(last_out, new_out)
         at_scale = np.select(

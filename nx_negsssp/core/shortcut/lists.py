@@ -15,7 +15,7 @@ _T = TypeVar("_T")
 
 
 class OverBudget(Exception):
-    """The round has outgrown the budget of its cheaply chosen Δ_r."""
+    """A round that was tried without the paper's guarantees has overrun its work or its size."""
 
 
 class Crossings(NamedTuple):
@@ -72,6 +72,10 @@ class Lists:
             self.kernel.cross, requests, cuts, lines, self.light, self.graph.room()
         )
         return Crossings(Distances(*beyond), Distances(*light))
+
+    def release(self) -> None:
+        """Free the lists, which may be as large as the graph, before the new edges are merged."""
+        del self.kernel
 
     def _run(self, query: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
         """Call a method of `kernel`, and pay for the entries that it read."""

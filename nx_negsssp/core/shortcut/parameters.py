@@ -17,7 +17,7 @@ class Parameters:
     #: The constant in the work that Step 1 does before it recurses.
     recursion_factor: float = 1.0
     #: The constants in h, γ, the size of the sample, λ, and Estimate's number of experiments.
-    hop_factor: float = 0.5
+    hop_factor: float = 0.1
     gamma_factor: float = 1.0
     sample_factor: float = 4.0
     heavy_factor: float = 1.0
@@ -29,6 +29,13 @@ class Parameters:
     #: The budget, in units of n²γ, for a round whose Δ_r come from growing balls in step.
     #: Past it the round starts again with Estimate. Zero goes straight there.
     in_step_budget: float = 0.25
+    #: A round that is tried at a pause may read each edge of its graph this often, on top of what
+    #: Step 1 has read.
+    pause_passes: int = 8
+    #: The experiments of Estimate in such a round.
+    pause_experiments: int = 3
+    #: The constant in the bounds on the vertices that a round with a budget may add.
+    growth_factor: float = 4.0
     #: A list with no more requests than this is scanned whole, and gets no Steiner vertex.
     direct_requests: int = 4
     #: The share of a list that its requests together may scan, to need fewer Steiner vertices.
@@ -78,7 +85,15 @@ class Parameters:
         """Θ(n²γ): the most list entries that a round with the cheap Δ_r may read."""
         return int(self.in_step_budget * n * n * self.gamma(n0))
 
+    def most_new_heavy(self, eta: int, n: int) -> float:
+        """Θ(η log n): the heavy vertices that one round may add (Claim 4.22)."""
+        return self.growth_factor * eta * _log(n)
+
+    def most_new_vertices(self, eta: int, heavy: int, n: int) -> float:
+        """Θ(log n) for each heavy vertex, and Θ(η): all that one round may add (Section 4.2.4)."""
+        return self.growth_factor * (heavy * _log(n) + eta)
+
 
 DEFAULTS = Parameters()
 #: The algorithm in full: all L rounds, each with the whole of Step 1 and with Estimate.
-PAPER = Parameters(base_case=2, early_stop=False, in_step_budget=0.0)
+PAPER = Parameters(base_case=2, hop_factor=0.5, early_stop=False, in_step_budget=0.0)

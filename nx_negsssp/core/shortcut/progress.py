@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Words
-from .admissible import admissible_cycle, admissible_edges
+from ..arrays import Words, indices
+from .admissible import admissible_cycle, admissible_edges, improving_tails, lightest_edges_around
 from .edges import WeightedRows
-from .well_behaved import WellBehaved, check_headroom
+from .well_behaved import BAR, Input, WellBehaved, check_headroom
 from .work import NegativeCycle
 
 #: Step 1 is given this many repeats before it can count as slow.
@@ -15,6 +15,8 @@ _SPEED_UP = 1.4
 #: How many more repeats a fresh start is worth waiting for. At a steady pace it is one, which is
 #: about what the rest of a round costs. A pace that has risen is uneven, and tends to rise again.
 _WAIT_IF_STEADY, _WAIT_IF_RISEN = 1, 16
+#: Where Step 1 is slow, a fresh start may leave this share of the negative vertices, not just half.
+_LEFT_IF_SLOW = 0.8
 
 
 class Reweighted(Exception):
@@ -32,27 +34,56 @@ class Progress:
     It decides when Algorithm 1 begins again, which is O(log η) times, and when Step 1 is slow.
     """
 
-    def __init__(self, rows: WeightedRows, eta: int) -> None:
-        self.rows = rows  # The input.
-        self._eta = eta
+    def __init__(self, given: Input, first: WellBehaved) -> None:
+        """`first` is the input's well-behaved form, before any round."""
+        self._given = given
+        self._first = first
+        self._eta = eta = len(first.negative)
         self._counts = [eta]  # When this round's Step 1 began, and after each of its repeats.
         self._was_slow = False
+        self._fewest = eta  # The least count so far, and the input's labels that gave it.
+        self._best = first.potential[first.vertex_of]
 
-    def negative_vertices(self, graph: WellBehaved, labels: Words) -> int:
-        """How many the input has under these labels. Raises NegativeCycle if they show one."""
-        admissible = admissible_edges(self.rows, labels[graph.vertex_of], graph.work)
-        tails = admissible.graph.tails()[admissible.improving]
-        if len(tails) and (cycle := admissible_cycle(admissible, graph.work)) is not None:
-            raise NegativeCycle(cycle)
-        return int(np.count_nonzero(np.diff(tails, prepend=-1)))
-
-    def check(self, graph: WellBehaved, labels: Words) -> None:
-        """Count under these labels. Raises Reweighted if they halve the negative vertices."""
+    def check(self, labels: Words) -> None:
+        """Count under these labels. Raises Reweighted if they halve the negative vertices, and
+        otherwise NegativeCycle if they show one.
+        """
         check_headroom(labels)
-        left = self.negative_vertices(graph, labels)
+        admissible = admissible_edges(self._first, labels)
+        left = improving_tails(admissible)
         if 2 * left <= self._eta:
-            raise Reweighted(labels[graph.vertex_of], feasible=not left)
+            raise Reweighted(labels[self._first.vertex_of], feasible=not left)
+        self._look_for_cycle(admissible)
         self._counts.append(left)
+        if left < self._fewest:
+            self._fewest = left
+            self._best = labels[self._first.vertex_of]
+
+    def settle_for_less(self) -> None:
+        """Raise Reweighted if any labels so far have removed a fair share of the negative vertices.
+
+        A round costs more than in proportion to their number, and a fresh start costs little.
+        """
+        if self._fewest <= _LEFT_IF_SLOW * self._eta:
+            raise Reweighted(self._best, feasible=False)
+
+    def require_feasible(self, labels: Words) -> None:
+        """Raise NegativeCycle if an edge of the input improves these final labels."""
+        admissible = admissible_edges(self._first, labels)
+        if improving_tails(admissible):
+            self._look_for_cycle(admissible)
+            raise NegativeCycle
+
+    def _look_for_cycle(self, admissible: WeightedRows) -> None:
+        """Raise NegativeCycle, with the input's edges, if the admissible edges hold one."""
+        first = self._first
+        first.work.charge(len(admissible.heads))
+        cycle = admissible_cycle(admissible)
+        if cycle is None:
+            return
+        unsplit = np.where(first.kind[cycle] == BAR, first.parent[cycle], cycle)
+        nodes = indices(np.argsort(first.vertex_of)[unsplit])
+        raise NegativeCycle(lightest_edges_around(self._given.rows, nodes))
 
     def begin_round(self) -> None:
         """Judge the coming Step 1 by its own gains alone."""

@@ -4,15 +4,21 @@ As printed, the step raises r̄'s out-edges. But Steps 5 and 6 have given r̄ ne
 shortcuts that would lose. So r gets a fresh r̄ instead, and the old one stays as it is.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..arrays import NONE, Mask, Words, where
 from .edges import Edges, free_edges, select
+from .relays import Relays, cutoffs
 from .well_behaved import BAR, N_STEINER, NEGATIVE, WellBehaved
 
 
-def restore(graph: WellBehaved) -> None:
-    """Commit the pending edges, so that each r has one out-edge, and only that is negative."""
+def restore(graph: WellBehaved, relays: Sequence[Relays] = ()) -> None:
+    """Commit the pending edges, so that each r has one out-edge, and only that is negative.
+
+    The edges that the `relays` have made needless are dropped.
+    """
     if not graph.pending:
         return
     slot = np.full(graph.size, NONE, np.int32)  # The position in N of each r and r̄.
@@ -39,7 +45,8 @@ def restore(graph: WellBehaved) -> None:
         u, r, weights = select(graph.pending[i], where(graph.kind[heads] == NEGATIVE))
         np.minimum.at(potential, r, graph.potential[u] + weights)
     graph.potential = potential
-    graph.commit()
+    graph.add_edges(free_edges(graph.bar, graph.negative))  # These stay, even if relayed.
+    graph.commit(cutoffs(graph, relays))
 
 
 def replace_bars(graph: WellBehaved, stale: Mask, potential: Words) -> None:
@@ -50,4 +57,3 @@ def replace_bars(graph: WellBehaved, stale: Mask, potential: Words) -> None:
     graph.bar = graph.bar.copy()
     graph.bar[stale] = fresh
     graph.add_edges(free_edges(fresh, old))
-    graph.add_edges(free_edges(fresh, r))

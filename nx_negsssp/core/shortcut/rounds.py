@@ -6,6 +6,7 @@ from .add_edge import replay_deferred
 from .betweenness import BetweennessReduction, Recurse, reduce_one_hop_betweenness
 from .estimate import estimated_thresholds
 from .gadgets import classify, n_steiner_vertices
+from .growth import Census, check_growth
 from .lists import Lists, OverBudget
 from .merges import merge_with_next_hop, merge_with_previous_hop
 from .progress import Progress
@@ -22,8 +23,9 @@ def shortcut(
 
     It is well-behaved, no distance has changed, and a shortest path of h hops between vertices
     of G₀ has a twin of at most h - ⌊h/3⌋ hops (Lemma 4.27). That holds for any Δ_r, and under any
-    valid potential: Step 1 only bounds the work of the other steps. So where `progress` finds
-    Step 1 slow, they are tried at once, and may read as many edges as it has.
+    valid potential: Step 1 and Estimate only bound the work of the other steps, and the vertices
+    that they add. So where `progress` finds Step 1 slow, the other steps are tried at once. Such a
+    try has both counted, and is dropped if it overruns. The last line is the paper's own round.
     """
     parameters = graph.work.parameters
     n0 = graph.initial_size
@@ -31,9 +33,10 @@ def shortcut(
     most_work = parameters.in_step_work(n0, graph.size)
 
     for spent in BetweennessReduction(graph, h, recurse).pauses(progress):  # Step 1
+        budget = min(spent + parameters.pause_passes * graph.num_edges, most_work)
         for attempt in (_with_cheap_radii, _with_one_hop_radii):
             with suppress(OverBudget, MemoryError):
-                return attempt(graph, t, min(spent, most_work))
+                return attempt(graph, t, budget)
 
     graph = _replayed(graph)
     if most_work:
@@ -56,7 +59,8 @@ def _with_one_hop_radii(graph: WellBehaved, t: int, budget: int) -> WellBehaved:
     graph = graph.copy()
     reduce_one_hop_betweenness(graph, budget)
     graph = _replayed(graph)
-    return add_shortcuts(graph, t, estimated_thresholds(graph, 1), budget=budget)
+    delta = estimated_thresholds(graph, 1, graph.work.parameters.pause_experiments)
+    return add_shortcuts(graph, t, delta, budget=budget)
 
 
 def _replayed(graph: WellBehaved) -> WellBehaved:
@@ -72,9 +76,11 @@ def add_shortcuts(
 ) -> WellBehaved:
     """The graph after Steps 3 to 13, which change it in place.
 
-    Without `delta`, Δ_r comes from growing balls in step. Raises OverBudget once either side has
-    read `budget` entries of its lists.
+    Without `delta`, Δ_r comes from growing balls in step. With a `budget`, it raises OverBudget
+    once either side has read so many entries of its lists, or if it adds more vertices than the
+    paper's bound allows.
     """
+    before = Census.of(graph)
     parameters = graph.work.parameters
     heavy_degree = parameters.heavy_degree(len(graph.negative), graph.initial_size, graph.size)
     in_lists = Lists(graph, IN, budget=budget)  # Step 4
@@ -93,8 +99,10 @@ def add_shortcuts(
     shortcut_in.run(u_in)  # Step 10, with Step 7 on demand
     shortcut_out.run(u_out)  # Step 10, with Step 8 on demand
 
-    restore(graph)  # Step 11
+    restore(graph, shortcut_in.relays + shortcut_out.relays)  # Step 11
     for gadgets in shortcut_in.gadgets + shortcut_out.gadgets:
         classify(graph, gadgets, heavy_degree)  # Steps 12 and 13
+    if budget < INFINITE:
+        check_growth(before, graph)
     graph.work.stats.rounds += 1
     return graph

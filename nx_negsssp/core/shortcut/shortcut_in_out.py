@@ -13,6 +13,7 @@ from .add_edge import add_edge
 from .edges import Distances, Edges, joined, select
 from .gadgets import Gadgets, steiner_vertices
 from .lists import Lists
+from .relays import Relays, relay
 from .well_behaved import INFINITE
 
 
@@ -34,6 +35,7 @@ class ShortcutSide:
         self.t = t
         self.lines = self.graph.height(self.side)[hubs]
         self.gadgets: list[Gadgets] = []
+        self.relays: list[Relays] = []
 
     def run(self, u_set: Distances) -> None:
         """Afterwards, a shortest path that crosses r's threshold reaches r̃ without a hop."""
@@ -49,6 +51,7 @@ class ShortcutSide:
         empty = where(self.lists.height[centres] >= self.lines)
         requests = Distances(empty, centres[empty], np.zeros(len(empty), np.int64))
         self.scan(requests, np.full(len(empty), INFINITE))
+        self.lists.release()
 
     def process(self, requests: Distances) -> Distances:
         """Serve one level's requests. Returns new ones, all on lower levels."""
@@ -109,6 +112,8 @@ class ShortcutSide:
             return requests
         crossings = self.lists.cross(requests, cuts, self.lines)
         self.join(crossings.beyond)
+        whole = select(requests, where(cuts == INFINITE))
+        self.relays.append(relay(self.lists, whole, self.hubs, self.lines))
         # 5(a). A light Steiner vertex gains no edge. If its parent is inside the threshold, the
         # parent's list serves instead; if not, the parent is in this list too.
         at_parent = self.at_parent(crossings.light)

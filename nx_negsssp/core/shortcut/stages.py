@@ -24,7 +24,7 @@ from .well_behaved import INFINITE
 from .witness import find_cycle
 from .work import NegativeCycle, OutOfHeadroom, Work
 
-#: Zero is the better start if it leaves this many times fewer negative vertices.
+#: The scan's labels are the better start if they leave this many times fewer negative vertices.
 _FAR_FEWER = 4
 
 
@@ -90,7 +90,11 @@ def _staged_potential(
 
 
 def _better_start(graph: CsrGraph, costs: Numbers, labels: Numbers, work: Work) -> Numbers:
-    """The labels, which know the real sources, unless zero leaves far fewer negative vertices."""
+    """The labels if they leave far fewer negative vertices than zero does, and otherwise zero.
+
+    Those that are left under a scan's labels are the ones on which it is stuck, while most of those
+    under zero go with the first fresh starts. So a small lead of the labels does not last.
+    """
     if not labels.any():
         return labels
     zero = np.zeros_like(labels)
@@ -98,7 +102,7 @@ def _better_start(graph: CsrGraph, costs: Numbers, labels: Numbers, work: Work) 
     under_labels = _kernels.deficit(*graph, costs, labels, deficit)
     under_zero = _kernels.deficit(*graph, costs, zero, deficit)
     work.charge(2 * graph.num_edges)
-    return zero if _FAR_FEWER * under_zero < under_labels else labels
+    return labels if _FAR_FEWER * under_labels <= under_zero else zero
 
 
 def _stages(
@@ -128,7 +132,7 @@ def _stages(
         rows = WeightedRows(*coarse)
         work.charge(graph.num_edges)
         try:
-            step = _solve_stage(rows, edges, work, trace)
+            step = _solve_stage(rows, edges, work, trace, lowest=0 if shift else -limit)
         except OutOfHeadroom:
             # A stage gains bits - log n of them, so below that it would gain nothing.
             if (bits := bits - 4) <= node_bits:
@@ -161,13 +165,19 @@ def _limit_for_a_trace(deficit: int, costs: Costs, bits: int) -> int:
     return max(deficit, min(1 << costs.bits, affordable))
 
 
-def _solve_stage(rows: WeightedRows, edges: Indices, work: Work, trace: Trace | None) -> Numbers:
-    """The greatest feasible potential that is nowhere positive."""
+def _solve_stage(
+    rows: WeightedRows, edges: Indices, work: Work, trace: Trace | None, *, lowest: int
+) -> Numbers:
+    """A feasible potential that is nowhere positive: one that is nowhere below `lowest`, or else
+    the greatest.
+    """
     try:
         labels = feasible_potential(rows, work, trace=trace)
     except NegativeCycle as found:
         cycle = found.edges
     else:
+        if lowest <= labels.min(initial=0) and labels.max(initial=0) <= 0:
+            return labels.reshape(-1, 1)
         greatest = np.zeros((len(labels), 1), np.int64)
         work.charge(
             _kernels.dijkstra(*rows.graph, rows.weights[:, None], labels[:, None], greatest)

@@ -14,19 +14,23 @@ adds or subtracts such an edge's weight, the code just passes the stored weight 
 from __future__ import annotations
 
 import copy
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ... import _kernels
-from ..arrays import NONE, Indices, Words, indices
-from .edges import NO_EDGES, Edges, WeightedRows, free_edges
+from ..arrays import NONE, Indices, Words, indices, where
+from .edges import NO_EDGES, Edges, WeightedRows
 from .work import NegativeCycle, OutOfHeadroom, Work
 
 INFINITE = _kernels.INFINITE
 #: The bound on stored weights and potentials. The kernels add up to four of them to a value
 #: of at most INFINITE = 2**61, which stays inside 64 bits.
 HEADROOM = 2**58
+
+#: A node with so many in-edges is likely to be a head in dense rows.
+_CROWDED = 64
 
 #: Kinds of vertex: an input vertex with no negative out-edge, r, r̄, and the Steiner vertices.
 PLAIN, NEGATIVE, BAR, N_STEINER, IN_STEINER, OUT_STEINER = range(6)
@@ -57,20 +61,44 @@ def check_headroom(*arrays: Words) -> None:
             raise OutOfHeadroom
 
 
+class Cutoffs(NamedTuple):
+    """Where one side's lists end: v's at the first entry u with weight + height[u] ≥ line[v]."""
+
+    height: Words
+    line: Words  # INFINITE where the list is kept whole.
+
+
+class Input:
+    """A graph that Algorithm 1 is to solve, and what every fresh start needs to know of it."""
+
+    def __init__(self, rows: WeightedRows, work: Work) -> None:
+        n = rows.graph.num_nodes
+        work.room(n, len(rows.heads))
+        check_headroom(rows.weights)
+        self.rows = rows
+        deepest = _kernels.least_idle_labels(rows, np.zeros(n, np.int64))
+        work.charge(len(rows.heads))
+        #: No simple path's weight is below minus this.
+        self.depth: int = sum(deepest[deepest > 0].tolist())
+        if self.depth > HEADROOM:
+            raise OutOfHeadroom
+        in_degrees = np.bincount(rows.heads, minlength=n)
+        crowded = where(in_degrees >= _CROWDED)
+        #: The nodes with many in-edges, those with the most first.
+        self.crowded = crowded[np.argsort(-in_degrees[crowded], kind="stable")]
+
+
 class WellBehaved:
     """G, with N frozen. The hops negative[i] → bar[i] are implicit; `rows` has every other edge."""
 
-    def __init__(self, rows: WeightedRows, potential: Words, work: Work) -> None:
+    def __init__(self, given: Input, potential: Words, work: Work) -> None:
         """Split each vertex that has a negative out-edge under `potential`."""
-        offsets, heads, weights = rows
+        rows = given.rows
         n = rows.graph.num_nodes
         self.work = work
-        work.room(n, len(heads))
-        check_headroom(weights, potential)
+        check_headroom(potential)
 
-        # Numbering by in-degree puts the heads of dense rows next to each other. Numbering equals
-        # by potential puts vertices close in memory that a search tends to reach together.
-        in_order = np.lexsort((potential, -np.bincount(heads, minlength=n)))
+        in_order = _numbering(given, potential)
         #: The vertex that stands for each input node.
         self.vertex_of = np.empty(n, np.int32)
         self.vertex_of[in_order] = np.arange(n)
@@ -79,33 +107,23 @@ class WellBehaved:
         self.parent = np.full(n, NONE, np.int32)
         self.level = np.zeros(n, np.int8)
         self.heavy = np.ones(n, bool)
+        #: No simple path's stored weight is below minus this.
+        self.depth = given.depth
 
-        self.rows = WeightedRows(indices([0]), NO_EDGES.heads, NO_EDGES.weights)
+        needed = _kernels.least_idle_labels(rows, potential)[in_order]
+        self.negative = where(needed > self.potential)
+        self.kind[self.negative] = NEGATIVE
+        self.bar = self.add_vertices(BAR, self.negative, needed[self.negative], level=0)
+        row_of = np.append(in_order, in_order[self.negative])
+        row_of[self.negative] = NONE
+        self.rows = WeightedRows(*_kernels.split_rows(rows, row_of, self.vertex_of))
+        work.charge(2 * len(rows.heads))
         self._transposed: WeightedRows | None = None
         #: Edges added since the last `commit`.
         self.pending: list[Edges] = []
         #: F^in and F^out, as (vertex, N-Steiner vertex, weight). Only the negative ones are kept.
         self.deferred = {IN: NO_EDGES, OUT: NO_EDGES}
-
-        #: No simple path's stored weight is below minus this.
-        self.depth = -sum(_row_minima(offsets, weights).tolist())
-        if self.depth > HEADROOM:
-            raise OutOfHeadroom
-        reduced = weights - potential[heads] if potential.any() else weights
-        lightest = _row_minima(offsets, reduced, -potential) + potential
-        work.charge(len(heads))
-        split = in_order[lightest[in_order] < 0]
-        self.negative = self.vertex_of[split]
-        self.kind[self.negative] = NEGATIVE
-        self.bar = self.add_vertices(
-            BAR, self.negative, potential[split] - lightest[split], level=0
-        )
-        leaves_from = self.vertex_of.copy()
-        leaves_from[split] = self.bar
-        tails = np.repeat(leaves_from, np.diff(offsets))
-        self.add_edges(Edges(tails, self.vertex_of[heads], weights))
-        self.add_edges(free_edges(self.bar, self.negative))
-        self.commit()
+        self.room()
         #: The paper's n₀: the number of vertices before the first round.
         self.initial_size = self.size
 
@@ -173,12 +191,17 @@ class WellBehaved:
             self.pending.append(edges)
             self.room()
 
-    def commit(self) -> None:
-        """Move the pending edges into the rows, keeping the lightest of parallel edges."""
+    def commit(self, cutoffs: Mapping[Side, Cutoffs]) -> None:
+        """Move the pending edges into the rows, keeping the lightest of parallel edges.
+
+        The edges that were in the rows already are dropped if `cutoffs` cuts them off.
+        """
         check_headroom(self.potential, *(edges.weights for edges in self.pending))
         scanned = self.num_edges
         self._transposed = None
-        merged, negative_loop = _kernels.merge_edges(self.rows, self.size, self.pending)
+        merged, negative_loop = _kernels.merge_edges(
+            self.rows, self.size, self.pending, cutoffs[IN], cutoffs[OUT]
+        )
         self.rows = WeightedRows(*merged)
         self.pending = []
         if negative_loop:
@@ -186,10 +209,14 @@ class WellBehaved:
         self.work.charge(scanned)
 
 
-def _row_minima(offsets: Indices, values: Words, ceiling: Words | int = 0) -> Words:
-    """The least value in each row, or the ceiling if that is less."""
-    minima = np.full(len(offsets) - 1, INFINITE)
-    filled = np.flatnonzero(np.diff(offsets))
-    minima[filled] = np.minimum.reduceat(values, offsets[filled])
-    np.minimum(minima, ceiling, out=minima)
-    return minima
+def _numbering(given: Input, potential: Words) -> Indices:
+    """The input's nodes, in the order in which they become vertices.
+
+    Those with many in-edges come first, so that the heads of dense rows are consecutive. The others
+    go by potential, which puts vertices close in memory that a search tends to reach together. On a
+    large sparse graph that makes a search up to twice as quick.
+    """
+    crowded = given.crowded
+    rank = potential.copy()
+    rank[crowded] = np.arange(len(crowded)) - INFINITE
+    return indices(np.argsort(rank, kind="stable"))

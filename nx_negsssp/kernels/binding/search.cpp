@@ -1,6 +1,8 @@
 // Binds the searches and the certificate, for each width of integer.
 #include <nanobind/stl/optional.h>
 
+#include <atomic>
+
 #include "certificate/certified_forest.hpp"
 #include "python/records.hpp"
 #include "rules/dijkstra.hpp"
@@ -24,6 +26,7 @@ struct BoundScan {
   OutNumbers labels;
   In<Index> starts;
   std::unique_ptr<ScanEngine> engine;
+  std::atomic<bool> abandoned = false;
 
   BoundScan(In<Index> offsets_, In<Index> heads_, InNumbers costs_, OutNumbers labels_,
             In<Index> starts_)
@@ -36,6 +39,27 @@ struct BoundScan {
     });
   }
 };
+
+// Runs the scan on a helper thread, which hears no signals and watches the flag instead. Returns
+// whether the scan has finished, or nothing if it was abandoned.
+std::optional<bool> run_beside(BoundScan& scan, Word budget) {
+  struct Abandoned {};
+  static thread_local const BoundScan* running;
+  running = &scan;
+  const Unlocked unlocked;
+  auto watch = [] {
+    if (running->abandoned) {
+      throw Abandoned{};
+    }
+  };
+  Monitor monitor(watch, scan.labels.shape(1));
+  try {
+    monitor.poll();
+    return scan.engine->run(budget, monitor);
+  } catch (const Abandoned&) {
+    return std::nullopt;
+  }
+}
 
 // What a repair did. _kernels.pyi describes the fields.
 struct RepairResult {
@@ -56,6 +80,8 @@ void bind_engines(nb::module_& module) {
              auto run = [&](Monitor& monitor) { return scan.engine->run(budget, monitor); };
              return released(run, scan.labels.shape(1));
            })
+      .def("run_beside", run_beside)
+      .def("abandon", [](BoundScan& scan) { scan.abandoned = true; })
       .def_prop_ro("scanned", [](BoundScan& scan) { return scan.engine->scanned; })
       .def("cycle", [](BoundScan& scan) {
         Buffer<Index> edges = scan.engine->cycle;

@@ -5,7 +5,9 @@
 
 #include "python/arrays.hpp"
 #include "shortcut/crossing.hpp"
+#include "shortcut/merge.hpp"
 #include "shortcut/stages.hpp"
+#include "shortcut/survey.hpp"
 #include "shortcut/sweep.hpp"
 
 namespace negsssp {
@@ -88,6 +90,54 @@ void bind_lists(nb::module_& module) {
   });
 }
 
+// (height, line), by vertex
+using CutoffArrays = std::pair<In<Word>, In<Word>>;
+
+Cutoffs cutoffs_of(const CutoffArrays& arrays, Index vertices) {
+  require_length(vertices, arrays.first, arrays.second);
+  return {.height = arrays.first.data(), .line = arrays.second.data()};
+}
+
+void bind_rows(nb::module_& module) {
+  module.def("transpose", [](Triple rows) {
+    return triple(released([&](Monitor& monitor) { return transpose(weighted(rows), monitor); }));
+  });
+
+  module.def("split_rows", [](Triple rows, In<Index> row_of, In<Index> vertex_of) {
+    require_length(weighted(rows).nodes, vertex_of);
+    return triple(released([&](Monitor& monitor) {
+      return split_rows(weighted(rows), span_of(row_of), span_of(vertex_of), monitor);
+    }));
+  });
+
+  module.def("merge_edges", [](Triple rows, Index vertices, std::vector<Triple> edges,
+                               CutoffArrays in, CutoffArrays out) {
+    std::vector<EdgeBatch> batches;
+    for (const Triple& batch : edges) {
+      batches.push_back(batch_of(batch));
+    }
+    MergedRows merged = released([&](Monitor& monitor) {
+      return merge_edges(weighted(rows), vertices, batches, cutoffs_of(in, vertices),
+                         cutoffs_of(out, vertices), monitor);
+    });
+    return nb::make_tuple(triple(std::move(merged.rows)), merged.negative_loop);
+  });
+
+  module.def("least_idle_labels", [](Triple rows, In<Word> labels) {
+    require_length(weighted(rows).nodes, labels);
+    return to_numpy(released([&](Monitor& monitor) {
+      return least_idle_labels(weighted(rows), labels.data(), monitor);
+    }));
+  });
+
+  module.def("admissible_rows", [](Triple rows, In<Word> labels, In<Index> leaves_from) {
+    require_length(weighted(rows).nodes, labels, leaves_from);
+    return triple(released([&](Monitor& monitor) {
+      return admissible_rows(weighted(rows), labels.data(), leaves_from.data(), monitor);
+    }));
+  });
+}
+
 void bind_stages(nb::module_& module) {
   module.def("deficit", [](In<Index> offsets, In<Index> heads, InNumbers costs, InNumbers potential,
                            OutNumbers total) {
@@ -141,21 +191,8 @@ void bind_shortcut(nb::module_& module) {
   module.attr("INFINITE") = infinite;
   nb::exception<OverLimit>(module, "OverLimit");
   bind_lists(module);
+  bind_rows(module);
   bind_stages(module);
-
-  module.def("transpose", [](Triple rows) {
-    return triple(released([&](Monitor& monitor) { return transpose(weighted(rows), monitor); }));
-  });
-
-  module.def("merge_edges", [](Triple rows, Index vertices, std::vector<Triple> edges) {
-    std::vector<EdgeBatch> batches;
-    for (const Triple& batch : edges) {
-      batches.push_back(batch_of(batch));
-    }
-    MergedRows merged = released(
-        [&](Monitor& monitor) { return merge_edges(weighted(rows), vertices, batches, monitor); });
-    return nb::make_tuple(triple(std::move(merged.rows)), merged.negative_loop);
-  });
 
   module.def("sweep", sweep, nb::arg("rows"), nb::kw_only(), nb::arg("height"),
              nb::arg("hop_tails"), nb::arg("hop_heads"), nb::arg("labels"), nb::arg("origins"),

@@ -1,4 +1,4 @@
-// The shortcut engine's graphs: merging new edges into rows, and turning rows around.
+// The shortcut engine's graphs, and grouping edges into their rows.
 //
 // Rows are sorted by head and hold the lightest of any parallel edges. The engine keeps weights and
 // potentials within 2^58, and a label only falls from 2^61, so sums of a few never overflow.
@@ -115,91 +115,6 @@ inline OwnedRows transpose(WeightedRows graph, Monitor& monitor) {
     }
   };
   return group_rows(graph.nodes, graph.edges(), each, monitor);
-}
-
-struct MergedRows {
-  OwnedRows rows;
-  bool negative_loop;  // Whether one of the loops that were left out is negative.
-};
-
-// The rows of `graph` and the batches together, on `vertices` vertices, without loops.
-inline MergedRows merge_edges(WeightedRows graph, Index vertices,
-                              std::span<const EdgeBatch> batches, Monitor& monitor) {
-  Word count = 0;
-  for (const EdgeBatch& batch : batches) {
-    count += std::ssize(batch.tails);
-  }
-  auto each = [&](int part, int parts, Monitor& beat, auto visit) {
-    for (const EdgeBatch& batch : batches) {
-      for (auto [e, end] = share_of(batch.tails.size(), part, parts); e < end; ++e) {
-        visit(batch.tails[e], batch.heads[e], batch.weights[e]);
-        beat.tick();
-      }
-    }
-  };
-  const OwnedRows added = group_rows(vertices, count, each, monitor);
-
-  // Each part writes from where it would start if nothing were dropped; the gaps are closed after.
-  auto room_before = [&](Index u) {
-    return added.offsets[u] + graph.begin(std::min(u, graph.nodes));
-  };
-  const Index room = room_before(vertices);
-  const int parts = count_parts(room, monitor, vertices);
-  std::vector<Index> firsts(parts + 1, vertices);
-  std::vector<Index> ends(parts);
-  for (Index part = 0, u = 0; part < parts; ++part) {
-    while (room_before(u) < Word{room} * part / parts) {
-      ++u;
-    }
-    firsts[part] = u;
-  }
-  OwnedRows merged{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room),
-                   Buffer<Word>(room)};
-  std::atomic<bool> negative = false;
-  in_parts(parts, monitor, [&](int part, Monitor& beat) {
-    LightestByVertex lightest(vertices);
-    Index at = room_before(firsts[part]);
-    for (Index u = firsts[part]; u < firsts[part + 1]; ++u) {
-      merged.offsets[u] = at;
-      for (Index e = added.offsets[u]; e < added.offsets[u + 1]; ++e) {
-        lightest.offer(added.heads[e], added.weights[e]);
-      }
-      if (u < graph.nodes) {
-        for (Index e = graph.begin(u); e < graph.end(u); ++e) {
-          lightest.offer(graph.heads[e], graph.weights[e]);
-        }
-      }
-      lightest.drain([&](Index v, Word weight) {
-        if (v != u) {
-          merged.heads[at] = v;
-          merged.weights[at] = weight;
-          ++at;
-        } else if (weight < 0) {
-          negative = true;
-        }
-      });
-      beat.tick(room_before(u + 1) - room_before(u) + 1);
-    }
-    ends[part] = at;
-  });
-  Index size = 0;
-  for (int part = 0; part < parts; ++part) {
-    const Index gap = room_before(firsts[part]) - size;
-    const Index end = ends[part] - gap;
-    for (Index e = size; gap > 0 && e < end; ++e) {
-      monitor.tick();
-      merged.heads[e] = merged.heads[e + gap];
-      merged.weights[e] = merged.weights[e + gap];
-    }
-    for (Index u = firsts[part]; u < firsts[part + 1]; ++u) {
-      merged.offsets[u] -= gap;
-    }
-    size = end;
-  }
-  merged.offsets[vertices] = size;
-  merged.heads.resize(size);
-  merged.weights.resize(size);
-  return {.rows = std::move(merged), .negative_loop = negative};
 }
 
 }  // namespace negsssp

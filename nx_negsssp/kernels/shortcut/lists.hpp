@@ -21,24 +21,24 @@ class SortedLists {
   Word scanned = 0;
 
   SortedLists(WeightedRows graph, const Word* heights)
-      : rows(graph), height(heights), lightest_(graph.nodes) {}
+      : rows(graph), height(heights), prefixes_(graph.nodes, Prefix{}) {}
 
   Word weight(Entry entry) const { return entry.altitude - height[entry.vertex]; }
 
   // The entry of this rank in v's list, lightest first. Needs rank < degree.
   Entry at(Index v, Index rank, Monitor& monitor) {
-    if (rank >= count_of(lightest_[v])) {
+    if (rank >= prefixes_[v].count) {
       sort_prefix(v, 4 * Word{rank} + 16, monitor);
     }
     ++scanned;
     monitor.tick(4);
-    return lightest_[v][rank];
+    return prefixes_[v].entries[rank];
   }
 
  private:
   // Keeps the best `count` so far, and thins out whenever as many again have beaten the worst.
   void sort_prefix(Index v, Word count, Monitor& monitor) {
-    std::vector<Entry>& best = lightest_[v];
+    Buffer<Entry>& best = best_;
     best.clear();
     Word worst = std::numeric_limits<Word>::max();
     auto thin = [&] {
@@ -60,11 +60,32 @@ class SortedLists {
       thin();
     }
     std::sort(best.begin(), best.end());
+    keep(v, best);
     scanned += rows.degree(v);
     monitor.tick(rows.degree(v));
   }
 
-  std::vector<std::vector<Entry>> lightest_;
+  // Prefixes are kept side by side in slabs, which never move. One that is outgrown stays there.
+  void keep(Index v, const Buffer<Entry>& prefix) {
+    if (free_.size() < prefix.size()) {
+      const std::size_t usual = std::min<std::size_t>(rows.edges(), 1 << 18);
+      free_ = slabs_.emplace_back(std::max(prefix.size(), usual));
+    }
+    std::ranges::copy(prefix, free_.begin());
+    prefixes_[v] = {free_.data(), count_of(prefix)};
+    free_ = free_.subspan(prefix.size());
+  }
+
+  // The lightest entries of one list, in order.
+  struct Prefix {
+    const Entry* entries;
+    Index count;
+  };
+
+  Buffer<Prefix> prefixes_;
+  std::vector<Buffer<Entry>> slabs_;
+  std::span<Entry> free_;  // The rest of the last slab.
+  Buffer<Entry> best_;
 };
 
 }  // namespace negsssp

@@ -1,65 +1,60 @@
-// Relaxing one row of the shortcut engine's graph: the loop where its time goes.
+// Relaxing the long rows of the shortcut engine's graph, a stretch of edges at a time.
 //
-// Rows are sorted by head, so in a dense graph most stretches of a row lead to consecutive
-// vertices, and their labels can be read as vectors. The AVX2 versions are chosen at run time.
+// Rows are sorted by head, so in a dense graph most stretches lead to consecutive vertices, whose
+// labels can be read as vectors. The AVX2 version is chosen at run time.
+//
+// A search relaxes a row once a hop, and mostly from a label that has fallen only a little. So each
+// stretch keeps a trigger: the label below which its tail must fall before it can lower a head. The
+// heads' labels only fall, so a trigger stays safe for the rest of the search.
 #pragma once
 
 #include "edges.hpp"
 
 namespace negsssp {
 
-// The edges that are tested together for having consecutive heads.
-constexpr Index stretch = 16;
+constexpr Index stretch = 32;
 
-// Lowers the labels that the row improves.
-NEGSSSP_SIMD static void relax_row(const Index* __restrict heads, const Word* __restrict weights,
-                                   Index count, Word from, Word* __restrict labels) {
-  Index e = 0;
-  for (; e + stretch <= count; e += stretch) {
-    if (heads[e + stretch - 1] - heads[e] == stretch - 1) {
-      Word* run = labels + heads[e];
+struct Relaxed {
+  Index lowered = 0;  // How many vertices were listed.
+  Index read = 0;     // The edges read, and one for each stretch that was passed over.
+};
+
+// Lowers the labels that so many stretches improve from the label `from`, and lists their vertices.
+NEGSSSP_SIMD static Relaxed relax_stretches(const Index* __restrict heads,
+                                            const Word* __restrict weights,
+                                            Word* __restrict triggers, Index stretches, Word from,
+                                            Word* __restrict labels, Index* __restrict lowered) {
+  Relaxed done;
+  for (Index s = 0; s < stretches; ++s, heads += stretch, weights += stretch) {
+    if (from >= triggers[s]) {
+      ++done.read;
+      continue;
+    }
+    done.read += stretch;
+    Word trigger = -2 * infinite;
+    if (heads[stretch - 1] - heads[0] == stretch - 1) {
+      const Word* run = labels + heads[0];
 #pragma GCC unroll 1
       for (Index i = 0; i < stretch; ++i) {
-        run[i] = std::min(run[i], from + weights[e + i]);
+        trigger = std::max(trigger, run[i] - weights[i]);
       }
     } else {
-      for (Index i = e; i < e + stretch; ++i) {
-        labels[heads[i]] = std::min(labels[heads[i]], from + weights[i]);
-      }
-    }
-  }
-  for (; e < count; ++e) {
-    labels[heads[e]] = std::min(labels[heads[e]], from + weights[e]);
-  }
-}
-
-// The same, and lists the vertices lowered. Returns how many.
-NEGSSSP_SIMD static Index relax_row_listing(const Index* __restrict heads,
-                                            const Word* __restrict weights, Index count, Word from,
-                                            Word* __restrict labels, Index* __restrict lowered) {
-  Index found = 0;
-  for (Index e = 0; e < count; e += stretch) {
-    const Index end = std::min(e + stretch, count);
-    if (end - e == stretch && heads[end - 1] - heads[e] == stretch - 1) {
-      const Word* run = labels + heads[e];
-      Word signs = 0;
-#pragma GCC unroll 1
       for (Index i = 0; i < stretch; ++i) {
-        signs |= from + weights[e + i] - run[i];
-      }
-      if (signs >= 0) {
-        continue;
+        trigger = std::max(trigger, labels[heads[i]] - weights[i]);
       }
     }
-    for (Index i = e; i < end; ++i) {
-      if (from + weights[i] < labels[heads[i]]) [[unlikely]] {
-        labels[heads[i]] = from + weights[i];
-        lowered[found] = heads[i];
-        ++found;
-      }
+    triggers[s] = std::min(trigger, from);
+    if (from >= trigger) {
+      continue;
+    }
+    for (Index i = 0; i < stretch; ++i) {
+      const Word known = labels[heads[i]];
+      labels[heads[i]] = std::min(known, from + weights[i]);
+      lowered[done.lowered] = heads[i];
+      done.lowered += from + weights[i] < known;
     }
   }
-  return found;
+  return done;
 }
 
 }  // namespace negsssp

@@ -14,7 +14,7 @@ from nx_negsssp.core.shortcut import rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
 from nx_negsssp.core.shortcut.edges import WeightedRows
 from nx_negsssp.core.shortcut.parameters import Parameters
-from nx_negsssp.core.shortcut.well_behaved import WellBehaved
+from nx_negsssp.core.shortcut.well_behaved import Input, WellBehaved
 from nx_negsssp.core.shortcut.work import Work
 
 #: Small enough that graphs of a dozen vertices use every part of the algorithm.
@@ -53,7 +53,7 @@ def to_rows(n, edges):
 
 def build(n, edges, seed=0, **parameters):
     work = Work(Job(seed=seed), dataclasses.replace(SMALL, **parameters))
-    return WellBehaved(to_rows(n, edges), np.zeros(n, np.int64), work)
+    return WellBehaved(Input(to_rows(n, edges), work), np.zeros(n, np.int64), work)
 
 
 def run_rounds(seed, choice, monkeypatch, max_rounds=None):

@@ -72,7 +72,9 @@ def test_bisection_alone_finds_a_witness(tune, no_scan, monkeypatch):
 def test_wide_weights_are_solved_in_stages(tune, no_scan, scale, bits, monkeypatch):
     tune(stage_bits=bits, early_stop=True)
     solve, counts = stages._solve_stage, []
-    monkeypatch.setattr(stages, "_solve_stage", lambda *a: counts.append(seed) or solve(*a))
+    monkeypatch.setattr(
+        stages, "_solve_stage", lambda *a, **k: counts.append(seed) or solve(*a, **k)
+    )
     for seed in range(25):
         n, edges = spoiled(seed) if seed % 2 else random_edges(seed)
         noise = random.Random(seed)

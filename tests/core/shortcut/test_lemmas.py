@@ -166,13 +166,13 @@ def test_only_edges_at_negative_vertices_are_negative_before_step_11(monkeypatch
     """Claim 4.6."""
     restore, negative_edges = rounds.restore, []
 
-    def watch(graph):
+    def watch(graph, *relays):
         for edges in graph.pending:
             below = graph.weight(edges) < 0
             at_r = (graph.kind[edges[0]] == NEGATIVE) | (graph.kind[edges[1]] == NEGATIVE)
             assert at_r[below].all()
             negative_edges.append(below.sum())
-        restore(graph)
+        restore(graph, *relays)
 
     monkeypatch.setattr(rounds, "restore", watch)
     for seed in SEEDS:

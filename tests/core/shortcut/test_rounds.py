@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.graphs.families import generate
 from nx_negsssp.core.job import Job
 from nx_negsssp.core.shortcut import gadgets, restore, rounds
 from nx_negsssp.core.shortcut.algorithm import feasible_potential
@@ -15,6 +16,7 @@ from nx_negsssp.core.shortcut.well_behaved import (
     INFINITE,
     OUT,
     OUT_STEINER,
+    Input,
     WellBehaved,
 )
 from nx_negsssp.core.shortcut.work import Work
@@ -112,7 +114,8 @@ def test_with_default_parameters_steiner_vertices_keep_a_round_linear():
     for i in range(2, 2 + k):
         edges += [(k + i, 0, 100 + i), (0, i, 1), (i, 1, -10), (1, 2 * k + i, 100 + i)]
     n = 3 * k + 2
-    graph = WellBehaved(to_rows(n, edges), np.zeros(n, np.int64), Work(Job(seed=0), DEFAULTS))
+    work = Work(Job(seed=0), DEFAULTS)
+    graph = WellBehaved(Input(to_rows(n, edges), work), np.zeros(n, np.int64), work)
     before = Picture(graph)
     rounds.add_shortcuts(graph, 1, np.full(k, 5))
     check_distances_and_hops(before, graph)
@@ -135,3 +138,34 @@ def test_a_round_over_its_budget_starts_again_with_estimate(monkeypatch):
                 check_well_behaved(graph)
                 check_distances_and_hops(before, graph)
     assert 10 < len(calls) < 80
+
+
+def test_a_round_moves_a_dense_graphs_lists_to_its_hubs_and_does_not_double_them(monkeypatch):
+    def edges_after_a_round():
+        instance = generate("hubless-ratchet", 12)
+        work = Work(Job(seed=0), DEFAULTS)
+        rows = to_rows(instance.num_nodes, np.column_stack(instance[1:]))
+        graph = WellBehaved(Input(rows, work), np.zeros(instance.num_nodes, np.int64), work)
+        before = Picture(graph)
+        rounds.add_shortcuts(graph, 1)
+        check_well_behaved(graph)
+        check_distances_and_hops(before, graph)
+        return graph.num_edges
+
+    moved = edges_after_a_round()
+    cutoffs = restore.cutoffs
+    monkeypatch.setattr(restore, "cutoffs", lambda graph, relays: cutoffs(graph, []))
+    assert moved < 0.85 * edges_after_a_round()
+
+
+@pytest.mark.parametrize("gaps", [False, True], ids=["consecutive heads", "scattered heads"])
+def test_a_search_passes_over_a_long_row_until_its_tail_has_fallen_far_enough(gaps):
+    """Each hop along a path lowers node 0 by one. Its row matters only after the 15th."""
+    path, leaves = range(1, 21), range(21, 661)
+    edges = [(v, v + 1, -1) for v in path[:-1]] + [(v, 0, 0) for v in path]
+    edges += [(0, leaf, 15 + leaf % 3) for leaf in leaves[:: 1 + gaps]]
+    graph = build(661, edges)
+    started = graph.work.stats.edges_scanned
+    labels = hop_search(graph, OUT, graph.potential.copy(), 19, closed=True)
+    assert labels[graph.vertex_of].tolist() == oracle.distances(661, edges, range(661))
+    assert graph.work.stats.edges_scanned - started < 7 * len(edges) + 1000

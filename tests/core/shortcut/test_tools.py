@@ -157,7 +157,7 @@ def test_the_balls_of_estimate_have_the_claimed_sizes(scale):
     edges = np.column_stack([*instance[1:3], (instance.weights * 1000).round().astype(int)])
     graph, p = build(150, edges, seed=scale, experiment_factor=8), 2.0**-scale
     d = Picture(graph).within(2)
-    d_in, d_out = estimate.estimate(graph, p, 2)
+    d_in, d_out = estimate.estimate(graph, p, 2, graph.work.parameters.experiments(graph.size))
     for radius, distances in ((d_in, d[:, graph.negative].T), (d_out, d[graph.negative])):
         assert ((distances <= radius[:, None]).sum(axis=1) >= 1 / (8 * p)).all()
         assert ((distances < radius[:, None]).sum(axis=1) < 4 / p).all()
@@ -185,7 +185,7 @@ def test_thresholds_follow_every_case(monkeypatch):
     scales = math.floor(math.log2(graph.size)) - 2
     radii = np.random.default_rng(0).integers(-12, 5, (2, scales, len(graph.negative)))
     radii[0, :, ::3], radii[1, 0, ::3] = 0, -12  # Here only D^out rises.
-    monkeypatch.setattr(estimate, "estimate", lambda _, p, h: radii[:, round(-math.log2(p)) - 1])
+    monkeypatch.setattr(estimate, "estimate", lambda _, p, *__: radii[:, round(-math.log2(p)) - 1])
     cases, expected = zip(*map(threshold_by_cases, radii[0].T, radii[1].T), strict=True)
     assert estimate.estimated_thresholds(graph, 2).tolist() == list(expected)
     # The last sub-case needs both radii to rise, and then the third case has applied.
@@ -194,7 +194,7 @@ def test_thresholds_follow_every_case(monkeypatch):
 
 def test_thresholds_are_finite_where_no_sample_is_reached():
     graph = build(400, [(2 * i, 2 * i + 1, -1) for i in range(200)], experiment_factor=0.01)
-    assert (np.array(estimate.estimate(graph, 0.5, 2)) == INFINITE).any()
+    assert (np.array(estimate.estimate(graph, 0.5, 2, 1)) == INFINITE).any()
     assert abs(estimate.estimated_thresholds(graph, 2)).max() <= 1
 
 
