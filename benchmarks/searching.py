@@ -83,10 +83,15 @@ def tied_chain(events: int) -> list[Lag]:
     return chain + [Lag(ORIGIN, event, 0, 10 * events) for event in range(1, events + 1)]
 
 
+def twice_tied_chain(events: int) -> list[Lag]:
+    """A second origin leaves the chain no bridges, so `bounds` reads most of it."""
+    return tied_chain(events) + [Lag(event, "end", least=0) for event in range(1, events + 1)]
+
+
 def reads(lags: list[Lag]) -> dict[str, Callable[[], object]]:
     """Some steps on one system, each of which leaves it as it was."""
     system = ns.Constraints(lags)
-    events = len(system.variables) - 1
+    events = len(system.variables - {ORIGIN, "end"})
     rng = random.Random(0)
 
     def after_edit(event: int, read: Callable[[], object]) -> object:
@@ -115,6 +120,7 @@ def print_reads(options: Options) -> None:
     print_head("Reads", "Step", *[f"{size:,} events" for size in sizes])
     shapes: dict[str, Callable[[int], list[Lag]]] = {
         "Chain": tied_chain,
+        "Chain with two origins": twice_tied_chain,
         "Job shop": lambda events: job_shop(events).lags,
     }
     for shape, make in shapes.items():

@@ -229,7 +229,9 @@ def shared_constraints():
 
     def step(rng):
         u, v = rng.sample(range(30), 2)
-        bound = rng.choice([1, 1, 1, 0.5, Fraction(1, 3), 2**200]) * rng.randrange(-5, 50)
+        bound = rng.choice(
+            [1, 1, 1, 0.5, Fraction(1, 3), Fraction(1, 3**50), 2**200]
+        ) * rng.randrange(-5, 50)
         label = rng.randrange(100)
 
         def in_a_transaction():
@@ -239,7 +241,16 @@ def shared_constraints():
 
         add = partial(system.add, u, v, at_most=bound, label=label)
         remove = partial(system.remove, label)
-        rare = [in_a_transaction, system.solution, partial(system.windows, u)]
+        rare = [
+            in_a_transaction,
+            system.solution,
+            partial(system.windows, u),
+            partial(system.earliest, u),
+            partial(system.replace, label, at_least=-bound),
+            partial(system.remove_variable, u),
+            lambda: system.copy().windows(u),
+            lambda: ns.prepare(system),
+        ]
         rng.choice([add, add, remove, partial(system.bounds, u, v), rng.choice(rare)])()
 
     return [forgiving(step)] * 4

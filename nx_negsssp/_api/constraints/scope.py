@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import contextvars
 import inspect
-import threading
+import sys
 from collections.abc import Callable
 from types import FrameType
 from typing import Literal, TypeAlias
@@ -30,7 +31,6 @@ class Scope:
         "_outermost",
         "_serial",
         "_serials",
-        "_thread",
         "_within",
         "depth",
         "log_length",
@@ -45,8 +45,7 @@ class Scope:
         self.outcome: Outcome = "open"
         self.depth = 0
         self.log_length = 0
-        self._generator = frame if frame.f_code.co_flags & _GENERATOR else None
-        self._thread = threading.get_ident()
+        self._generator = _generator_of(frame)
         self._within: Author = "block"
         self._outermost: Scope | None = None
         self._serial = 0
@@ -75,8 +74,7 @@ class Scope:
             return "stranger"
         if self.outcome == "collected":  # That has happened in the midst of the running call.
             return "caller"
-        frame = self._generator
-        if frame is not None and self._thread == threading.get_ident() and frame.f_back is None:
+        if self._generator is not None and not _is_running(self._generator):
             return "caller"
         return self._within
 
@@ -87,3 +85,24 @@ class Scope:
     def is_over(self) -> bool:
         """Whether its block has been left, even with no word of how it ended."""
         return self.outcome != "open" or (self.way_out is not None and self.way_out() is None)
+
+
+def _generator_of(frame: FrameType) -> FrameType | None:
+    """The frame that holds a block, if it is a generator's.
+
+    A generator that `contextlib` has made into a context manager leaves that to whoever entered it.
+    """
+    while frame.f_code.co_flags & _GENERATOR:
+        caller = frame.f_back
+        if caller is None or caller.f_back is None or caller.f_globals is not vars(contextlib):
+            return frame
+        frame = caller.f_back
+    return None
+
+
+def _is_running(frame: FrameType) -> bool:
+    """Whether it is on this thread's stack. Without the GIL, no other stack is safe to read."""
+    running: FrameType | None = sys._getframe()
+    while running is not None and running is not frame:
+        running = running.f_back
+    return running is not None

@@ -6,6 +6,7 @@ that Ctrl-C cuts short is finished by the next call.
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import TypeVar
@@ -154,7 +155,7 @@ class Store:
         The next call then does the undoing.
         """
         scope.close(outcome)
-        if not self.alone.is_busy:
+        with contextlib.suppress(_kernels.CallsOverlap):
             self.alone(self.current)
 
     def _checker_with(self, variables: tuple[Hashable, ...]) -> Checker:

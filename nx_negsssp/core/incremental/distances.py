@@ -40,27 +40,32 @@ def windows(checker: Checker, origin: Hashable) -> dict[Hashable, tuple[Weight, 
 def bounds(checker: Checker, u: Hashable, v: Hashable) -> tuple[Weight, Weight]:
     """The window of one variable from another, by a search between the two."""
     graph = checker.graph
-    from_costs, context, zero, _ = checker.arithmetic()
+    arithmetic = checker.arithmetic()
 
     def ends() -> list[Any]:
         origin, node = graph.nodes[u], graph.nodes[v]
-        return [graph.kernel.between(origin, node, is_least, zero) for is_least in (True, False)]
+        return [
+            graph.kernel.between(origin, node, is_least, arithmetic.zero)
+            for is_least in (True, False)
+        ]
 
-    if from_costs is not None:
-        least, greatest = from_costs(ends(), graph.scale)
+    if arithmetic.from_costs is not None:
+        least, greatest = arithmetic.from_costs(ends(), graph.scale)
     else:
-        with context():
+        with arithmetic.context():
             least, greatest = ends()
     return _paired(checker, [least], [greatest])[0]
 
 
 def _values(checker: Checker, origin: int, nodes: Collection[int], *, is_least: bool) -> list[Any]:
     graph = checker.graph
-    from_costs, context, zero, _ = checker.arithmetic()
-    if from_costs is not None:
-        return from_costs(graph.kernel.values(origin, is_least, nodes, None), graph.scale)
-    with context():
-        return graph.kernel.values(origin, is_least, nodes, zero)
+    arithmetic = checker.arithmetic()
+    if arithmetic.from_costs is not None:
+        return arithmetic.from_costs(
+            graph.kernel.values(origin, is_least, nodes, None), graph.scale
+        )
+    with arithmetic.context():
+        return graph.kernel.values(origin, is_least, nodes, arithmetic.zero)
 
 
 def _least_values(checker: Checker, nodes: Collection[int]) -> list[Any]:
@@ -94,6 +99,6 @@ def _is_a_row_missed(checker: Checker) -> bool:
 def _paired(checker: Checker, least: list[Any], greatest: list[Any]) -> list[tuple[Any, Any]]:
     """Rounding can put two ends that should be equal in the wrong order."""
     pairs = zip(least, greatest, strict=True)
-    if checker.arithmetic().from_costs is not None:
+    if not checker.arithmetic().rounds:
         return list(pairs)
     return [(low, low) if low > high else (low, high) for low, high in pairs]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
@@ -82,7 +81,7 @@ class FeasibleGraph:
 
     def _uneven_cost(self, numerator: int, denominator: int) -> Cost:
         """The cost of a weight that the scale does not yet make whole."""
-        scale = finer_scale(self.scale, denominator // math.gcd(numerator, denominator))
+        scale = finer_scale(self.scale, denominator)
         if scale == self.scale:
             self.wide_costs += 1
             return Fraction(numerator * scale, denominator)

@@ -77,7 +77,8 @@ class Arithmetic(NamedTuple):
     #: Any others are added along the path, in this context. A path of no edges has this length.
     context: Callable[[], AbstractContextManager[object]] = nullcontext
     zero: Any = None
-    #: Whether some bound is an inexact float.
+    #: Whether those sums can round, and whether some bound is an inexact float.
+    rounds: bool = False
     has_slack: bool = False
 
 
@@ -96,7 +97,7 @@ def arithmetic_of(styles: frozenset[Style]) -> Arithmetic:
     if types == {float} and not has_slack:
         return Arithmetic(_whole_floats)
     zero = types.pop()() if len(types) == 1 else 0
-    return Arithmetic(context=kind.arithmetic, zero=zero, has_slack=has_slack)
+    return Arithmetic(context=kind.arithmetic, zero=zero, rounds=kind.rounds, has_slack=has_slack)
 
 
 def _integers(costs: list[Any], scale: int) -> list[Any]:

@@ -13,19 +13,24 @@ namespace {
 
 using incremental::Direction;
 
+struct CallsOverlap : std::exception {
+  const char* what() const noexcept override {
+    return "two calls are using these constraints at once: threads that share them must hold a "
+           "lock";
+  }
+};
+
 // Lets one call in at a time, and refuses any other. Waiting would not do: the other may be a
 // signal handler, a finalizer or a number's own arithmetic, in the same thread.
 class Turnstile {
  public:
-  static constexpr const char* refusal =
-      "two calls are using these constraints at once: threads that share them must hold a lock";
+  static inline nb::handle error;  // Python's class for CallsOverlap.
 
   Turnstile() = default;
   Turnstile(const Turnstile&) {}
 
   bool try_enter() { return !is_busy_.exchange(true, std::memory_order_acquire); }
   void leave() { is_busy_.store(false, std::memory_order_release); }
-  bool is_busy() const { return is_busy_.load(std::memory_order_relaxed); }
 
   // turnstile(function, *arguments). No Ctrl-C can come between the function's end and `leave`.
   static PyObject* call_alone(PyObject* self, PyObject* arguments, PyObject* keywords) {
@@ -36,7 +41,7 @@ class Turnstile {
     }
     Turnstile& turnstile = *nb::inst_ptr<Turnstile>(self);
     if (!turnstile.try_enter()) {
-      PyErr_SetString(PyExc_RuntimeError, refusal);
+      PyErr_SetString(error.ptr(), CallsOverlap().what());
       return nullptr;
     }
     PyObject* const* items = PySequence_Fast_ITEMS(arguments);
@@ -53,7 +58,7 @@ class SoleUse {
  public:
   explicit SoleUse(Turnstile& turnstile) : turnstile_(turnstile) {
     if (!turnstile_.try_enter()) {
-      throw std::runtime_error(Turnstile::refusal);
+      throw CallsOverlap();
     }
   }
   SoleUse(const SoleUse&) = delete;
@@ -278,9 +283,9 @@ std::pair<nb::object, Word> one_float_cost(double weight, Tolerance tolerance) {
 void bind_incremental(nb::module_& module) {
   static PyType_Slot slots[] = {{Py_tp_call, reinterpret_cast<void*>(Turnstile::call_alone)},
                                 {0, nullptr}};
-  nb::class_<Turnstile>(module, "Turnstile", nb::type_slots(slots))
-      .def(nb::init<>())
-      .def_prop_ro("is_busy", &Turnstile::is_busy);
+  nb::class_<Turnstile>(module, "Turnstile", nb::type_slots(slots)).def(nb::init<>());
+  Turnstile::error =
+      nb::exception<CallsOverlap>(module, "CallsOverlap", PyExc_RuntimeError).release();
   const auto any = nb::arg();
   const auto or_none = nb::arg().none();
   nb::class_<BoundNetwork>(module, "Network")

@@ -310,6 +310,20 @@ def test_the_collector_undoes_only_what_an_abandoned_generator_did(calls):
 
 
 @pytest.mark.usefixtures("no_collector")
+def test_a_generator_may_hold_its_transaction_through_a_context_manager():
+    system = small_system()
+
+    def wrapped():
+        with contextlib.contextmanager(holding)(system, "lost"):
+            yield system.remove("ab")
+
+    abandon(wrapped())
+    system.remove("bc")
+    gc.collect(0)
+    assert list(system.constraints) == ["ab"]
+
+
+@pytest.mark.usefixtures("no_collector")
 def test_an_edit_that_cannot_outlive_an_abandoned_generator_warns():
     system = small_system()
     abandon(holding(system, "lost"))
