@@ -8,8 +8,9 @@ builds another in one solve.
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Hashable, Iterable, Iterator
-from operator import attrgetter
+from collections.abc import Hashable, Iterable
+from functools import partial
+from operator import attrgetter, is_not
 
 from ..._calls.calls import make_job
 from ..._graphs.lookalikes import NameWatch, plainly_distinct
@@ -79,7 +80,8 @@ class Table:
         checker = self._checker or self.checker()
         for edge in new.edges:
             if edge.style not in checker.styles:
-                _check_style(new, edge.style, checker.styles, self._rows_but(old))
+                others = filter(partial(is_not, old), self.rows.values())
+                _check_style(new, edge.style, checker.styles, others)
         u, v, known = new.u, new.v, checker.graph.nodes
         if u in known and v in known:
             return
@@ -122,9 +124,6 @@ class Table:
         """Make an edit in the rows alone, however far another has got."""
         self._checker = None
         self._write(old, new)
-
-    def _rows_but(self, left_out: Row | None) -> Iterator[Row]:
-        return (row for row in self.rows.values() if row is not left_out)
 
     def _write(self, old: Row | None, new: Row | None) -> None:
         if new is not None:

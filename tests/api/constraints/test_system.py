@@ -121,11 +121,11 @@ def test_a_float_that_has_gone_leaves_no_slack():
 
 
 @pytest.mark.parametrize(
-    "start", [lambda: ns.Constraints([("x", "y", None, 0.5)]), forgiven_system]
+    "start", [lambda: ns.Constraints([("p", "q", T, None), ("x", "y", 0.5, None)]), forgiven_system]
 )
 def test_an_exact_bound_that_is_refused_beside_a_float_is_taken_back(start):
+    """Where the lower bound has slack, the graph takes the edge that the exact check refuses."""
     system = start()
-    system.add("p", "q", at_least=T)
     loose = system.add("p", "q", at_most=T + 5)
     with pytest.raises(ns.NegativeCycleError, match="by 1:"):
         system.add("p", "q", at_most=T - 1)
@@ -153,6 +153,14 @@ def test_a_solution_misses_no_float_by_more_than_its_slack():
         assert all(x[v] - x[u] >= least - 1.1e-10 for u, v, least, _ in rows)
         assert system.earliest(1000) == x[1000]
     assert system.earliest(2) == 2.2
+
+
+def test_a_miss_within_a_narrow_floats_slack_leaves_the_sums_alone():
+    tenth, fifth = np.float32(0.1), np.float32(0.2)
+    system = ns.Constraints(
+        [(0, 1, tenth, None), (1, 2, fifth, None), (0, 2, None, np.float32(0.29999998))]
+    )
+    assert system.earliest(1) == float(tenth)
 
 
 @pytest.mark.parametrize("most", [timedelta.max, 1.5e308])

@@ -150,6 +150,14 @@ def test_ctrl_c_keeps_all_of_a_transaction_or_none():
     assert states.count(finished) < len(states) / 5  # Only once the block has ended.
 
 
+def test_ctrl_c_gives_back_a_label_that_was_made_up():
+    for step in itertools.count():
+        system = ns.Constraints()
+        if interrupt(lambda system: system.add("a", "b", at_least=1), system, step) is None:
+            break
+        assert system.add("a", "b", at_least=1) == "#1"
+
+
 def test_a_rollback_restores_the_order_too():
     system = small_system()
     with pytest.raises(ZeroDivisionError), system.transaction():
