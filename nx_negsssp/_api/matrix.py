@@ -165,6 +165,11 @@ def _no_path(longest: bool) -> float:
 
 
 def _checked_out(out: object, shape: tuple[int, int], unit: Unit) -> NDArray[Any]:
+    if isinstance(out, list | tuple | range):
+        raise TypeError(
+            f"out must be an array, not a {type(out).__name__}: for the columns of some nodes, "
+            "pass them as targets="
+        )
     given = getattr(out, "dtype", type(out).__name__)
     if unit is AS_GIVEN:
         if not isinstance(out, np.ndarray) or out.dtype.kind not in "fO":

@@ -62,7 +62,8 @@ def shortest_paths(
         With neither, slack forgives rounding and little more. NetworkX's settings for the backend
         do not change the defaults of these four arguments.
     sources : iterable of nodes, optional
-        Several sources. Each distance and path is then from the nearest.
+        Several sources. Each distance and path is then from the nearest. All start at zero, and
+        with the same charge: of a mapping, only the keys count.
     on_negative_cycle : {"raise", "mark"}, default "raise"
         With "mark", the nodes that a negative cycle leads to get ``-inf``, and the rest their true
         distances and paths.

@@ -11,6 +11,7 @@ from ..core.numbers.reading import read_weights, read_weights_at
 from ..core.numbers.replacing import replaced
 from ..core.numbers.weights import Weights
 from .columns import Cell, as_numbers
+from .display import list_text
 from .named_graph import Naming
 from .readers.edge_list import column_length
 
@@ -69,6 +70,9 @@ def _id_of(naming: Naming, edge: Any) -> int:
             row = [first + at for at in (naming.graph.heads[first:end] == v).nonzero()[0].tolist()]
             keys = naming.keys if len(edge) == 3 else None
             matches = set(naming.ids_of([e for e in row if keys is None or keys[e] == edge[2]]))
+    if len(matches) > 1 and naming.by_id:
+        ids = list_text(sorted(matches))
+        raise ValueError(f"{edge!r} names several parallel edges: give their numbers, {ids}")
     if len(matches) > 1:
         raise ValueError(f"{edge!r} names several parallel edges: give a key or an id")
     if not matches:

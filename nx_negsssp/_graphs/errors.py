@@ -184,8 +184,11 @@ def missing_node(
 ) -> ValueError:
     """The error for a node that is not among `nodes`, with the one that was likely meant."""
     message = f"node {node!r} is not in the graph"
+    ends = node if type(node) is tuple else ()
     if (meant := node_like(node, nodes, is_node)) is not None:
         message += f", but {meant!r} is"
+    elif len(ends) == 2 and all(isinstance(end, Hashable) and is_node(end) for end in ends):
+        message += ": give one node, not an edge. ranked_paths gives the paths between two"
     return ValueError(message)
 
 

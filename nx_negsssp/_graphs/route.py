@@ -22,7 +22,8 @@ class Route:
         Its edges, named as under `prepare`: ``(u, v)``, ``(u, v, key)`` in a multigraph, or numbers
         for a table, igraph and `from_edges`.
     weight : number or duration
-        The sum of its weights, in their own type. Floats are added from left to right.
+        The sum of its weights, in their own type. Floats are added from left to right. On a battery
+        it is the charge used, which is more than that sum if a full battery has lost some.
 
     Examples
     --------

@@ -102,3 +102,15 @@ def test_a_tiny_cycle_has_the_advice_of_its_error():
     assert ns.negative_cycle(graph, rtol=1e-07) is None
     assert ns.negative_cycle(graph.with_weights([0.5, -0.6])).note == ""
     assert ns.minimum_mean_cycle(graph).note == ""
+
+
+def test_slips_in_routing_name_their_remedy():
+    roads = ns.prepare({"source": ["a", "a"], "target": ["b", "b"], "weight": [4, 3]})
+    with pytest.raises(ValueError, match=r"several parallel edges: give their numbers, \[0, 1\]"):
+        roads.with_weights({("a", "b"): 1})
+    with pytest.raises(TypeError, match="for no edge, give inf"):
+        roads.with_weights({0: None})
+    with pytest.raises(TypeError, match="pass them as targets="):
+        ns.distance_matrix(roads, ["a"], ["b"])
+    with pytest.raises(ValueError, match="give one node, not an edge"):
+        ns.negative_cycles(roads, through=("a", "b"), max_edges=3)

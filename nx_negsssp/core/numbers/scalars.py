@@ -39,7 +39,8 @@ def to_number(value: Any, edge: object) -> Any:
 
 def weight_error(bad: BadWeight, value: object, edge: object) -> Exception:
     """The error that a user gets for a value that is no weight."""
-    return refusal(bad.error_type(f"edge {edge!r} has weight {value!r}{bad.reason}"))
+    advice = ": for no edge, give inf" if value is None else ""
+    return refusal(bad.error_type(f"edge {edge!r} has weight {value!r}{bad.reason}{advice}"))
 
 
 def adds_plainly(value: object) -> bool:
