@@ -88,11 +88,12 @@ def test_only_a_walk_that_is_given_can_overflow():
 
 
 def test_a_limit_that_cannot_matter_costs_nothing(algorithm):
-    graph = ns.from_edges(*generate("tangled-comb", 60)[1:])
+    arrays = generate("tangled-comb", 60)[1:]
+    graph = ns.from_edges(*arrays)
     free = ns.shortest_paths(graph, 0, algorithm, 1)
     depth = max(len(free.edges(v)) for v in graph)
     for max_edges in (depth, 10**30):
-        limited = ns.shortest_paths(graph, 0, algorithm, 1, max_edges=max_edges)
+        limited = ns.shortest_paths(ns.from_edges(*arrays), 0, algorithm, 1, max_edges=max_edges)
         assert limited.stats == free.stats and np.array_equal(limited.distances, free.distances)
     limited = ns.shortest_paths(graph, 0, algorithm, max_edges=depth - 1)
     assert limited.stats.engine == "hops" and (limited.distances > free.distances).any()
