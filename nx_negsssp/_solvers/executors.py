@@ -12,6 +12,7 @@ from typing import Any, Protocol, TypeAlias
 
 from ..core.arrays import Indices
 from ..core.queries.all_pairs import AllPairs, Rows
+from ..core.queries.each_source import EachSource
 from ..core.queries.many_sources import Columns
 from ..core.threads import one_thread
 
@@ -33,7 +34,7 @@ Workers: TypeAlias = Executor | DaskClient
 class Work:
     """What every block of rows needs."""
 
-    pairs: AllPairs
+    searches: AllPairs | EachSource
     columns: Columns
     parents: bool
 
@@ -72,7 +73,7 @@ def blocks_from(
 
 def _compute_rows(work: Work, sources: Indices) -> Rows:
     with one_thread():  # The executor decides how many work at once.
-        return work.pairs.rows(sources, work.columns, parents=work.parents)
+        return work.searches.rows(sources, work.columns, parents=work.parents)
 
 
 def _is_dask_client(value: object) -> bool:

@@ -25,7 +25,7 @@ from .finishing import finish_path
 from .interface import FoundPath, PathTree, RankedPath, Rows, SolvedPart, Wanted, WeightSurvey
 from .listing import listed_reach, listed_tree
 from .numpy_sums import has_infinite_weight
-from .row_blocks import all_pairs, as_floats, columns_of, write_rows
+from .row_blocks import all_pairs, columns_of, write_rows
 from .scope import Part, Scope, read_part
 
 
@@ -192,7 +192,9 @@ class GeneralSolver:
         columns = columns_of(graph.naming.origin, whole.graph.num_nodes)
         row = tree_row(self._solve(), columns, parents=True)
         _renumber_parents(row, graph.naming.origin)
-        return Rows(as_floats(row.distances), row.parents)
+        floats = empty_rows(row.distances.shape, exact=False, parents=True)
+        floats.put(0, row)
+        return floats
 
     def cycle(self) -> Path | None:
         edges = self._cycle_edges()

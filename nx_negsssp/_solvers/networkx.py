@@ -98,7 +98,7 @@ class NetworkXSolver(GeneralSolver):
         if lazy:
             self._raise_cycle_near_first_node()
         solver = self._afresh()
-        if not isinstance(solver, SearcherSolver):
+        if not isinstance(solver, SearcherSolver) or solver.has_many_nodes():
             solver = for_all_pairs(self.scope, solver.part, wanted)
         elif lazy and not solver.searcher.complete:
             # The first node is likely to reach that cycle, which spares reading the rest.

@@ -3,28 +3,27 @@
 from __future__ import annotations
 
 import contextlib
-import math
 from collections.abc import Callable
 from concurrent.futures import Executor
 
 import numpy as np
 
 from .._graphs.named_graph import NamedGraph
-from ..core.arrays import NONE, Distances, Indices, indices
+from ..core.arrays import NONE, Distances, Indices
 from ..core.certificate import CycleFound
 from ..core.job import Job
 from ..core.numbers.weights import Weights
-from ..core.queries.all_pairs import AllPairs, Rows, rows_a_block, tree_row
+from ..core.queries.all_pairs import AllPairs, Rows, rows_a_block
+from ..core.queries.each_source import EachSource, is_quicker_in_turn
 from ..core.queries.many_sources import GROUP_SIZE, Columns
 from ..core.rounded import has_unrelated_denominators
-from ..core.tree import overflow_error
+from ..core.sharing import share
 from ..core.weighted_graph import WeightedGraph
 from .executors import Work, blocks_from
+from .tiny_rows import tiny_rows
 
-#: Up to so many sources are solved in turn. That is quicker than a potential and a group's search.
-_FEW_SOURCES = 8
-#: With fewer edges, the set-up of each solve is most of its time, and two sources are few.
-_SMALL_GRAPH = 2**13
+#: A solve of fewer edges does not repay a thread.
+_THREAD_EDGES = 2**16
 #: Edges scanned for one block on an executor: enough to repay sending it to another process.
 _EXECUTOR_WORK = 2**25
 
@@ -64,66 +63,51 @@ def write_rows(
         return
     parents = out.parents is not None
 
-    def finish(rows: Indices, block: Rows | None) -> None:
-        if block is not None:
-            _store(out.distances, rows, convert(block.distances) if convert else block.distances)
-            if out.parents is not None:
-                out.parents[rows] = block.parents
+    def finish(rows: Indices, block: Rows) -> None:
+        out.put(rows, block._replace(distances=convert(block.distances)) if convert else block)
         if progress is not None:
             progress(len(rows))
 
-    if _are_few(weighted, sources, job):
-        trees = [weighted.tree(source, job) for source in sources.reshape(-1, 1)]
-        for row, tree in enumerate(trees):
-            finish(indices([row]), tree_row(tree, columns, parents=parents))
+    if executor is None and (tiny := tiny_rows(weighted, sources, columns, job, parents=parents)):
+        finish(np.arange(len(sources), dtype=np.int32), tiny)
         return
-    pairs = all_pairs(weighted, sources, job, rounded=job.standing_in)
-    if len(columns.targets):  # No search need wait for a target that no source reaches.
-        reached = columns.targets[pairs.is_reached[columns.targets]]
-        columns = columns._replace(targets=reached if len(reached) else sources[:1])
-    order = pairs.order_by_nearness(sources)
-    if executor is not None:
-        groups = max(_EXECUTOR_WORK // (pairs.work_per_row * GROUP_SIZE), 1)
-        step = min(groups * GROUP_SIZE, rows_a_block(len(columns.nodes), threads=1))
-        blocks = blocks_from(executor, Work(pairs, columns, parents), sources, _split(order, step))
+    searches: AllPairs | EachSource
+    if is_quicker_in_turn(weighted, sources, columns, job):
+        try:
+            searches = EachSource(weighted, sources, job)
+        except CycleFound as found:
+            raise weighted.error(found) from None
+        order = np.arange(len(sources), dtype=np.int32)
+        group = 1
+    else:
+        searches = all_pairs(weighted, sources, job, rounded=job.standing_in)
+        columns = searches.without_hopeless_targets(columns)
+        order = searches.order_by_nearness(sources)
+        group = GROUP_SIZE
+
+    def compute(rows: Indices) -> None:
+        finish(rows, searches.rows(sources[rows], columns, parents=parents))
+
+    if executor is not None and len(sources) > 1:
+        groups = max(_EXECUTOR_WORK // (searches.work_per_row * group), 1)
+        step = min(groups * group, rows_a_block(len(columns.nodes), threads=1))
+        work = Work(searches, columns, parents)
+        blocks = blocks_from(executor, work, sources, _split(order, step))
         with contextlib.closing(blocks):
             for rows, block in blocks:
                 finish(rows, block)
-        return
-    in_place = convert is None and pairs.can_fill(out)
-    if in_place and progress is None:
-        pairs.fill(out, order, sources[order], columns)
-        return
-    for rows in _split(order, rows_a_block(weighted.graph.num_nodes, job.thread_count())):
-        finish(rows, pairs.rows(sources[rows], columns, parents=parents))
-
-
-def _are_few(weighted: WeightedGraph, sources: Indices, job: Job) -> bool:
-    """Whether to solve from each source in turn. The shortcut engine is too slow to run again."""
-    if job.shortcut_only or weighted.weights.are_objects:
-        return len(sources) == 1
-    is_small = weighted.graph.num_edges < _SMALL_GRAPH
-    return len(sources) <= (min(_FEW_SOURCES, 2) if is_small else _FEW_SOURCES)
+    elif isinstance(searches, EachSource):
+        is_large = len(sources) > 2 and weighted.graph.num_edges >= _THREAD_EDGES
+        share(compute, _split(order, 1), job.thread_count() if is_large else 1)
+    elif convert is None and progress is None and searches.can_fill(out):
+        searches.fill(out, order, sources[order], columns)
+    else:
+        for rows in _split(order, rows_a_block(weighted.graph.num_nodes, job.thread_count())):
+            compute(rows)
 
 
 def _split(order: Indices, step: int) -> list[Indices]:
     return [order[first : first + step] for first in range(0, len(order), step)]
-
-
-def as_floats(distances: Distances) -> Distances:
-    """Distances rounded to float64. Raises OverflowError."""
-    floats = np.empty(distances.shape)
-    _store(floats, np.arange(len(floats), dtype=np.int32), distances)
-    return floats
-
-
-def _store(out: Distances, rows: Indices, distances: Distances) -> None:
-    """Write a block's distances, and never let a finite one turn into inf."""
-    with np.errstate(over="ignore"):
-        out[rows] = distances
-    is_rounded = out.dtype not in (distances.dtype, object)
-    if is_rounded and (np.isinf(out[rows]) & (abs(distances) != math.inf)).any():
-        raise overflow_error()
 
 
 def all_pairs(graph: NamedGraph, sources: Indices, job: Job, *, rounded: bool = False) -> AllPairs:

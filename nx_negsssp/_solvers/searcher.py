@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import cast
 
-import numpy as np
-
 from .._graphs.errors import (
     Cycle,
     NegativeCycleError,
@@ -28,9 +26,12 @@ from .general import GeneralSolver
 from .interface import FoundPath, PathTree, Rows, SolvedPart, Wanted, WeightSurvey
 from .numpy_sums import has_infinite_weight
 from .scope import Part, Scope, numbered_sources, part_of_reader
+from .tiny_rows import searcher_rows
 
 #: A tree of so many edges takes a searcher about as long as its arrays would take to make.
 _LITTLE_REACH = 1024
+#: Searching from many sources at once repays its set-up from so many nodes on.
+_MANY_NODES = 256
 
 
 class SearcherSolver(GeneralSolver):
@@ -147,19 +148,23 @@ class SearcherSolver(GeneralSolver):
         if self.searcher.has_cycle:
             raise self.cycle_error()
         # Elsewhere a searcher's numbers for nodes are not the caller's, or its sums not floats.
-        if isinstance(self.scope.graph, NumberedInput) or (floats and self.scope.sources is None):
+        is_whole = floats and self.scope.sources is None and not self.has_many_nodes()
+        if isinstance(self.scope.graph, NumberedInput) or is_whole:
             try:
                 return self._float_rows(targets, parents=parents)
             except CannotAnswer:
                 pass
         return super().rows(targets=targets, parents=parents, floats=floats)
 
+    def has_many_nodes(self) -> bool:
+        """Whether all pairs are quicker from many sources at once, on the graph that was read."""
+        searcher = self.searcher
+        is_at_hand = self._reader is not None and searcher.complete and not searcher.has_cycle
+        return is_at_hand and searcher.num_nodes >= _MANY_NODES
+
     def _float_rows(self, targets: Sequence[int] | None, *, parents: bool) -> Rows:
-        size = self.searcher.num_nodes
-        sources = numbered_sources(self.scope, size)
-        distances = np.empty((len(sources), size))
-        before = np.empty(distances.shape, np.int32) if parents else None
-        self.searcher.fill_rows(sources, distances, before, rounded=self.scope.job.standing_in)
+        sources = numbered_sources(self.scope, self.searcher.num_nodes)
+        distances, before = searcher_rows(self.searcher, sources, self.scope.job, parents=parents)
         if targets is None:
             return Rows(distances, before)
         return Rows(distances.take(targets, 1), None if before is None else before.take(targets, 1))

@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import tracemalloc
@@ -16,8 +17,8 @@ import pytest
 from hypothesis import given
 
 import nx_negsssp as ns
-from nx_negsssp._solvers import row_blocks
-from nx_negsssp.core.queries import all_pairs
+from nx_negsssp._solvers import row_blocks, tiny_rows
+from nx_negsssp.core.queries import all_pairs, each_source
 from tests.support import oracle
 from tests.support.graphs import family, prepared, to_networkx
 from tests.support.strategies import EXACT, graphs
@@ -41,7 +42,8 @@ def small_blocks(monkeypatch):
 @pytest.fixture(scope="module", autouse=True)
 def groups_from_two_sources_on():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(row_blocks, "_FEW_SOURCES", 1)
+        patch.setattr(each_source, "_FEW_SOURCES", 1)
+        patch.setattr(tiny_rows, "_MOST_WORK", 0)
         yield
 
 
@@ -95,6 +97,24 @@ def test_pruning_keeps_ties_and_one_way_parts(scale):
     ]
     one_by_one = {s: nx.single_source_bellman_ford_path(G, s, backend="negsssp") for s in G}
     assert nx.johnson(G, backend="negsssp") == one_by_one
+
+
+@pytest.mark.parametrize(
+    "number", [int, lambda x: x / 7, lambda x: x if x % 5 else x + 0.5, Fraction]
+)
+def test_networkx_gets_the_trees_of_single_solves(number):
+    rng = np.random.default_rng(0)
+    G = nx.grid_2d_graph(18, 18).to_directed()
+    G.add_edge("outside", (0, 0))
+    p = dict(zip(G, rng.integers(9, size=len(G)).tolist(), strict=True))
+    for u, v, data in G.edges(data=True):
+        data["weight"] = number(int(rng.integers(1, 4)) + p[u] - p[v])
+    lengths = dict(nx.all_pairs_bellman_ford_path_length(G, backend="negsssp"))
+    paths = nx.johnson(G, backend="negsssp")
+    for source in [*list(G)[::29], "outside"]:
+        alone = nx.single_source_bellman_ford(G, source, backend="negsssp")
+        assert (lengths[source], paths[source]) == alone
+        assert all(type(lengths[source][v]) is type(alone[0][v]) for v in alone[0])
 
 
 def test_a_memory_mapped_result(sparse, small_blocks, tmp_path):
@@ -156,16 +176,39 @@ def test_a_dask_cluster(monkeypatch):
         assert few > 8 * 4 * len(graph)
         assert traffic(client.get_executor(), blocks=30) < 1.25 * few
         workers = list(client.run(os.getpid).values())[:1]
-        store = row_blocks._store
-        monkeypatch.setattr(row_blocks, "_store", store_and_kill)
+        store = all_pairs.Rows.put
+        monkeypatch.setattr(all_pairs.Rows, "put", store_and_kill)
         rows = ns.distance_matrix(graph, range(960), targets=[0, 1], executor=client)
         assert not workers and np.array_equal(rows, expected)
 
 
-@pytest.mark.parametrize("few", [1, 8])
+def test_solving_each_source_in_turn(monkeypatch):
+    graph = family("grid", 900)
+    expected = ns.distance_matrix(graph, range(50))
+    monkeypatch.setattr(each_source, "_MOST_NODES", 100)
+    monkeypatch.setattr(row_blocks, "_THREAD_EDGES", 1)
+    monkeypatch.setattr(row_blocks, "AllPairs", None)
+    with nx.config.backends.negsssp(threads=3):
+        assert np.array_equal(ns.distance_matrix(graph, range(50)), expected)
+    with ThreadPoolExecutor(2) as pool:
+        submit = pool.submit
+        pool.submit = lambda *task: submit(*pickle.loads(pickle.dumps(task)))
+        assert np.array_equal(ns.distance_matrix(graph, range(50), executor=pool), expected)
+
+
+def test_a_later_sources_cycle_is_raised_before_any_row_is_written(monkeypatch):
+    monkeypatch.setattr(each_source, "_FEW_SOURCES", 8)
+    out = np.full((2, 3), 7.0)
+    with pytest.raises(ns.NegativeCycleError):
+        ns.distance_matrix(prepared(3, [(1, 2, 1), (2, 1, -2)]), [0, 1], out)
+    assert (out == 7).all()
+
+
+@pytest.mark.parametrize(("few", "tiny"), [(1, 0), (8, 0), (1, 999)])
 @pytest.mark.parametrize("weight", [1, 0.1, Fraction(1, 3), 2**60])
-def test_targets_of_a_networkx_graph(weight, few, monkeypatch):
-    monkeypatch.setattr(row_blocks, "_FEW_SOURCES", few)
+def test_targets_of_a_networkx_graph(weight, few, tiny, monkeypatch):
+    monkeypatch.setattr(tiny_rows, "_MOST_WORK", tiny)
+    monkeypatch.setattr(each_source, "_FEW_SOURCES", few)
     G = nx.DiGraph()
     G.add_nodes_from("zdcba")
     G.add_weighted_edges_from([("a", "b", weight), ("b", "c", -3 * weight), ("d", "a", weight)])

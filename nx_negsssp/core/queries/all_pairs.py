@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import NONE, Distances, Indices, Mask, Numbers, where
+from ..arrays import NONE, Distances, Indices, Numbers, where
 from ..certificate import CycleFound, Forest
 from ..graph import Subgraph
 from ..job import Job
@@ -51,7 +51,7 @@ def rows_a_block(num_columns: int, threads: int) -> int:
 
 
 def _potential(
-    weighted: WeightedGraph, sources: Indices, is_reached: Mask, job: Job
+    weighted: WeightedGraph, sources: Indices, reached: Indices, job: Job
 ) -> tuple[Costs, Numbers]:
     """Costs, and a potential on what the sources reach, which the graph's record may have.
 
@@ -61,14 +61,13 @@ def _potential(
     if not weighted.weights.negative and not job.shortcut_only:
         costs = weighted.ordinal_costs(job)
         return costs, wide.zeros(weighted.graph.num_nodes, costs.limbs)
-    starts = where(is_reached)
     try:
-        tree = solve_tree(weighted, starts, job)
+        tree = solve_tree(weighted, reached, job)
     except CycleFound:
-        if not np.array_equal(starts, sources):  # Name the cycle that other functions would.
+        if not np.array_equal(reached, sources):  # Name the cycle that other functions would.
             solve_tree(weighted, sources, job)
         raise
-    return tree.costs, tree.potential()
+    return tree.costs, tree.labels  # Those of the other nodes are never read.
 
 
 class AllPairs:
@@ -86,14 +85,14 @@ class AllPairs:
         # Without the caller's names: this is sent to other processes, and they may not pickle.
         self._weighted = WeightedGraph(graph, weights)
         self._job = job
-        #: For each node, whether the sources reach it.
-        self.is_reached = graph.reached_from(sources)
-        self._costs, potential = _potential(weighted, sources, self.is_reached, job)
+        self._is_reached = graph.reached_from(sources)
+        nodes = where(self._is_reached)
+        self._costs, potential = _potential(weighted, sources, nodes, job)
         #: The graph's number for each edge that is searched. None if all are.
         self._edges: Indices | None = None
         costs = self._costs
-        if not self.is_reached.all():
-            reached = graph.keep_edges(np.repeat(self.is_reached, np.diff(graph.offsets)))
+        if len(nodes) < graph.num_nodes:
+            reached = graph.keep_edges(np.repeat(self._is_reached, np.diff(graph.offsets)))
             graph = reached.graph
             costs = costs.take(reached.edges)
             self._edges = reached.edges
@@ -125,6 +124,13 @@ class AllPairs:
         """The places of the sources, in the order in which they are the quickest to search."""
         return self._searches.order_by_nearness(sources)
 
+    def without_hopeless_targets(self, columns: Columns) -> Columns:
+        """The columns, with no search waiting for a target that none of the sources reaches."""
+        if not len(columns.targets):
+            return columns
+        reached = columns.targets[self._is_reached[columns.targets]]
+        return columns._replace(targets=reached) if len(reached) else columns
+
     def can_fill(self, out: Rows) -> bool:
         """Whether `fill` can write to these arrays."""
         distances = out.distances
@@ -145,11 +151,15 @@ class AllPairs:
         if self.can_fill(out):
             self.fill(out, np.arange(len(sources), dtype=np.int32), sources, columns)
             return out
+        # By node, with a last entry for the columns that are NONE.
+        distances = np.empty(self._weighted.graph.num_nodes + 1, out.distances.dtype)
         for row, reached in enumerate(self.reached(sources, columns.targets)):
-            found = tree_row(self.whole_tree(reached), columns, parents=parents)
-            out.distances[row] = found.distances
+            distances.fill(np.inf)
+            distances[reached.nodes] = self.distances(reached)
+            out.distances[row] = distances[columns.nodes]
             if out.parents is not None:
-                out.parents[row] = found.parents
+                before = np.append(self.whole_tree(reached).forest.parent, NONE)
+                out.parents[row] = before[columns.nodes]
         return out
 
     def reached(self, sources: Indices, targets: Indices | None = None) -> Iterator[Reached]:
@@ -159,11 +169,12 @@ class AllPairs:
         `targets`, a tree is right only on the way to those.
         """
         most = rows_a_block(self._weighted.graph.num_nodes, self._job.thread_count())
-        step = GROUP_SIZE
+        numbers = None if self._edges is None else np.append(self._edges, np.int32(NONE))
+        step = 1
         while len(sources):
             block = sources[:step]
             sources = sources[step:]
-            step = min(8 * step, most)
+            step = min(max(8 * step, 4 * GROUP_SIZE), most)
             order = self.order_by_nearness(block) if len(block) > 4 * GROUP_SIZE else None
             found, counts = self._searches.reached(
                 block if order is None else block[order], targets
@@ -171,8 +182,8 @@ class AllPairs:
             self._job.stats.edges_scanned += counts.scanned
             for place in range(len(block)) if order is None else np.argsort(order).tolist():
                 nodes, forest = found[place]
-                if self._edges is not None:
-                    forest = forest.renumbered(self._edges)
+                if numbers is not None:
+                    forest = Forest(forest.order, forest.parent, numbers.take(forest.via))
                 yield Reached(nodes, forest)
 
     def whole_tree(self, reached: Reached) -> Tree:
@@ -186,6 +197,9 @@ class AllPairs:
 
     def distances(self, reached: Reached) -> Distances:
         """The distance of each node that is reached, as `Tree.distances` would give it."""
+        weights = self._weighted.weights
+        if weights.are_floats and not weights.exact:  # This spares making a tree.
+            return reached.forest.float_sums(weights.values)
         return self._tree(reached.forest).distances()
 
     def _tree(self, forest: Forest) -> Tree:

@@ -11,6 +11,8 @@ from ..numbers import wide
 
 #: Lowering must bring the costs so many times closer together.
 _LEAST_GAIN = 2**8
+#: With fewer edges, looking for it costs more than the ties do.
+_LEAST_EDGES = 512
 
 
 def with_big_m_lowered(costs: Numbers, reduced: Floats, num_nodes: int) -> Numbers | None:
@@ -18,6 +20,8 @@ def with_big_m_lowered(costs: Numbers, reduced: Floats, num_nodes: int) -> Numbe
 
     `reduced` has the costs under a feasible potential, rounded. It suits the new ones too.
     """
+    if len(reduced) < _LEAST_EDGES:
+        return None
     sample = reduced[:: len(reduced) // 256 | 1]
     top = float(reduced.max(initial=0))
     if not top < 2.0**1000 or ((sample > top / _LEAST_GAIN) & (sample < top / 2)).any():

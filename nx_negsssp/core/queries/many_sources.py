@@ -14,6 +14,7 @@ from ... import _kernels
 from ..arrays import Distances, Floats, Indices, Numbers, indices
 from ..certificate import Forest
 from ..graph import CsrGraph, Subgraph
+from ..numbers.sums import overflow_error
 
 #: So many sources are searched together.
 GROUP_SIZE = _kernels.GROUP_SIZE
@@ -32,13 +33,24 @@ class Rows(NamedTuple):
     #: NONE at a source and where not reached. None if they were not asked for.
     parents: Indices | None
 
+    def put(self, rows: int | Indices, block: Rows) -> None:
+        """Write a block over some rows. No finite distance is rounded to inf: that overflows."""
+        with np.errstate(over="ignore"):
+            self.distances[rows] = block.distances
+        is_rounded = self.distances.dtype not in (block.distances.dtype, object)
+        if is_rounded and (np.isinf(self.distances[rows]) & (abs(block.distances) != np.inf)).any():
+            raise overflow_error()
+        if self.parents is not None:
+            self.parents[rows] = block.parents
+
 
 class Columns(NamedTuple):
     """What the columns of some rows stand for."""
 
     #: The node of each column, or NONE for one that nothing reaches.
     nodes: Indices
-    #: If there are any, a search may stop once it has settled these. They include all of `nodes`.
+    #: If there are any, a search may stop once it has settled these. They include every one of
+    #: `nodes` that can be reached.
     targets: Indices = _NO_TARGETS
 
 
@@ -79,9 +91,9 @@ class ManySources:
 
     @functools.cached_property
     def _kernel(self) -> _kernels.ManySources:
-        sample = self.reduced[:: len(self.reduced) // 256 | 1]
-        sample = np.sort(sample[sample > 0])
-        typical = float(sample[len(sample) // 2]) if len(sample) else 1.0
+        sample = self.reduced[:: len(self.reduced) // 64 | 1].tolist()
+        positive = sorted(filter(None, sample)) or [1.0]
+        typical = positive[len(positive) // 2]
         return _kernels.ManySources(
             self.graph,
             self._costs,
@@ -94,6 +106,8 @@ class ManySources:
 
     def order_by_nearness(self, sources: Indices) -> Indices:
         """The places of the sources, in the order in which they are the quickest to search."""
+        if len(sources) <= GROUP_SIZE:
+            return np.arange(len(sources), dtype=np.int32)
         return _kernels.order_by_nearness(self.graph, sources)
 
     def fill(
