@@ -14,7 +14,7 @@ Costs = Callable[[int, Random], Array]
 
 def _plane(n: int, random: Random) -> Array:
     x, y = random.uniform(0, 1000, (2, n))
-    return np.hypot(x[:, None] - x, y[:, None] - y)
+    return np.asarray(np.hypot(x[:, None] - x, y[:, None] - y))
 
 
 def _band(n: int, random: Random) -> Array:
@@ -58,7 +58,7 @@ def _few_values(n: int, random: Random) -> Array:
 
 def _squares(n: int, random: Random) -> Array:
     """Short steps are best, so paths have many edges."""
-    return _plane(n, random) ** 2 / 100
+    return np.asarray(_plane(n, random) ** 2 / 100)
 
 
 def _wide(n: int, random: Random) -> Array:
@@ -75,7 +75,7 @@ def _two_big_ms(n: int, random: Random) -> Array:
     """Three planes, with huge numbers of two sizes for the gaps between them."""
     side = random.integers(3, size=n)
     apart = abs(side[:, None] - side)
-    return np.choose(apart, [_plane(n, random), 1e18, 1.5e18])
+    return np.where(apart == 0, _plane(n, random), 5e17 * (apart + 1))
 
 
 def _gaps(n: int, random: Random) -> Array:

@@ -51,9 +51,11 @@ def listed_reach(
 ) -> PathTree:
     """One tree of all pairs in the caller's names, where nothing but its own edges is wanted."""
     naming = graph.naming
-    spans = len(reached.nodes) == len(naming.nodes) and isinstance(naming.nodes, list)
+    names = naming.nodes
+    if len(reached.nodes) < len(names) or not isinstance(names, list):
+        names = naming.names(reached.nodes.tolist())
     listed = PathTree(
-        nodes=naming.nodes if spans else naming.names(reached.nodes.tolist()),
+        nodes=names,
         roots=reached.forest.order[:1],
         parents=reached.forest.parent,
     )

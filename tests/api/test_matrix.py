@@ -1,5 +1,6 @@
 """distance_matrix."""
 
+import itertools
 import math
 import multiprocessing
 import os
@@ -250,6 +251,17 @@ def test_the_longest_durations(dtype):
     assert ns.distance_matrix(graph, out=out, targets=[2], longest=True).tolist()[0] == [3 * hour]
     no_path = -math.inf if dtype is object else None
     assert ns.distance_matrix(graph, out=out, targets=[1], longest=True).tolist()[2] == [no_path]
+
+
+def test_the_minimal_network_of_a_system_of_constraints():
+    system = ns.Constraints(
+        {"ab": ("a", "b", 2, 5), "bc": ("b", "c", 1, None), "ac": ("a", "c", 0, 4)}
+    )
+    variables = list(system.variables)
+    matrix = ns.distance_matrix(system)
+    for (i, u), (j, v) in itertools.permutations(enumerate(variables), 2):
+        assert system.bounds(u, v) == (-matrix[j, i], matrix[i, j])
+    assert ns.distance_matrix(system, ["a", "b"], targets=["b", "a"]).tolist() == [[3, 0], [0, -2]]
 
 
 def test_only_a_sum_that_overflows_is_an_error():

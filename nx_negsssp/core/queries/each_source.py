@@ -9,6 +9,7 @@ import copy
 import numpy as np
 
 from ..arrays import Indices
+from ..certificate import CycleFound
 from ..job import Job, Stats
 from ..solving import solve_tree
 from ..tree import Tree, sums_fit_floats
@@ -54,7 +55,11 @@ class EachSource:
     def __init__(self, weighted: WeightedGraph, sources: Indices, job: Job) -> None:
         self._weighted = weighted
         self._job = job
-        first = solve_tree(weighted, sources[:1], job)
+        try:
+            first = solve_tree(weighted, sources[:1], job)
+        except CycleFound:
+            solve_tree(weighted, sources, job)  # This names the cycle that `AllPairs` would.
+            raise
         if len(sources) > 1 and not first.reached()[sources].all():
             solve_tree(weighted, sources, job)
         self._first: Tree | None = first

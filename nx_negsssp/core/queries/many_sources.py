@@ -40,7 +40,7 @@ class Rows(NamedTuple):
         is_rounded = self.distances.dtype not in (block.distances.dtype, object)
         if is_rounded and (np.isinf(self.distances[rows]) & (abs(block.distances) != np.inf)).any():
             raise overflow_error()
-        if self.parents is not None:
+        if self.parents is not None and block.parents is not None:
             self.parents[rows] = block.parents
 
 
