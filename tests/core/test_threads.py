@@ -53,8 +53,12 @@ def test_solving_and_solving_again(name, size, ties):
 
 
 def test_one_row_that_holds_every_edge():
-    graph = ns.from_edges(np.ones(600_000, int), np.arange(600_000) % 3, np.arange(600_000) - 1)
-    assert same_for_each_count(lambda: ns.shortest_paths(graph, 1).distances.tolist()) == [-1, 0, 1]
+    columns = np.ones(600_000, int), np.arange(600_000) % 3, np.arange(600_000) - 1
+
+    def compute():
+        return ns.shortest_paths(ns.from_edges(*columns), 1).distances.tolist()
+
+    assert same_for_each_count(compute) == [-1, 0, 1]
 
 
 def test_all_pairs():

@@ -160,12 +160,13 @@ def test_a_pair_stops_early_with_the_path_of_a_full_solve(graph, number, monkeyp
     G, rng, scanned = grid(40, number), random.Random(0), []
     kept = graph(G)
     monkeypatch.setattr(records, "records", [])
+    nx.negative_edge_cycle(kept, **OURS)
     for source in rng.sample(list(G), 6):
         distances, paths = nx.single_source_bellman_ford(G, source, **OURS, algorithm="shortcut")
-        for target in [*rng.sample(list(G), 5), *G[source]]:
+        for target in [*G[source], *rng.sample(list(G), 5)]:
             found = nx.single_source_bellman_ford(kept, source, target, **OURS)
             assert found == (distances[target], paths[target])
-        scanned.append(records.records[-1].edges_scanned)
+        scanned.append(records.records[-6].edges_scanned)  # That of the last neighbour.
     assert 0 < max(scanned) < G.size() / 20
 
 

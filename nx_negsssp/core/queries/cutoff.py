@@ -95,7 +95,7 @@ def just_misses(distances: list[Number] | Floats, cutoff: Any) -> bool:
     low = float(cutoff.item() if isinstance(cutoff, np.ndarray) else cutoff)
     if isinstance(distances, np.ndarray):
         return bool(((distances > low) & (distances <= high)).any())
-    if not max(distances, default=low) > low:  # type: ignore[type-var]
+    if not max(distances, default=low) > low:
         return False
     return any(isinstance(x, _FLOATS) and low < float(x) <= high for x in distances)
 
