@@ -37,7 +37,7 @@ def opening_budget(graph: CsrGraph) -> int:
     Most graphs need under half of it. It takes about as long as the shortcut engine needs for the
     easiest of the others, and the constant is what it costs to start that engine at all.
     """
-    return 8 * (graph.num_edges + graph.num_nodes) + 2**18
+    return 7 * (graph.num_edges + graph.num_nodes) + 2**18
 
 
 def solve(graph: CsrGraph, costs: Costs, sources: Indices, job: Job) -> Solution:
@@ -140,11 +140,11 @@ def _pace(graph: CsrGraph) -> float:
     """The edges that the scan engine reads in about the time that the shortcut engine reads one.
 
     The scan pays mostly for each node, so it is the slower on sparse graphs. The shortcut engine
-    also writes edges, so it is the slower on dense ones. The ratio lies between 1/4 and 2.
+    also writes edges, so it is the slower on dense ones. The ratio lies between 1/10 and 2.
     """
     edges = graph.num_edges
     nodes = graph.num_nodes
-    return (2 * edges + 40 * nodes) / (edges + 150 * nodes)
+    return 2 * (edges + nodes) / (edges + 20 * nodes)
 
 
 def _slice_size(graph: CsrGraph) -> int:

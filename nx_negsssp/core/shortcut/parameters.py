@@ -3,6 +3,10 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from ..arrays import Indices, Mask, Words
+
 
 def _log(n: int) -> float:
     return math.log2(max(n, 2))
@@ -38,6 +42,8 @@ class Parameters:
     growth_factor: float = 4.0
     #: A list with no more requests than this is scanned whole, and gets no Steiner vertex.
     direct_requests: int = 4
+    #: A list of this length gets one from half as many, since each scan of it adds so many edges.
+    long_list: int = 256
     #: The share of a list that its requests together may scan, to need fewer Steiner vertices.
     scan_share: float = 0.5
 
@@ -84,6 +90,12 @@ class Parameters:
     def in_step_work(self, n0: int, n: int) -> int:
         """Θ(n²γ): the most list entries that a round with the cheap Δ_r may read."""
         return int(self.in_step_budget * n * n * self.gamma(n0))
+
+    def repays_a_gadget(self, requests: Words, lengths: Indices) -> Mask:
+        """Which lists are served through a Steiner vertex, by their requests and their lengths."""
+        most = np.where(lengths < self.long_list, self.direct_requests, self.direct_requests // 2)
+        repays: Mask = requests > most
+        return repays
 
     def most_new_heavy(self, eta: int, n: int) -> float:
         """Θ(η log n): the heavy vertices that one round may add (Claim 4.22)."""

@@ -80,13 +80,14 @@ class ShortcutSide:
         parameters = self.graph.work.parameters
         r, v, distance = requests
         demand = np.bincount(v, minlength=self.graph.size)[v]
-        busy = where(self.graph.heavy[v] & (demand > parameters.direct_requests))
+        offsets = self.graph.lists(self.side).offsets
+        lengths = offsets[v + 1] - offsets[v]
+        busy = where(self.graph.heavy[v] & parameters.repays_a_gadget(demand, lengths))
         scales = np.zeros(len(v), np.int64)
         cuts = np.full(len(v), INFINITE)
         r, v, distance = select(requests, busy)
         inside = lists.count_below(v, self.lines[r] - distance)
-        offsets = self.graph.lists(self.side).offsets
-        affordable = parameters.scan_share * (offsets[v + 1] - offsets[v]) / demand[busy]
+        affordable = parameters.scan_share * lengths[busy] / demand[busy]
         scales[busy] = np.ceil(np.log2(np.maximum(np.maximum(inside, affordable), 1)))
         cuts[busy] = lists.altitude_at(v, 1 << scales[busy])
         return Cuts(scales, cuts)
