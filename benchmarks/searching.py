@@ -23,6 +23,7 @@ from .planning import ORIGIN, Lag, job_shop
 
 #: A search goes so deep, and then starts again.
 DEPTH = 10
+END = -1
 
 
 def search(system: ns.Constraints, tries: Sequence[Lag]) -> list[int | None]:
@@ -84,14 +85,14 @@ def tied_chain(events: int) -> list[Lag]:
 
 
 def twice_tied_chain(events: int) -> list[Lag]:
-    """A second origin leaves the chain no bridges, so `bounds` reads most of it."""
-    return tied_chain(events) + [Lag(event, "end", least=0) for event in range(1, events + 1)]
+    """An end that follows every event leaves the chain no bridges, so `bounds` reads most of it."""
+    return tied_chain(events) + [Lag(event, END, least=0) for event in range(1, events + 1)]
 
 
 def reads(lags: list[Lag]) -> dict[str, Callable[[], object]]:
     """Some steps on one system, each of which leaves it as it was."""
     system = ns.Constraints(lags)
-    events = len(system.variables - {ORIGIN, "end"})
+    events = len(system.variables - {ORIGIN, END})
     rng = random.Random(0)
 
     def after_edit(event: int, read: Callable[[], object]) -> object:
@@ -120,7 +121,7 @@ def print_reads(options: Options) -> None:
     print_head("Reads", "Step", *[f"{size:,} events" for size in sizes])
     shapes: dict[str, Callable[[int], list[Lag]]] = {
         "Chain": tied_chain,
-        "Chain with two origins": twice_tied_chain,
+        "Chain with an end": twice_tied_chain,
         "Job shop": lambda events: job_shop(events).lags,
     }
     for shape, make in shapes.items():

@@ -68,10 +68,12 @@ def _potential_before_conflict(listed: EdgeList, costs: Costs, job: Job) -> list
     fitting = 0
     count = most = len(listed.tails)
     while fitting < most:
+        is_first = count == len(listed.tails)
         try:
             labels = _potential(listed, costs, count, job)
             fitting = count
         except CycleFound as found:
             most = int(np.max(found.edges))
-        count = (fitting + most + 1) // 2
+        # Most often there is one conflict, so all that comes before it is tried next.
+        count = most if is_first else (fitting + most + 1) // 2
     return labels
