@@ -74,15 +74,14 @@ def _floyd_warshall_row(name: str, graph: Instance, options: Options) -> None:
         return csgraph.floyd_warshall(matrix)
 
     calls = [Timed(solve, setting=_switched_on), Timed(solve)]
+    if tiled.is_available():
+        calls.append(Timed(lambda: tiled.floyd_warshall(dense)))
     try:
-        solve()
-    except csgraph.NegativeCycleError:
+        ours, theirs, *limit = _times(name, calls, options)
+    except csgraph.NegativeCycleError:  # If it was ours, it is raised again.
         (ours,) = options.best_times(calls[:1])
         print_row(name, shown(ours), "finds a false cycle", "", "", "")
         return
-    if tiled.is_available():
-        calls.append(Timed(lambda: tiled.floyd_warshall(dense)))
-    ours, theirs, *limit = _times(name, calls, options)
     beside_limit = [shown(limit[0]), ratio(limit[0], ours)] if limit else ["", ""]
     print_row(name, shown(ours), shown(theirs), ratio(theirs, ours), *beside_limit)
 
@@ -123,17 +122,15 @@ def _johnson_row(name: str, matrix: Any, options: Options) -> None:
     def solve() -> object:
         return csgraph.johnson(matrix)
 
-    calls = [
-        Timed(solve, setting=_switched_on),
-        Timed(solve),
-        Timed(solve, setting=lambda: _switched_on(threads=2)),
-    ]
-    ours, theirs, two = _times(name, calls, options)
-    print_row(name, shown(ours), shown(theirs), ratio(theirs, ours), shown(two), ratio(ours, two))
+    on_one = Timed(solve, setting=_switched_on)
+    on_two = Timed(solve, setting=lambda: _switched_on(threads=2))
+    ours, theirs = _times(name, [on_one, Timed(solve)], options)
+    one, two = options.best_times([on_one, on_two], turns=6)
+    print_row(name, shown(ours), shown(theirs), ratio(theirs, ours), ratio(one, two))
 
 
 def roads(options: Options, chosen: Chosen) -> None:
-    print_head("johnson", "Graph", "Switched on", "SciPy", "Gain", "Two threads", "Gain on one")
+    print_head("johnson", "Graph", "Switched on", "SciPy", "Gain", "Gain from a second thread")
     for family, graph in _sparse_graphs(options):
         if chosen(name := f"{family}, {graph.num_nodes}"):
             _johnson_row(name, _to_sparse(graph), options)
