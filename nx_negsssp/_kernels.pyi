@@ -474,7 +474,7 @@ class NearbySearch:
         sources: Indices,
         target: int,
         may_give_up: bool,
-    ) -> tuple[Indices, Indices] | None:
+    ) -> tuple[list[int], Indices] | None:
         """The nodes and the edges of the path. Both are empty if the target is not reached."""
     def ball(
         self, graph: NearbyGraph, potential: Numbers, sources: Indices, radius: Numbers, budget: int

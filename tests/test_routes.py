@@ -19,7 +19,7 @@ import pytest
 
 import nx_negsssp as ns
 from nx_negsssp._solvers import cache, listing, networkx, prepared, remembered
-from nx_negsssp.core import cold_start, knowledge, searcher, solving, warm_start
+from nx_negsssp.core import cold_start, searcher, solving, warm_start
 from nx_negsssp.core.queries import cutoff
 from nx_negsssp.core.queries.nearby import Nearby
 from tests.support import oracle
@@ -143,7 +143,7 @@ ROUTES = {
     "warm": Route(warm, solving, "tree_from_earlier", UNCUT),
     "warm, past closed edges": Route(warm_past_closed_edges, solving, "tree_from_earlier", UNCUT),
     "asked before": Route(
-        lambda edges: asked(fresh(edges), 0), knowledge.Knowledge, "answer_for", UNCUT, ("tree",)
+        lambda edges: asked(fresh(edges), 0), solving, "_recalled", UNCUT, ("tree",)
     ),
     "after another source": Route(
         slow_after_another_source, solving, "tree_under_potential", UNCUT

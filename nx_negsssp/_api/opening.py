@@ -12,7 +12,7 @@ from .._graphs.types import GraphLike, NetworkXGraph, Node, WeightArgument
 from .._solvers import Solver, open_solver
 from ..core.job import Job
 from ..core.numbers.no_edge import maximising
-from .attributes import check_attribute, plain
+from .attributes import WEIGHT, check_attribute, plain
 from .prepared import PreparedGraph, prepare
 
 
@@ -53,12 +53,15 @@ def open_graph(
         return Opened(solver, graph)
     prepared = prepare_for(graph, weight, longest=longest)
     naming = prepared._named_graph.naming
-    naming.numbers(named)
+    for node in named:
+        naming.number(node)
     return Opened(open_solver(prepared, "weight", job, sources=sources, longest=longest), naming)
 
 
 def prepare_for(graph: GraphLike, weight: WeightArgument, *, longest: bool) -> PreparedGraph:
     """The prepared graph. If the longest or the greatest is sought, -inf means no edge."""
+    if isinstance(graph, PreparedGraph) and weight is WEIGHT:
+        return graph
     if not longest:
         return prepare(graph, weight)
     with maximising():

@@ -74,6 +74,8 @@ class PreparedGraph(PreparedInput):
             )
 
     def _under(self, weight: WeightSpec) -> NamedGraph:
+        if type(weight) is str and weight == "weight":
+            return self._named_graph
         if weight is UNWEIGHTED or (weight is None and self._weight is not None):
             return self._all_edges.unweighted()
         self._check_weight(weight)
@@ -210,11 +212,12 @@ class PreparedGraph(PreparedInput):
         refuse_expression("new", new)
         naming = self._all_edges.naming
         new = by_edge_or_in_order(new)
-        if (successor := self._reread(new)) is None:
-            if isinstance(new, Mapping):
-                successor = self._under_new(edited_weights(naming, self._all_edges.weights, new))
-            else:
-                successor = self._under_new(weights_in_order(naming, new))
+        if isinstance(new, Mapping) and is_edge_table(new) and not self._has_columns(new):
+            successor = self._under_new(edited_weights(naming, self._all_edges.weights, new))
+        elif (reread := self._reread(new)) is not None:
+            successor = reread
+        else:
+            successor = self._under_new(weights_in_order(naming, new))
         old = self._named_graph
         successor._named_graph.known = old.known.handed_on(
             edited_rows=None if old.known.potential is None else self._rows_edited_in(successor),
@@ -248,7 +251,7 @@ class PreparedGraph(PreparedInput):
                 new._weight,
                 new._columns,
             )
-        elif is_edge_table(new) and (not isinstance(new, Mapping) or self._has_columns(new)):
+        elif is_edge_table(new):
             successor = prepare(new, self._weight, source=self._columns[0], target=self._columns[1])
         elif getattr(new, "ndim", 1) == 2:
             successor = prepare(new)

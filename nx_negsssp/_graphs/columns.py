@@ -77,7 +77,12 @@ def as_integers(column: Column) -> NDArray[Any] | None:
     """A column as an array, if its type is an integer's, all fit int64, and none is missing."""
     native = unwrapped(column)
     kind = native.dtype if hasattr(native, "dtype") else getattr(native, "type", None)
-    if not str(kind).lower().startswith(("int", "uint")) or isinstance(column, np.ma.MaskedArray):
+    # Printing one of NumPy's own types would take longer than reading a small column.
+    if isinstance(kind, np.dtype):
+        is_integer = kind.kind in "iu"
+    else:
+        is_integer = str(kind).lower().startswith(("int", "uint"))
+    if not is_integer or isinstance(column, np.ma.MaskedArray):
         return None
     values = as_numbers(column)
     if not isinstance(values, np.ndarray) or values.dtype.kind not in "iu":

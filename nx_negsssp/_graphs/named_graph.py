@@ -111,13 +111,14 @@ class Naming:
             return None
         return number if number in self.nodes else None
 
+    def number(self, node: Any) -> int:
+        """A node's number. Raises a ValueError if it is not in the graph."""
+        if (number := self.find(node)) is None:
+            raise missing_node(node, self.nodes, lambda other: self.find(other) is not None)
+        return number
+
     def numbers(self, nodes: Iterable[Any]) -> Indices:
-        found = []
-        for node in nodes:
-            if (number := self.find(node)) is None:
-                raise missing_node(node, self.nodes, lambda other: self.find(other) is not None)
-            found.append(number)
-        return indices(found)
+        return np.array([self.number(node) for node in nodes], np.int32)
 
     def names(self, numbers: Iterable[int]) -> list[Any]:
         if isinstance(self.nodes, range):  # Such nodes are their own numbers.
@@ -234,25 +235,25 @@ class NamedGraph(WeightedGraph):
 
     def reverse(self) -> NamedGraph:
         """The graph with every edge turned around."""
+        return self._derived("reverse", NamedGraph._make_reverse)
 
-        def make() -> NamedGraph:
-            reverse = self.restricted(self.reversed_edges())
-            reverse.naming.flipped = not self.naming.flipped
-            return reverse
-
-        return self._derived("reverse", make)
+    def _make_reverse(self) -> NamedGraph:
+        reverse = self.restricted(self.reversed_edges())
+        reverse.naming.flipped = not self.naming.flipped
+        return reverse
 
     def negated(self) -> NamedGraph:
         """The graph under minus its weights. A cycle in it raises PositiveCycleError."""
-        return self._derived(
-            "negated", lambda: NamedGraph(self.naming, self.weights.negated(), self.weights)
-        )
+        return self._derived("negated", NamedGraph._make_negated)
 
-    def _derived(self, name: str, make: Callable[[], NamedGraph]) -> NamedGraph:
+    def _make_negated(self) -> NamedGraph:
+        return NamedGraph(self.naming, self.weights.negated(), self.weights)
+
+    def _derived(self, name: str, make: Callable[[NamedGraph], NamedGraph]) -> NamedGraph:
         """A graph that the record keeps. It takes over what was known under earlier weights."""
         known = self.known
         if (graph := known.derived.get(name)) is None:
-            graph = make()
+            graph = make(self)
             graph.known = known.inherited.pop(name, graph.known)
             known.derived[name] = graph
         return cast("NamedGraph", graph)

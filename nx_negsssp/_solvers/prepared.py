@@ -27,9 +27,10 @@ class PreparedSolver(GeneralSolver):
     __slots__ = ()
 
     def _solve(self) -> Tree:
-        tree = super()._solve()
-        if self.part.graph is not self.part.whole:
-            self.part.whole.known.nodes_solved += len(tree.forest.order)
+        graph, sources, whole = self.part
+        tree = graph.tree(sources, self.scope.job)
+        if graph is not whole:
+            whole.known.nodes_solved += len(tree.forest.order)
         return tree
 
     def _nearby(self, whole: NamedGraph) -> Nearby | None:
@@ -49,10 +50,10 @@ class PreparedSolver(GeneralSolver):
         # Among several types, that of a source's zero depends on the whole tree.
         if steps is None or (len(steps.nodes) == 1 and whole.weights.add_as_objects):
             return super()._numbered_path(target, distance=distance)
-        if not len(steps.nodes):
+        if not steps.nodes:
             return None
         total = path_sum(whole.weights, steps.edges) if distance else 0
-        return NumberedPath(whole, steps.nodes.tolist(), steps.edges, total)
+        return NumberedPath(whole, steps.nodes, steps.edges, total)
 
     def solve_on(self, battery: Battery) -> SolvedPart:
         job = self.scope.job
@@ -91,6 +92,7 @@ class PreparedSolver(GeneralSolver):
         return for_all_pairs(self.scope, self.part, wanted).trees(wanted, lazy=lazy)
 
     def _cycle_edges(self, *, any_cycle: bool = False) -> Indices | None:
-        if self.scope.job.remember and has_potential(prepared_graph(self.scope), self.scope.job):
+        whole = prepared_graph(self.scope)
+        if whole.known.trees and has_potential(whole, self.scope.job):
             return None
         return super()._cycle_edges(any_cycle=any_cycle)

@@ -46,11 +46,16 @@ def numbered_sources(scope: Scope, size: int) -> Sequence[int]:
 
 
 def read_part(scope: Scope) -> Part:
-    if not scope.longest:
-        return _read_as_given(scope)
-    with maximising():
-        part = _read_as_given(scope)
-    return part._replace(graph=part.graph.negated())
+    if isinstance(scope.graph, PreparedInput):
+        whole = prepared_graph(scope)
+        sources = None if scope.sources is None else whole.naming.numbers(scope.sources)
+        part = _reached(whole, sources)
+    elif scope.longest:
+        with maximising():
+            part = _read(scope)
+    else:
+        part = _read(scope)
+    return Part(part.graph.negated(), part.sources, part.whole) if scope.longest else part
 
 
 def prepared_graph(scope: Scope) -> NamedGraph:
@@ -61,7 +66,7 @@ def prepared_graph(scope: Scope) -> NamedGraph:
     return whole.reverse() if scope.reverse and whole.naming.directed else whole
 
 
-def _read_as_given(scope: Scope) -> Part:
+def _read(scope: Scope) -> Part:
     graph = scope.graph
     if isinstance(graph, NumberedInput):
         whole = graph.read()
@@ -70,10 +75,6 @@ def _read_as_given(scope: Scope) -> Part:
         if scope.job.standing_in and (unit := whole.weights.unit) is not AS_GIVEN:
             raise HandBack(f"a weight is of type {type(unit.restore(0)).__name__}")
         return _reached(whole, None if scope.sources is None else indices(scope.sources))
-    if isinstance(graph, PreparedInput):
-        whole = prepared_graph(scope)
-        sources = None if scope.sources is None else whole.naming.numbers(scope.sources)
-        return _reached(whole, sources)
     named_graph = read_networkx(
         graph,
         scope.weight,

@@ -28,11 +28,14 @@ class CsrGraph(NamedTuple):
     def all_nodes(self) -> Indices:
         return np.arange(self.num_nodes, dtype=np.int32)
 
+    def degrees(self) -> Indices:
+        return self.offsets[1:] - self.offsets[:-1]
+
     def tails(self) -> Indices:
-        return np.repeat(self.all_nodes(), np.diff(self.offsets))
+        return self.all_nodes().repeat(self.degrees())
 
     def tails_of(self, edges: Indices) -> Indices:
-        return indices(np.searchsorted(self.offsets, edges, side="right") - 1)
+        return indices(self.offsets.searchsorted(edges, side="right") - 1)
 
     def lists(self) -> list[list[int]]:
         heads: list[int] = self.heads.tolist()
@@ -53,7 +56,7 @@ class CsrGraph(NamedTuple):
         nodes = where(mask)
         numbers = np.full(self.num_nodes, NONE, np.int32)
         numbers[nodes] = np.arange(len(nodes))
-        kept = self.keep_edges(np.repeat(mask, np.diff(self.offsets)) & mask[self.heads])
+        kept = self.keep_edges(mask.repeat(self.degrees()) & mask[self.heads])
         offsets = np.append(kept.graph.offsets[nodes], kept.graph.offsets[-1:])
         return Subgraph(CsrGraph(offsets, numbers[kept.graph.heads]), kept.edges, nodes)
 
@@ -87,7 +90,7 @@ class CsrGraph(NamedTuple):
     def on_cycles(self, components: Indices | None = None) -> Mask:
         """Which edges lie inside a strong component."""
         components = self.components() if components is None else components
-        return np.equal(np.repeat(components, np.diff(self.offsets)), components[self.heads])
+        return np.equal(components.repeat(self.degrees()), components[self.heads])
 
 
 class Subgraph(NamedTuple):

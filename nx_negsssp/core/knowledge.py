@@ -7,6 +7,7 @@ no lock, because each field is replaced whole, and a lost update loses only time
 from __future__ import annotations
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -69,6 +70,9 @@ class KnownTree:
     def spans(self) -> bool:
         return len(self.forest.order) == len(self.forest.parent)
 
+    def under_earlier_weights(self) -> KnownTree:
+        return KnownTree(self.sources, self.forest, self.offsets, None, self.engine)
+
     def holds_under(self, slack: Slack) -> bool:
         return self.terms is not None and self.terms.slack == slack
 
@@ -105,7 +109,7 @@ class CostBasis(NamedTuple):
     limbs: int
 
 
-@dataclass(frozen=True)
+@dataclass
 class Potential:
     """For each node, the cost of the lightest path that ends there, or less after a repair.
 
@@ -182,7 +186,6 @@ class Shared:
             self.float_backoff = _FLOAT_BACKOFF
 
 
-@dataclass(slots=True)
 class Knowledge:
     """What is known of one graph under one set of weights."""
 
@@ -201,33 +204,35 @@ class Knowledge:
     battery_costs: BatteryCosts | None = None
     reversed_edges: Subgraph | None = None
     inexact_reach: InexactReach | None = None
-    #: The graphs that are made from this one, such as its reverse, by name.
-    derived: dict[str, WeightedGraph] = field(default_factory=dict)
-    #: What was known of those under earlier weights.
-    inherited: dict[str, Knowledge] = field(default_factory=dict)
-    shared: Shared = field(default_factory=Shared)
 
-    def trees_for(self, job: Job) -> list[KnownTree]:
+    def __init__(self, shared: Shared | None = None) -> None:
+        #: The graphs that are made from this one, such as its reverse, by name.
+        self.derived: dict[str, WeightedGraph] = {}
+        #: What was known of those under earlier weights.
+        self.inherited: dict[str, Knowledge] = {}
+        self.shared = shared or Shared()
+
+    def trees_for(self, job: Job) -> Sequence[KnownTree]:
         """The trees that a job may start from. One that names an engine gets no other's work."""
-        if job.shortcut_only:
-            return []
         if job.algorithm == "auto":
-            return list(self.trees)
+            return self.trees
+        if job.shortcut_only:
+            return ()
         return [
             tree for tree in self.trees if not tree.terms or tree.terms.algorithm == job.algorithm
         ]
 
     def answer_for(self, sources: Indices, job: Job) -> KnownTree | None:
         """The tree that this very question has given before."""
-        for tree in self.trees:
-            if _same_question(tree, sources, job):
-                return tree
-        return None
+        tree = self.tree_from(sources, job)
+        return tree if tree is not None and tree.terms == Terms.of(job) else None
 
     def cycle_for(self, sources: Indices, job: Job) -> KnownCycle | None:
         """The cycle that this very question has met before."""
         cycle = self.cycle
-        return cycle if cycle is not None and _same_question(cycle, sources, job) else None
+        if cycle is None or cycle.terms != Terms.of(job):
+            return None
+        return cycle if same_sources(cycle.sources, sources) else None
 
     def tree_from(self, sources: Indices, job: Job) -> KnownTree | None:
         """A tree from these very sources, under any weights."""
@@ -238,8 +243,10 @@ class Knowledge:
 
     def tree_reaching(self, nodes: Indices, job: Job) -> KnownTree | None:
         """A tree under these weights that reaches the nodes, so that they lead to no cycle."""
-        current = (tree for tree in self.trees_for(job) if tree.holds_under(job.slack))
-        return next((tree for tree in current if tree.reaches(nodes)), None)
+        for tree in self.trees_for(job):
+            if tree.holds_under(job.slack) and tree.reaches(nodes):
+                return tree
+        return None
 
     def has_cycle_under(self, slack: Slack) -> bool:
         """Whether a negative cycle has been found somewhere under these weights."""
@@ -247,7 +254,10 @@ class Knowledge:
         return cycle is not None and cycle.terms is not None and cycle.terms.slack == slack
 
     def add(self, tree: KnownTree) -> None:
-        trees = [tree, *(old for old in self.trees if not same_sources(old.sources, tree.sources))]
+        trees = [tree]
+        for old in self.trees:
+            if not same_sources(old.sources, tree.sources):
+                trees.append(old)
         if len(trees) > _MOST_TREES:
             del trees[-2 if widest(trees) is trees[-1] else -1]
         self.trees = tuple(trees)
@@ -258,11 +268,10 @@ class Knowledge:
 
         `edited_rows` holds the tail of each edge that has changed, or is None if any may have.
         """
-        successor = Knowledge(slow=self.slow, hard=self.hard, shared=self.shared)
-        successor.trees = tuple(
-            KnownTree(tree.sources, tree.forest, tree.offsets, None, tree.engine)
-            for tree in self.trees
-        )
+        successor = Knowledge(self.shared)
+        successor.slow = self.slow
+        successor.hard = self.hard
+        successor.trees = tuple(map(KnownTree.under_earlier_weights, self.trees))
         potential = self.potential
         if potential is not None and edited_rows is not None and (same_edges or potential.spans):
             successor.potential = potential.after_edits(edited_rows)
@@ -272,21 +281,14 @@ class Knowledge:
             reach = self.inexact_reach
             successor.inexact_reach = reach and reach._replace(is_current=False)
             successor.reversed_edges = self.reversed_edges
-        records = self.inherited | {
-            name: graph.known for name, graph in self.derived.copy().items()
-        }
+        records = self.inherited.copy()
+        for name, graph in self.derived.copy().items():
+            records[name] = graph.known
         for name, known in records.items():
             successor.inherited[name] = known.handed_on(edited_rows=None, same_edges=same_edges)
         return successor
 
 
-def _same_question(earlier: KnownTree | KnownCycle, sources: Indices, job: Job) -> bool:
-    """Whether an answer may be given again. The shortcut engine, asked for by name, always runs."""
-    if job.shortcut_only or not same_sources(earlier.sources, sources):
-        return False
-    return earlier.terms == Terms.of(job)
-
-
-def widest(trees: list[KnownTree]) -> KnownTree:
+def widest(trees: Sequence[KnownTree]) -> KnownTree:
     """The tree that reaches the most nodes. Among those, it has the most sources."""
     return max(trees, key=lambda tree: (len(tree.forest.order), len(tree.sources)))

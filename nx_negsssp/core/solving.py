@@ -26,73 +26,99 @@ def solve_tree(
     The cycle is the one that a solve from nothing finds, unless `any_cycle` will do.
     """
     known = weighted.known
-    if (answer := known.answer_for(sources, job)) is not None:
-        tree = Tree(weighted, sources, answer.forest, job)
-        tree.tight = answer.tight
-        job.stats.engine = answer.engine
-        return tree
+    if job.shortcut_only or not (known.trees or known.cycle):
+        return remembered(_from_nothing(weighted, sources, job), job)
+    earlier = known.tree_from(sources, job)
+    if earlier is not None and earlier.terms == Terms.of(job):
+        return _recalled(weighted, earlier, job)
     if (cycle := known.cycle_for(sources, job)) is not None and (cycle.may_be_named or any_cycle):
         raise CycleFound(cycle.edges)
-    is_repair = known.tree_from(sources, job) is not None
-    tree = _solve(weighted, sources, job, any_cycle=any_cycle)
-    if is_repair and floats_apply(weighted, sources):
+    tree = _warm(weighted, sources, earlier, job, any_cycle)
+    tree = tree or _from_nothing(weighted, sources, job)
+    if earlier is not None and floats_apply(weighted, sources):
         known.shared.note_repair(by_floats=tree.by_floats)
     return remembered(tree, job)
 
 
 def remembered(tree: Tree, job: Job) -> Tree:
     """Add a tree to its graph's record, and return it."""
-    weighted = tree.weighted
-    terms = Terms.of(job)
-    offsets = weighted.graph.offsets
-    known = KnownTree(tree.sources, tree.forest, offsets, terms, job.stats.engine, tree.tight)
-    weighted.known.add(known)
-    if len(tree.sources) == len(tree.forest.order) == weighted.graph.num_nodes:
-        weighted.known.potential = tree.as_potential() or weighted.known.potential
+    known = tree.weighted.known
+    offsets = tree.weighted.graph.offsets
+    engine = job.stats.engine
+    known.add(KnownTree(tree.sources, tree.forest, offsets, Terms.of(job), engine, tree.tight))
+    if len(tree.sources) == len(tree.forest.order) == len(tree.forest.parent):
+        known.potential = tree.as_potential() or known.potential
     return tree
 
 
-def _solve(weighted: WeightedGraph, sources: Indices, job: Job, *, any_cycle: bool) -> Tree:
+def _recalled(weighted: WeightedGraph, answer: KnownTree, job: Job) -> Tree:
+    tree = Tree(weighted, answer.sources, answer.forest, job)
+    tree.tight = answer.tight
+    job.stats.engine = answer.engine
+    return tree
+
+
+def _from_nothing(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
+    """Solve from nothing, and note in the record what that took and any cycle that it met."""
     known = weighted.known
-    # Where the shortcut engine draws its own seed, a solve from nothing names a cycle by chance.
-    by_chance = known.hard and job.algorithm == "auto" and job.seed is None
-    unrelated = has_unrelated_denominators(weighted)
-    if (known.trees or known.cycle) and not unrelated and not job.shortcut_only:
-        try:
-            if (tree := _from_known(weighted, sources, job, any_cycle or by_chance)) is not None:
-                return tree
-        except CycleFound as found:
-            if any_cycle or by_chance:
-                known.cycle = KnownCycle(sources, found.edges, Terms.of(job), by_chance)
-                raise
+    before = job.stats.edges_scanned
     try:
+        unrelated = has_unrelated_denominators(weighted)
         rounded = solve_rounded(weighted, sources, job) if unrelated else None
-        return rounded or _measured_afresh(weighted, sources, job)
+        return rounded or solve_afresh(weighted, sources, job)
     except CycleFound as found:
         known.cycle = KnownCycle(sources, found.edges, Terms.of(job), may_be_named=True)
         raise
+    finally:
+        known.slow = job.stats.edges_scanned - before > quick_scans(weighted.graph)
+        known.hard = job.stats.engine == "shortcut" and job.algorithm == "auto"
 
 
-def _from_known(
-    weighted: WeightedGraph, sources: Indices, job: Job, any_cycle: bool
+def _warm(
+    weighted: WeightedGraph, sources: Indices, earlier: KnownTree | None, job: Job, any_cycle: bool
 ) -> Tree | None:
-    """The tree, or None where a start from nothing is likely to be the quicker, or is needed."""
-    cycle = weighted.known.cycle
-    if cycle is not None and same_sources(cycle.sources, sources):
-        seems_negative = exact_sum(weighted.weights.held(cycle.edges)) < 0
-        if seems_negative and not any_cycle:
+    """The tree from what is known, or None if a solve from nothing is quicker or is needed."""
+    known = weighted.known
+    if has_unrelated_denominators(weighted):
+        return None
+    # Where the shortcut engine draws its own seed, a solve from nothing names a cycle by chance.
+    by_chance = known.hard and job.algorithm == "auto" and job.seed is None
+    try:
+        if _earlier_cycle_stands(weighted, sources, job, any_cycle or by_chance):
             return None
-        if seems_negative and weighted.ordinal_costs(job).total(cycle.edges) < 0:
-            raise CycleFound(cycle.edges)
-    return _from_known_trees(weighted, sources, job)
+        return _from_known_trees(weighted, sources, earlier, job)
+    except CycleFound as found:
+        if not (any_cycle or by_chance):
+            return None
+        known.cycle = KnownCycle(sources, found.edges, Terms.of(job), may_be_named=by_chance)
+        raise
 
 
-def _from_known_trees(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree | None:
+def _earlier_cycle_stands(
+    weighted: WeightedGraph, sources: Indices, job: Job, any_cycle: bool
+) -> bool:
+    """Whether a cycle that the sources met before seems negative still.
+
+    If `any_cycle` will do, it is raised instead, once that is certain.
+    """
+    cycle = weighted.known.cycle
+    if cycle is None or not same_sources(cycle.sources, sources):
+        return False
+    seems_negative = bool(exact_sum(weighted.weights.held(cycle.edges)) < 0)
+    if seems_negative and any_cycle and weighted.ordinal_costs(job).total(cycle.edges) < 0:
+        raise CycleFound(cycle.edges)
+    return seems_negative and not any_cycle
+
+
+def _from_known_trees(
+    weighted: WeightedGraph, sources: Indices, earlier: KnownTree | None, job: Job
+) -> Tree | None:
+    """`earlier` is the tree that the same sources had under other weights or options."""
     known = weighted.known
     reaching = known.tree_reaching(sources, job)
     if reaching is not None and known.slow:
         return tree_under_potential(weighted, sources, reaching, job)
-    if (earlier := known.tree_from(sources, job)) is not None:
+    if earlier is not None:
         return tree_from_earlier(weighted, sources, earlier.forest_on(weighted.graph), job)
     if reaching is not None and weighted.weights.negative:
         quick = solve_quickly(weighted, sources, job)
@@ -101,13 +127,3 @@ def _from_known_trees(weighted: WeightedGraph, sources: Indices, job: Job) -> Tr
         earlier_forest = widest(trees).forest_on(weighted.graph)
         return tree_from_other_sources(weighted, sources, earlier_forest, job)
     return None
-
-
-def _measured_afresh(weighted: WeightedGraph, sources: Indices, job: Job) -> Tree:
-    """Solve from nothing, and note in the record what that took."""
-    before = job.stats.edges_scanned
-    try:
-        return solve_afresh(weighted, sources, job)
-    finally:
-        weighted.known.slow = job.stats.edges_scanned - before > quick_scans(weighted.graph)
-        weighted.known.hard = job.algorithm == "auto" and job.stats.engine == "shortcut"

@@ -30,7 +30,8 @@ class Sums:
         return self.values
 
     def negated(self, reached: Mask) -> "Sums":
-        return Sums(negated_sums(np.where(reached, self.values, 0)))
+        are_floats = self.values.dtype == np.float64
+        return Sums(negated_sums(self.values if are_floats else np.where(reached, self.values, 0)))
 
 
 class MixedSums(Sums):

@@ -77,8 +77,11 @@ class WeightedGraph:
     def _starts_inexact(self, sources: Indices) -> bool:
         """Whether one of the first few edges out of the first source is inexact."""
         source = sources.item(0)
-        first, end = self.graph.offsets[source : source + 2].tolist()
-        return not all(map(is_exact, self.weights.values[first : min(end, first + 8)].tolist()))
+        first = self.graph.offsets.item(source)
+        for edge in range(first, min(self.graph.offsets.item(source + 1), first + 8)):
+            if not is_exact(self.weights.values.item(edge)):
+                return True
+        return False
 
     def small_part(self, sources: Indices) -> Subgraph | None:
         """What the sources reach, if that is little beside the cost of a look at the whole."""

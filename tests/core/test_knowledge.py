@@ -18,6 +18,7 @@ from hypothesis import strategies as st
 
 import nx_negsssp as ns
 from benchmarks.graphs.families import generate
+from nx_negsssp.core.knowledge import Knowledge
 from nx_negsssp.core.numbers import wide
 from tests.support import oracle
 from tests.support.counting import counted_work
@@ -286,7 +287,7 @@ def test_remember_false_neither_reads_nor_adds(ratchet):
         for question in QUESTIONS[4:]:
             question(graph.with_weights(abs(ratchet.weights)), 0, 1)
         ns.shortest_path(graph, 0, 1)
-    assert graph._named_graph.known == type(graph._named_graph.known)()
+    assert vars(graph._named_graph.known) == vars(Knowledge())
     assert scans(ns.shortest_paths, graph, 0, seed=0) == cold
     with nx.config.backends.negsssp(remember=False):
         assert scans(ns.shortest_paths, graph, 0, seed=0) == cold

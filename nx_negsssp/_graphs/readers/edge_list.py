@@ -37,6 +37,8 @@ def read_edge_list(tails: Any, heads: Any, weights: Any, num_nodes: int | None) 
 
 def column_length(name: str, column: Any) -> int:
     """The length of a column. Raises if the argument called `name` is not one."""
+    if type(column) is np.ndarray and column.ndim == 1:
+        return len(column)
     if hasattr(type(column), "map_partitions"):  # Dask would compute each column in another order.
         raise lazy_error("column's frame", column)
     if isinstance(column, NOT_COLUMNS) or not isinstance(column, Sized):
@@ -47,7 +49,7 @@ def column_length(name: str, column: Any) -> int:
 
 
 def _node_column(name: str, column: Any, num_nodes: int | None) -> Indices:
-    integers = as_integers(column)
+    integers = column if type(column) is np.ndarray else as_integers(column)
     values = np.asarray(column) if integers is None else integers
     if values.ndim != 1 or (len(values) and values.dtype.kind not in "iu"):
         raise TypeError(

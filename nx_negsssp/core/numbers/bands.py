@@ -54,16 +54,16 @@ def ordinal_costs(graph: CsrGraph, weights: Weights, slack: Slack, max_edges: in
 
     With `max_edges`, they are good for comparing walks of up to so many edges instead.
     """
-    room = _Room(graph.num_nodes, max_edges)
     spared = spared_edges(graph, weights, slack)
     grid = float_grid(weights, slack, spared)
     limbs = wide.limbs_for(grid.bits, graph.num_nodes)
     if limbs > 2 and limbs * len(weights) >= MIN_LIMBS:
+        room = _Room(graph.num_nodes, max_edges)
         binades = (weights.values.view(np.int64) >> 52).astype(np.int16) & (_BINADES - 1)
         bands = _bands(weights, binades, slack, room, any_spared=spared is not None)
         if len(bands) > 1:
             return _stacked(weights, binades, bands, slack, spared, room)
-    return from_floats(weights, graph.num_nodes, slack, spared)
+    return from_floats(weights, graph.num_nodes, slack, spared, grid)
 
 
 def _bands(

@@ -69,7 +69,7 @@ def to_costs(graph: CsrGraph, weights: Weights, slack: Slack) -> Costs:
     if weights.values.dtype == object:
         return _from_objects(weights, num_nodes, slack, spared)
     if not weights.exact:
-        return from_floats(weights, num_nodes, slack, spared)
+        return from_floats(weights, num_nodes, slack, spared, float_grid(weights, slack, spared))
     bits = int(weights.largest).bit_length()
     values = weights.values.astype(np.int64, copy=False).reshape(-1, 1)
     limbs = wide.limbs_for(bits, num_nodes)
@@ -103,9 +103,11 @@ def float_grid(weights: Weights, slack: Slack, spared: Indices | None) -> Grid:
     return Grid(unit, _kernels.cost_ceiling(weights.largest, slack) - unit)
 
 
-def from_floats(weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None) -> Costs:
-    """The costs of floats, of which the `spared` edges get no slack."""
-    unit, bits = float_grid(weights, slack, spared)
+def from_floats(
+    weights: Weights, num_nodes: int, slack: Slack, spared: Indices | None, grid: Grid
+) -> Costs:
+    """The costs of floats on their grid. The `spared` edges get no slack."""
+    unit, bits = grid
     values = float_values(weights, slack, spared, unit, wide.limbs_for(bits, num_nodes))
     return Costs(values, bits, weights.negative, grid_scale(unit), spares=spared is not None)
 

@@ -13,6 +13,8 @@ from .slack import DOUBLE
 from .tags import NARROW_TYPES
 from .weights import Weights
 
+_DOUBLE_PRECISION = np.uint8(DOUBLE)
+
 
 def replaced(old: Weights, edges: Indices, new: Weights, name: EdgeNamer) -> Weights:
     """The old weights, with `new` at `edges`, which are in rising order."""
@@ -38,28 +40,33 @@ def _merge_as_machine_numbers(old: Weights, new: Weights) -> bool:
         return False
     if _only_closes(new):
         return True
-    too_large = any(weights.are_ints and weights.largest > WHOLE_FLOATS for weights in (old, new))
-    return old.unit == new.unit and (old.are_ints == new.are_ints or not too_large)
+    if old.values.dtype == new.values.dtype:
+        return old.unit == new.unit
+    ints = old if old.are_ints else new
+    return old.unit == new.unit and ints.largest <= WHOLE_FLOATS
 
 
 def _merged(old: Weights, edges: Indices, new: Weights) -> Weights:
-    def patched(before: NDArray[Any] | None, after: NDArray[Any] | None, usual: Any) -> Any:
-        """Marks by edge. None stands for marks that are all the usual one."""
-        if before is None and after is None:
-            return None
-        marks = np.full(len(old), usual) if before is None else before.copy()
-        marks[edges] = usual if after is None else after
-        return None if (marks == usual).all() else marks
-
     as_ints = old.are_ints and (new.are_ints or _only_closes(new))
     values = old.values.astype(np.int64 if as_ints else np.float64)
     values[edges] = new.values
-    return old.of_machine_numbers(
-        values,
-        integral=None if as_ints else patched(_given_as_ints(old), _given_as_ints(new), False),
-        absent=patched(old.absent, new.absent, False),
-        precision=patched(old.precision, new.precision, np.uint8(DOUBLE)),
-    )
+    integral = None
+    if not as_ints:
+        integral = _patched(_given_as_ints(old), _given_as_ints(new), False, edges, len(values))
+    absent = _patched(old.absent, new.absent, False, edges, len(values))
+    precision = _patched(old.precision, new.precision, _DOUBLE_PRECISION, edges, len(values))
+    return old.of_machine_numbers(values, integral, absent, precision)
+
+
+def _patched(
+    before: NDArray[Any] | None, after: NDArray[Any] | None, usual: Any, edges: Indices, count: int
+) -> NDArray[Any] | None:
+    """Marks on so many edges, with some replaced. None stands for marks that are all as usual."""
+    if before is None and after is None:
+        return None
+    marks = np.full(count, usual) if before is None else before.copy()
+    marks[edges] = usual if after is None else after
+    return None if (marks == usual).all() else marks
 
 
 def _given_as_ints(weights: Weights) -> Mask | None:

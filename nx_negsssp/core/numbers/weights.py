@@ -282,8 +282,9 @@ class Weights:
 
     def widest_slack(self, slack: Slack) -> Slack:
         """The settings for the narrowest float among them."""
-        bits = DOUBLE if self.precision is None else int(self.precision.min(initial=DOUBLE))
-        return slack.for_precision(bits)
+        if self.precision is None:
+            return slack
+        return slack.for_precision(int(self.precision.min(initial=DOUBLE)))
 
 
 def _or_false(marks: Mask | None) -> Mask | bool:

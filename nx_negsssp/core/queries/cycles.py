@@ -18,8 +18,9 @@ def has_potential(weighted: WeightedGraph, job: Job) -> bool:
         return False
     if not weighted.weights.negative:
         return True
-    if any(tree.spans and tree.holds_under(job.slack) for tree in known.trees_for(job)):
-        return True
+    for tree in known.trees_for(job):
+        if tree.spans and tree.holds_under(job.slack):
+            return True
     if known.potential is None or known.has_cycle_under(job.slack):
         return False
     costs = nearby_costs(weighted, job)

@@ -24,7 +24,7 @@ _ROUNDING = 2**16
 class Steps(NamedTuple):
     """A path. It has no nodes if the target is not reached."""
 
-    nodes: Indices
+    nodes: list[int]
     edges: Indices
 
 

@@ -34,9 +34,10 @@ def feasible_values(tree: Tree, job: Job) -> NDArray[Any]:
     if weights.exact:
         return values
     with np.errstate(over="ignore"), suppress(OverflowError):
-        reduced = weights.values + values[graph.tails()] - values[graph.heads]
-        rounding = 2**-50 * abs(values)[graph.heads]
-        if (-reduced <= weights.slacks(job.slack) + rounding).all():
+        at_heads = values.take(graph.heads)
+        missed_by = at_heads - (weights.values + values.repeat(graph.degrees()))
+        rounding = 2**-50 * abs(at_heads)
+        if (missed_by <= weights.slacks(job.slack) + rounding).all():
             return values
     costs = tree.weighted.costs(job)
     top, bottom = costs.weight_of_one.as_integer_ratio()

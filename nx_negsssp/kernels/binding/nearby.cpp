@@ -2,6 +2,7 @@
 #include "search/nearby.hpp"
 
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/vector.h>
 
 #include "python/records.hpp"
 
@@ -65,7 +66,7 @@ class NearbySearch {
 // Returns the nodes and the edges of the path. Both are empty if the target is not reached.
 nb::object path_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers potential,
                        In<Index> sources, Index target, bool may_give_up) {
-  Buffer<Index> nodes;
+  std::vector<Index> nodes;
   Buffer<Index> edges;
   const bool found = self.run(graph, [&]<class T>(T*, LocalTree<T>& tree, Monitor& monitor) {
     const auto problem = graph.under<T>(potential);
@@ -86,7 +87,7 @@ nb::object path_nearby(NearbySearch& self, const NearbyGraph& graph, InNumbers p
     }
     return true;
   });
-  return found ? nb::object(to_tuple(nodes, edges)) : nb::none();
+  return found ? nb::object(nb::make_tuple(nodes, to_numpy(std::move(edges)))) : nb::none();
 }
 
 // Returns the graph among the nodes whose keys are within the radius with those nodes, and how many
