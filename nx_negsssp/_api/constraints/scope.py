@@ -45,7 +45,7 @@ class Scope:
         self.outcome: Outcome = "open"
         self.depth = 0
         self.log_length = 0
-        self._generator = _generator_of(frame)
+        self._generator = _generator_of(frame) if frame.f_code.co_flags & _GENERATOR else None
         self._within: Author = "block"
         self._outermost: Scope | None = None
         self._serial = 0
@@ -64,8 +64,10 @@ class Scope:
             outermost = self._outermost = outer._outermost or outer
             self._serial = outermost._serials = outermost._serials + 1
             self.depth = outer.depth + 1
-        entered = {scope: last for scope, last in _ENTERED.get({}).items() if not scope.is_over()}
-        entered[outermost] = self._serial
+        entered = {outermost: self._serial}
+        for scope, serial in _ENTERED.get({}).items():
+            if scope.outcome == "open" and scope is not outermost and not scope.is_over():
+                entered[scope] = serial
         _ENTERED.set(entered)
 
     def author(self) -> Author:

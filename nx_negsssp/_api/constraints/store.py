@@ -6,7 +6,6 @@ that Ctrl-C cuts short is finished by the next call.
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import TypeVar
@@ -135,14 +134,15 @@ class Store:
                     self.last_rank -= 1
 
     def begin(self, scope: Scope) -> None:
-        self.current()
+        if self._scopes:
+            self.current()
         scope.enter(self._scopes[-1] if self._scopes else None)
         scope.log_length = len(self._log)
         self._scopes.append(scope)
 
     def overtake(self, scope: Scope) -> bool:
         """Close any scopes that are still open inside this one. It does not need `alone`."""
-        if scope.outcome != "open":
+        if scope.outcome != "open" or len(self._scopes) == scope.depth + 1:
             return False
         inner = [each for each in self._scopes[scope.depth + 1 :] if not each.is_over()]
         for each in inner:
@@ -155,8 +155,10 @@ class Store:
         The next call then does the undoing.
         """
         scope.close(outcome)
-        with contextlib.suppress(_kernels.CallsOverlap):
+        try:
             self.alone(self.current)
+        except _kernels.CallsOverlap:
+            return
 
     def _checker_with(self, variables: tuple[Hashable, ...]) -> Checker:
         require_hashable(*variables)
@@ -203,7 +205,7 @@ class Store:
             log.pop()
         if scope.outcome == "collected":
             return [edit.label for edit in spared if not self._redo(edit)]
-        return [edit.label for edit in spared if edit.author == "stranger"]
+        return [edit.label for edit in spared if edit.author == "stranger"] if spared else []
 
     def _redo(self, edit: Edit) -> bool:
         if self.table.rows.get(edit.label) is edit.old:

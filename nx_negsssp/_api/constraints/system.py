@@ -356,7 +356,7 @@ class Constraints:
         >>> system.earliest("frame")
         7
         """
-        return Transaction(self._store, keep=switch("keep", keep))
+        return Transaction(self._store, keep is True or switch("keep", keep))
 
     def bounds(self, u: Hashable, v: Hashable) -> tuple[Weight, Weight]:
         """The least and the greatest that ``x[v] - x[u]`` can be, under all the constraints.

@@ -37,7 +37,7 @@ class Transaction:
 
     __slots__ = ("_keep", "_scope", "_store", "_way_out")
 
-    def __init__(self, store: Store, *, keep: bool) -> None:
+    def __init__(self, store: Store, keep: bool) -> None:
         self._store = store
         self._keep = keep
         self._scope: Scope | None = None

@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from operator import attrgetter
 
 from ..certificate import CertificateError
 from ..job import Job
@@ -27,6 +28,7 @@ from .styles import Arithmetic, Style, arithmetic_of, style_of
 _FEW_ROWS = 64
 #: No allowance is so large a share of its weight, not even a float16's.
 _MOST_SLACK = 256
+_is_exact = attrgetter("style.is_exact")
 
 
 class Checker:
@@ -149,7 +151,7 @@ class Checker:
         while True:
             numbers, cost = found
             conflict = self.graph.conflict(numbers)
-            if edge.style.is_exact and not self._has_floats(link):
+            if all(map(_is_exact, conflict.edges)):
                 return conflict
             if not self._forgive(dict(zip(numbers, conflict.edges, strict=True)), cost):
                 return conflict
@@ -158,20 +160,13 @@ class Checker:
                 return None
             found = again
 
-    def _has_floats(self, link: int) -> bool:
-        """Whether an inexact float is in the graph, or in the row that is on its way in."""
-        edges = self.graph.rows[link].edges
-        return self.arithmetic().has_slack or not all(edge.style.is_exact for edge in edges)
-
     def _forgive(self, cycle: dict[int, Edge], cost: Cost) -> bool:
-        """Raise a negative cycle's exact edges, if the rule allows it and that is enough.
+        """Raise the exact edges of a negative cycle that has a float, if that is enough.
 
         Its first edge is open, and is left to the caller.
         """
         graph = self.graph
         exact = {number: edge for number, edge in cycle.items() if edge.style.is_exact}
-        if len(exact) == len(cycle):
-            return False
         lean = {number: edge for number, edge in exact.items() if number not in self._raised}
         size = sum(abs(edge.numerator) // edge.denominator + 1 for edge in lean.values())
         if -cost * _MOST_SLACK > size * graph.scale:

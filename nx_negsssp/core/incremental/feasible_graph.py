@@ -91,8 +91,12 @@ class FeasibleGraph:
 
     def conflict(self, numbers: list[int]) -> Conflict:
         """The rows and edges that the kernel has these numbers for."""
-        rows = [self.rows[number >> 1] for number in numbers]
-        return Conflict(rows, [row.edge(n & 1) for row, n in zip(rows, numbers, strict=True)])
+        rows, edges = [], []
+        for number in numbers:
+            row = self.rows[number // 2]
+            rows.append(row)
+            edges.append(row.edge(number % 2))
+        return Conflict(rows, edges)
 
     def rows_at(self, variable: Hashable) -> list[Row]:
         """The rows that name a variable."""
