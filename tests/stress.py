@@ -177,12 +177,33 @@ def one_edits_while_others_read():
 
 
 @scene
-def one_replaces_rows_of_a_large_graph():
-    """A graph this large has its rows listed ahead."""
-    size = 10_000
-    G = to_networkx(size, [(u, v, 0.5) for u, v, _ in random_edges(size)])
-    read = forgiving(lambda rng: ns.prepare(G))
-    return [editing(G, size), read, read]
+def one_frees_what_others_are_reading():
+    """Each edge of a ring is made anew, from fresh objects. Its weight always says which it is.
+
+    The whole graph is read, and one this large is read in long batches, with its rows listed ahead.
+    """
+    size = 5000
+
+    def renew(G, u):
+        ends = f"node {u}", f"node {(u + 1) % size}"
+        G.remove_edges_from([ends])
+        G.add_edge(*ends, **{f"name {u}": [u], "weight": u + 0.5 if u % 50 else Fraction(u)})
+
+    graphs = [nx.DiGraph(), nx.MultiDiGraph()]
+    for G, u in itertools.product(graphs, range(size)):
+        renew(G, u)
+
+    def read(rng):
+        result = ns.shortest_paths(ns.prepare(rng.choice(graphs)), "node 0")
+        table = result.to_columns()
+        for node, distance in zip(table["node"], table["distance"], strict=True):
+            edges = int(node.removeprefix("node "))
+            assert abs(distance - edges * edges / 2) <= 1 + edges / 100, (node, distance)
+
+    def edit(rng):
+        renew(rng.choice(graphs), rng.randrange(size))
+
+    return [edit, forgiving(read), forgiving(read)]
 
 
 @scene
