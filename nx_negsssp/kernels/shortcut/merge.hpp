@@ -7,11 +7,11 @@ namespace negsssp {
 
 // Writes rows one after another, each sorted by head, with the lightest of any parallel edges and
 // without loops. The arrays must have room for every edge that is offered.
-class RowWriter {
+class SortedRowWriter {
  public:
   bool negative_loop = false;  // Whether one of the loops that were left out is negative.
 
-  RowWriter(OwnedRows& rows, Index first_edge)
+  SortedRowWriter(OwnedRows& rows, Index first_edge)
       : rows_(rows), lightest_(count_of(rows.offsets) - 1), end_(first_edge) {}
 
   Index end() const { return end_; }
@@ -96,7 +96,7 @@ MergedRows write_rows(Index vertices, RoomBefore room_before, Write write, Monit
   OwnedRows rows{Buffer<Index>(vertices + std::size_t{1}), Buffer<Index>(room), Buffer<Word>(room)};
   std::atomic<bool> negative_loop = false;
   in_parts(parts, monitor, [&](int part, Monitor& beat) {
-    RowWriter writer(rows, room_before(firsts[part]));
+    SortedRowWriter writer(rows, room_before(firsts[part]));
     for (Index u = firsts[part]; u < firsts[part + 1]; ++u) {
       write(u, writer);
       beat.tick(room_before(u + 1) - room_before(u) + 1);
@@ -142,7 +142,7 @@ inline OwnedRows split_rows(WeightedRows input, Indices row_of, Indices vertex_o
         room_before[u] + (node == none ? 0 : input.degree(node) + (u >= input.nodes));
     monitor.tick();
   }
-  auto write = [&](Index u, RowWriter& writer) {
+  auto write = [&](Index u, SortedRowWriter& writer) {
     prefetch(input.heads + first_edge[u + 8]);
     prefetch(input.weights + first_edge[u + 8]);
     const bool is_bar = u >= input.nodes;
@@ -189,7 +189,7 @@ inline MergedRows merge_edges(WeightedRows graph, Index vertices,
   };
   const OwnedRows added = group_rows(vertices, count, each, monitor);
   auto begin = [&](Index u) { return graph.begin(std::min(u, graph.nodes)); };
-  auto write = [&](Index u, RowWriter& writer) {
+  auto write = [&](Index u, SortedRowWriter& writer) {
     writer.write(u, added.offsets[u + 1] - added.offsets[u], [&](auto offer) {
       for (Index e = begin(u), end = begin(u + 1); e < end; ++e) {
         const Index v = graph.heads[e];
