@@ -48,6 +48,8 @@ _THEIR_ALGORITHMS = ("auto", "dijkstra", "bellman_ford", "johnson")
 _MANY_VERTICES = 2000
 #: or from so many sources on a graph of so many edges.
 _MANY_SOURCES, _SOME_EDGES = 32, 1400
+#: Where igraph's searches may stop early, it takes so many to repay reading the graph.
+_SOURCES_AGAINST_EARLY_STOPS = 256
 
 
 class InvalidArgument(ValueError, igraph.InternalError):  # type: ignore[misc]
@@ -130,12 +132,12 @@ def why_leave(method: str, given: dict[str, Any]) -> str | None:
     algorithm = given.get("algorithm")
     if algorithm is None or str(algorithm).lower() not in ("bellman_ford", "johnson"):
         return NONE_NEGATIVE
-    if method == "distances" and len(column) >= _SOME_EDGES:
-        sources = vertices(graph, given.get("source"))
-        if len(sources) >= _MANY_SOURCES:
-            return None
     # igraph's Johnson is then Dijkstra's algorithm, which stops at a near target.
     may_stop_early = str(algorithm).lower() == "johnson" and given.get("target") is not None
+    if method == "distances" and len(column) >= _SOME_EDGES:
+        enough = _SOURCES_AGAINST_EARLY_STOPS if may_stop_early else _MANY_SOURCES
+        if len(vertices(graph, given.get("source"))) >= enough:
+            return None
     return THEIRS_IS_QUICKER if may_stop_early or vertex_count(graph) < _MANY_VERTICES else None
 
 
