@@ -273,6 +273,15 @@ def test_a_repair_in_floats_leaves_an_int_an_int():
     assert repr((result.distance(1), result.distance(2))) == "(0.25, 3)"
 
 
+@pytest.mark.parametrize(
+    ("last", "expected"), [(2, "{2: 0, 1: 2, 0: 3}"), (2.5, "{2: 0, 1: 2.5, 0: 3.5}")]
+)
+def test_distances_to_a_target_are_ints_where_only_ints_are_added(last, expected):
+    graph = ns.from_edges([0, 1, 0], [1, 2, 2], [1, last, 9.5])
+    found = nx.shortest_path_length(graph, target=2, weight="weight")
+    assert repr(dict(sorted(found.items(), reverse=True))) == expected
+
+
 def test_ints_among_floats_are_not_added_as_floats_where_that_would_round():
     graph = ns.from_edges([0, 1, 0], [1, 2, 3], [2**53, 1, 0.5])
     assert repr(ns.shortest_paths(graph, 0).distance(2)) == repr(2**53 + 1)

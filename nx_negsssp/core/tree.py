@@ -129,12 +129,12 @@ class Tree:
         """
         distances = self.distances()
         weights = self.weighted.weights
-        if weights.exact or weights.values.dtype == object:
+        if weights.exact or weights.are_objects or distances.dtype == np.int64:
             return distances
         if self.forest.float_sums(np.ones(len(weights)))[self.forest.order].sum() > _MAX_PATH_STEPS:
             return distances
         sums = self.forest.float_sums(weights.values, to_root=True)
-        if weights.integral is None:
+        if distances.dtype != object:
             return sums
         return np.where([isinstance(x, int) for x in distances], distances, sums.astype(object))
 
