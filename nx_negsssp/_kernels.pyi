@@ -440,7 +440,7 @@ def zip_dict(keys: list[Hashable], values: list[_V], /) -> dict[Hashable, _V]: .
 
 # searcher.cpp
 _Slack = tuple[float, float, bool]
-_Narrow = Callable[[list[Any], int], object]
+_Scale = Callable[[list[Any], int], object]
 
 class CannotAnswer(Exception):
     """A searcher might not answer as the general solver does."""
@@ -548,7 +548,7 @@ def searcher_of_arrays(
     inexact: bool = False,
 ) -> Searcher | None: ...
 def searcher_of_objects(
-    offsets: Indices, heads: Indices, numbers: list[Any], narrow: _Narrow, slack: _Slack
+    offsets: Indices, heads: Indices, numbers: list[Any], scale: _Scale, slack: _Slack
 ) -> Searcher | None: ...
 def searcher_of_pairs(
     num_nodes: int, pairs: list[tuple[int, int]], weights: list[Any], flipped: bool, slack: _Slack
@@ -593,7 +593,7 @@ class AdjacencyReader:
     def take_offsets(self) -> Indices: ...
     def take_heads(self) -> Indices: ...
     def take_weights(self) -> _WeightList: ...
-    def searcher_of_whole(self, slack: _Slack, narrow: _Narrow, /) -> Searcher | None: ...
+    def searcher_of_whole(self, slack: _Slack, scale: _Scale, /) -> Searcher | None: ...
     def searcher_of_part(
         self, slack: _Slack, go_together: Callable[[list[Any]], bool], /
     ) -> Searcher | None: ...

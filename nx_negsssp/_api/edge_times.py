@@ -9,7 +9,8 @@ import numpy as np
 from .._graphs.columns import check_in_order, refuse_expression
 from .._graphs.edits import weights_in_order
 from .._graphs.frames import Column
-from .._graphs.named_graph import NamedGraph, Naming
+from .._graphs.named_graph import NamedGraph
+from .._graphs.naming import Naming
 from .._graphs.readers.edge_list import column_length
 from .._graphs.readers.table import read_column
 from .._graphs.types import GraphLike

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._calls.calls import make_job, switch
 from .._calls.extras import import_extra
-from .._graphs.named_graph import Naming
+from .._graphs.naming import Naming
 from .._graphs.types import GraphLike, NetworkXGraph, Node, WeightArgument
 from .._solvers.executors import Workers, as_executor
 from .._solvers.row_blocks import columns_of, write_rows

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from .._graphs.errors import missing_node
-from .._graphs.named_graph import Naming
+from .._graphs.naming import Naming
 from .._graphs.types import GraphLike, NetworkXGraph, Node, WeightArgument
 from .._solvers import Solver, open_solver
 from ..core.job import Job

@@ -14,7 +14,8 @@ from .._graphs.display import MOST_ROWS, brief, counted, html_table, weight_text
 from .._graphs.edits import edited_weights, weights_in_order
 from .._graphs.export import to_networkx
 from .._graphs.inputs import PreparedInput
-from .._graphs.named_graph import NamedGraph, Naming
+from .._graphs.named_graph import NamedGraph
+from .._graphs.naming import Naming
 from .._graphs.readers.edge_list import read_edge_list
 from .._graphs.types import UNWEIGHTED, GraphLike, NetworkXGraph, WeightArgument, WeightSpec
 from ..core.arrays import Indices

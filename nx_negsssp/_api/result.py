@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 
 from .._graphs.display import MOST_ROWS, arrows, brief, counted, html_table, weight_text
 from .._graphs.errors import missing_node
-from .._graphs.named_graph import Naming
+from .._graphs.naming import Naming
 from .._graphs.readers.networkx import node_bound
 from .._graphs.types import NetworkXGraph, Node, Path
 from .._solvers import Part
 from ..core.arrays import Indices, Mask, indices, where
 from ..core.job import Stats
 from ..core.numbers.kind import Weight
-from ..core.numbers.sums import narrowest
+from ..core.numbers.sums import plainest
 from ..core.queries.walks import LastSteps, Walks
 from ..core.tree import Tree
 from ..core.tree_sums import Sums
@@ -289,8 +289,8 @@ class ShortestPaths:
         """
         infinite = int(np.count_nonzero(self._reached)) < size
         if places is None and not infinite:
-            return self._unit.restore_array(narrowest(self._sums.values.copy()))
-        values = narrowest(self._sums.values[self._reached], infinite=infinite)
+            return self._unit.restore_array(plainest(self._sums.values.copy()))
+        values = plainest(self._sums.values[self._reached], infinite=infinite)
         result = np.full(size, self._unreached if infinite else 0, values.dtype)
         result[self._reached if places is None else places[self._reached]] = values
         if self._unbounded is not None:

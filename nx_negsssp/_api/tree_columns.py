@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._graphs.named_graph import Naming
+from .._graphs.naming import Naming
 from .._graphs.types import Node
 from ..core.arrays import NONE, Indices
 from ..core.numbers.durations import Library, Tick, duration_counts

@@ -12,7 +12,7 @@ from ..core.numbers.replacing import replaced
 from ..core.numbers.weights import Weights
 from .columns import Cell, as_numbers
 from .display import list_text
-from .named_graph import Naming
+from .naming import Naming
 from .readers.edge_list import column_length
 
 

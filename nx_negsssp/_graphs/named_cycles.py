@@ -13,7 +13,8 @@ from ..core.numbers.kinds import nearest_float
 from ..core.numbers.scalars import WHOLE_FLOATS, as_fraction
 from ..core.queries.cycle_lists import Cycles
 from .errors import Cycle, with_note
-from .named_graph import NamedGraph, Naming
+from .named_graph import NamedGraph
+from .naming import Naming
 from .readers.networkx import undirected_ids
 
 #: The most cycles within one rounding of each other that are put in order by their rounded weights.

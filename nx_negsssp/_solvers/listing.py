@@ -4,7 +4,8 @@ import itertools
 
 import numpy as np
 
-from .._graphs.named_graph import NamedGraph, Naming
+from .._graphs.named_graph import NamedGraph
+from .._graphs.naming import Naming
 from ..core.arrays import NONE, Indices, Mask, Number, indices
 from ..core.graph import CsrGraph, Subgraph, group_by_tail
 from ..core.job import Job

@@ -15,7 +15,7 @@ from .._graphs.types import NetworkXGraph, Node, Path
 from .._kernels import AdjacencyReader, Verdict
 from ..core import searcher as searchers
 from ..core.job import Job
-from ..core.numbers.narrow import go_together, narrow_costs
+from ..core.numbers.searcher_costs import go_together, searcher_costs
 from ..core.numbers.units import AS_GIVEN
 from ..core.searcher import Searcher
 from . import cache
@@ -163,7 +163,7 @@ def _scan_while_reading(reader: AdjacencyReader, job: Job, max_edges: int) -> Se
         limit *= 4
         is_small = searchers.is_small(reader.num_nodes, reader.num_edges)
         if done:
-            searcher = reader.searcher_of_whole(job.slack, narrow_costs) if is_small else None
+            searcher = reader.searcher_of_whole(job.slack, searcher_costs) if is_small else None
             if searcher is None or _scan(searcher, reader) is Verdict.UNKNOWN:
                 return None
             return searcher

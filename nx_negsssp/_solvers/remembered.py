@@ -11,7 +11,8 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
 from .._graphs.errors import Cycle
-from .._graphs.named_graph import NamedGraph, Naming
+from .._graphs.named_graph import NamedGraph
+from .._graphs.naming import Naming
 from .._graphs.route import Route
 from .._graphs.types import NetworkXGraph, Node, Path, WeightSpec
 from .._kernels import CannotAnswer

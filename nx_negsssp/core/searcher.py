@@ -15,7 +15,7 @@ from .engines import run_engines
 from .graph import CsrGraph
 from .job import Job
 from .numbers.costs import Costs
-from .numbers.narrow import narrow_costs
+from .numbers.searcher_costs import searcher_costs
 from .numbers.units import AS_GIVEN
 from .numbers.weights import Weights
 from .weighted_graph import WeightedGraph
@@ -40,7 +40,7 @@ def searcher_of_part(
         return None
     if weights.are_objects:
         numbers = weights.values.tolist()
-        return _kernels.searcher_of_objects(*graph, numbers, narrow_costs, job.slack)
+        return _kernels.searcher_of_objects(*graph, numbers, searcher_costs, job.slack)
     return _kernels.searcher_of_arrays(*graph, *weights.tagged(), job.slack, inexact)
 
 

@@ -1,6 +1,7 @@
 """A system's distance graph, for `prepare`."""
 
-from ..._graphs.named_graph import NamedGraph, Naming
+from ..._graphs.named_graph import NamedGraph
+from ..._graphs.naming import Naming
 from ...core.graph import group_by_tail
 from ...core.incremental.row import edge_list
 from ...core.numbers.reading import read_weights

@@ -11,7 +11,8 @@ from ...core.job import whole_number
 from ...core.numbers.reading import read_weights_at
 from ..columns import as_integers, as_numbers, check_aligned
 from ..frames import lazy_error
-from ..named_graph import NamedGraph, Naming
+from ..named_graph import NamedGraph
+from ..naming import Naming
 
 #: These iterate, but not over one number for each edge in order.
 NOT_COLUMNS = (str, bytes, Mapping, Set)

@@ -17,7 +17,8 @@ from ...core.numbers.reading import from_tagged
 from ...core.numbers.scalars import adds_plainly, to_number
 from ..errors import HandBack
 from ..lookalikes import spelled_like
-from ..named_graph import NamedGraph, Naming
+from ..named_graph import NamedGraph
+from ..naming import Naming
 from ..types import NetworkXGraph, Node, WeightSpec
 from ..warning import warn
 

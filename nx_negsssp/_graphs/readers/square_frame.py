@@ -17,7 +17,8 @@ from ...core.numbers.units import Counts
 from ..columns import as_list, as_numbers, is_missing
 from ..frames import Column, Table, is_pandas_frame
 from ..lookalikes import doubts_about, folded, node_like
-from ..named_graph import NamedGraph, Naming
+from ..named_graph import NamedGraph
+from ..naming import Naming
 from .matrix import doubt_about_zeros
 from .table import Reading, refuse_text
 

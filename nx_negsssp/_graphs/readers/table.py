@@ -14,7 +14,8 @@ from ...core.numbers.weights import Weights
 from ..columns import Cell, as_list, as_numbers, check_aligned, is_missing, refuse_expression
 from ..frames import Column, Columns, Table, columns_of, is_pandas_frame
 from ..lookalikes import spelled_like, spells_a_number
-from ..named_graph import NamedGraph, Naming
+from ..named_graph import NamedGraph
+from ..naming import Naming
 from .edge_list import column_length
 from .node_columns import NodeColumn, number_nodes
 

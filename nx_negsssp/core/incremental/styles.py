@@ -14,7 +14,7 @@ from ..failures import reraise_interruption
 from ..numbers.kind import WeightKind
 from ..numbers.kinds import common_kind, kind_of
 from ..numbers.scalars import is_exact
-from ..numbers.tags import NARROW_TYPES
+from ..numbers.tags import SHORT_FLOATS
 from ..numbers.units import Unit
 
 
@@ -32,7 +32,7 @@ class Style:
 
 @functools.cache
 def _style(cls: type, kind: WeightKind, exact: bool, unit: Unit | None) -> Style:
-    return Style(cls, kind, exact, unit, float if cls in NARROW_TYPES.values() else cls)
+    return Style(cls, kind, exact, unit, float if cls in SHORT_FLOATS.values() else cls)
 
 
 def _look_up(bound: Any) -> Style:

@@ -128,7 +128,7 @@ def float_values(
         return values
 
     values = raised(weights.values, slack)
-    for bits, edges in weights.narrow_groups():
+    for bits, edges in weights.short_float_groups():
         values[edges] = raised(weights.values[edges], slack.for_precision(bits))
     if spared is not None:
         whole = wide.widened(weights.values[spared].astype(np.int64).reshape(-1, 1), limbs)

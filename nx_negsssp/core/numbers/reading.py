@@ -18,7 +18,7 @@ from .kinds import common_kind, kind_of
 from .no_edge import means_no_edge
 from .scalars import checked, to_number, weight_error
 from .slack import DOUBLE
-from .tags import NARROW_TYPES, Precision, Tags, untagged
+from .tags import SHORT_FLOATS, Precision, Tags, untagged
 from .units import AS_GIVEN, Counts
 from .weights import MISSING_WEIGHT, Weights
 
@@ -30,7 +30,7 @@ def read_weights(values: Iterable[object], name: EdgeNamer) -> Weights:
     """A checked copy of a sequence, or a one-dimensional array, of weights."""
     if isinstance(values, np.ma.MaskedArray):
         values = _unmasked(values)
-    if getattr(getattr(values, "dtype", None), "type", None) in NARROW_TYPES.values():
+    if getattr(getattr(values, "dtype", None), "type", None) in SHORT_FLOATS.values():
         values = np.asarray(values)  # A pandas column would give its items as Python floats.
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.itemsize <= 8:
         if values.dtype.kind == "f":

@@ -10,7 +10,7 @@ from ..arrays import Indices, Mask
 from .reading import EdgeNamer, read_weights
 from .scalars import WHOLE_FLOATS
 from .slack import DOUBLE
-from .tags import NARROW_TYPES
+from .tags import SHORT_FLOATS
 from .weights import Weights
 
 _DOUBLE_PRECISION = np.uint8(DOUBLE)
@@ -80,8 +80,8 @@ def _given_as_ints(weights: Weights) -> Mask | None:
 def _as_given(weights: Weights) -> NDArray[np.object_]:
     """Objects that would be read as these weights."""
     values = np.fromiter(weights.numbers(slice(None)), object, len(weights))
-    for bits, edges in weights.narrow_groups():
-        values[edges] = np.fromiter(map(NARROW_TYPES[bits], values[edges]), object)
+    for bits, edges in weights.short_float_groups():
+        values[edges] = np.fromiter(map(SHORT_FLOATS[bits], values[edges]), object)
     if weights.absent is not None:
         values[weights.absent] = math.inf
     return values

@@ -51,7 +51,7 @@ def sums_down_tree(weights: Weights, order: Indices, parent: Indices, via: Indic
     return np.fromiter(sums, object, len(sums))
 
 
-def narrowest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:
+def plainest(values: NDArray[Any], infinite: bool = False) -> NDArray[Any]:
     """The values as int64, float64 or objects: the first that holds them, and inf if asked."""
     if values.dtype == object:
         types = set(map(type, values))

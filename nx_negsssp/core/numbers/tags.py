@@ -16,8 +16,8 @@ Precision: TypeAlias = NDArray[np.uint8]
 FLOAT_TAG, INT_TAG, OTHER_TAG, ABSENT_TAG, SINGLE_TAG, HALF_TAG = map(int, _kernels.WeightTag)
 #: A single tag, for all the weights of an array.
 ALL_FLOATS, ALL_INTS = np.array([[FLOAT_TAG], [INT_TAG]], np.uint8)
-#: The floats that are narrower than Python's, by their significant bits.
-NARROW_TYPES = {24: np.float32, 11: np.float16}
+#: The floats that are shorter than Python's, by their significant bits.
+SHORT_FLOATS = {24: np.float32, 11: np.float16}
 _PRECISION_OF_TAG = np.array(_kernels.PRECISION_OF_TAG, np.uint8)
 
 
@@ -31,7 +31,7 @@ class Untagged(NamedTuple):
 
 
 def untagged(words: Words, tags: Tags, seen: int, others: list[Any]) -> Untagged:
-    """The reader's output in the narrowest array that is exact. It may overwrite `words`.
+    """The reader's output in the plainest array that is exact. It may overwrite `words`.
 
     `seen` has a bit for each tag in use, and `others` has the weights that fit no word.
     """

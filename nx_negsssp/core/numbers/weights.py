@@ -1,4 +1,4 @@
-"""Edge weights, checked, and held in the narrowest array that is exact. `reading.py` makes them."""
+"""Edge weights, checked, and held in the plainest array that is exact. `reading.py` makes them."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from .tags import (
     FLOAT_TAG,
     HALF_TAG,
     INT_TAG,
-    NARROW_TYPES,
+    SHORT_FLOATS,
     SINGLE_TAG,
     Precision,
     untagged,
@@ -51,7 +51,7 @@ class Weights:
     absent
         A mark on the edges that do not exist, whose values are zero. None if all do.
     precision
-        Each weight's significant bits, if some float was narrower than Python's. Otherwise None.
+        Each weight's significant bits, if some float was shorter than Python's. Otherwise None.
     exact
         False if some weight is a float other than a whole number within 2**53.
     negative
@@ -235,7 +235,7 @@ class Weights:
         )
 
     def holding(self, held: list[Any], absent: Mask | None, precision: Precision | None) -> Weights:
-        """Other numbers in this unit, in the narrowest array that holds them."""
+        """Other numbers in this unit, in the plainest array that holds them."""
         read = untagged(*_kernels.read_weights(held, lambda number, _: checked(number)))
         return Weights(
             read.values, integral=read.integral, absent=absent, precision=precision, unit=self.unit
@@ -247,8 +247,8 @@ class Weights:
         if self.integral is None and self.precision is None:
             return words, ALL_INTS if self.are_ints else ALL_FLOATS
         tags = np.full(len(self), INT_TAG if self.are_ints else FLOAT_TAG, np.uint8)
-        for bits, edges in self.narrow_groups():
-            tags[edges] = SINGLE_TAG if NARROW_TYPES[bits] is np.float32 else HALF_TAG
+        for bits, edges in self.short_float_groups():
+            tags[edges] = SINGLE_TAG if SHORT_FLOATS[bits] is np.float32 else HALF_TAG
         if self.integral is not None:
             tags[self.integral] = INT_TAG
             words = words.copy()
@@ -264,10 +264,10 @@ class Weights:
             _kernels.each_whole(self.values, exact)
         return exact
 
-    def narrow_groups(self) -> Iterator[tuple[int, Indices]]:
+    def short_float_groups(self) -> Iterator[tuple[int, Indices]]:
         """Each precision below a Python float's, with the edges that have it."""
         if self.precision is not None:
-            for bits in NARROW_TYPES:
+            for bits in SHORT_FLOATS:
                 if len(edges := where(self.precision == bits)):
                     yield bits, edges
 
@@ -276,12 +276,12 @@ class Weights:
         values = self.values
         sizes = abs(nearest_floats(map(as_fraction, values)) if values.dtype == object else values)
         result: Floats = slack.of(sizes)
-        for bits, edges in self.narrow_groups():
+        for bits, edges in self.short_float_groups():
             result[edges] = slack.for_precision(bits).of(sizes[edges])
         return result
 
     def widest_slack(self, slack: Slack) -> Slack:
-        """The settings for the narrowest float among them."""
+        """The settings for the shortest float among them."""
         if self.precision is None:
             return slack
         return slack.for_precision(int(self.precision.min(initial=DOUBLE)))

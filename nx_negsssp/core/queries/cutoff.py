@@ -58,7 +58,7 @@ def just_past(cutoff: Any) -> float | None:
     if has_unit(cutoff):
         return None
     if isinstance(cutoff, np.generic | np.ndarray):
-        cutoff = cutoff.item()  # A narrow float would overflow in the comparison below.
+        cutoff = cutoff.item()  # A float32 would overflow in the comparison below.
     is_number = isinstance(cutoff, float | int | Real | Decimal)
     if not is_number or not abs(cutoff) < 1e300:
         return None

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..failures import suppress
 from ..job import Job
 from ..numbers import wide
-from ..numbers.sums import narrowest
+from ..numbers.sums import plainest
 from ..tree import Tree
 
 
@@ -16,9 +16,9 @@ def potential_values(tree: Tree, job: Job) -> NDArray[Any]:
     """A new array of the feasible values of a tree from all nodes. The record keeps them too."""
     kept = tree.weighted.known.answer_for(tree.sources, job)
     if kept is None:
-        return narrowest(feasible_values(tree, job)).copy()
+        return plainest(feasible_values(tree, job)).copy()
     if kept.feasible_values is None:
-        kept.feasible_values = narrowest(feasible_values(tree, job))
+        kept.feasible_values = plainest(feasible_values(tree, job))
     return kept.feasible_values.copy()
 
 

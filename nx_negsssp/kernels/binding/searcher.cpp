@@ -46,7 +46,7 @@ void bind_reader(nb::module_& module) {
       .def("take_heads", [](AdjacencyReader& self) { return to_numpy(std::move(self.heads)); })
       .def("take_weights", [](AdjacencyReader& self) { return self.read.release(); })
       .def("searcher_of_whole", [](AdjacencyReader& self, Tolerance slack,
-                                   nb::handle narrow) { return of_whole(self, slack, narrow); })
+                                   nb::handle scale) { return of_whole(self, slack, scale); })
       .def("searcher_of_part", [](AdjacencyReader& self, Tolerance slack, nb::handle go_together) {
         return of_part(self, slack, go_together);
       });
@@ -125,10 +125,10 @@ void bind_makers(nb::module_& module) {
              "slack"_a, "inexact"_a = false);
   module.def(
       "searcher_of_objects",
-      [](In<Index> offsets, In<Index> heads, nb::list numbers, nb::handle narrow, Tolerance slack) {
-        return of_objects(rows_of(offsets, heads), numbers, narrow, slack);
+      [](In<Index> offsets, In<Index> heads, nb::list numbers, nb::handle scale, Tolerance slack) {
+        return of_objects(rows_of(offsets, heads), numbers, scale, slack);
       },
-      "offsets"_a, "heads"_a, "numbers"_a, "narrow"_a, "slack"_a);
+      "offsets"_a, "heads"_a, "numbers"_a, "scale"_a, "slack"_a);
   module.def("searcher_of_pairs", of_pairs, "num_nodes"_a, "pairs"_a, "weights"_a, "flipped"_a,
              "slack"_a);
   module.def("searcher_over_cache", over_cache, "adjacency"_a, "weight"_a.none(), "keyed"_a,

@@ -8,7 +8,7 @@
 namespace negsssp {
 
 struct Weight {
-  // Python reads these as `_kernels.WeightTag`. Narrow floats are held as doubles.
+  // Python reads these as `_kernels.WeightTag`. Shorter floats are held as doubles.
   enum Tag : std::uint8_t { floating, integer, other, absent, single, half };
   static constexpr int tags = half + 1;
 

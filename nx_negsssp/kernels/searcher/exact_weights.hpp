@@ -31,11 +31,11 @@ struct ExactWeights {
 
   nb::handle operator[](Index edge) const { return PyList_GET_ITEM(numbers.ptr(), edge); }
 
-  // Replaces the graph's costs. `narrow` is `narrow_costs` of core/numbers/narrow.py. False if that
+  // Replaces the graph's costs. `scale` is `searcher_costs` of core/numbers/. False if that
   // cannot fit them.
-  bool scale_into(EditableGraph& graph, nb::handle narrow) {
+  bool scale_into(EditableGraph& graph, nb::handle scale) {
     require_fit(nb::len(numbers) == graph.costs.size());
-    const nb::object found = call(narrow, numbers, nb::int_(graph.rule.bits()));
+    const nb::object found = call(scale, numbers, nb::int_(graph.rule.bits()));
     if (found.is_none()) {
       return false;
     }

@@ -26,11 +26,11 @@ inline Searcher blank_searcher(Rows rows, Tolerance tolerance) {
   return Searcher({rows, [](Index) { return Weight{0, Weight::integer}; }, tolerance});
 }
 
-inline std::optional<Searcher> of_objects(Rows rows, nb::object numbers, nb::handle narrow,
+inline std::optional<Searcher> of_objects(Rows rows, nb::object numbers, nb::handle scale,
                                           Tolerance tolerance) {
   Searcher searcher = blank_searcher(rows, tolerance);
   searcher.objects = ExactWeights{numbers, nb::none()};
-  if (!searcher.objects->scale_into(searcher.search.graph, narrow)) {
+  if (!searcher.objects->scale_into(searcher.search.graph, scale)) {
     return std::nullopt;
   }
   return searcher;
@@ -44,11 +44,11 @@ inline void take_names(Searcher& searcher, const AdjacencyReader& reader) {
 
 // Of a reader that has come to its end.
 inline std::optional<Searcher> of_whole(const AdjacencyReader& reader, Tolerance tolerance,
-                                        nb::handle narrow) {
+                                        nb::handle scale) {
   const WeightList& read = reader.read;
   std::optional<Searcher> searcher =
       read.has_others()
-          ? of_objects(reader.rows(), read.numbers(), narrow, tolerance)
+          ? of_objects(reader.rows(), read.numbers(), scale, tolerance)
           : of_machine_numbers(reader.rows(), [&](Index e) { return read[e]; }, tolerance);
   if (searcher) {
     take_names(*searcher, reader);

@@ -6,7 +6,7 @@ from .kind import Adder
 from .kinds import plain_kind
 
 
-def narrow_costs(numbers: list[Any], bits: int) -> tuple[list[int], Adder] | None:
+def searcher_costs(numbers: list[Any], bits: int) -> tuple[list[int], Adder] | None:
     """The costs, and a function that adds one of these numbers to a sum.
 
     None unless they are exact, can be added to each other, and have costs that fit the bits.
