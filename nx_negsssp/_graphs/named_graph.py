@@ -109,7 +109,7 @@ class NamedGraph(WeightedGraph):
         """A tree in which only a cycle on the way to the target is an error, and its graph."""
         sources = indices([source])
         with contextlib.suppress(CycleFound):
-            return self, solve_tree(self, sources, job)
+            return self, solve_tree(self, sources, job, any_cycle=True)
         part = self.restricted(toward(self.graph, target))
         return part, part.tree(sources, job)
 

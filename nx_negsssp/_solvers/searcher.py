@@ -16,10 +16,11 @@ from .._graphs.route import Route
 from .._graphs.types import Node, Path
 from .._kernels import AdjacencyReader, CannotAnswer, Verdict
 from ..core.arrays import Number
-from ..core.certificate import Forest
+from ..core.certificate import CycleFound, Forest
 from ..core.failures import reraise_interruption
 from ..core.numbers.scalars import exact_sum
-from ..core.searcher import SCANS_PER_EDGE, Searcher, compute_potential, searcher_of
+from ..core.searcher import SCANS_PER_EDGE, Searcher, adopt_potential, searcher_of
+from ..core.solving import solve_tree
 from ..core.tree import Tree
 from .finishing import finish_path, finish_tree
 from .general import GeneralSolver
@@ -245,7 +246,11 @@ def for_all_pairs(scope: Scope, part: Part, wanted: Wanted) -> GeneralSolver:
         if any(graph.graph.small_reach(source, _LITTLE_REACH) is None for source in sample):
             return GeneralSolver(scope, part)
     searcher = searcher_of(graph, job)
-    if searcher is None or compute_potential(searcher, job) is Verdict.CYCLE:
+    if searcher is None:
+        return GeneralSolver(scope, part)
+    try:
+        adopt_potential(searcher, solve_tree(graph, part.sources, job, any_cycle=True))
+    except CycleFound:
         return GeneralSolver(scope, part)
     searcher.names = list(graph.naming.nodes)
     searcher.types_seen = graph.naming.types_seen

@@ -18,6 +18,7 @@ from .numbers.costs import Costs
 from .numbers.searcher_costs import searcher_costs
 from .numbers.units import AS_GIVEN
 from .numbers.weights import Weights
+from .tree import Tree
 from .weighted_graph import WeightedGraph
 
 #: Up to about so many edges, the general solver's set-up is much of a call.
@@ -59,9 +60,7 @@ def is_small_by_ids(num_nodes: int, num_edges: int, job: Job) -> bool:
 
 def compute_potential(searcher: Searcher, job: Job) -> Verdict:
     """Give the searcher a potential for its whole graph from the engines, or else their cycle."""
-    packed = searcher.packed()
-    graph = CsrGraph(packed.offsets, packed.heads)
-    costs = Costs(packed.costs.reshape(-1, 2), packed.bits, negative=True)
+    graph, costs = _packed(searcher)
     try:
         if (costs.values[:, 1] < 0).any():
             labels = run_engines(graph, costs, graph.all_nodes(), job)
@@ -72,3 +71,15 @@ def compute_potential(searcher: Searcher, job: Job) -> Verdict:
         return Verdict.CYCLE
     searcher.adopt_potential(labels)
     return Verdict.POTENTIAL
+
+
+def adopt_potential(searcher: Searcher, tree: Tree) -> None:
+    """Give a searcher the potential of a tree that spans the graph that it was made from."""
+    _, costs = _packed(searcher)
+    searcher.adopt_potential(tree.forest.path_costs(costs, tree.sources))
+
+
+def _packed(searcher: Searcher) -> tuple[CsrGraph, Costs]:
+    packed = searcher.packed()
+    costs = Costs(packed.costs.reshape(-1, 2), packed.bits, negative=True)
+    return CsrGraph(packed.offsets, packed.heads), costs

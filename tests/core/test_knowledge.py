@@ -78,6 +78,8 @@ def test_a_ratchet_is_solved_the_hard_way_only_once(ratchet, first):
     for source in (5, 77, 1234, 9, 5):
         assert scans(ns.shortest_paths, graph, source) < 10 * edges
     assert scans(ns.shortest_path, graph, 3, 4) < 10 * edges
+    assert scans(ns.distance_matrix, graph, [3, 4]) < 10 * edges
+    assert scans(lambda: next(nx.all_pairs_dijkstra_path_length(graph))) < 10 * edges
     assert scans(ns.potential, graph) < 10 * edges
     assert scans(ns.negative_cycles, graph) == scans(ns.negative_cycle, graph) == 0
     assert scans(ns.potential, graph) == 0
