@@ -1,8 +1,10 @@
 """Sums of weights in Python's own arithmetic, and arrays that hold them."""
 
+import contextlib
 import functools
 import math
 import operator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -19,11 +21,27 @@ def overflow_error() -> OverflowError:
     return refusal(OverflowError("a distance is too large for a float; scale the weights down"))
 
 
+@contextlib.contextmanager
+def _adding(weights: Weights) -> Iterator[None]:
+    """A context in which `+` adds these weights as a distance should, or says why it cannot."""
+    try:
+        with weights.kind.arithmetic():
+            yield
+    except OverflowError as error:  # An exact number too large for a float has met one.
+        reraise_interruption(error)
+        raise overflow_error() from None
+    except TypeError as error:  # A Fraction has met a float that is wider than Python's.
+        reraise_interruption(error)
+        types = " and ".join(sorted(cls.__name__ for cls in weights.types))
+        message = f"a distance would add weights of types {types}, which Python cannot"
+        raise refusal(TypeError(f"{message}: convert them to one type")) from None
+
+
 def path_sum(weights: Weights, edges: Indices) -> Any:
     """The distance along some edges, as a tree of them would give it. No sum may overflow."""
     held = weights.held(edges)
     if weights.are_objects:
-        with weights.kind.arithmetic():
+        with _adding(weights):
             return functools.reduce(operator.add, held, 0)
     if weights.are_floats and weights.exact:
         return float(sum(map(int, held)))
@@ -39,13 +57,9 @@ def sums_down_tree(weights: Weights, order: Indices, parent: Indices, via: Indic
     zero = types.pop()() if len(types) == 1 else 0
     sums: list[Any] = [zero] * len(parent)
     steps = zip(children.tolist(), parent[children].tolist(), numbers, strict=True)
-    try:
-        with weights.kind.arithmetic():
-            for node, before, weight in steps:
-                sums[node] = sums[before] + weight
-    except OverflowError as error:  # An exact number too large for a float has met one.
-        reraise_interruption(error)
-        raise overflow_error() from None
+    with _adding(weights):
+        for node, before, weight in steps:
+            sums[node] = sums[before] + weight
     if weights.kind.rounds and any(total in (math.inf, -math.inf) for total in sums):
         raise overflow_error()
     return np.fromiter(sums, object, len(sums))

@@ -146,3 +146,12 @@ def test_an_error_of_a_signal_handler_passes_through_the_check_of_a_weight(error
     started = []
     with pytest.raises(error, match="the program's own"):
         ns.from_edges([0], [1], [Slow(1)])
+
+
+@pytest.mark.skipif(np.longdouble(0).itemsize <= 8, reason="longdouble is a plain float here")
+def test_types_that_python_cannot_add_are_named():
+    graph = ns.from_edges([0, 1], [1, 2], [Fraction(1, 3), np.longdouble(1) / 3])
+    assert ns.negative_cycle(graph) is None
+    for distances in (ns.shortest_paths, lambda *given: list(ns.ranked_paths(*given, 2))):
+        with pytest.raises(TypeError, match=r"Fraction and longdouble.*convert them to one type"):
+            distances(graph, 0)
