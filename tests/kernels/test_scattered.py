@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import nx_negsssp as ns
+from benchmarks.graphs.instance import assemble
 from nx_negsssp.core.arrays import NONE, indices
 from nx_negsssp.core.certificate import CertificateError, CycleFound, certify_labels
 from nx_negsssp.core.job import Job
@@ -93,8 +94,8 @@ def test_the_scan_goes_on_where_the_sweeps_stop(tree, factor):
 
 
 @pytest.mark.parametrize("factor", [1, 0.5 + 2**-20, 2**70], ids=["integers", "floats", "wide"])
-def test_the_sweeps_find_a_short_cycle_that_is_barely_negative(factor):
-    """Unseen, it would lower the whole graph again and again until the sweeps gave up."""
+def test_one_pass_after_the_sweeps_finds_a_short_cycle_that_is_barely_negative(factor):
+    """It lowers the whole graph again and again, so the tree would need several more."""
     random = np.random.default_rng(0)
     cycle = np.append(0, 1 + random.permutation(N - 1)[:9])
     tails, heads = random.integers(N, size=(2, 5 * N))
@@ -107,4 +108,25 @@ def test_the_sweeps_find_a_short_cycle_that_is_barely_negative(factor):
     with pytest.raises(CycleFound) as caught:
         solve_tree(graph, indices([0]), job)
     assert sorted(graph.graph.heads[caught.value.edges]) == sorted(cycle)
-    assert job.stats.edges_scanned < 3.5 * len(tails)
+    assert job.stats.edges_scanned < 6 * len(tails)
+
+
+def test_a_cycle_of_weight_zero_above_the_falling_labels_is_no_error():
+    """A chain against the nodes' order outlasts the sweeps, and lowers every leaf at each link.
+
+    The hub and its twin come last, so a sweep ends with them level and every leaf due.
+    """
+    chain, hub, twin = np.arange(100, 0, -1), N + 101, N + 6000
+    leaves = 101 + np.random.default_rng(0).permutation(N)
+    parts = [
+        (0, chain[0], 0),
+        (chain[:-1], chain[1:], -1),
+        (chain, hub, 0),
+        (hub, twin, 0),
+        (twin, hub, 0),
+        (twin, leaves, 0),
+        (leaves, np.roll(leaves, 1), 1),
+    ]
+    instance = assemble(twin + 1, *parts)
+    result = ns.shortest_paths(ns.from_edges(*instance[1:]), 0, "scan")
+    assert (result.distances[leaves] == -99).all()

@@ -9,6 +9,7 @@
 
 #include "base/numbers.hpp"
 #include "scan/binned_sweeps.hpp"
+#include "scan/flooding_cycle.hpp"
 #include "scan/pass_order.hpp"
 #include "scan/preorder_tree.hpp"
 #include "scan/sweeps.hpp"
@@ -18,7 +19,7 @@ namespace negsssp {
 class ScanEngine {
  public:
   virtual ~ScanEngine() = default;
-  // Scans about `budget` more edges, and the first time up to 6m whatever the budget. True once
+  // Scans about `budget` more edges, and the first time up to 7m whatever the budget. True once
   // the labels are final or `cycle` is filled.
   virtual bool run(Word budget, Monitor& monitor) = 0;
 
@@ -76,17 +77,19 @@ class Scan final : public ScanEngine {
     if (settle_acyclic(graph_, costs_, labels_, starts_, state_.data(), scanned, monitor)) {
       return;
     }
-    if (scattered(graph_)) {
+    const bool swept = scattered(graph_);
+    if (swept) {
       scanned += sweep(monitor);
-    }
-    if (!cycle.empty()) {
-      return;
     }
     for (Index v = 0; (v = next_marked(state_.data(), v, graph_.nodes)) < graph_.nodes; ++v) {
       state_[v] = listed | due;
       *next_end_++ = v;
     }
-    if (next_end_ != next_pass_.data()) {
+    if (swept) {
+      const Indices still_due(next_pass_.data(), next_end_);
+      cycle = flooding_cycle(graph_, costs_, labels_, still_due, scanned, monitor);
+    }
+    if (cycle.empty() && next_end_ != next_pass_.data()) {
       PreorderTree::plant(tree_, graph_.nodes);
     }
   }
@@ -97,7 +100,7 @@ class Scan final : public ScanEngine {
         return BinnedSweeps<T>(graph_, costs_, labels_, state_.data()).run(monitor);
       }
     }
-    return bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), cycle, monitor);
+    return bellman_ford_sweeps(graph_, costs_, labels_, state_.data(), monitor);
   }
 
   // A pass takes the nodes that fell due during the last one, first in, first out. That finishes
