@@ -159,6 +159,7 @@ def _all_pairs(build: Callable[[Instance], Any], run: Callable[[Any], object]) -
             sources = range(0, graph.num_nodes, max(1, graph.num_nodes // 8))
             return not isinstance(rows, Exception) and all(is_right(rows[s], s) for s in sources)
 
+        _remember_nothing()
         built = build(graph)
         return Trial(lambda _: run(built), check)
 

@@ -23,7 +23,7 @@ from ..core.tree import Tree, sums_fit_floats
 from ..core.tree_sums import Sums
 from .finishing import finish_path
 from .interface import FoundPath, PathTree, RankedPath, Rows, SolvedPart, Wanted, WeightSurvey
-from .listing import listed_reach, listed_tree
+from .listing import listed_reaches, listed_tree
 from .numpy_sums import has_infinite_weight
 from .row_blocks import all_pairs, columns_of, write_rows
 from .scope import Part, Scope, read_part
@@ -98,11 +98,12 @@ class GeneralSolver:
                 part, sources = whole.reach(indices([number]))
                 yield nodes[number], listed_tree(part.naming, part.tree(sources, job), wanted, job)
             return
-        found = pairs.reached(whole.graph.all_nodes()[first:])
-        for number, reached in enumerate(found, first):
-            if not wanted.needs_every_edge:
-                yield nodes[number], listed_reach(whole, pairs, reached, wanted, job)
-                continue
+        rest = whole.graph.all_nodes()[first:]
+        if not wanted.needs_every_edge:
+            trees = listed_reaches(whole, pairs, rest, wanted, job)
+            yield from zip(nodes[first:], trees, strict=True)
+            return
+        for number, reached in enumerate(pairs.reached(rest), first):
             sources = indices([number])
             if (small := whole.small_part(sources)) is None:
                 part = whole

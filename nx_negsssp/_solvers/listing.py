@@ -1,6 +1,7 @@
 """From the core's tree, which is arrays by node number, to a `PathTree` of the reached nodes."""
 
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from ..core.graph import CsrGraph, Subgraph, group_by_tail
 from ..core.job import Job
 from ..core.queries.all_pairs import AllPairs
 from ..core.queries.cutoff import worth_listing
-from ..core.queries.many_sources import Reached
 from ..core.queries.ties import tied_tails, tight_edges
 from ..core.tree import Tree
 from .finishing import finish_tree, with_final_types, zero_at_roots
@@ -47,23 +47,24 @@ def listed_tree(
     return finish_tree(listed, entries, wanted, naming.types_seen, job, tree.weighted.weights.unit)
 
 
-def listed_reach(
-    graph: NamedGraph, pairs: AllPairs, reached: Reached, wanted: Wanted, job: Job
-) -> PathTree:
-    """One tree of all pairs in the caller's names, where nothing but its own edges is wanted."""
+def listed_reaches(
+    graph: NamedGraph, pairs: AllPairs, sources: Indices, wanted: Wanted, job: Job
+) -> Iterator[PathTree]:
+    """Each source's tree in the caller's names, where nothing but its own edges is wanted."""
     naming = graph.naming
-    names = naming.nodes
-    if len(reached.nodes) < len(names) or not isinstance(names, list):
-        names = naming.names(reached.nodes.tolist())
-    listed = PathTree(
-        nodes=names,
-        roots=reached.forest.order[:1],
-        parents=reached.forest.parent,
-    )
-    if wanted.distances:
-        listed.distances = pairs.distances(reached).tolist()
-        zero_at_roots(listed)
-    return with_final_types(listed, wanted, naming.types_seen, job, graph.weights.unit)
+    every_name = list(naming.nodes)
+    names = np.fromiter(every_name, object, len(every_name))
+    for reached in pairs.reached(sources):
+        spans = len(reached.nodes) == len(names)
+        listed = PathTree(
+            nodes=every_name if spans else names.take(reached.nodes).tolist(),
+            roots=reached.forest.order[:1],
+            parents=reached.forest.parent,
+        )
+        if wanted.distances:
+            listed.distances = pairs.distances(reached).tolist()
+            zero_at_roots(listed)
+        yield with_final_types(listed, wanted, naming.types_seen, job, graph.weights.unit)
 
 
 class _Entries:

@@ -20,7 +20,7 @@ from .many_sources import Columns
 #: Up to so many sources do not repay a potential and a group's search.
 _FEW_SOURCES = 8
 #: With fewer edges, the set-up of each solve is most of its time, and two sources are few.
-_SMALL_GRAPH = 2**13
+_SMALL_GRAPH = 2**14
 #: A group's search pays while it covers at most so many nodes for each source, and so many in all,
 _NODES_A_SOURCE, _MOST_NODES = 512, 50_000
 #: or at most this share of the nodes that a solve would.
