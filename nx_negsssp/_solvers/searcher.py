@@ -237,11 +237,13 @@ def for_all_pairs(scope: Scope, part: Part, wanted: Wanted) -> GeneralSolver:
     """A solver of a large graph's `trees`.
 
     Searching from many sources at once is the quicker, unless each reaches so little that making
-    its tree's arrays would be most of the time. A searcher makes none.
+    its tree's arrays would be most of the time. A searcher makes none. It is also the quicker
+    where there is hardly a choice of paths, as on a chain.
     """
     graph = part.graph
     job = scope.job
-    if not wanted.needs_every_edge:
+    has_choices = graph.graph.num_edges > graph.graph.num_nodes
+    if not wanted.needs_every_edge and has_choices:
         sample = part.sources[:: len(part.sources) // 8 + 1].reshape(-1, 1)
         if any(graph.graph.small_reach(source, _LITTLE_REACH) is None for source in sample):
             return GeneralSolver(scope, part)
