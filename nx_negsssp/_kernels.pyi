@@ -266,7 +266,7 @@ def rounded_ratio_costs(
 class CallsOverlap(RuntimeError): ...
 
 class Turnstile:
-    def __call__(
+    def call(
         self, function: Callable[[*_Arguments], _Result], /, *arguments: *_Arguments
     ) -> _Result: ...
 

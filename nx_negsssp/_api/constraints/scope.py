@@ -13,76 +13,68 @@ from typing import Literal, TypeAlias
 #: "collected" is for the block of a generator that the garbage collector has closed, and
 #: "overtaken" for one that was undone because an outer block ended first.
 Outcome: TypeAlias = Literal["open", "kept", "undone", "collected", "overtaken"]
-#: Where an edit came from, as seen from the innermost block: from inside it, from the caller of a
-#: generator that is suspended in it, or from a thread or task that it did not start.
-Author: TypeAlias = Literal["block", "caller", "stranger"]
 
 _GENERATOR = inspect.CO_GENERATOR | inspect.CO_ASYNC_GENERATOR
-#: For each outermost scope, the serial of the last one in it that this task or thread has entered.
-#: A new task inherits that. It is never set on the way out, which may be inside the collector.
-_ENTERED: contextvars.ContextVar[dict[Scope, int]] = contextvars.ContextVar("nx_negsssp scopes")
+#: The last scope, of any system, that this task or thread has entered. A new task inherits it. It
+#: is never set on the way out, which may be inside the collector.
+ENTERED: contextvars.ContextVar[Scope | None] = contextvars.ContextVar(
+    "nx_negsssp scope", default=None
+)
 
 
 class Scope:
-    """An open transaction. Those of one system form a stack."""
+    """An open transaction. Those of one system form a stack, whichever threads opened them."""
 
-    __slots__ = (
-        "_generator",
-        "_outermost",
-        "_serial",
-        "_serials",
-        "_within",
-        "depth",
-        "log_length",
-        "outcome",
-        "way_out",
-    )
+    __slots__ = ("around", "depth", "generator", "holder", "log_length", "outcome", "way_out")
 
-    def __init__(self, way_out: Callable[[], object] | None, frame: FrameType) -> None:
-        """`frame` is the one that runs the `with` statement."""
+    def __init__(
+        self,
+        stack: list[Scope],
+        log_length: int,
+        way_out: Callable[[], object] | None,
+        frame: FrameType,
+    ) -> None:
+        """Make the running code its block. `frame` is the one that runs the `with` statement."""
+        self.depth = len(stack)
+        self.log_length = log_length
         #: A weak reference to something that lives until the block is left, if there is one.
         self.way_out = way_out
         self.outcome: Outcome = "open"
-        self.depth = 0
-        self.log_length = 0
-        self._generator = _generator_of(frame) if frame.f_code.co_flags & _GENERATOR else None
-        self._within: Author = "block"
-        self._outermost: Scope | None = None
-        self._serial = 0
-        self._serials = 0  # The outermost scope gives them out.
+        self.generator = _generator_of(frame) if frame.f_code.co_flags & _GENERATOR else None
+        #: The innermost scope of the stack that was not suspended when this one began.
+        self.holder: Scope | None = stack[-1].running() if stack else None
+        around = ENTERED.get()
+        while around is not None and around.outcome != "open":
+            around = around.around
+        #: The innermost scope, of any system, that this task or thread was in.
+        self.around: Scope | None = around
+        ENTERED.set(self)
 
-    def enter(self, outer: Scope | None) -> None:
-        """Make the running code its block. Raises RuntimeError if that is not within `outer`."""
-        outermost = self
-        if outer is not None:
-            self._within = outer.author()
-            if self._within == "stranger":
-                raise RuntimeError(
-                    "two transactions overlap without nesting: another task or thread has one open "
-                    "on these constraints. Hold a lock around each whole block, or use a copy()"
-                )
-            outermost = self._outermost = outer._outermost or outer
-            self._serial = outermost._serials = outermost._serials + 1
-            self.depth = outer.depth + 1
-        entered = {outermost: self._serial}
-        for scope, serial in _ENTERED.get({}).items():
-            if scope.outcome == "open" and scope is not outermost and not scope.is_over():
-                entered[scope] = serial
-        _ENTERED.set(entered)
+    def running(self) -> Scope | None:
+        """This scope, or if its generator is suspended, the innermost holder whose is not."""
+        scope: Scope | None = self
+        while scope is not None and scope.generator is not None:
+            if _is_running(scope.generator):
+                break
+            scope = scope.holder
+        return scope
 
-    def author(self) -> Author:
-        """What the running code is to this block."""
-        if _ENTERED.get({}).get(self._outermost or self, -1) < self._serial:
-            return "stranger"
-        if self.outcome == "collected":  # That has happened in the midst of the running call.
-            return "caller"
-        if self._generator is not None and not _is_running(self._generator):
-            return "caller"
-        return self._within
+    def holds(self, running: Scope | None) -> bool:
+        """Whether this one was not suspended at a time when `running()` gave that scope."""
+        while running is not None and running.depth > self.depth:
+            running = running.holder
+        return running is self
 
-    def close(self, outcome: Outcome) -> None:
-        self.outcome = outcome
-        self._generator = None
+    def strangers(self, entered: set[Scope | None]) -> set[Scope | None]:
+        """Those values of `ENTERED` whose task or thread was not inside this block."""
+        is_inside: dict[Scope | None, bool] = {self: True, None: False}
+        for scope in entered:
+            chain = []
+            while scope is not None and scope not in is_inside:
+                chain.append(scope)
+                scope = scope.around
+            is_inside.update(dict.fromkeys(chain, is_inside[scope]))
+        return {scope for scope in entered if not is_inside[scope]}
 
     def is_over(self) -> bool:
         """Whether its block has been left, even with no word of how it ended."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from types import FrameType
 from typing import TypeVar
 
 from ... import _kernels
@@ -20,7 +21,7 @@ from ...core.incremental.checker import Checker
 from ...core.incremental.row import Row
 from .conflict import conflict_error
 from .constraint import no_bound_error, read_edges, require_hashable
-from .scope import Author, Outcome, Scope
+from .scope import ENTERED, Scope
 from .table import Table
 
 _T = TypeVar("_T")
@@ -33,7 +34,9 @@ class Edit:
     label: Hashable
     old: Row | None
     new: Row | None
-    author: Author = "block"
+    #: In a transaction, these tell who made it: they are from `ENTERED` and `Scope.running`.
+    entered: Scope | None = None
+    running: Scope | None = None
 
 
 class Store:
@@ -42,33 +45,44 @@ class Store:
     Those that edit list what they try in `edits`, for `take_back`.
     """
 
-    __slots__ = ("_log", "_scopes", "_spared", "alone", "last_rank", "table")
+    __slots__ = ("_foreign", "_log", "alone", "last_rank", "scopes", "table")
 
     def __init__(self, table: Table, last_rank: int) -> None:
         self.table = table
         self.last_rank = last_rank
         #: It makes a call, or raises RuntimeError if another is under way.
-        self.alone = _kernels.Turnstile()
-        self._scopes: list[Scope] = []
+        self.alone = _kernels.Turnstile().call
+        self.scopes: list[Scope] = []
         self._log: list[Edit] = []
         #: While a scope is being undone, the edits in it that its block did not make.
-        self._spared: tuple[Scope, list[Edit]] | None = None
+        self._foreign: tuple[Scope, list[Edit]] | None = None
 
     def current(self) -> Table:
         """The table, once every transaction that failed has been undone."""
-        scopes = self._scopes
-        while scopes and scopes[-1].is_over():
-            lost = [] if scopes[-1].outcome == "kept" else self._undo(scopes[-1])
+        scopes = self.scopes
+        while scopes and (scopes[-1].outcome != "open" or scopes[-1].is_over()):
+            scope = scopes[-1]
+            lost = None if scope.outcome == "kept" else self._undo(scope)
+            scope.generator = None
+            if scope.outcome == "open":  # Ctrl-C came before its block could say so.
+                scope.outcome = "undone"
             scopes.pop()
-            self._spared = None
+            self._foreign = None
             if not scopes:
                 self._log.clear()
             if lost:
                 warn(
                     "A transaction was undone, and with it the edits that other code made while it "
-                    f"was open: {list_text(lost)}. Hold a lock around each whole block"
+                    f"was open: {list_text(lost)}. Hold a lock around each whole block, or run its "
+                    "workers in contextvars.copy_context()"
                 )
         return self.table
+
+    def count(self) -> int:
+        """The number of rows. It does not need `alone`."""
+        if self.scopes and self.scopes[-1].is_over():
+            self.alone(self.current)
+        return len(self.table.rows)
 
     def copy(self) -> Store:
         return Store(self.current().copy(), self.last_rank)
@@ -87,7 +101,7 @@ class Store:
         at_most: object,
     ) -> Hashable:
         require_hashable(u, v, label)
-        rows = (self.current() if self._scopes else self.table).rows
+        rows = (self.current() if self.scopes else self.table).rows
         rank = self.last_rank + 1
         if label is None:
             while (label := f"#{rank}") in rows:
@@ -119,7 +133,7 @@ class Store:
 
     def row(self, label: Hashable) -> Row:
         require_hashable(label)
-        row = (self.current() if self._scopes else self.table).rows.get(label)
+        row = (self.current() if self.scopes else self.table).rows.get(label)
         if row is None:
             raise KeyError(f"no constraint has the label {label!r}")
         return row
@@ -127,38 +141,36 @@ class Store:
     def take_back(self, edits: list[Edit]) -> None:
         """Undo the edits of a call that raised, however far it got. It does not need `alone`."""
         for edit in reversed(edits):
-            edit.author = "block"
             if self._has_happened(edit):
                 self.table.force(edit.new, edit.old)
                 if edit.old is None and edit.new is not None and edit.new.rank == self.last_rank:
                     self.last_rank -= 1
+            if self._log and self._log[-1] is edit:
+                self._log.pop()
 
-    def begin(self, scope: Scope) -> None:
-        if self._scopes:
+    def begin(self, way_out: Callable[[], object] | None, frame: FrameType) -> Scope:
+        """Open a scope inside all that are open. The arguments are those of `Scope`."""
+        if self.scopes:
             self.current()
-        scope.enter(self._scopes[-1] if self._scopes else None)
-        scope.log_length = len(self._log)
-        self._scopes.append(scope)
+        scope = Scope(self.scopes, len(self._log), way_out, frame)
+        self.scopes.append(scope)
+        return scope
 
     def overtake(self, scope: Scope) -> bool:
         """Close any scopes that are still open inside this one. It does not need `alone`."""
-        if scope.outcome != "open" or len(self._scopes) == scope.depth + 1:
-            return False
-        inner = [each for each in self._scopes[scope.depth + 1 :] if not each.is_over()]
+        inner = [each for each in self.scopes[scope.depth + 1 :] if not each.is_over()]
         for each in inner:
-            each.close("overtaken")
+            each.outcome = "overtaken"
         return bool(inner)
 
-    def end(self, scope: Scope, outcome: Outcome) -> None:
-        """Close a scope. It does not need `alone`, and may come in the midst of another call.
+    def collect(self) -> None:
+        """Close the scopes that the collector has found. It does not need `alone`.
 
-        The next call then does the undoing.
+        It clears the `way_out` of them all before it closes the first of their generators.
         """
-        scope.close(outcome)
-        try:
-            self.alone(self.current)
-        except _kernels.CallsOverlap:
-            return
+        for scope in self.scopes:
+            if scope.outcome == "open" and scope.is_over():
+                scope.outcome = "collected"
 
     def _checker_with(self, variables: tuple[Hashable, ...]) -> Checker:
         require_hashable(*variables)
@@ -176,12 +188,12 @@ class Store:
         if edit.new is not None:
             self.table.check(edit.old, edit.new)
         edits.append(edit)
-        if self._scopes:
-            if edit.author == "block":
-                edit.author = self._scopes[-1].author()
+        if self.scopes:
+            edit.entered = ENTERED.get()
+            edit.running = self.scopes[-1].running()
             self._log.append(edit)
         if conflict := self.table.put(edit.old, edit.new):
-            if self._scopes:
+            if self.scopes:
                 self._log.pop()
             edits.pop()
             raise conflict_error(conflict)
@@ -196,19 +208,40 @@ class Store:
         that generator was suspended is done again.
         """
         log = self._log
-        if self._spared is None or self._spared[0] is not scope:
-            self._spared = scope, [e for e in log[scope.log_length :] if e.author != "block"]
-        spared = self._spared[1]
+        if self._foreign is None or self._foreign[0] is not scope:
+            self._foreign = scope, _foreign_edits(scope, log[scope.log_length :])
+        foreign = self._foreign[1]
         while len(log) > scope.log_length:
-            if self._has_happened(log[-1]):
-                self.table.restore(log[-1].new, log[-1].old)
+            edit = log[-1]
+            if self._has_happened(edit):
+                self.table.restore(edit.new, edit.old)
             log.pop()
-        if scope.outcome == "collected":
-            return [edit.label for edit in spared if not self._redo(edit)]
-        return [edit.label for edit in spared if edit.author == "stranger"] if spared else []
+        if not foreign:
+            return []
+        return [e.label for e in foreign if scope.outcome != "collected" or not self._redo(e)]
 
     def _redo(self, edit: Edit) -> bool:
+        """Make an edit again if it fits, in the name of whoever made it first."""
         if self.table.rows.get(edit.label) is edit.old:
+            again = Edit(edit.label, edit.old, edit.new)
             with suppress(NegativeCycleError, TypeError, UserWarning):
-                self._make(edit, [])
+                self._make(again, [])
+                again.entered = edit.entered
+                again.running = edit.running
         return self._has_happened(edit)
+
+
+def _foreign_edits(scope: Scope, edits: list[Edit]) -> list[Edit]:
+    """Those of other tasks and threads, and for a collected generator those of its caller too."""
+    is_collected = scope.outcome == "collected"
+    for edit in edits:
+        if is_collected or edit.entered is not scope:
+            break
+    else:
+        return []
+    strangers = scope.strangers({edit.entered for edit in edits})
+    return [
+        edit
+        for edit in edits
+        if edit.entered in strangers or (is_collected and not scope.holds(edit.running))
+    ]

@@ -78,7 +78,7 @@ class Constraints:
         self._store = Store(table, last_rank=len(table.rows))
 
     def __len__(self) -> int:
-        return len(self._store.alone(self._store.current).rows)
+        return self._store.count()
 
     def __repr__(self) -> str:
         variables = list(self.variables)
@@ -329,8 +329,8 @@ class Constraints:
         Raises
         ------
         RuntimeError
-            If two blocks overlap without nesting: on entering one while another task or thread has
-            one open, or on leaving one while a generator has one open inside it.
+            If two blocks overlap without nesting: one ends while a task, thread or generator has
+            another open inside it. Both are then undone.
 
         Warns
         -----

@@ -8,6 +8,7 @@ import weakref
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from ... import _kernels
 from .scope import Scope
 from .store import Store
 
@@ -47,31 +48,39 @@ class Transaction:
         if self._scope is not None and not self._scope.is_over():
             raise RuntimeError("this transaction is open: call transaction() again to nest one")
         # Python looks up `__exit__` first. A caller that enters by hand holds no such method.
-        is_held = self._way_out is not None and self._way_out() is not None
-        scope = Scope(self._way_out if is_held else None, sys._getframe(1))
-        self._store.alone(self._store.begin, scope)
-        self._scope = scope
+        way_out = self._way_out
+        if way_out is not None and way_out() is None:
+            way_out = None
+        store = self._store
+        self._scope = store.alone(store.begin, way_out, sys._getframe(1))
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        scope = self._scope
+        scope, store = self._scope, self._store
         if scope is None:
             return
-        if scope.outcome == "overtaken":
-            if kind is not GeneratorExit:
+        if scope.outcome != "open":
+            if scope.outcome == "overtaken" and kind is not GeneratorExit:
                 raise RuntimeError(
                     "two transactions overlap without nesting: one that began before this one has "
                     "ended, which undid what both had done. Later edits were in no transaction"
                 )
-        elif kind is GeneratorExit and scope.outcome == "open" and scope.is_over():
-            self._store.end(scope, "collected")
-        elif self._store.overtake(scope) and kind is None:
-            self._store.end(scope, "undone")
+            return
+        overlaps = False
+        if kind is GeneratorExit and scope.is_over():
+            store.collect()
+        else:
+            overlaps = len(store.scopes) > scope.depth + 1 and store.overtake(scope)
+            scope.outcome = "kept" if kind is None and self._keep and not overlaps else "undone"
+        try:  # noqa: SIM105, since `suppress` would cost a third of an empty transaction.
+            store.alone(store.current)
+        except _kernels.CallsOverlap:
+            pass  # The block has ended in the midst of another call. The next does the undoing.
+        if overlaps and kind is None:
             raise RuntimeError(
                 "two transactions overlap without nesting: one that began inside this one is still "
-                "open, so both are undone. If a generator holds it, close the generator first"
+                "open, so both are undone. Hold a lock around each whole block, or if a generator "
+                "holds the other, close that first"
             )
-        else:
-            self._store.end(scope, "kept" if kind is None and self._keep else "undone")
 
     if not TYPE_CHECKING:
         __exit__ = _WatchedMethod(__exit__)

@@ -32,7 +32,7 @@ class ConstraintsView(Mapping[Hashable, Constraint]):
         return (row.label for row in rows_in_order(self._store))
 
     def __len__(self) -> int:
-        return len(self._store.alone(self._store.current).rows)
+        return self._store.count()
 
     def __repr__(self) -> str:
         return repr(dict(self))

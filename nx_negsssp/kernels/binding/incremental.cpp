@@ -32,10 +32,9 @@ class Turnstile {
   bool try_enter() { return !is_busy_.exchange(true, std::memory_order_acquire); }
   void leave() { is_busy_.store(false, std::memory_order_release); }
 
-  // turnstile(function, *arguments). No Ctrl-C can come between the function's end and `leave`.
-  static PyObject* call_alone(PyObject* self, PyObject* arguments, PyObject* keywords) {
-    const Py_ssize_t count = PyTuple_GET_SIZE(arguments);
-    if (count == 0 || keywords || !nb::inst_ready(self)) {
+  // call(function, *arguments). No Ctrl-C can come between the function's end and `leave`.
+  static PyObject* call(PyObject* self, PyObject* const* arguments, Py_ssize_t count) {
+    if (count == 0 || !nb::inst_ready(self)) {
       PyErr_SetString(PyExc_TypeError, "a turnstile takes a function and positional arguments");
       return nullptr;
     }
@@ -44,8 +43,7 @@ class Turnstile {
       PyErr_SetString(error.ptr(), CallsOverlap().what());
       return nullptr;
     }
-    PyObject* const* items = PySequence_Fast_ITEMS(arguments);
-    PyObject* result = PyObject_Vectorcall(items[0], items + 1, count - 1, nullptr);
+    PyObject* result = PyObject_Vectorcall(arguments[0], arguments + 1, count - 1, nullptr);
     turnstile.leave();
     return result;
   }
@@ -281,8 +279,10 @@ std::pair<nb::object, Word> one_float_cost(double weight, Tolerance tolerance) {
 }  // namespace
 
 void bind_incremental(nb::module_& module) {
-  static PyType_Slot slots[] = {{Py_tp_call, reinterpret_cast<void*>(Turnstile::call_alone)},
-                                {0, nullptr}};
+  const auto call = reinterpret_cast<void (*)()>(Turnstile::call);
+  static PyMethodDef methods[] = {
+      {"call", reinterpret_cast<PyCFunction>(call), METH_FASTCALL, nullptr}, {}};
+  static PyType_Slot slots[] = {{Py_tp_methods, methods}, {0, nullptr}};
   nb::class_<Turnstile>(module, "Turnstile", nb::type_slots(slots)).def(nb::init<>());
   Turnstile::error =
       nb::exception<CallsOverlap>(module, "CallsOverlap", PyExc_RuntimeError).release();

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import contextvars
 import dis
 import gc
 import itertools
@@ -77,7 +78,7 @@ def states_after_interrupts(action, stride):
             assert step > 50
             return states, system
         states.append(state(system))
-        assert not system._store._scopes
+        assert not system._store.scopes
 
 
 def tighten(system):
@@ -227,10 +228,8 @@ def test_blocks_that_end_out_of_order_both_say_so():
     assert state(system) == state(small_system())
 
 
-@pytest.mark.parametrize("first_fails", [False, True])
-@pytest.mark.parametrize("turns", [(1, 3), (3, 1)])
-def test_two_tasks_cannot_both_hold_a_transaction(turns, first_fails):
-    system = ns.Constraints()
+def two_tasks(system, turns, fails):
+    """How each of two tasks ends, if it holds a transaction for so many turns of the loop."""
 
     async def task(label, waits, fails):
         with system.transaction():
@@ -241,12 +240,70 @@ def test_two_tasks_cannot_both_hold_a_transaction(turns, first_fails):
                 raise InterruptedError
 
     async def both():
-        tasks = task("first", turns[0], first_fails), task("second", turns[1], not first_fails)
+        tasks = map(task, ("first", "second"), turns, fails)
         return await asyncio.gather(*tasks, return_exceptions=True)
 
-    _, second = asyncio.run(both())
+    return asyncio.run(both())
+
+
+@pytest.mark.parametrize("fails", list(itertools.product([False, True], repeat=2)))
+def test_two_tasks_whose_blocks_overlap_both_raise_and_keep_nothing(fails):
+    system = ns.Constraints()
+    first, second = two_tasks(system, (1, 3), fails)
+    assert isinstance(first, InterruptedError) if fails[0] else "overlap" in str(first)
     assert isinstance(second, RuntimeError) and "overlap" in str(second)
-    assert list(system.constraints) == ([] if first_fails else ["first"])
+    assert not system
+
+
+@pytest.mark.parametrize("second_fails", [False, True])
+def test_two_tasks_whose_blocks_nest_each_keep_their_own(second_fails):
+    system = ns.Constraints()
+    first, second = two_tasks(system, (3, 1), (False, second_fails))
+    assert first is None and isinstance(second, InterruptedError if second_fails else type(None))
+    assert list(system.constraints) == (["first"] if second_fails else ["first", "second"])
+
+
+def test_a_finished_task_is_not_undone_in_silence():
+    system = ns.Constraints()
+    with pytest.warns(UserWarning, match=r"other code .*\['second'\]"):
+        two_tasks(system, (3, 1), (True, False))
+    assert not system
+
+
+def add_in_a_block(system, label, keep=True):
+    with system.transaction(keep=keep), system.transaction():
+        system.add("a", label, at_least=1, label=label)
+
+
+def test_a_worker_thread_nests_its_blocks_in_ours():
+    system = small_system()
+    with ThreadPoolExecutor(1) as pool, system.transaction():
+        system.remove("bc")
+        pool.submit(add_in_a_block, system, "kept").result()
+        pool.submit(add_in_a_block, system, "tried", keep=False).result()
+        add_in_a_block(system, "ours")
+    assert list(system.constraints) == ["ab", "kept", "ours"]
+
+
+def test_a_rollback_takes_the_blocks_of_workers_and_names_those_without_our_context():
+    system = small_system()
+    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match=r"\['bare'\]"):  # noqa: SIM117
+        with system.transaction(keep=False):
+            pool.submit(add_in_a_block, system, "bare").result()
+            pool.submit(contextvars.copy_context().run, add_in_a_block, system, "ours").result()
+    assert state(system) == state(small_system())
+
+
+def test_two_threads_whose_blocks_overlap_both_raise_and_keep_nothing():
+    system = small_system()
+    theirs = holding(system, "theirs")
+    with ThreadPoolExecutor(1) as pool:
+        with pytest.raises(RuntimeError, match="overlap"), system.transaction():
+            system.remove("bc")
+            pool.submit(next, theirs).result()
+        with pytest.raises(RuntimeError, match="overlap"):
+            pool.submit(next, theirs).result()
+    assert state(system) == state(small_system())
 
 
 def test_a_task_that_a_block_starts_is_inside_it():
@@ -315,6 +372,17 @@ def test_the_collector_undoes_only_what_an_abandoned_generator_did(calls):
     assert variable.calls <= 0
     assert list(system.constraints) == ["ab", "later"]
     system.add("a", "lost", at_most=0)
+
+
+@pytest.mark.usefixtures("no_collector")
+def test_the_collector_undoes_each_of_two_abandoned_generators():
+    system = small_system()
+    abandon(holding(system, "first"))
+    system.remove("ab")
+    abandon(holding(system, "second"))
+    system.add("c", "d", at_least=1, label="cd")
+    gc.collect(0)
+    assert list(system.constraints) == ["bc", "cd"]
 
 
 @pytest.mark.usefixtures("no_collector")
