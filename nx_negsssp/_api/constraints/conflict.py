@@ -1,10 +1,11 @@
 """The error for a constraint that conflicts with others."""
 
-from typing import cast
+from typing import Any
 
 from ..._graphs.display import counted, weight_text
 from ..._graphs.errors import NegativeCycleError
 from ...core.incremental.row import LOWER, Conflict, Edge, Row
+from ...core.incremental.styles import INTEGER
 from ...core.numbers.kind import Weight
 from ...core.numbers.kinds import kind_of
 from ...core.numbers.scalars import exact_sum
@@ -21,7 +22,8 @@ def conflict_error(conflict: Conflict) -> NegativeCycleError:
     ]
     variables.append(variables[0])
     labels = [rows[0].label] if _is_one_constraint(rows) else [row.label for row in rows]
-    return NegativeCycleError(cast("str", _Message(conflict, weight)), variables, labels, weight)
+    message: Any = _Message(conflict, weight)
+    return NegativeCycleError(message, variables, labels, weight)
 
 
 class _Message:
@@ -73,7 +75,10 @@ def _total(cycle: list[Edge]) -> Weight:
     """The sum of its weights: exact, or rounded only once."""
     kind = cycle[0].style.kind
     if not kind.has_unit:
-        return exact_sum([e.numerator if type(e.bound) is int else e.weight for e in cycle])
+        whole = [edge.numerator for edge in cycle if edge.style is INTEGER]
+        if len(whole) == len(cycle):
+            return sum(whole)
+        return exact_sum([edge.weight for edge in cycle])
     unit = kind.unit_of([edge.bound for edge in cycle])
     total = 0
     for edge in cycle:

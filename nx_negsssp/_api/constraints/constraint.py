@@ -59,8 +59,10 @@ def read_edges(u: Hashable, v: Hashable, at_least: object, at_most: object) -> t
         at_least = _number(at_least, u, v, is_lower=True)
     if at_most is not None and type(at_most) is not int:
         at_most = _number(at_most, u, v, is_lower=False)
-    lower = () if at_least is None else (edge_of(LOWER, at_least),)
-    return lower if at_most is None else (*lower, edge_of(UPPER, at_most))
+    if at_least is None:
+        return () if at_most is None else (edge_of(UPPER, at_most),)
+    lower = edge_of(LOWER, at_least)
+    return (lower,) if at_most is None else (lower, edge_of(UPPER, at_most))
 
 
 def read_rows(constraints: object) -> Iterator[Row]:
@@ -78,7 +80,7 @@ def read_rows(constraints: object) -> Iterator[Row]:
     for rank, (label, given) in enumerate(labelled, 1):
         u, v, at_least, at_most = _cells(label, given)
         try:
-            require_hashable(u, v)
+            require_hashable((u, v))
             yield Row(label, u, v, read_edges(u, v, at_least, at_most), rank)
         except (TypeError, ValueError) as error:
             reraise_interruption(error)
@@ -103,7 +105,8 @@ def _cells(label: Hashable, given: Any) -> tuple[Any, ...]:
     return cells
 
 
-def require_hashable(*names: object) -> None:
+def require_hashable(names: object) -> None:
+    """Raise a TypeError unless a variable or a label, or a tuple of them, is hashable."""
     try:
         hash(names)
     except TypeError as error:

@@ -14,7 +14,7 @@ from typing import Literal, TypeAlias
 #: "overtaken" for one that was undone because an outer block ended first.
 Outcome: TypeAlias = Literal["open", "kept", "undone", "collected", "overtaken"]
 
-_GENERATOR = inspect.CO_GENERATOR | inspect.CO_ASYNC_GENERATOR
+GENERATOR = inspect.CO_GENERATOR | inspect.CO_ASYNC_GENERATOR
 #: The last scope, of any system, that this task or thread has entered. A new task inherits it. It
 #: is never set on the way out, which may be inside the collector.
 ENTERED: contextvars.ContextVar[Scope | None] = contextvars.ContextVar(
@@ -23,32 +23,24 @@ ENTERED: contextvars.ContextVar[Scope | None] = contextvars.ContextVar(
 
 
 class Scope:
-    """An open transaction. Those of one system form a stack, whichever threads opened them."""
+    """An open transaction. Those of one system form a stack, whichever threads opened them.
+
+    `Store.begin` fills it in, since a call of `__init__` would be a tenth of an empty transaction.
+    """
 
     __slots__ = ("around", "depth", "generator", "holder", "log_length", "outcome", "way_out")
 
-    def __init__(
-        self,
-        stack: list[Scope],
-        log_length: int,
-        way_out: Callable[[], object] | None,
-        frame: FrameType,
-    ) -> None:
-        """Make the running code its block. `frame` is the one that runs the `with` statement."""
-        self.depth = len(stack)
-        self.log_length = log_length
-        #: A weak reference to something that lives until the block is left, if there is one.
-        self.way_out = way_out
-        self.outcome: Outcome = "open"
-        self.generator = _generator_of(frame) if frame.f_code.co_flags & _GENERATOR else None
-        #: The innermost scope of the stack that was not suspended when this one began.
-        self.holder: Scope | None = stack[-1].running() if stack else None
-        around = ENTERED.get()
-        while around is not None and around.outcome != "open":
-            around = around.around
-        #: The innermost scope, of any system, that this task or thread was in.
-        self.around: Scope | None = around
-        ENTERED.set(self)
+    depth: int
+    log_length: int
+    outcome: Outcome
+    #: A weak reference to something that lives until the block is left, if there is one.
+    way_out: Callable[[], object] | None
+    #: The frame that holds the block, if it is a generator's.
+    generator: FrameType | None
+    #: The innermost scope of the stack that was not suspended when this one began.
+    holder: Scope | None
+    #: The innermost scope, of any system, that this one's task or thread was then in.
+    around: Scope | None
 
     def running(self) -> Scope | None:
         """This scope, or if its generator is suspended, the innermost holder whose is not."""
@@ -81,12 +73,12 @@ class Scope:
         return self.outcome != "open" or (self.way_out is not None and self.way_out() is None)
 
 
-def _generator_of(frame: FrameType) -> FrameType | None:
+def generator_of(frame: FrameType) -> FrameType | None:
     """The frame that holds a block, if it is a generator's.
 
     A generator that `contextlib` has made into a context manager leaves that to whoever entered it.
     """
-    while frame.f_code.co_flags & _GENERATOR:
+    while frame.f_code.co_flags & GENERATOR:
         caller = frame.f_back
         if caller is None or caller.f_back is None or caller.f_globals is not vars(contextlib):
             return frame

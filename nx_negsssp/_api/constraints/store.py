@@ -21,7 +21,7 @@ from ...core.incremental.checker import Checker
 from ...core.incremental.row import Row
 from .conflict import conflict_error
 from .constraint import no_bound_error, read_edges, require_hashable
-from .scope import ENTERED, Scope
+from .scope import ENTERED, GENERATOR, Scope, generator_of
 from .table import Table
 
 _T = TypeVar("_T")
@@ -100,8 +100,8 @@ class Store:
         at_least: object,
         at_most: object,
     ) -> Hashable:
-        require_hashable(u, v, label)
-        rows = (self.current() if self.scopes else self.table).rows
+        require_hashable((u, v, label))
+        rows = (self.current() if self.scopes and self.scopes[-1].is_over() else self.table).rows
         rank = self.last_rank + 1
         if label is None:
             while (label := f"#{rank}") in rows:
@@ -133,7 +133,8 @@ class Store:
 
     def row(self, label: Hashable) -> Row:
         require_hashable(label)
-        row = (self.current() if self.scopes else self.table).rows.get(label)
+        table = self.current() if self.scopes and self.scopes[-1].is_over() else self.table
+        row = table.rows.get(label)
         if row is None:
             raise KeyError(f"no constraint has the label {label!r}")
         return row
@@ -149,11 +150,23 @@ class Store:
                 self._log.pop()
 
     def begin(self, way_out: Callable[[], object] | None, frame: FrameType) -> Scope:
-        """Open a scope inside all that are open. The arguments are those of `Scope`."""
-        if self.scopes:
+        """Open a scope inside all that are open. `frame` runs the `with` statement."""
+        scopes = self.scopes
+        if scopes and scopes[-1].is_over():
             self.current()
-        scope = Scope(self.scopes, len(self._log), way_out, frame)
-        self.scopes.append(scope)
+        around = ENTERED.get()
+        while around is not None and around.outcome != "open":
+            around = around.around
+        scope = Scope()
+        scope.depth = len(scopes)
+        scope.log_length = len(self._log)
+        scope.outcome = "open"
+        scope.way_out = way_out
+        scope.generator = generator_of(frame) if frame.f_code.co_flags & GENERATOR else None
+        scope.holder = scopes[-1].running() if scopes else None
+        scope.around = around
+        ENTERED.set(scope)
+        scopes.append(scope)
         return scope
 
     def overtake(self, scope: Scope) -> bool:
@@ -173,7 +186,7 @@ class Store:
                 scope.outcome = "collected"
 
     def _checker_with(self, variables: tuple[Hashable, ...]) -> Checker:
-        require_hashable(*variables)
+        require_hashable(variables)
         checker = self.current().checker()
         known = checker.graph.nodes
         for variable in variables:
@@ -190,7 +203,8 @@ class Store:
         edits.append(edit)
         if self.scopes:
             edit.entered = ENTERED.get()
-            edit.running = self.scopes[-1].running()
+            innermost = self.scopes[-1]
+            edit.running = innermost if innermost.generator is None else innermost.running()
             self._log.append(edit)
         if conflict := self.table.put(edit.old, edit.new):
             if self.scopes:

@@ -99,10 +99,11 @@ class Table:
         conflict = checker.put(old, new)
         if conflict is None:
             self._write(old, new)
-        if self._names is not None and (new is None or conflict is not None):
-            gone = new or old
-            assert gone is not None
-            self._names.forget((gone.u, gone.v), checker.graph.nodes)
+        gone = old if new is None else conflict and new
+        if gone and self._names is not None:
+            known = checker.graph.nodes
+            if gone.u not in known or gone.v not in known:
+                self._names.forget((gone.u, gone.v), known)
         self._checker = checker
         if old is not None and checker.is_wasteful():
             self._checker = None

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import sys
 import weakref
 from collections.abc import Callable
+from types import MethodType
 from typing import TYPE_CHECKING
 
 from ... import _kernels
@@ -17,8 +17,8 @@ class _WatchedMethod:
     """A method that leaves a weak reference to its bound form in the instance's `_way_out`.
 
     Ctrl-C can stop `__exit__` before its first line. But the `with` statement holds the only
-    reference to the bound form, so when that has died, the store knows that the block is over. It
-    is a `partial`, since Python lets go of a true bound method as the call begins.
+    reference to the bound form, so when that has died, the store knows that the block is over. Python
+    lets go of a true bound method as the call begins, so the statement is given its `__call__`.
     """
 
     def __init__(self, function: Callable[..., None]) -> None:
@@ -27,10 +27,10 @@ class _WatchedMethod:
     def __get__(self, instance: Transaction | None, owner: type) -> Callable[..., None]:
         if instance is None:
             return self._function
-        method = functools.partial(self._function, instance)
+        method = MethodType(self._function, instance)
         # The collector clears a reference that has a callback before it closes any generator.
-        instance._way_out = weakref.ref(method, id)
-        return method
+        instance._way_out = weakref.ref(method, callable)
+        return method.__call__
 
 
 class Transaction:

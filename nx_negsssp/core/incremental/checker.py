@@ -88,17 +88,19 @@ class Checker:
         if conflict is not None:
             return conflict
         styles = self.styles
-        for edge in () if new is None else new.edges:
-            if edge.style in styles:
-                styles[edge.style] += 1
-            else:
-                styles[edge.style] = 1
-                self._arithmetic = None
-        for edge in () if old is None else old.edges:
-            styles[edge.style] -= 1
-            if not styles[edge.style]:
-                del styles[edge.style]
-                self._arithmetic = None
+        if new is not None:
+            for edge in new.edges:
+                if edge.style in styles:
+                    styles[edge.style] += 1
+                else:
+                    styles[edge.style] = 1
+                    self._arithmetic = None
+        if old is not None:
+            for edge in old.edges:
+                left = styles[edge.style] = styles[edge.style] - 1
+                if not left:
+                    del styles[edge.style]
+                    self._arithmetic = None
         return None
 
     def is_wasteful(self) -> bool:

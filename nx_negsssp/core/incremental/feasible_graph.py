@@ -91,11 +91,12 @@ class FeasibleGraph:
 
     def conflict(self, numbers: list[int]) -> Conflict:
         """The rows and edges that the kernel has these numbers for."""
+        by_link = self.rows
         rows, edges = [], []
         for number in numbers:
-            row = self.rows[number // 2]
+            row = by_link[number >> 1]
             rows.append(row)
-            edges.append(row.edge(number % 2))
+            edges.append(row.edges[0 if number & 1 else -1])  # A lower bound comes first.
         return Conflict(rows, edges)
 
     def rows_at(self, variable: Hashable) -> list[Row]:

@@ -161,9 +161,17 @@ class RepairedTree {
     return {before.cost + edge.cost, before.tie + edge.tie()};
   }
 
+  // Whether the path that ends with an edge from a reached node is plainly longer than the known
+  // one.
+  bool is_detour(const typename LinkedGraph<T>::Edge& edge) const {
+    const Label& known = labels_[edge.to(direction_)];
+    return known.is_reached &&
+           is_surely_above(length(edge.from[direction_]).cost, edge.cost, known.length.cost);
+  }
+
   bool improve(const LinkedGraph<T>& graph, Index edge) {
     const auto& at = graph.edges[edge];
-    if (!reaches(at.from[direction_])) {
+    if (!reaches(at.from[direction_]) || is_detour(at)) {
       return false;
     }
     Length<T> offered = through(at);
@@ -185,7 +193,7 @@ class RepairedTree {
       poll.tick();
       const auto& at = graph.edges[edge];
       const Index node = at.to(direction_);
-      if (!reaches(at.from[direction_])) {
+      if (!reaches(at.from[direction_]) || is_detour(at)) {
         holds = holds && via(node) != edge;
         return;
       }

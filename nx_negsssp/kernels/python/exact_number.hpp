@@ -77,6 +77,13 @@ class ExactNumber {
     return a.whole_ < b.whole_;
   }
 
+  // Whether the whole parts alone show that a + b exceeds c. That spares most sums being made.
+  friend bool is_surely_above(const ExactNumber& a, const ExactNumber& b, const ExactNumber& c) {
+    TwoWords sum;
+    const bool overflows = __builtin_add_overflow(a.whole_, b.whole_, &sum);
+    return sum > c.whole_ && !(overflows | a.is_huge_ | b.is_huge_ | c.is_huge_);
+  }
+
   // These two round down to an integer.
   ExactNumber floor() const { return is_huge_ ? quotient(1) : ExactNumber(whole_); }
   ExactNumber half() const { return is_huge_ ? quotient(2) : ExactNumber(whole_ >> 1); }
