@@ -16,7 +16,7 @@ from ..._graphs.display import list_text
 from ..._graphs.errors import NegativeCycleError
 from ..._graphs.lookalikes import node_like
 from ..._graphs.warning import warn
-from ...core.failures import suppress
+from ...core.failures import reraise_interruption, suppress
 from ...core.incremental.checker import Checker
 from ...core.incremental.row import Row
 from .conflict import conflict_error
@@ -60,8 +60,7 @@ class Store:
     def current(self) -> Table:
         """The table, once every transaction that failed has been undone."""
         scopes = self.scopes
-        while scopes and (scopes[-1].outcome != "open" or scopes[-1].is_over()):
-            scope = scopes[-1]
+        while scopes and ((scope := scopes[-1]).outcome != "open" or scope.is_over()):
             lost = None if scope.outcome == "kept" else self._undo(scope)
             scope.generator = None
             if scope.outcome == "open":  # Ctrl-C came before its block could say so.
@@ -132,9 +131,13 @@ class Store:
             self._make(Edit(row.label, row, None), edits)
 
     def row(self, label: Hashable) -> Row:
-        require_hashable(label)
         table = self.current() if self.scopes and self.scopes[-1].is_over() else self.table
-        row = table.rows.get(label)
+        try:
+            row = table.rows.get(label)
+        except TypeError as error:
+            reraise_interruption(error)
+            require_hashable(label)
+            raise
         if row is None:
             raise KeyError(f"no constraint has the label {label!r}")
         return row

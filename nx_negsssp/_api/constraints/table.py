@@ -97,9 +97,13 @@ class Table:
         checker = self._checker or self.checker()
         self._checker = None
         conflict = checker.put(old, new)
-        if conflict is None:
-            self._write(old, new)
-        gone = old if new is None else conflict and new
+        gone = None
+        if conflict is not None:
+            gone = new
+        elif new is not None:
+            self.rows[new.label] = new
+        elif old is not None:
+            gone = self.rows.pop(old.label)
         if gone and self._names is not None:
             known = checker.graph.nodes
             if gone.u not in known or gone.v not in known:
@@ -113,7 +117,7 @@ class Table:
     def restore(self, old: Row | None, new: Row | None) -> None:
         """Make an edit that is known to fit, as the undoing of another is."""
         if self._checker is None:
-            self._write(old, new)
+            self.force(old, new)
             return
         if old is None and new is not None and self._names is not None:
             for variable in (new.u, new.v):
@@ -124,9 +128,6 @@ class Table:
     def force(self, old: Row | None, new: Row | None) -> None:
         """Make an edit in the rows alone, however far another has got."""
         self._checker = None
-        self._write(old, new)
-
-    def _write(self, old: Row | None, new: Row | None) -> None:
         if new is not None:
             self.rows[new.label] = new
         elif old is not None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import sys
 import weakref
 from collections.abc import Callable
@@ -17,8 +18,8 @@ class _WatchedMethod:
     """A method that leaves a weak reference to its bound form in the instance's `_way_out`.
 
     Ctrl-C can stop `__exit__` before its first line. But the `with` statement holds the only
-    reference to the bound form, so when that has died, the store knows that the block is over. Python
-    lets go of a true bound method as the call begins, so the statement is given its `__call__`.
+    reference to the bound form, so when that has died, the store knows that the block is over.
+    Python lets go of a bound method as its call begins, so this one is an argument of another.
     """
 
     def __init__(self, function: Callable[..., None]) -> None:
@@ -30,7 +31,7 @@ class _WatchedMethod:
         method = MethodType(self._function, instance)
         # The collector clears a reference that has a callback before it closes any generator.
         instance._way_out = weakref.ref(method, callable)
-        return method.__call__
+        return MethodType(operator.call, method)
 
 
 class Transaction:
