@@ -265,6 +265,9 @@ def rounded_ratio_costs(
 # incremental.cpp
 class CallsOverlap(RuntimeError): ...
 
+class WatchedExit:
+    def __get__(self, instance: object, owner: type, /) -> Callable[..., None]: ...
+
 class Turnstile:
     def call(
         self, function: Callable[[*_Arguments], _Result], /, *arguments: *_Arguments

@@ -13,12 +13,11 @@ from typing import TypeVar
 
 from ... import _kernels
 from ..._graphs.display import list_text
-from ..._graphs.errors import NegativeCycleError
 from ..._graphs.lookalikes import node_like
 from ..._graphs.warning import warn
 from ...core.failures import reraise_interruption, suppress
 from ...core.incremental.checker import Checker
-from ...core.incremental.row import Row
+from ...core.incremental.row import Conflict, Row
 from .conflict import conflict_error
 from .constraint import no_bound_error, read_edges, require_hashable
 from .scope import ENTERED, GENERATOR, Scope, generator_of
@@ -98,7 +97,8 @@ class Store:
         v: Hashable,
         at_least: object,
         at_most: object,
-    ) -> Hashable:
+    ) -> Hashable | Conflict:
+        """The label of the new row, or the conflict that forbids it."""
         require_hashable((u, v, label))
         rows = (self.current() if self.scopes and self.scopes[-1].is_over() else self.table).rows
         rank = self.last_rank + 1
@@ -110,7 +110,8 @@ class Store:
         if at_least is None and at_most is None:
             raise no_bound_error(u, v)
         row = Row(label, u, v, read_edges(u, v, at_least, at_most), rank)
-        self._make(Edit(label, None, row), edits)
+        if conflict := self._make(Edit(label, None, row), edits):
+            return conflict
         self.last_rank = rank
         return label
 
@@ -121,7 +122,9 @@ class Store:
         if at_least is None and at_most is None:
             raise no_bound_error(old.u, old.v)
         edges = read_edges(old.u, old.v, at_least, at_most)
-        self._make(Edit(label, old, Row(old.label, old.u, old.v, edges, old.rank)), edits)
+        new = Row(old.label, old.u, old.v, edges, old.rank)
+        if conflict := self._make(Edit(label, old, new), edits):
+            raise conflict_error(conflict)
 
     def remove(self, edits: list[Edit], label: Hashable) -> None:
         self._make(Edit(label, self.row(label), None), edits)
@@ -200,7 +203,7 @@ class Store:
                 raise ValueError(message)
         return checker
 
-    def _make(self, edit: Edit, edits: list[Edit]) -> None:
+    def _make(self, edit: Edit, edits: list[Edit]) -> Conflict | None:
         if edit.new is not None:
             self.table.check(edit.old, edit.new)
         edits.append(edit)
@@ -213,7 +216,7 @@ class Store:
             if self.scopes:
                 self._log.pop()
             edits.pop()
-            raise conflict_error(conflict)
+        return conflict
 
     def _has_happened(self, edit: Edit) -> bool:
         return self.table.rows.get(edit.label) is edit.new
@@ -241,7 +244,7 @@ class Store:
         """Make an edit again if it fits, in the name of whoever made it first."""
         if self.table.rows.get(edit.label) is edit.old:
             again = Edit(edit.label, edit.old, edit.new)
-            with suppress(NegativeCycleError, TypeError, UserWarning):
+            with suppress(TypeError, UserWarning):
                 self._make(again, [])
                 again.entered = edit.entered
                 again.running = edit.running

@@ -9,7 +9,9 @@ from typing import Any, Self
 from ..._calls.calls import switch
 from ..._graphs.display import brief, counted
 from ...core.incremental import distances
+from ...core.incremental.row import Conflict
 from ...core.numbers.kind import Weight
+from .conflict import conflict_error
 from .constraint import Constraint, read_rows
 from .store import Edit, Store
 from .table import Table
@@ -210,7 +212,11 @@ class Constraints:
         """
         edits: list[Edit] = []
         try:
-            return self._store.alone(self._store.add, edits, label, u, v, at_least, at_most)
+            store = self._store
+            outcome = store.alone(store.add, edits, label, u, v, at_least, at_most)
+            if type(outcome) is Conflict:
+                raise conflict_error(outcome)  # Each frame that an error passes makes it dearer.
+            return outcome
         except BaseException:
             self._store.take_back(edits)
             raise

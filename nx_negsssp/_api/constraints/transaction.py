@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import operator
 import sys
-import weakref
 from collections.abc import Callable
-from types import MethodType
 from typing import TYPE_CHECKING
 
 from ... import _kernels
@@ -14,28 +11,12 @@ from .scope import Scope
 from .store import Store
 
 
-class _WatchedMethod:
-    """A method that leaves a weak reference to its bound form in the instance's `_way_out`.
+class Transaction:
+    """Undoes what its block did to a store, unless it is to be kept and ends with no exception.
 
     Ctrl-C can stop `__exit__` before its first line. But the `with` statement holds the only
-    reference to the bound form, so when that has died, the store knows that the block is over.
-    Python lets go of a bound method as its call begins, so this one is an argument of another.
+    reference to the bound method, so when that has died, the store knows that the block is over.
     """
-
-    def __init__(self, function: Callable[..., None]) -> None:
-        self._function = function
-
-    def __get__(self, instance: Transaction | None, owner: type) -> Callable[..., None]:
-        if instance is None:
-            return self._function
-        method = MethodType(self._function, instance)
-        # The collector clears a reference that has a callback before it closes any generator.
-        instance._way_out = weakref.ref(method, callable)
-        return MethodType(operator.call, method)
-
-
-class Transaction:
-    """Undoes what its block did to a store, unless it is to be kept and ends with no exception."""
 
     __slots__ = ("_keep", "_scope", "_store", "_way_out")
 
@@ -55,7 +36,7 @@ class Transaction:
         store = self._store
         self._scope = store.alone(store.begin, way_out, sys._getframe(1))
 
-    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+    def _leave(self, kind: object, error: object, traceback: object) -> None:
         scope, store = self._scope, self._store
         if scope is None:
             return
@@ -83,5 +64,7 @@ class Transaction:
                 "holds the other, close that first"
             )
 
-    if not TYPE_CHECKING:
-        __exit__ = _WatchedMethod(__exit__)
+    if TYPE_CHECKING:
+        __exit__ = _leave
+    else:
+        __exit__ = _kernels.WatchedExit()

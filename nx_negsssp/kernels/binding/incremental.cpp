@@ -13,6 +13,12 @@ namespace {
 
 using incremental::Direction;
 
+PyMethodDef fast_method(const char* name,
+                        PyObject* (*function)(PyObject*, PyObject* const*, Py_ssize_t)) {
+  const auto untyped = reinterpret_cast<void (*)()>(function);
+  return {name, reinterpret_cast<PyCFunction>(untyped), METH_FASTCALL, nullptr};
+}
+
 struct CallsOverlap : std::exception {
   const char* what() const noexcept override {
     return "two calls are using these constraints at once: threads that share them must hold a "
@@ -50,6 +56,41 @@ class Turnstile {
 
  private:
   std::atomic<bool> is_busy_ = false;
+};
+
+// As a class's `__exit__`, it stands for the method `_leave`. Each bound form of it leaves a weak
+// reference to itself in the instance's `_way_out`. A method of Python's own would not do: that
+// dies as its call begins, and this one when its call has ended.
+struct WatchedExit {
+  static inline nb::handle leave_name;
+  static inline nb::handle way_out_name;
+  // The collector clears a reference that has a callback before it closes any generator.
+  static inline nb::handle idle_callback;
+
+  static PyObject* get(PyObject*, PyObject* instance, PyObject* type) {
+    if (!instance) {
+      return PyObject_GetAttr(type, leave_name.ptr());
+    }
+    static PyMethodDef method = fast_method("__exit__", leave);
+    nb::object bound = nb::steal(PyCFunction_New(&method, instance));
+    if (!bound.is_valid()) {
+      return nullptr;
+    }
+    const nb::object watch = nb::steal(PyWeakref_NewRef(bound.ptr(), idle_callback.ptr()));
+    if (!watch.is_valid() || PyObject_SetAttr(instance, way_out_name.ptr(), watch.ptr()) < 0) {
+      return nullptr;
+    }
+    return bound.release().ptr();
+  }
+
+  static PyObject* leave(PyObject* instance, PyObject* const* arguments, Py_ssize_t count) {
+    if (count != 3) {
+      PyErr_SetString(PyExc_TypeError, "__exit__ takes a type, an exception and a traceback");
+      return nullptr;
+    }
+    PyObject* const all[] = {instance, arguments[0], arguments[1], arguments[2]};
+    return PyObject_VectorcallMethod(leave_name.ptr(), all, std::size(all), nullptr);
+  }
 };
 
 class SoleUse {
@@ -279,13 +320,18 @@ std::pair<nb::object, Word> one_float_cost(double weight, Tolerance tolerance) {
 }  // namespace
 
 void bind_incremental(nb::module_& module) {
-  const auto call = reinterpret_cast<void (*)()>(Turnstile::call);
-  static PyMethodDef methods[] = {
-      {"call", reinterpret_cast<PyCFunction>(call), METH_FASTCALL, nullptr}, {}};
+  static PyMethodDef methods[] = {fast_method("call", Turnstile::call), {}};
   static PyType_Slot slots[] = {{Py_tp_methods, methods}, {0, nullptr}};
   nb::class_<Turnstile>(module, "Turnstile", nb::type_slots(slots)).def(nb::init<>());
   Turnstile::error =
       nb::exception<CallsOverlap>(module, "CallsOverlap", PyExc_RuntimeError).release();
+  static PyType_Slot exit_slots[] = {{Py_tp_descr_get, reinterpret_cast<void*>(WatchedExit::get)},
+                                     {0, nullptr}};
+  nb::class_<WatchedExit>(module, "WatchedExit", nb::type_slots(exit_slots)).def(nb::init<>());
+  WatchedExit::leave_name = checked(PyUnicode_InternFromString("_leave")).release();
+  WatchedExit::way_out_name = checked(PyUnicode_InternFromString("_way_out")).release();
+  WatchedExit::idle_callback =
+      nb::object(nb::module_::import_("builtins").attr("callable")).release();
   const auto any = nb::arg();
   const auto or_none = nb::arg().none();
   nb::class_<BoundNetwork>(module, "Network")
