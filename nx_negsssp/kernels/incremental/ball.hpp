@@ -37,14 +37,15 @@ class Ball {
 
   bool is_finished() const { return frontier_.empty(); }
   // The distance of the next node to be settled.
-  const Length<T>& radius() const { return frontier_.nearest().length; }
+  const Length<T>& radius() const { return frontier_.least_length(); }
   bool has(Index node) const { return places_[node] != none; }
   const Length<T>& distance(Index node) const { return labels_[places_[node]].distance; }
 
   // Relaxes the edges from the nearest node that is not settled to each node that is_allowed(node),
   // and calls on_gain(node) for each that this brings nearer.
   template <class Poll, class IsAllowed, class OnGain>
-  void settle_next(const LinkedGraph<T>& graph, Poll& poll, IsAllowed is_allowed, OnGain on_gain) {
+  [[gnu::flatten]] void settle_next(const LinkedGraph<T>& graph, Poll& poll, IsAllowed is_allowed,
+                                    OnGain on_gain) {
     const Index node = frontier_.pop();
     const Length<T> so_far = distance(node);
     labels_[places_[node]].is_settled = true;
@@ -98,11 +99,11 @@ class Ball {
 
   // Drops outdated entries from the front.
   void find_next(const LinkedGraph<T>& graph) {
-    while (!frontier_.empty() && is_settled(frontier_.nearest().node)) {
+    while (!frontier_.empty() && is_settled(frontier_.nearest())) {
       frontier_.pop();
     }
     if (!frontier_.empty()) {
-      work += graph.nodes[frontier_.nearest().node].degree(direction);
+      work += graph.nodes[frontier_.nearest()].degree(direction);
     }
   }
 

@@ -59,7 +59,7 @@ class RepairedTree {
 
   // If it throws, the tree is of no more use.
   template <class Poll>
-  Changes repair(const LinkedGraph<T>& graph, Poll& poll) {
+  [[gnu::flatten]] Changes repair(const LinkedGraph<T>& graph, Poll& poll) {
     Changes changes{forget_subtrees(graph, poll), std::exchange(new_edges_, {})};
     const std::size_t forgotten = changes.nodes.size();
     Frontier<T> frontier;

@@ -5,7 +5,9 @@
 // are not whole slow nothing else. Every operation needs the interpreter, and may run Python code.
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <limits>
 
 #include "python_calls.hpp"
 
@@ -82,6 +84,18 @@ class ExactNumber {
     TwoWords sum;
     const bool overflows = __builtin_add_overflow(a.whole_, b.whole_, &sum);
     return sum > c.whole_ && !(overflows | a.is_huge_ | b.is_huge_ | c.is_huge_);
+  }
+
+  // Where two of these differ, the numbers are in the same order. It is NaN for a huge number.
+  double rough() const {
+    if (is_huge_) {
+      return std::numeric_limits<double>::quiet_NaN();
+    }
+    if (whole_ == static_cast<Word>(whole_)) {
+      return static_cast<double>(static_cast<Word>(whole_));
+    }
+    const double high = static_cast<double>(static_cast<Word>(whole_ >> 64)) * 0x1p64;
+    return high < 0 ? high : std::max(high, 0x1p63);
   }
 
   // These two round down to an integer.
