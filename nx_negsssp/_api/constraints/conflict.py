@@ -75,10 +75,8 @@ def _total(cycle: list[Edge]) -> Weight:
     """The sum of its weights: exact, or rounded only once."""
     kind = cycle[0].style.kind
     if not kind.has_unit:
-        whole = [edge.numerator for edge in cycle if edge.style is INTEGER]
-        if len(whole) == len(cycle):
-            return sum(whole)
-        return exact_sum([edge.weight for edge in cycle])
+        weights = [edge.numerator if edge.style is INTEGER else edge.weight for edge in cycle]
+        return exact_sum(weights)
     unit = kind.unit_of([edge.bound for edge in cycle])
     total = 0
     for edge in cycle:

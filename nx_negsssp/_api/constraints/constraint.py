@@ -116,6 +116,8 @@ def require_hashable(names: object) -> None:
 
 def _number(value: Any, u: Hashable, v: Hashable, *, is_lower: bool) -> Any:
     """A checked bound, or None if it leaves that side open."""
+    if type(value) is float and math.isfinite(value):
+        return value
     open_end = -math.inf if is_lower else math.inf
     error_type: type[Exception] = ValueError
     reason = f": a bound must be finite. For none, give None or {open_end}"

@@ -7,9 +7,8 @@ that Ctrl-C cuts short is finished by the next call.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from types import FrameType
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ... import _kernels
 from ..._graphs.display import list_text
@@ -26,16 +25,15 @@ from .table import Table
 _T = TypeVar("_T")
 
 
-@dataclass(slots=True, eq=False)
-class Edit:
+class Edit(NamedTuple):
     """One row in the place of another, where either may be None. It may never have happened."""
 
     label: Hashable
     old: Row | None
     new: Row | None
     #: In a transaction, these tell who made it: they are from `ENTERED` and `Scope.running`.
-    entered: Scope | None = None
-    running: Scope | None = None
+    entered: Scope | None
+    running: Scope | None
 
 
 class Store:
@@ -110,7 +108,7 @@ class Store:
         if at_least is None and at_most is None:
             raise no_bound_error(u, v)
         row = Row(label, u, v, read_edges(u, v, at_least, at_most), rank)
-        if conflict := self._make(Edit(label, None, row), edits):
+        if conflict := self._make(label, None, row, edits):
             return conflict
         self.last_rank = rank
         return label
@@ -123,15 +121,15 @@ class Store:
             raise no_bound_error(old.u, old.v)
         edges = read_edges(old.u, old.v, at_least, at_most)
         new = Row(old.label, old.u, old.v, edges, old.rank)
-        if conflict := self._make(Edit(label, old, new), edits):
+        if conflict := self._make(label, old, new, edits):
             raise conflict_error(conflict)
 
     def remove(self, edits: list[Edit], label: Hashable) -> None:
-        self._make(Edit(label, self.row(label), None), edits)
+        self._make(label, self.row(label), None, edits)
 
     def remove_variable(self, edits: list[Edit], variable: Hashable) -> None:
         for row in self._checker_with((variable,)).graph.rows_at(variable):
-            self._make(Edit(row.label, row, None), edits)
+            self._make(row.label, row, None, edits)
 
     def row(self, label: Hashable) -> Row:
         table = self.current() if self.scopes and self.scopes[-1].is_over() else self.table
@@ -203,16 +201,22 @@ class Store:
                 raise ValueError(message)
         return checker
 
-    def _make(self, edit: Edit, edits: list[Edit]) -> Conflict | None:
-        if edit.new is not None:
-            self.table.check(edit.old, edit.new)
+    def _make(
+        self, label: Hashable, old: Row | None, new: Row | None, edits: list[Edit]
+    ) -> Conflict | None:
+        if new is not None:
+            self.table.check(old, new)
+        entered = running = None
+        if self.scopes:
+            entered = ENTERED.get()
+            innermost = self.scopes[-1]
+            running = innermost if innermost.generator is None else innermost.running()
+        # Calling the class would cost a tenth of a removal.
+        edit = tuple.__new__(Edit, (label, old, new, entered, running))
         edits.append(edit)
         if self.scopes:
-            edit.entered = ENTERED.get()
-            innermost = self.scopes[-1]
-            edit.running = innermost if innermost.generator is None else innermost.running()
             self._log.append(edit)
-        if conflict := self.table.put(edit.old, edit.new):
+        if conflict := self.table.put(old, new):
             if self.scopes:
                 self._log.pop()
             edits.pop()
@@ -243,11 +247,9 @@ class Store:
     def _redo(self, edit: Edit) -> bool:
         """Make an edit again if it fits, in the name of whoever made it first."""
         if self.table.rows.get(edit.label) is edit.old:
-            again = Edit(edit.label, edit.old, edit.new)
             with suppress(TypeError, UserWarning):
-                self._make(again, [])
-                again.entered = edit.entered
-                again.running = edit.running
+                if self._make(edit.label, edit.old, edit.new, []) is None:
+                    self._log[-1] = edit
         return self._has_happened(edit)
 
 

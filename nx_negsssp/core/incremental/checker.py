@@ -124,10 +124,9 @@ class Checker:
                     graph.unlink(new)
                     return link, conflict
             return link, None
-        link = graph.links[old.rank]
         if new is None:
-            graph.unlink(old)
-            return link, None
+            return graph.unlink(old), None
+        link = graph.links[old.rank]
         sides = [side for side in (LOWER, UPPER) if not _is_same(old.bound(side), new.bound(side))]
         if conflict := self._change_sides(link, new, sides):
             require_fit(self._change_sides(link, old, sides))
@@ -153,7 +152,7 @@ class Checker:
         while True:
             numbers, cost = found
             conflict = self.graph.conflict(numbers)
-            if all(map(_is_exact, conflict.edges)):
+            if len(set(map(_is_exact, conflict.edges))) == 1:  # Only a mixed cycle has slack left.
                 return conflict
             if not self._forgive(dict(zip(numbers, conflict.edges, strict=True)), cost):
                 return conflict

@@ -57,7 +57,8 @@ class FeasibleGraph:
             self.rows[link] = row
         return link
 
-    def unlink(self, row: Row) -> None:
+    def unlink(self, row: Row) -> int:
+        """Drop a row, and give the link that it had."""
         link = self.links.pop(row.rank)
         self.rows[link] = None
         u_went, v_went = self.kernel.unlink(link)
@@ -65,6 +66,7 @@ class FeasibleGraph:
             del self.nodes[row.u]
         if v_went:
             del self.nodes[row.v]
+        return link
 
     def close(self, link: int, edge: Edge) -> tuple[list[int], Cost] | None:
         """Give an open side its edge, or give the lightest cycle that it closes and its cost.

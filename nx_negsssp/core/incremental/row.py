@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..arrays import Indices, indices
+from ..numbers.costs import raised_ratio
 from ..numbers.kinds import kind_of
-from .costs import slack_ratio
+from .costs import SLACK
 from .styles import INTEGER, Style, style_of
 
 #: A row's link in the kernel has the edge 2 * link + side for each of these.
@@ -29,7 +30,7 @@ class Edge:
 
     @property
     def weight(self) -> Any:
-        return _weight(self.side, self.bound)
+        return self.bound if self.side == UPPER else _negated(self.bound)
 
 
 def edge_of(side: int, bound: Any) -> Edge:
@@ -37,14 +38,13 @@ def edge_of(side: int, bound: Any) -> Edge:
         return Edge(side, bound, INTEGER, -bound if side == LOWER else bound, 1)
     style = style_of(bound)
     if not style.is_exact:
-        return Edge(side, bound, style, *slack_ratio(_weight(side, bound)))
+        weight = bound if side == UPPER else _negated(bound)
+        return Edge(side, bound, style, *raised_ratio(weight, SLACK))
     numerator, denominator = style.kind.ratio(bound)
     return Edge(side, bound, style, -numerator if side == LOWER else numerator, denominator)
 
 
-def _weight(side: int, bound: Any) -> Any:
-    if side == UPPER:
-        return bound
+def _negated(bound: Any) -> Any:
     return 0 - bound if type(bound) in (int, float) else kind_of(bound).negated(bound)
 
 
