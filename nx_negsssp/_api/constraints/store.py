@@ -23,6 +23,8 @@ from .scope import ENTERED, GENERATOR, Scope, generator_of
 from .table import Table
 
 _T = TypeVar("_T")
+#: It makes an `Edit`, where calling that class would cost a tenth of a removal.
+_new_tuple = tuple.__new__
 
 
 class Edit(NamedTuple):
@@ -206,18 +208,18 @@ class Store:
     ) -> Conflict | None:
         if new is not None:
             self.table.check(old, new)
+        scopes = self.scopes
         entered = running = None
-        if self.scopes:
+        if scopes:
             entered = ENTERED.get()
-            innermost = self.scopes[-1]
+            innermost = scopes[-1]
             running = innermost if innermost.generator is None else innermost.running()
-        # Calling the class would cost a tenth of a removal.
-        edit = tuple.__new__(Edit, (label, old, new, entered, running))
+        edit = _new_tuple(Edit, (label, old, new, entered, running))
         edits.append(edit)
-        if self.scopes:
+        if scopes:
             self._log.append(edit)
         if conflict := self.table.put(old, new):
-            if self.scopes:
+            if scopes:
                 self._log.pop()
             edits.pop()
         return conflict

@@ -214,7 +214,7 @@ class Constraints:
         try:
             store = self._store
             outcome = store.alone(store.add, edits, label, u, v, at_least, at_most)
-            if type(outcome) is Conflict:
+            if isinstance(outcome, Conflict):
                 raise conflict_error(outcome)  # Each frame that an error passes makes it dearer.
             return outcome
         except BaseException:

@@ -96,17 +96,15 @@ class Table:
         """Add, remove or replace a row, or change nothing and give the conflict that forbids it."""
         checker = self._checker or self.checker()
         self._checker = None
+        known = checker.graph.nodes
+        count = len(known)
         conflict = checker.put(old, new)
-        gone = None
-        if conflict is not None:
-            gone = new
-        elif new is not None:
+        if conflict is None and new is not None:
             self.rows[new.label] = new
-        elif old is not None:
-            gone = self.rows.pop(old.label)
-        if gone and self._names is not None:
-            known = checker.graph.nodes
-            if gone.u not in known or gone.v not in known:
+        elif gone := new or old:
+            if conflict is None:
+                del self.rows[gone.label]
+            if (conflict or len(known) < count) and self._names is not None:
                 self._names.forget((gone.u, gone.v), known)
         self._checker = checker
         if old is not None and checker.is_wasteful():

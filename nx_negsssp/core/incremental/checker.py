@@ -79,10 +79,18 @@ class Checker:
 
         If that cannot be done, nothing changes, and this gives the worst cycle that a side closes.
         """
-        link, conflict = self._put_in_graph(old, new)
+        conflict = None
+        if new is not None:
+            link, conflict = self._put_in_graph(old, new)
+        elif old is not None:
+            link = self.graph.unlink(old)
         if self._forgiven:
             if conflict is None and (conflict := self._put_among_exact(old, new)):
-                require_fit(self._put_in_graph(new, old)[1])
+                assert new is not None
+                if old is None:
+                    self.graph.unlink(new)
+                else:
+                    require_fit(self._put_in_graph(new, old)[1])
             if link in self._forgiven and (conflict or old is not None):
                 self._take_back_slack()
         if conflict is not None:
@@ -112,11 +120,10 @@ class Checker:
         live = len(graph.links) + _FEW_ROWS
         return len(graph.rows) > 8 * live or graph.wide_costs > 4 * live
 
-    def _put_in_graph(self, old: Row | None, new: Row | None) -> tuple[int, Conflict | None]:
+    def _put_in_graph(self, old: Row | None, new: Row) -> tuple[int, Conflict | None]:
         """The link that was edited, and the conflict if the edit was refused."""
         graph = self.graph
         if old is None:
-            assert new is not None
             link = graph.link(new)
             for edge in new.edges:
                 found = graph.close(link, edge)
@@ -124,8 +131,6 @@ class Checker:
                     graph.unlink(new)
                     return link, conflict
             return link, None
-        if new is None:
-            return graph.unlink(old), None
         link = graph.links[old.rank]
         sides = [side for side in (LOWER, UPPER) if not _is_same(old.bound(side), new.bound(side))]
         if conflict := self._change_sides(link, new, sides):

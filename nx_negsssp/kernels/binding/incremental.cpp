@@ -132,7 +132,7 @@ class BoundNetwork {
   }
 
   // Gives whether the first node has gone with its last link, and whether the second has.
-  std::pair<bool, bool> unlink(Index link) {
+  [[gnu::flatten]] std::pair<bool, bool> unlink(Index link) {
     const SoleUse use(turnstile_);
     require_fit(graph().links.has(link));
     const Word rank = graph().links[link].rank;
