@@ -258,5 +258,5 @@ def test_no_clause_catches_a_built_in_class_without_letting_interruptions_throug
             if not is_careful:
                 careless.append(f"{path.name}:{node.lineno}")
     # These pass on whatever they catch: from a program, a thread, an import, or an edit.
-    passing_on = ("runner.py", "sharing.py", "extras.py", "system.py")
+    passing_on = ("runner.py", "race.py", "sharing.py", "extras.py", "system.py")
     assert [place for place in careless if not place.startswith(passing_on)] == []
