@@ -36,7 +36,7 @@ class Constraints:
     system's distance graph, so `distance_matrix` of it is the minimal network.
 
     Threads that share a system must hold a lock around each call, and around the whole of a
-    transaction. A call that meets another raises RuntimeError.
+    transaction. A call that meets another raises RuntimeError, though ``len`` may answer.
 
     Parameters
     ----------
@@ -320,7 +320,8 @@ class Constraints:
     def transaction(self, *, keep: bool = True) -> AbstractContextManager[None]:
         """A block whose edits are all undone if an exception leaves it.
 
-        Transactions nest: an outer one that is undone also undoes the inner ones that were kept.
+        Transactions nest, even across threads and tasks: an outer one that is undone also undoes
+        the inner ones that were kept.
 
         Parameters
         ----------
@@ -341,7 +342,7 @@ class Constraints:
         Warns
         -----
         UserWarning
-            If undoing the block also undoes an edit that another task or thread made meanwhile.
+            If undoing the block also undoes an edit of a task or thread that lacks its context.
 
         Examples
         --------

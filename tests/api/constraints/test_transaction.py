@@ -191,6 +191,8 @@ def test_a_transaction_can_be_entered_without_a_with_statement():
     assert len(system) == 1
     with pytest.raises(RuntimeError, match="is open"):
         by_hand.__enter__()
+    with pytest.raises(TypeError, match="__exit__ takes"):
+        by_hand.__exit__(InterruptedError)
     by_hand.__exit__(InterruptedError, None, None)
     assert len(system) == 2
 
