@@ -301,7 +301,7 @@ class ShortestPaths:
 
     def _number(self, v: Node) -> int | None:
         if isinstance(self._whole, Naming):
-            number = int(self._whole.numbers([v])[0])
+            number = self._whole.number(v)
             if self._origin is None:
                 return number
             place = int(self._origin.searchsorted(np.int32(number)))

@@ -47,7 +47,7 @@ class _LargeIntegers(list[Any]):
 
 def tree_columns(naming: Naming, steps: LastSteps, distances: NDArray[Any]) -> dict[str, Any]:
     """The table that `ShortestPaths.to_columns` describes."""
-    nodes, parents = _named(naming.nodes, np.stack([steps.nodes, steps.parents]))
+    nodes, parents = _named(naming.nodes, np.array([steps.nodes, steps.parents]))
     edges: list[Any]
     if naming.by_id:
         has_edge = steps.edges != NONE

@@ -13,7 +13,7 @@ from ..core.arrays import NONE, Distances, Indices
 from ..core.certificate import CycleFound
 from ..core.job import Job
 from ..core.numbers.weights import Weights
-from ..core.queries.all_pairs import AllPairs, Rows, rows_a_block
+from ..core.queries.all_pairs import AllPairs, Rows, rows_a_block, tree_row
 from ..core.queries.each_source import EachSource, is_quicker_in_turn
 from ..core.queries.many_sources import GROUP_SIZE, Columns
 from ..core.rounded import has_unrelated_denominators
@@ -71,6 +71,10 @@ def write_rows(
     if executor is None and (tiny := tiny_rows(weighted, sources, columns, job, parents=parents)):
         finish(np.arange(len(sources), dtype=np.int32), tiny)
         return
+    if len(sources) == 1:
+        row = tree_row(weighted.tree(sources, job), columns, parents=parents)
+        finish(np.zeros(1, np.int32), row)
+        return
     searches: AllPairs | EachSource
     if is_quicker_in_turn(weighted, sources, columns, job):
         try:
@@ -88,7 +92,7 @@ def write_rows(
     def compute(rows: Indices) -> None:
         finish(rows, searches.rows(sources[rows], columns, parents=parents))
 
-    if executor is not None and len(sources) > 1:
+    if executor is not None:
         groups = max(_EXECUTOR_WORK // (searches.work_per_row * group), 1)
         step = min(groups * group, rows_a_block(len(columns.nodes), threads=1))
         work = Work(searches, columns, parents)

@@ -165,9 +165,10 @@ class SearcherSolver(GeneralSolver):
 
     def _float_rows(self, targets: Sequence[int] | None, *, parents: bool) -> Rows:
         sources = numbered_sources(self.scope, self.searcher.num_nodes)
-        distances, before = searcher_rows(self.searcher, sources, self.scope.job, parents=parents)
+        rows = searcher_rows(self.searcher, sources, self.scope.job, parents=parents)
         if targets is None:
-            return Rows(distances, before)
+            return rows
+        distances, before = rows
         return Rows(distances.take(targets, 1), None if before is None else before.take(targets, 1))
 
     def cycle(self) -> Path | None:

@@ -7,7 +7,7 @@ import numpy as np
 from .._kernels import CannotAnswer, Verdict
 from ..core.arrays import NONE, Indices
 from ..core.job import Job
-from ..core.queries.all_pairs import Rows, empty_rows
+from ..core.queries.all_pairs import Rows
 from ..core.queries.many_sources import Columns
 from ..core.searcher import SCANS_PER_EDGE, Searcher, searcher_of
 from ..core.tree import sums_fit_floats
@@ -21,9 +21,10 @@ _SET_UP = 8
 
 def searcher_rows(searcher: Searcher, sources: Sequence[int], job: Job, *, parents: bool) -> Rows:
     """Rows of floats from a searcher that has its potential. Raises CannotAnswer."""
-    rows = empty_rows((len(sources), searcher.num_nodes), exact=False, parents=parents)
-    searcher.fill_rows(sources, rows.distances, rows.parents, rounded=job.standing_in)
-    return rows
+    distances = np.empty((len(sources), searcher.num_nodes))
+    before = np.empty(distances.shape, np.int32) if parents else None
+    searcher.fill_rows(sources, distances, before, rounded=job.standing_in)
+    return Rows(distances, before)
 
 
 def tiny_rows(

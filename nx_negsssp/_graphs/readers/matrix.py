@@ -186,7 +186,7 @@ class MatrixInput(NumberedInput):
         return entries
 
     def small_searcher(self, job: Job) -> Searcher | None:
-        """From a directed CSR matrix's arrays. They are copied, as a thread may be editing them."""
+        """A searcher from the very arrays of a directed CSR matrix."""
         matrix = self.matrix
         # A subclass may give another shape each time. `read_sparse` asks once.
         if not type(matrix).__module__.startswith("scipy.") or matrix.format != "csr":
@@ -203,9 +203,9 @@ class MatrixInput(NumberedInput):
             tag = ALL_INTS
         else:
             return None
-        offsets = matrix.indptr.astype(np.int32)
+        offsets = indices(matrix.indptr)
         if len(offsets) != self.size + 1:
             return None
-        heads = matrix.indices.astype(np.int32)
-        words = matrix.data.copy().view(np.int64)
+        heads = indices(matrix.indices)
+        words = np.ascontiguousarray(matrix.data).view(np.int64)
         return _kernels.searcher_of_arrays(offsets, heads, words, tag, job.slack)

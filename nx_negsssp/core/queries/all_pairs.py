@@ -33,10 +33,11 @@ def empty_rows(shape: tuple[int, int], *, exact: bool, parents: bool) -> Rows:
 
 def tree_row(tree: Tree, columns: Columns, *, parents: bool) -> Rows:
     """One tree's distances and parents, as `AllPairs.rows` would give them."""
-    size = tree.weighted.graph.num_nodes
-    row = empty_rows((1, size + 1), exact=not sums_fit_floats(tree.weighted), parents=False)
-    distances = row.distances[0]
-    distances[:size] = tree.sums.values if row.distances.dtype != object else tree.distances()
+    size = len(tree.forest.parent)
+    in_floats = sums_fit_floats(tree.weighted)
+    # The last entry serves the columns that nothing reaches.
+    distances = np.empty(size + 1, np.float64 if in_floats else object)
+    distances[:size] = tree.sums.values if in_floats else tree.distances()
     if len(tree.forest.order) < size:
         distances[:size][~tree.reached()] = np.inf
     distances[NONE] = np.inf

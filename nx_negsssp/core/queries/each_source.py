@@ -34,7 +34,7 @@ def is_quicker_in_turn(
     graph = weighted.graph
     # The shortcut engine is too slow to run again, and so is turning objects into costs.
     if job.shortcut_only or weighted.weights.are_objects:
-        return len(sources) == 1
+        return False
     if len(sources) <= (min(_FEW_SOURCES, 2) if graph.num_edges < _SMALL_GRAPH else _FEW_SOURCES):
         return True
     most_nodes = min(_NODES_A_SOURCE * len(sources), _MOST_NODES)
@@ -60,7 +60,7 @@ class EachSource:
         except CycleFound:
             solve_tree(weighted, sources, job)  # This names the cycle that `AllPairs` would.
             raise
-        if len(sources) > 1 and not first.reached()[sources].all():
+        if not first.reached()[sources].all():
             solve_tree(weighted, sources, job)
         self._first: Tree | None = first
 

@@ -35,11 +35,13 @@ class Rows(NamedTuple):
 
     def put(self, rows: int | Indices, block: Rows) -> None:
         """Write a block over some rows. No finite distance is rounded to inf: that overflows."""
-        with np.errstate(over="ignore"):
+        if self.distances.dtype in (block.distances.dtype, object):
             self.distances[rows] = block.distances
-        is_rounded = self.distances.dtype not in (block.distances.dtype, object)
-        if is_rounded and (np.isinf(self.distances[rows]) & (abs(block.distances) != np.inf)).any():
-            raise overflow_error()
+        else:
+            with np.errstate(over="ignore"):
+                self.distances[rows] = block.distances
+            if (np.isinf(self.distances[rows]) & (abs(block.distances) != np.inf)).any():
+                raise overflow_error()
         if self.parents is not None and block.parents is not None:
             self.parents[rows] = block.parents
 

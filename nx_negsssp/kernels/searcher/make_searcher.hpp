@@ -79,19 +79,27 @@ inline std::optional<Searcher> of_part(const AdjacencyReader& reader, Tolerance 
   return searcher;
 }
 
-// `tags` may be a single one for all. The arrays may be a user's own: nothing unless they are a
-// graph.
-inline std::optional<Searcher> of_arrays(In<Index> offsets, In<Index> heads, In<Word> words,
-                                         In<std::uint8_t> tags, Tolerance tolerance, bool inexact) {
+// `tags` may be a single one for all. The arrays may be a user's own, which another thread can
+// write to. So they are copied first, and give nothing unless the copies are a graph.
+inline std::optional<Searcher> of_arrays(In<Index> given_offsets, In<Index> given_heads,
+                                         In<Word> given_words, In<std::uint8_t> tags,
+                                         Tolerance tolerance, bool inexact) {
+  auto copy = []<class T>(std::span<const T> items) {
+    return Buffer<T>(items.begin(), items.end());
+  };
+  const Buffer<Index> offsets = copy(span_of(given_offsets));
+  const Buffer<Index> heads = copy(span_of(given_heads));
+  const Buffer<Word> words = copy(span_of(given_words));
   const Rows rows{offsets.data(), heads.data(), count_of(offsets) - 1};
   auto in_range = [&](Index v) { return 0 <= v && v < rows.nodes; };
-  if (rows.nodes < 0 || rows.begin(0) != 0 || !std::ranges::is_sorted(span_of(offsets)) ||
+  if (rows.nodes < 0 || rows.begin(0) != 0 || !std::ranges::is_sorted(offsets) ||
       rows.edges() != count_of(heads) || heads.size() != words.size() ||
-      !std::ranges::all_of(span_of(heads), in_range)) {
+      !std::ranges::all_of(heads, in_range)) {
     return std::nullopt;
   }
-  const TaggedArrays weights{words, tags};
-  return of_machine_numbers(rows, [&](Index e) { return weights[e]; }, tolerance, inexact);
+  const TaggedArrays tagged{given_words, tags};
+  auto weight_at = [&](Index e) { return Weight{words[e], tagged[e].tag}; };
+  return of_machine_numbers(rows, weight_at, tolerance, inexact);
 }
 
 // From igraph's list of a small directed graph's edges. Each weight must be a machine number, and
