@@ -1,6 +1,7 @@
 """Later questions of one graph, each beside what it would otherwise cost.
 
-The rows whose aim is above 1.5 are the inputs on which remembering does not pay.
+Remembering does not pay for a far target, a target on a random graph, the second target, an edit
+that makes a cycle, or a cutoff among negative weights. Those rows show what it costs there.
 """
 
 import itertools
@@ -82,46 +83,38 @@ def _potential_again(options: Options) -> Both:
     return Both(Timed(partial(ns.potential, prepared)), Timed(ns.potential(prepared).copy))
 
 
-def _after_edit(question: Question, graph: Instance, weight: float) -> Timed:
-    """`with_weights` of one edge after another, and then the question."""
+def _editing(question: Question, prepared: Prepared, num_edges: int, weight: float) -> Timed:
+    """`with_weights` of each of five edges in turn, and the question after each."""
+    edges = range(num_edges // 10, num_edges, num_edges // 5)
+    return Timed(lambda: [question(prepared.with_weights({edge: weight}), 0) for edge in edges])
+
+
+def _after_edits(question: Question, graph: Instance, weight: float) -> Timed:
     prepared = to_prepared(graph)
     for source in (1, 2, 0):
         question(prepared, source)
-    edges = itertools.cycle(range(0, len(graph.tails), len(graph.tails) // 13))
-    return Timed(lambda: question(prepared.with_weights({next(edges): weight}), 0))
+    return _editing(question, prepared, len(graph.tails), weight)
 
 
-def _edited(question: Question, weight: float, options: Options) -> Both:
+def _edited(question: Question, weight: float, options: Options, *, sign: int = 1) -> Both:
+    """Edits of a graph that has been asked before, beside those of one that has not."""
     graph = _grid(options)
-    return Both(_after_edit(question, graph, weight), _first(question, graph))
+    graph = graph._replace(weights=sign * graph.weights)
+    unasked = _editing(question, to_prepared(graph), len(graph.tails), weight)
+    return Both(_after_edits(question, graph, weight), unasked)
 
 
 def _closed(question: Question, options: Options) -> Both:
     graph = _grid(options)
-    return Both(_after_edit(question, graph, math.inf), _after_edit(question, graph, 1e5))
+    return Both(_after_edits(question, graph, math.inf), _after_edits(question, graph, 1e5))
 
 
 def _any_cycle(prepared: Prepared, source: int) -> object:
     return ns.negative_cycle(prepared)
 
 
-def _longest_edited(options: Options) -> Both:
-    graph = _grid(options)
-    graph = graph._replace(weights=-graph.weights)
-
-    def longest(prepared: Prepared, source: int) -> object:
-        return ns.longest_paths(prepared, source).distances
-
-    return Both(_after_edit(longest, graph, -1e5), _first(longest, graph))
-
-
-def _edit_makes_cycle(options: Options) -> Both:
-    graph = _grid(options)
-    afresh = to_prepared(graph)
-    return Both(
-        _after_edit(_any_cycle, graph, -1e5),
-        Timed(lambda: ns.negative_cycle(afresh.with_weights({0: -1e5}))),
-    )
+def _longest(prepared: Prepared, source: int) -> object:
+    return ns.longest_paths(prepared, source).distances
 
 
 def _cutoff(steps: float, options: Options) -> Both:
@@ -163,8 +156,8 @@ def _one_of_another_type(options: Options, *, among_ints: bool) -> Both:
 
 
 _FIRST = "a first whole solve"
-_AFRESH = "the first such call"
-_TO_A_NUMBER = "setting it to a number"
+_AFRESH = "with nothing known"
+_TO_A_NUMBER = "setting them to a number"
 
 ASKING_AGAIN = [
     Pair("a near target on a grid", _FIRST, partial(_later, _near, "grid", 250_000), aim=0.01),
@@ -175,12 +168,23 @@ ASKING_AGAIN = [
         "a later source on a ratchet", _FIRST, partial(_later, _whole, "ratchet", 10_000), aim=0.1
     ),
     Pair("the potential of a ratchet again", "a copy of it", _potential_again, aim=10),
-    Pair("an edit, and a near target", _AFRESH, partial(_edited, _near, 1e5), aim=0.2),
-    Pair("an edit, and negative_cycle", _AFRESH, partial(_edited, _any_cycle, 1e5), aim=0.2),
-    Pair("an edit, and longest_paths", _AFRESH, _longest_edited, aim=0.75),
-    Pair("an edit that makes a cycle", "with nothing known", _edit_makes_cycle, aim=3),
-    Pair("closing an edge, and a near target", _TO_A_NUMBER, partial(_closed, _near), aim=1),
-    Pair("closing an edge, and a whole tree", _TO_A_NUMBER, partial(_closed, _whole), aim=1),
+    Pair("five edits, each with a near target", _AFRESH, partial(_edited, _near, 1e5), aim=0.2),
+    Pair(
+        "five edits, each with negative_cycle", _AFRESH, partial(_edited, _any_cycle, 1e5), aim=0.2
+    ),
+    Pair(
+        "five edits, each with longest_paths",
+        _AFRESH,
+        partial(_edited, _longest, -1e5, sign=-1),
+        aim=0.75,
+    ),
+    Pair("five edits that each make a cycle", _AFRESH, partial(_edited, _any_cycle, -1e5), aim=1.5),
+    Pair(
+        "closing five edges, each with a near target", _TO_A_NUMBER, partial(_closed, _near), aim=1
+    ),
+    Pair(
+        "closing five edges, each with a whole tree", _TO_A_NUMBER, partial(_closed, _whole), aim=1
+    ),
     Pair("a cutoff of 3 steps", "NetworkX", partial(_cutoff, 3), aim=1),
     Pair("a cutoff of 10 steps", "NetworkX", partial(_cutoff, 10), aim=1),
     Pair("a cutoff of 100 steps", "NetworkX", partial(_cutoff, 100), aim=1),
