@@ -144,7 +144,6 @@ class NearbyCosts(NamedTuple):
     """A graph's costs, in the form that a search near its sources takes."""
 
     basis: CostBasis
-    bits: int
     graph: _kernels.NearbyGraph
 
 

@@ -18,6 +18,10 @@ from .solving import remembered, solve_tree
 from .tree import Tree, cost_basis, may_overflow
 from .weighted_graph import WeightedGraph
 
+#: A repair lowers a label by at most a simple path. The width leaves room for sixteen of those, so
+#: a potential that has sunk by four is made again.
+_LOWEST_TOP_LIMB = -(2**61)
+
 
 class BorrowedSearch:
     """A context in which a thread has the working memory of a search to itself."""
@@ -66,12 +70,12 @@ def _make_nearby_costs(weighted: WeightedGraph, job: Job) -> NearbyCosts | None:
             basis = CostBasis(job.slack, exact=False, scale=grid_scale(grid.unit), limbs=limbs)
             unmade = wide.empty(0, limbs)
             on_demand = _kernels.NearbyGraph(graph, unmade, weights.values, job.slack, grid.unit)
-            return NearbyCosts(basis, grid.bits, on_demand)
+            return NearbyCosts(basis, on_demand)
     costs = weighted.costs(job)
     if (made_basis := cost_basis(weights, costs, job)) is None:
         return None
     made = _kernels.NearbyGraph(graph, costs.values, None, job.slack, unit=0)
-    return NearbyCosts(made_basis, costs.bits, made)
+    return NearbyCosts(made_basis, made)
 
 
 def known_potential(weighted: WeightedGraph, costs: NearbyCosts, job: Job) -> Potential | None:
@@ -102,8 +106,7 @@ def _repaired(
     with BorrowedSearch(weighted, costs.basis.limbs, job) as search:
         if search.rows_hold(costs.graph, stale.labels, rows):
             return replace(stale, stale_rows=None)
-        # A repair lowers a label by at most a simple path, and the width leaves room for sixteen.
-        if stale.lowest < -4 * weighted.graph.num_nodes << costs.bits:
+        if stale.labels[:, -1].min() < _LOWEST_TOP_LIMB:
             return None
         labels = stale.labels.copy()
         finished, cycle = search.repair(costs.graph, labels, rows)
