@@ -291,7 +291,8 @@ def test_a_rollback_takes_the_blocks_of_workers_and_names_those_without_our_cont
     system = small_system()
     with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match=r"\['bare'\]"):  # noqa: SIM117
         with system.transaction(keep=False):
-            pool.submit(add_in_a_block, system, "bare").result()
+            # On a free-threaded Python, a new thread would inherit our context.
+            pool.submit(contextvars.Context().run, add_in_a_block, system, "bare").result()
             pool.submit(contextvars.copy_context().run, add_in_a_block, system, "ours").result()
     assert state(system) == state(small_system())
 
