@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .._calls.calls import make_job
+from .._calls.generators import safe_to_share
 from .._graphs.errors import Cycle
 from .._graphs.named_cycles import edge_ids, in_order_shown, mirror_ids, named_cycles
 from .._graphs.named_graph import NamedGraph
@@ -179,11 +180,12 @@ def negative_cycles(
         return iter(())
     if max_edges is not None:
         number = None if through is None else sources.item()
-        return _lightest_first(named_graph, job, max_edges, through=number, disjoint=disjoint)
+        cycles = _lightest_first(named_graph, job, max_edges, through=number, disjoint=disjoint)
+        return safe_to_share(cycles)
     costs = named_graph.ordinal_costs(job)
     search = DisjointCycles(named_graph.graph, costs, edge_ids(named_graph.naming), job)
     found = search.among(named_graph.graph.on_cycles(), singly=_FOUND_SINGLY)
-    return named_cycles(named_graph, found)
+    return safe_to_share(named_cycles(named_graph, found))
 
 
 def _checked_limit(max_edges: int | None, *, needed_by: str | None) -> int | None:

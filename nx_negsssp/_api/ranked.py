@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .._calls.calls import make_job, switch
+from .._calls.generators import safe_to_share
 from .._graphs.route import Route
 from .._graphs.types import GraphLike, Node, WeightArgument
 from ..core.job import whole_number
@@ -94,4 +95,4 @@ def ranked_paths(
     limit = None if max_edges is None else whole_number("max_edges", max_edges, 0)
     longest = switch("longest", longest)
     opened = open_graph(graph, weight, job, [source], targets=[target], longest=longest)
-    return opened.solver.ranked_routes(target, limit)
+    return safe_to_share(opened.solver.ranked_routes(target, limit))

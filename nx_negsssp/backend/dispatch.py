@@ -22,6 +22,7 @@ from .._api.recognise import refuse_unprepared
 from .._backend_info import GENERIC, KEYWORD_NAMES, NEGATIVE_CAPABLE
 from .._calls import records
 from .._calls.calls import Call, switch
+from .._calls.generators import safe_to_share
 from .._calls.handing_back import hand_back
 from .._graphs import errors
 from .._graphs.errors import HandBack
@@ -184,7 +185,7 @@ def answer(name: str, args: Args, kwargs: Kwargs, *, standing_in: bool) -> objec
     else:
         if type(result) is not GeneratorType:
             return result
-        return _within(call, result, served.label, _theirs(name, args, kwargs))
+        return safe_to_share(_within(call, result, served.label, _theirs(name, args, kwargs)))
     return hand_back(served.label, why, _theirs(name, args, kwargs))
 
 

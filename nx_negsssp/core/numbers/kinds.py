@@ -199,7 +199,10 @@ def _kind_of_type(cls: type) -> WeightKind:
 def common_kind(types: frozenset[type]) -> WeightKind | None:
     """The kind of a sum of checked weights of these types, or None if they cannot be added."""
     kinds = set(map(_kind_of_type, types)) or {INTEGER}
-    return next((kind for kind in kinds if kinds <= {kind, *kind.absorbs}), None)
+    for kind in kinds:
+        if kinds <= {kind, *kind.absorbs}:
+            return kind
+    return None
 
 
 @functools.lru_cache(maxsize=256)
