@@ -185,7 +185,9 @@ def answer(name: str, args: Args, kwargs: Kwargs, *, standing_in: bool) -> objec
     else:
         if type(result) is not GeneratorType:
             return result
-        return safe_to_share(_within(call, result, served.label, _theirs(name, args, kwargs)))
+        items = _within(call, result, served.label, _theirs(name, args, kwargs))
+        # A program that we stand in for may test for a true generator, as NetworkX gives.
+        return items if standing_in else safe_to_share(items)
     return hand_back(served.label, why, _theirs(name, args, kwargs))
 
 

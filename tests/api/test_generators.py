@@ -1,5 +1,6 @@
 """Lazy results on a free-threaded Python, whose own generators can crash if threads share one."""
 
+import inspect
 import traceback
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,6 +9,7 @@ import pytest
 
 import nx_negsssp as ns
 from nx_negsssp._calls import generators
+from tests.support.standing_in import US, answered_by
 
 
 @pytest.fixture(autouse=True)
@@ -27,6 +29,12 @@ def test_every_lazy_result_is_guarded_and_still_closes():
         assert type(items) is generators._OneAtATime and next(items)
         items.close()
         assert list(items) == []
+
+
+def test_a_program_that_we_stand_in_for_gets_a_true_generator():
+    with ns.install(), answered_by(US):
+        items = nx.all_pairs_bellman_ford_path(nx.path_graph(2))
+    assert inspect.isgenerator(items)
 
 
 def test_a_second_thread_is_refused_before_it_reaches_the_generator():

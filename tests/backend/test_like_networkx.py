@@ -4,8 +4,8 @@ import inspect
 import math
 import random
 from collections import UserDict
+from collections.abc import Generator
 from fractions import Fraction
-from types import GeneratorType
 
 import networkx as nx
 import numpy as np
@@ -77,7 +77,7 @@ def calls(name):
 
 def shape(value):
     """A value with its types, and generators run to their end."""
-    if isinstance(value, GeneratorType):
+    if isinstance(value, Generator):
         return "generator", outcome(lambda: list(value))
     if isinstance(value, np.ndarray):
         return value.dtype, value.tolist()

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import warnings
-from types import GeneratorType
+from collections.abc import Generator
 
 import networkx as nx
 import numpy as np
@@ -18,7 +18,7 @@ NAMES = [name for name in get_info()["functions"] if hasattr(nx, name)]
 
 def plain(value):
     """With generators run, and in a form whose == is no array."""
-    if isinstance(value, GeneratorType | itertools.islice):
+    if isinstance(value, Generator | itertools.islice):
         return [plain(item) for item in itertools.islice(value, 50)]
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
