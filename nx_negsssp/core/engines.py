@@ -69,21 +69,10 @@ def search(
     return Solution(labels, certify_labels(graph, costs.values, labels, sources))
 
 
-def distances_to(
-    graph: CsrGraph, costs: Costs, potential: Numbers, targets: Indices, job: Job
-) -> Numbers:
-    """Certified distances to the nearest target, given a feasible potential."""
-    back = graph.reverse()
-    # At any width ~x is -x - 1, and the one cancels: this is the reversed graph's potential.
-    return search(back.graph, costs.take(back.edges), ~potential, targets, job).labels
-
-
-def any_cycle(
-    graph: CsrGraph, costs: Costs, job: Job, sources: Indices | None = None
-) -> Indices | None:
-    """The edges of some negative cycle: one that the sources reach, or else any."""
+def any_cycle(graph: CsrGraph, costs: Costs, job: Job) -> Indices | None:
+    """The edges of some negative cycle, or None if the graph has none."""
     try:
-        solve(graph, costs, graph.all_nodes() if sources is None else sources, job)
+        solve(graph, costs, graph.all_nodes(), job)
     except CycleFound as found:
         return found.edges
     return None
